@@ -1,0 +1,178 @@
+//! A spatial index over the edges of many lines. Neighbouring edges of a line share a leaf, so
+//! it is small, and for one line it is built without sorting.
+
+use crate::interrupt;
+use crate::metric::{Bounds, Point};
+use std::ops::{ControlFlow, Range};
+
+const LEAF_EDGES: usize = 8;
+
+/// Some consecutive edges of one line.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub line: usize,
+    pub edges: Range<usize>,
+}
+
+/// Nodes are stored in preorder, so a subtree is its root's index and its range of leaves.
+#[derive(Clone, Copy)]
+struct Subtree {
+    node: usize,
+    first: usize,
+    end: usize,
+}
+
+impl Subtree {
+    fn leaves(self) -> usize {
+        self.end - self.first
+    }
+
+    fn children(self) -> [Self; 2] {
+        let half = self.leaves() / 2;
+        let middle = self.first + half;
+        [
+            Self { node: self.node + 1, first: self.first, end: middle },
+            Self { node: self.node + 2 * half, first: middle, end: self.end },
+        ]
+    }
+}
+
+pub(crate) struct EdgeTree {
+    runs: Vec<Run>,
+    bounds: Vec<Bounds>,
+    /// Whether all of a node's edges belong to one line.
+    is_one_line: Vec<bool>,
+}
+
+impl EdgeTree {
+    /// Indexes lines that have `edge_counts` edges each.
+    pub fn new(edge_counts: impl Iterator<Item = usize>, bounds_of: impl Fn(&Run) -> Bounds) -> Self {
+        let mut leaves = Vec::new();
+        for (line, count) in edge_counts.enumerate() {
+            for first in (0..count).step_by(LEAF_EDGES) {
+                interrupt::poll(leaves.len());
+                let run = Run { line, edges: first..count.min(first + LEAF_EDGES) };
+                leaves.push((bounds_of(&run), run));
+            }
+        }
+        let nodes = (2 * leaves.len()).saturating_sub(1);
+        let mut tree = Self {
+            runs: Vec::with_capacity(leaves.len()),
+            bounds: Vec::with_capacity(nodes),
+            is_one_line: Vec::with_capacity(nodes),
+        };
+        if let (Some((_, first)), Some((_, last))) = (leaves.first(), leaves.last()) {
+            let is_scattered = first.line != last.line;
+            tree.build(&mut leaves, is_scattered);
+        }
+        tree
+    }
+
+    fn build(&mut self, leaves: &mut [(Bounds, Run)], is_scattered: bool) -> usize {
+        let node = self.bounds.len();
+        self.bounds.push(leaves[0].0);
+        self.is_one_line.push(true);
+        if let [(_, run)] = leaves {
+            self.runs.push(run.clone());
+            return node;
+        }
+        let half = leaves.len() / 2;
+        if is_scattered {
+            interrupt::check();
+            let size = Bounds::around(leaves.iter().map(|leaf| leaf.0.centre())).size().to_array();
+            let axis = (0..3).max_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(0);
+            let key = |leaf: &(Bounds, Run)| leaf.0.centre().to_array()[axis];
+            leaves.select_nth_unstable_by(half, |a, b| key(a).total_cmp(&key(b)));
+        }
+        let (before, after) = leaves.split_at_mut(half);
+        let (left, right) = (self.build(before, is_scattered), self.build(after, is_scattered));
+        self.bounds[node] = self.bounds[left].union(self.bounds[right]);
+        self.is_one_line[node] =
+            self.is_one_line[left] && self.is_one_line[right] && before[0].1.line == after[0].1.line;
+        node
+    }
+
+    fn root(&self) -> Option<Subtree> {
+        (!self.runs.is_empty()).then_some(Subtree { node: 0, first: 0, end: self.runs.len() })
+    }
+
+    /// Visits every run whose box meets `window`.
+    pub fn meeting(&self, window: &Bounds, mut visit: impl FnMut(&Run)) {
+        if let Some(root) = self.root() {
+            self.meeting_under(root, window, &mut visit);
+        }
+    }
+
+    fn meeting_under(&self, subtree: Subtree, window: &Bounds, visit: &mut impl FnMut(&Run)) {
+        if !self.bounds[subtree.node].meets(window) {
+            return;
+        }
+        if subtree.leaves() == 1 {
+            interrupt::check();
+            return visit(&self.runs[subtree.first]);
+        }
+        for child in subtree.children() {
+            self.meeting_under(child, window, visit);
+        }
+    }
+
+    /// Visits the runs within `radius` of `point`, near ones first. Each visit gives the new radius.
+    pub fn around(&self, point: Point, mut radius: f64, mut visit: impl FnMut(&Run) -> f64) {
+        interrupt::check();
+        if let Some(root) = self.root() {
+            self.around_under(root, point, &mut radius, &mut visit);
+        }
+    }
+
+    fn around_under(&self, subtree: Subtree, point: Point, radius: &mut f64, visit: &mut impl FnMut(&Run) -> f64) {
+        if subtree.leaves() == 1 {
+            *radius = visit(&self.runs[subtree.first]);
+            return;
+        }
+        let [left, right] = subtree.children().map(|child| (self.bounds[child.node].squared_distance(point), child));
+        for (squared_distance, child) in if left.0 <= right.0 { [left, right] } else { [right, left] } {
+            if squared_distance <= *radius * *radius {
+                self.around_under(child, point, radius, visit);
+            }
+        }
+    }
+
+    /// Visits each pair of runs whose boxes meet once, a run and itself included.
+    pub fn pairs<B>(&self, pairing: Pairing, mut visit: impl FnMut(&Run, &Run) -> ControlFlow<B>) -> ControlFlow<B> {
+        self.root().map_or(ControlFlow::Continue(()), |root| self.pairs_under(root, root, pairing, &mut visit))
+    }
+
+    fn pairs_under<B>(
+        &self,
+        a: Subtree,
+        b: Subtree,
+        pairing: Pairing,
+        visit: &mut impl FnMut(&Run, &Run) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let is_one_line = || {
+            self.is_one_line[a.node] && self.is_one_line[b.node] && self.runs[a.first].line == self.runs[b.first].line
+        };
+        if !self.bounds[a.node].meets(&self.bounds[b.node]) || (pairing == Pairing::DifferentLines && is_one_line()) {
+            return ControlFlow::Continue(());
+        }
+        let (small, large) = if a.leaves() <= b.leaves() { (a, b) } else { (b, a) };
+        if large.leaves() == 1 {
+            interrupt::check();
+            return visit(&self.runs[a.first], &self.runs[b.first]);
+        }
+        let [left, right] = large.children();
+        if a.node == b.node {
+            self.pairs_under(left, left, pairing, visit)?;
+            self.pairs_under(right, right, pairing, visit)?;
+            return self.pairs_under(left, right, pairing, visit);
+        }
+        self.pairs_under(small, left, pairing, visit)?;
+        self.pairs_under(small, right, pairing, visit)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pairing {
+    All,
+    DifferentLines,
+}

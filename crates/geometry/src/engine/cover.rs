@@ -1,0 +1,174 @@
+//! The fewest hops that cover the shore, which is the fewest stations.
+//!
+//! Hopping on greedily closes a lap in `k` hops, and the minimum is `k` or `k - 1`. To decide, the
+//! chain goes on. If any `k - 1` hops in a row span a lap, they are the cover. Otherwise each
+//! `k - 1` hops fall further behind, and once they have lost one whole hop of the chain no such
+//! cover exists, because the frontier is monotone.
+
+use super::{Failure, Frontier, Hop};
+use crate::metric::Metric;
+use crate::position::{Position, Span};
+use std::collections::VecDeque;
+
+/// No polynomial bound is known for the decision, so its work is capped.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    /// For the answer itself: a second or two, and more on a large coast.
+    Full,
+    /// For a range that may sit exactly on a tie, where laps can creep for ever.
+    Brief,
+}
+
+impl Effort {
+    fn steps(self, first_lap: usize) -> usize {
+        match self {
+            Self::Full => 40_000_000 + 30 * first_lap,
+            Self::Brief => 100_000 + 5 * first_lap,
+        }
+    }
+}
+
+pub(super) struct Cover {
+    pub hops: Vec<Hop>,
+    pub is_proved: bool,
+}
+
+/// Hops on greedily. Only the sources that the last hop uncovered can improve on it.
+struct Chain {
+    hops: VecDeque<Hop>,
+    /// The frontier before the first hop that is kept.
+    start: Position,
+    range: f64,
+}
+
+impl Chain {
+    fn new<M: Metric>(frontier: &mut Frontier<M>, start: Position, range: f64) -> Result<Self, Failure> {
+        let hop = frontier.advance_from_all(start, range).ok_or(Failure::Stuck(start))?;
+        Ok(Self { hops: VecDeque::from([hop]), start, range })
+    }
+
+    fn end(&self) -> Position {
+        self.hops[self.hops.len() - 1].target
+    }
+
+    fn hop<M: Metric>(&mut self, frontier: &mut Frontier<M>) -> Result<(), Failure> {
+        let before = self.hops.len().checked_sub(2).map_or(self.start, |index| self.hops[index].target);
+        let hop = frontier
+            .advance(Span::new(before.next(), self.end()), self.end(), self.range)
+            .ok_or(Failure::Stuck(self.end()))?;
+        self.hops.push_back(hop);
+        Ok(())
+    }
+
+    /// Hops until `goal` is passed, but not more than `most` times in all.
+    fn pass<M: Metric>(&mut self, frontier: &mut Frontier<M>, goal: Position, most: usize) -> Result<(), Failure> {
+        while self.end() < goal && self.hops.len() < most {
+            self.hop(frontier)?;
+        }
+        if self.end() < goal { Err(Failure::TooMany) } else { Ok(()) }
+    }
+
+    fn close<M: Metric>(&mut self, frontier: &mut Frontier<M>, most: usize) -> Result<(), Failure> {
+        self.pass(frontier, self.hops[0].source + frontier.shore().lap(), most)
+    }
+}
+
+/// The fewest hops that span an open stretch.
+pub(super) fn cover_span<M: Metric>(
+    frontier: &mut Frontier<M>,
+    span: Span,
+    range: f64,
+    most: usize,
+) -> Result<Vec<Hop>, Failure> {
+    let mut chain = Chain::new(frontier, span.first, range)?;
+    chain.pass(frontier, span.last, most)?;
+    Ok(chain.hops.into())
+}
+
+/// The fewest hops that span a lap. It may fail with `TooMany` only if that is more than `most`.
+pub(super) fn cover_lap<M: Metric>(
+    frontier: &mut Frontier<M>,
+    range: f64,
+    most: usize,
+    effort: Effort,
+) -> Result<Cover, Failure> {
+    let (shore, steps_before) = (frontier.shore(), frontier.pilot.steps);
+    let origin = Position::vertex(0);
+    if shore.hull_length() <= range && frontier.sites.holds(origin) {
+        return Ok(Cover { hops: vec![Hop { source: origin, target: origin + shore.lap() }], is_proved: true });
+    }
+    let hull_bound = (shore.hull_length() / range).ceil();
+    if hull_bound > most as f64 {
+        return Err(Failure::TooMany);
+    }
+    let mut chain = Chain::new(frontier, origin, range)?;
+    chain.close(frontier, most.saturating_add(1))?;
+    let hops: Vec<Hop> = chain.hops.iter().copied().collect();
+    if hops.len() == 1 || hops.len() as f64 <= hull_bound {
+        return Ok(Cover { hops, is_proved: true });
+    }
+    let deadline = frontier.pilot.steps + effort.steps(frontier.pilot.steps - steps_before);
+    Ok(match save_one(frontier, chain, deadline)? {
+        Verdict::Saved(hops) => Cover { hops, is_proved: true },
+        Verdict::Impossible => Cover { hops, is_proved: true },
+        Verdict::Undecided => Cover { hops, is_proved: false },
+    })
+}
+
+enum Verdict {
+    Saved(Vec<Hop>),
+    Impossible,
+    Undecided,
+}
+
+/// Slides a window of `k` hops along the chain, in search of a cover of `k - 1`.
+fn save_one<M: Metric>(frontier: &mut Frontier<M>, mut chain: Chain, deadline: usize) -> Result<Verdict, Failure> {
+    let (lap, fewer) = (frontier.shore().lap(), chain.hops.len() - 1);
+    let first_lap: Vec<Position> = [chain.start].into_iter().chain(chain.hops.iter().map(|hop| hop.target)).collect();
+    let mut slides = 0_usize;
+    let mut losses = [0.0; 2];
+    while frontier.pilot.steps < deadline {
+        if chain.end() >= chain.hops[1].source + lap {
+            return Ok(Verdict::Saved(chain.hops.into_iter().skip(1).collect()));
+        }
+        // A whole hop is lost against the last lap, or against the first.
+        let laps = 1 + (slides / fewer) as i64;
+        if chain.end() <= (chain.start + lap).max(first_lap[slides % fewer] + laps * lap) {
+            return Ok(Verdict::Impossible);
+        }
+        if slides.is_multiple_of(fewer) {
+            let behind = frontier.shore().wrap(chain.end());
+            let shortfall = Span::new(chain.end() - lap, chain.hops[0].target);
+            losses = [losses[1], frontier.shore().length_of(shortfall)];
+            if (slides / fewer).is_power_of_two()
+                && slides / fewer >= 4
+                && let Some(hops) = try_limit(frontier, behind, losses, chain.range, fewer)
+            {
+                return Ok(Verdict::Saved(hops));
+            }
+        }
+        chain.hop(frontier)?;
+        chain.start = chain.hops.pop_front().map_or(chain.start, |hop| hop.target);
+        slides += 1;
+    }
+    Ok(Verdict::Undecided)
+}
+
+/// Laps that lose ever less converge on a start that closes, but may take very long to get there.
+/// This extrapolates two losses, and tries starts just below the limit.
+fn try_limit<M: Metric>(
+    frontier: &mut Frontier<M>,
+    end: Position,
+    losses: [f64; 2],
+    range: f64,
+    most: usize,
+) -> Option<Vec<Hop>> {
+    let shore = frontier.shore();
+    let to_lose = losses[1] * losses[1] / (losses[0] - losses[1]);
+    let along = shore.length_of(Span::new(Position::vertex(0), end));
+    [1.01, 2.0].into_iter().filter(|_| to_lose > 0.0 && to_lose < shore.length()).find_map(|overshoot| {
+        let mut chain = Chain::new(frontier, shore.position_at(along - overshoot * to_lose), range).ok()?;
+        chain.close(frontier, most).ok()?;
+        Some(chain.hops.into())
+    })
+}

@@ -1,0 +1,221 @@
+//! How far does a flight from a piece of one edge get?
+//!
+//! The funnel climbs the pocket's tree toward the sea, skips along the hull, and then descends
+//! into the bays that it passed. The farthest shore is visited first, so the first landing is the
+//! answer. Depth is unbounded, so the bays wait on an explicit stack.
+
+use super::Hop;
+use super::funnel::{Funnel, Mouth, Tangent};
+use super::landing::{Landing, farthest_site, land};
+use crate::interrupt;
+use crate::metric::Metric;
+use crate::pockets::{Diagonal, Seaward};
+use crate::position::{Position, Span, unroll};
+use crate::shore::Shore;
+use crate::sites::Sites;
+use std::ops::Range;
+
+/// A bay that waits its turn, with what it takes to restore its funnel.
+#[derive(Clone, Copy)]
+struct Bay {
+    diagonal: Diagonal,
+    mouth: Mouth,
+    tangent: Tangent,
+    mark: usize,
+}
+
+/// Flies over one shore, with buffers that serve every flight.
+pub(crate) struct Pilot<'a, M> {
+    funnel: Funnel<'a, M>,
+    bays: Vec<Bay>,
+    /// The node at which the last flight left the hull, and the corners that it skipped before.
+    skipped: Option<(u32, Range<i64>)>,
+    /// Triangles visited so far: a measure of work that is the same on every machine.
+    pub steps: usize,
+}
+
+impl<'a, M: Metric> Pilot<'a, M> {
+    pub fn new(shore: &'a Shore<M>) -> Self {
+        Self { funnel: Funnel::new(shore), bays: Vec::new(), skipped: None, steps: 0 }
+    }
+
+    pub fn shore(&self) -> &'a Shore<M> {
+        self.funnel.shore
+    }
+
+    /// The farthest site in `targets` within `range` of `source`, which is part of one edge.
+    pub fn fly(&mut self, source: Span, range: f64, sites: &Sites, targets: Span) -> Option<Hop> {
+        let Landing { target, node } = self.search(source, range, sites, targets)?;
+        let start = if source.first == source.last {
+            source.first
+        } else {
+            let fraction = if Funnel::<M>::is_source(node) {
+                self.funnel.source.nearest(&self.shore().metric, self.shore().point(target)).0
+            } else {
+                self.funnel.node(node).start
+            };
+            Position::on(source.first.edge(), fraction).clamp(source.first, source.last)
+        };
+        Some(Hop { source: start, target })
+    }
+
+    /// Is the shortest flight between two positions, in either direction, within `range`?
+    pub fn joins(&mut self, a: Position, b: Position, range: f64) -> bool {
+        a == b || self.search(Span::at(a.min(b)), range, &Sites::All, Span::at(a.max(b))).is_some()
+    }
+
+    /// The vertices at which the shortest flight between two positions turns, in flight order.
+    pub fn turns(&mut self, from: Position, to: Position) -> Vec<u32> {
+        let mut turns = Vec::new();
+        let landing = self.search(Span::at(from.min(to)), f64::INFINITY, &Sites::All, Span::at(from.max(to)));
+        let mut id = landing.expect("an endless range reaches every position").node;
+        while !Funnel::<M>::is_source(id) {
+            let node = self.funnel.node(id);
+            turns.push(node.vertex);
+            if let Some((_, corners)) = self.skipped.clone().filter(|(node, _)| *node == id) {
+                let shore = self.shore();
+                turns.extend(
+                    corners.rev().map(|corner| shore.pockets.corners()[unroll(corner, shore.corner_count()).1]),
+                );
+            }
+            id = node.parent;
+        }
+        if from < to {
+            turns.reverse();
+        }
+        turns
+    }
+
+    fn search(&mut self, source: Span, range: f64, sites: &Sites, targets: Span) -> Option<Landing> {
+        interrupt::check();
+        let mut targets = Span::new(targets.first, sites.last_in(targets)?);
+        let edge = source.first.edge();
+        let (lap, index) = unroll(edge, self.shore().lap());
+        let mouth = self.funnel.open(index as u32, [source.first.fraction(), source.last.fraction_of(edge)], range);
+        self.bays.clear();
+        self.skipped = None;
+        let landing = self
+            .climb(mouth, lap, targets)
+            .and_then(|(node, corner)| self.round_hull(node, corner, sites, &mut targets))
+            .or_else(|| self.search_bays(0, lap, sites, &mut targets))
+            .or_else(|| {
+                let rest = Span::new(targets.first.max(source.last), targets.last.min(Position::vertex(edge + 1)));
+                farthest_site(&self.funnel, &self.funnel.source, range, edge, sites, rest)
+                    .map(|target| Landing { target, node: 0 })
+            });
+        self.steps += self.funnel.node_count();
+        landing
+    }
+
+    /// Goes toward the sea and stacks the bays that lie ahead. If the flight reaches the hull
+    /// corner at the end of its pocket, gives that node and the unrolled corner.
+    fn climb(&mut self, mut mouth: Mouth, lap: i64, targets: Span) -> Option<(u32, i64)> {
+        let shore = self.shore();
+        let (first, last) = (targets.first.edge() - lap, targets.last.previous().edge() - lap);
+        let (mut lo, mut hi) = (self.funnel.at(mouth.left).vertex, self.funnel.at(mouth.right).vertex);
+        while i64::from(hi) <= last && self.funnel.may_reach(mouth) {
+            interrupt::poll(self.funnel.node_count());
+            match shore.pockets.seaward(lo, hi) {
+                Seaward::Open { corner } => {
+                    let is_in_range = self.funnel.at(mouth.right).distance <= self.funnel.range;
+                    return is_in_range.then(|| {
+                        (self.funnel.id(mouth.right), lap / shore.lap() * shore.corner_count() + corner as i64)
+                    });
+                }
+                Seaward::Behind(vertex) => {
+                    let tangent = self.funnel.tangent(mouth, vertex);
+                    mouth = self.funnel.keep_right(mouth, tangent);
+                    lo = vertex;
+                }
+                Seaward::Ahead(diagonal) => {
+                    let tangent = self.funnel.tangent(mouth, diagonal.hi);
+                    if i64::from(diagonal.hi) >= first {
+                        self.bays.push(Bay { diagonal, mouth, tangent, mark: self.funnel.mark() });
+                    }
+                    mouth = self.funnel.keep_left(mouth, tangent);
+                    hi = diagonal.hi;
+                }
+            }
+        }
+        None
+    }
+
+    /// Goes on from a hull corner with the range that is left, and tries the pockets from the
+    /// farthest one back.
+    fn round_hull(&mut self, node: u32, from: i64, sites: &Sites, targets: &mut Span) -> Option<Landing> {
+        let shore = self.shore();
+        let flown = self.funnel.node(node).distance;
+        let (mut corner, mut beyond) = (from, shore.corner_before(targets.last) + 1);
+        // Most flights end within a few corners, so the bisection starts with short strides.
+        let mut stride = 1;
+        while corner + 1 < beyond {
+            let middle = (corner + stride).min((corner + beyond) / 2);
+            stride *= 2;
+            if flown + shore.hull_between(from, middle) <= self.funnel.range {
+                corner = middle;
+            } else {
+                beyond = middle;
+            }
+        }
+        while corner >= from {
+            let (lid, start) = (shore.pockets.lid(unroll(corner, shore.corner_count()).1), shore.corner_vertex(corner));
+            let mouth = self.funnel.open_lid(node, [lid.lo, lid.hi], flown + shore.hull_between(from, corner));
+            self.skipped = Some((self.funnel.id(mouth.apex), from + 1..corner));
+            let (waiting, lap) = (self.bays.len(), start - i64::from(lid.lo));
+            let landing = self
+                .descend(lid, mouth, lap, sites, targets)
+                .or_else(|| self.search_bays(waiting, lap, sites, targets));
+            if landing.is_some() {
+                return landing;
+            }
+            targets.last = sites.last_in(Span::new(targets.first, targets.last.min(Position::vertex(start))))?;
+            corner = shore.corner_before(targets.last).min(corner - 1);
+        }
+        None
+    }
+
+    /// Empties the stack of bays down to `floor`.
+    fn search_bays(&mut self, floor: usize, lap: i64, sites: &Sites, targets: &mut Span) -> Option<Landing> {
+        while self.bays.len() > floor {
+            let bay = self.bays.pop()?;
+            self.funnel.rewind(bay.mark);
+            let mouth = self.funnel.keep_right(bay.mouth, bay.tangent);
+            if let Some(landing) = self.descend(bay.diagonal, mouth, lap, sites, targets) {
+                return Some(landing);
+            }
+        }
+        None
+    }
+
+    /// Follows the far side of a bay down to the shore, and stacks the near sides.
+    /// `targets` ends at a site, and shrinks as the search falls back.
+    fn descend(
+        &mut self,
+        mut diagonal: Diagonal,
+        mut mouth: Mouth,
+        lap: i64,
+        sites: &Sites,
+        targets: &mut Span,
+    ) -> Option<Landing> {
+        let vertex = |index: u32| Position::vertex(lap + i64::from(index));
+        if vertex(diagonal.hi) < targets.last {
+            targets.last = sites.last_in(Span::new(targets.first, vertex(diagonal.hi)))?;
+        }
+        while vertex(diagonal.lo) < targets.last && self.funnel.may_reach(mouth) {
+            if targets.last == vertex(diagonal.hi) && self.funnel.at(mouth.left).distance <= self.funnel.range {
+                return Some(Landing { target: targets.last, node: self.funnel.at(mouth.left).parent });
+            }
+            if diagonal.is_shore() {
+                return land(&self.funnel, mouth, lap + i64::from(diagonal.lo), sites, *targets);
+            }
+            interrupt::poll(self.funnel.node_count());
+            let [near, far] = self.shore().pockets.landward(diagonal);
+            let tangent = self.funnel.tangent(mouth, far.lo);
+            if vertex(near.hi) >= targets.first {
+                self.bays.push(Bay { diagonal: near, mouth, tangent, mark: self.funnel.mark() });
+            }
+            (diagonal, mouth) = (far, self.funnel.keep_left(mouth, tangent));
+        }
+        None
+    }
+}

@@ -1,0 +1,177 @@
+//! The fewest legs from a required station, where legs may have to run backward along the shore
+//! to get out of a bay.
+//!
+//! Round each required station grows an interval of shore. One more leg moves both of its ends to
+//! the farthest sites that flights from inside it reach. Such a flight crosses the leg that spans
+//! its source, so the two can be trimmed to meet: each leg adds a *layer* of at most four
+//! candidate stations, and some choice of one per layer is a plan.
+
+use super::{Failure, Frontier, Hop, Pilot};
+use crate::metric::Metric;
+use crate::position::{Position, Span};
+
+pub(super) type Layer = Vec<Position>;
+
+/// The frontier in both directions.
+pub(super) struct Compass<'f, 'a, M> {
+    forward: &'f mut Frontier<'a, M>,
+    backward: Box<Frontier<'a, M>>,
+    range: f64,
+}
+
+struct Interval {
+    span: Span,
+    /// The shore that the last leg added at each end. Older sources reach nothing outside.
+    fresh: [Span; 2],
+    layers: Vec<Layer>,
+    /// Where one more leg takes the lower and the upper end.
+    next: [Option<Hop>; 2],
+}
+
+impl<'f, 'a, M: Metric> Compass<'f, 'a, M> {
+    /// Lends out the frontier with its mirror image, which is built on first use and then kept.
+    pub fn with<T>(forward: &'f mut Frontier<'a, M>, range: f64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mirror = || Box::new(Frontier::new(forward.pilot.shore().mirror(), forward.sites.mirror()));
+        let backward = forward.mirror.take().unwrap_or_else(mirror);
+        let mut compass = Self { forward, backward, range };
+        let result = work(&mut compass);
+        compass.forward.mirror = Some(compass.backward);
+        result
+    }
+
+    /// The farthest hop from any of `sources` into `targets`, which lie all ahead or all behind.
+    fn reach(&mut self, sources: [Span; 2], mut targets: Span, is_forward: bool) -> Option<Hop> {
+        let mut best = None;
+        for step in 0..2 {
+            let hop = if is_forward {
+                self.forward
+                    .reach(sources[1 - step], targets, self.range)
+                    .inspect(|hop| targets.first = hop.target.next())
+            } else {
+                let hop = self.backward.reach(-sources[step], -targets, self.range);
+                hop.map(|hop| Hop { source: -hop.source, target: -hop.target })
+                    .inspect(|hop| targets.last = hop.target.previous())
+            };
+            best = hop.or(best);
+        }
+        best
+    }
+
+    fn interval(&mut self, station: Position) -> Interval {
+        let nothing = Span::new(station.next(), station);
+        let mut interval = Interval {
+            span: Span::at(station),
+            fresh: [nothing, Span::at(station)],
+            layers: vec![vec![station]],
+            next: [None; 2],
+        };
+        self.look_ahead(&mut interval);
+        interval
+    }
+
+    fn look_ahead(&mut self, interval: &mut Interval) {
+        let (Span { first, last }, laps) = (interval.span, 3 * self.forward.shore().lap());
+        interval.next = [
+            self.reach(interval.fresh, Span::new(first - laps, first.previous()), false),
+            self.reach(interval.fresh, Span::new(last.next(), last + laps), true),
+        ];
+    }
+
+    fn grow(&mut self, interval: &mut Interval) {
+        let hops = interval.next;
+        interval.offer(hops.iter().flatten().map(|hop| hop.source));
+        interval.layers.push(hops.iter().flatten().map(|hop| hop.target).collect());
+        let old = interval.span;
+        interval.span =
+            Span::new(hops[0].map_or(old.first, |hop| hop.target), hops[1].map_or(old.last, |hop| hop.target));
+        interval.fresh =
+            [Span::new(interval.span.first, old.first.previous()), Span::new(old.last.next(), interval.span.last)];
+        self.look_ahead(interval);
+    }
+
+    /// The layers of the fewest legs from one required station on to the next.
+    pub fn link(&mut self, from: Position, to: Position, most: usize) -> Result<Vec<Layer>, Failure> {
+        let (mut behind, mut ahead) = (self.interval(from), self.interval(to));
+        let middle = loop {
+            if behind.layers.len() + ahead.layers.len() - 1 > most {
+                return Err(Failure::TooMany);
+            }
+            let onward = behind.next[1].filter(|hop| hop.target >= ahead.span.first);
+            let back = ahead.next[0].filter(|hop| hop.target <= behind.span.last);
+            if let Some(join) = onward.and_then(|_| self.reach(behind.fresh, ahead.span, true)) {
+                behind.offer([join.source]);
+                ahead.offer([join.target]);
+                break None;
+            }
+            match (onward, back) {
+                (None, _) if behind.can_grow() => self.grow(&mut behind),
+                (_, None) if ahead.can_grow() => self.grow(&mut ahead),
+                // Each would jump over the other, so the two flights cross.
+                (Some(onward), Some(back)) => {
+                    behind.offer([onward.source]);
+                    ahead.offer([back.source]);
+                    break Some(vec![onward.target, back.target]);
+                }
+                (None, _) => return Err(Failure::Stuck(behind.span.last)),
+                (_, None) => return Err(Failure::Stuck(ahead.span.first.previous())),
+            }
+        };
+        Ok(behind.layers.into_iter().chain(middle).chain(ahead.layers.into_iter().rev()).collect())
+    }
+
+    /// The layers of the fewest legs from a required station to any site at or beyond `goal`.
+    pub fn lead(&mut self, station: Position, goal: Position, most: usize) -> Result<Vec<Layer>, Failure> {
+        let mut interval = self.interval(station);
+        let is_forward = goal > station;
+        let is_beyond = |position: Position| if is_forward { position >= goal } else { position <= goal };
+        while !is_beyond(interval.span.first) && !is_beyond(interval.span.last) {
+            if !interval.can_grow() {
+                return Err(Failure::Stuck(if is_forward {
+                    interval.span.last
+                } else {
+                    interval.span.first.previous()
+                }));
+            }
+            if interval.layers.len() > most {
+                return Err(Failure::TooMany);
+            }
+            self.grow(&mut interval);
+        }
+        let sites = self.forward.sites;
+        let (nearest, farthest) =
+            if is_forward { (sites.ceil(goal), interval.span.last) } else { (sites.floor(goal), interval.span.first) };
+        interval.layers.pop();
+        interval.layers.push(nearest.into_iter().chain([farthest]).collect());
+        Ok(interval.layers)
+    }
+}
+
+impl Interval {
+    fn can_grow(&self) -> bool {
+        self.next.iter().any(Option::is_some)
+    }
+
+    /// Adds candidates to the outermost layer.
+    fn offer(&mut self, candidates: impl IntoIterator<Item = Position>) {
+        let last = self.layers.len() - 1;
+        for candidate in candidates {
+            if !self.layers[last].contains(&candidate) {
+                self.layers[last].push(candidate);
+            }
+        }
+    }
+}
+
+/// One station from each layer, each within `range` of the one before.
+pub(super) fn thread<M: Metric>(pilot: &mut Pilot<M>, layers: &[Layer], range: f64) -> Option<Vec<Position>> {
+    let mut untried = layers.to_vec();
+    let mut stations: Vec<Position> = Vec::with_capacity(layers.len());
+    while let Some(candidates) = untried.get_mut(stations.len()) {
+        match candidates.iter().position(|&next| stations.last().is_none_or(|&last| pilot.joins(last, next, range))) {
+            // A candidate is entered once: if the search comes back from it, it leads nowhere.
+            Some(index) => stations.push(candidates.remove(index)),
+            None => drop(stations.pop()?),
+        }
+    }
+    Some(stations)
+}

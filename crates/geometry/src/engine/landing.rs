@@ -1,0 +1,80 @@
+//! The farthest site of one shore edge that a funnel reaches.
+
+use super::funnel::{Funnel, Mouth};
+use crate::metric::{Metric, Piece};
+use crate::position::{Position, Span};
+use crate::sites::Sites;
+
+/// A site within range, and the funnel node that the flight's last segment leaves from.
+#[derive(Clone, Copy)]
+pub(super) struct Landing {
+    pub target: Position,
+    pub node: u32,
+}
+
+/// Lands within `targets`, on the unrolled `edge` that lies across the mouth.
+///
+/// The rays that go on from the funnel's segments cut the edge into one wedge per node. Within
+/// a wedge the flight is straight from that node, and its length is convex.
+pub(super) fn land<M: Metric>(
+    funnel: &Funnel<M>,
+    mouth: Mouth,
+    edge: i64,
+    sites: &Sites,
+    targets: Span,
+) -> Option<Landing> {
+    let (near, far) = (funnel.at(mouth.right).vertex, funnel.at(mouth.left).vertex);
+    let depth = |vertex: u32| funnel.shore.chart.depth(funnel.point(vertex));
+    let mut upper = 1.0;
+    for slot in mouth.left..=mouth.right {
+        let divider = if slot < mouth.apex { slot } else { slot + 1 };
+        let lower = if divider == mouth.left {
+            1.0
+        } else if divider >= mouth.right {
+            0.0
+        } else {
+            let [before, after] = [near, far].map(|end| funnel.side(funnel.at(divider), end) * depth(end));
+            // `min` drops the NaN of a ray that runs along the edge.
+            (before / (before - after)).min(upper).max(0.0)
+        };
+        let wedge =
+            Span::new(Position::on(edge, lower).max(targets.first), Position::on(edge, upper).min(targets.last));
+        let reach = funnel.range - funnel.at(slot).distance;
+        if reach >= 0.0
+            && !wedge.is_empty()
+            && let Some(target) = farthest_site(funnel, &funnel.origin(funnel.id(slot)), reach, edge, sites, wedge)
+        {
+            return Some(Landing { target, node: funnel.id(slot) });
+        }
+        upper = lower;
+    }
+    None
+}
+
+/// The last site of `span`, all on `edge`, within a straight flight of `reach` from `origin`.
+pub(super) fn farthest_site<M: Metric>(
+    funnel: &Funnel<M>,
+    origin: &Piece,
+    reach: f64,
+    edge: i64,
+    sites: &Sites,
+    span: Span,
+) -> Option<Position> {
+    let (metric, ends) = (&funnel.shore.metric, funnel.shore.edge(edge));
+    let sample = |site: Position| {
+        let fraction = site.fraction_of(edge);
+        (fraction, origin.distance(metric, metric.between(ends[0], ends[1], fraction)))
+    };
+    let last = sites.last_in(span)?;
+    let outside = sample(last);
+    if outside.1 <= reach {
+        return Some(last);
+    }
+    let inside = origin.closest(metric, ends, [0.0, outside.0]);
+    if inside.1 > reach {
+        return None;
+    }
+    let rim = origin.rim(metric, ends, inside, outside, reach, funnel.shore.noise);
+    let site = sites.last_in(Span::new(span.first, Position::on(edge, rim).min(last)))?;
+    (site >= Position::on(edge, inside.0) || sample(site).1 <= reach).then_some(site)
+}

@@ -1,0 +1,25 @@
+//! Rounding errs on the safe side twice: a plan is flown at a little under the range, so that no
+//! leg measures over, and its bound is proved at a little over, so that no plan is missed.
+
+use crate::metric::Metric;
+use crate::shore::Shore;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Margins {
+    pub safe: f64,
+    pub exact: f64,
+    pub wide: f64,
+    /// Added to the range that a draft was found at, this is sure to fly it.
+    pub slack: f64,
+}
+
+impl Margins {
+    pub fn new<M: Metric>(shore: &Shore<M>, range: f64) -> Self {
+        // More range than this changes nothing, and its square might overflow.
+        let exact = range.min(4.0 * shore.length() + 1.0 + 100.0 * shore.noise);
+        // The root finder, the sum along the hull, and the stored coordinates of two stations each
+        // add up to one `noise`, which must fit in half the margin.
+        let margin = 8.0 * shore.noise + shore.metric.drift(exact) * exact;
+        Self { safe: (exact - margin).max(0.0), exact, wide: exact + margin, slack: 0.5 * margin }
+    }
+}

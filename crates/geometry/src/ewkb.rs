@@ -1,0 +1,53 @@
+//! Results as EWKB, the form that PostGIS reads fastest.
+
+use geo::Coord;
+use geozero::wkb::{WkbDialect, WkbWriter};
+use geozero::{CoordDimensions, GeomProcessor, error::Result};
+
+type Writer<'a> = WkbWriter<&'a mut Vec<u8>>;
+
+pub fn point(coord: Coord, srid: i32) -> Vec<u8> {
+    write(srid, 1, |out| {
+        out.point_begin(0)?;
+        out.xy(coord.x, coord.y, 0)?;
+        out.point_end(0)
+    })
+}
+
+pub fn multipoint(coords: &[Coord], srid: i32) -> Vec<u8> {
+    write(srid, coords.len(), |out| {
+        out.multipoint_begin(coords.len(), 0)?;
+        write_coords(out, coords)?;
+        out.multipoint_end(0)
+    })
+}
+
+pub fn line(coords: &[Coord], srid: i32) -> Vec<u8> {
+    write(srid, coords.len(), |out| write_line(out, coords, true))
+}
+
+pub fn multiline(lines: &[Vec<Coord>], srid: i32) -> Vec<u8> {
+    write(srid, lines.iter().map(Vec::len).sum(), |out| {
+        out.multilinestring_begin(lines.len(), 0)?;
+        lines.iter().try_for_each(|coords| write_line(out, coords, false))?;
+        out.multilinestring_end(0)
+    })
+}
+
+fn write_line(out: &mut Writer, coords: &[Coord], stands_alone: bool) -> Result<()> {
+    out.linestring_begin(stands_alone, coords.len(), 0)?;
+    write_coords(out, coords)?;
+    out.linestring_end(stands_alone, 0)
+}
+
+fn write_coords(out: &mut Writer, coords: &[Coord]) -> Result<()> {
+    coords.iter().enumerate().try_for_each(|(index, coord)| out.xy(coord.x, coord.y, index))
+}
+
+fn write(srid: i32, vertices: usize, body: impl FnOnce(&mut Writer) -> Result<()>) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(16 + 21 * vertices);
+    let srid = (srid != 0).then_some(srid);
+    let mut writer = WkbWriter::with_opts(&mut bytes, WkbDialect::Ewkb, CoordDimensions::xy(), srid, Vec::new());
+    body(&mut writer).expect("writing to a Vec cannot fail");
+    bytes
+}

@@ -1,0 +1,208 @@
+//! Any geometry, flattened into points and strokes, and its reader from EWKB.
+
+use crate::error::{Error, Place, Result};
+use crate::{Limits, interrupt};
+use geo::Coord;
+use geozero::error::{GeozeroError, Result as Step};
+use geozero::{GeomProcessor, wkb};
+
+/// The depth that PostGIS's own WKB reader allows. The reader recurses, so there must be one.
+const MAX_NESTING: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Line,
+    /// The first ring of a polygon.
+    Shell,
+    /// A further ring of the polygon whose shell came last.
+    Hole,
+}
+
+/// A line or a ring, with at least one coordinate. A ring ends where it starts.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stroke {
+    pub role: Role,
+    pub coords: Vec<Coord>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Figure {
+    pub srid: i32,
+    pub points: Vec<Coord>,
+    pub strokes: Vec<Stroke>,
+}
+
+impl Figure {
+    /// Reads linear EWKB. Z and M are dropped. Any bytes give a figure or an error.
+    pub fn from_ewkb(bytes: &[u8], limits: &Limits) -> Result<Self> {
+        let mut reader = Reader {
+            figure: Self::default(),
+            limits,
+            bytes: bytes.len(),
+            vertices: 0,
+            depth: 0,
+            next_role: Role::Line,
+            in_stroke: false,
+            refusal: None,
+        };
+        match wkb::process_ewkb_geom(&mut &bytes[..], &mut reader) {
+            Ok(()) => Ok(reader.figure),
+            Err(cause) => Err(reader.refusal.unwrap_or_else(|| {
+                Error::invalid(
+                    format!("the geometry is not linear EWKB: {cause}"),
+                    "Pass a PostGIS geometry to the public functions.",
+                )
+            })),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty() && self.strokes.is_empty()
+    }
+
+    pub fn coords(&self) -> impl Iterator<Item = Coord> + '_ {
+        self.points.iter().chain(self.strokes.iter().flat_map(|stroke| &stroke.coords)).copied()
+    }
+
+    /// The rings of each polygon, shell first.
+    pub(crate) fn polygons(&self) -> impl Iterator<Item = &[Stroke]> {
+        self.strokes.chunk_by(|_, next| next.role == Role::Hole).filter(|rings| rings[0].role == Role::Shell)
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = &Stroke> {
+        self.strokes.iter().filter(|stroke| stroke.role == Role::Line)
+    }
+}
+
+struct Reader<'a> {
+    figure: Figure,
+    limits: &'a Limits,
+    bytes: usize,
+    vertices: usize,
+    depth: usize,
+    next_role: Role,
+    in_stroke: bool,
+    refusal: Option<Error>,
+}
+
+impl Reader<'_> {
+    /// Keeps our own error, which the library's error type cannot carry.
+    fn refuse(&mut self, error: Error) -> GeozeroError {
+        self.refusal = Some(error);
+        GeozeroError::GeometryFormat
+    }
+
+    fn admit(&mut self, vertices: usize) -> Step<()> {
+        self.vertices += vertices;
+        if self.vertices > self.bytes / size_of::<Coord>() {
+            return Err(GeozeroError::GeometryFormat);
+        }
+        self.limits.admit_vertices(self.vertices, "vertices in the input").map_err(|error| self.refuse(error))
+    }
+
+    #[cold]
+    fn not_finite(&mut self, coord: Coord) -> GeozeroError {
+        self.refuse(Error::invalid(
+            format!("the coordinate {} is not finite", Place(coord)),
+            "Remove or mend that vertex.",
+        ))
+    }
+
+    fn begin_rings(&mut self) -> Step<()> {
+        self.next_role = Role::Shell;
+        Ok(())
+    }
+
+    fn end_rings(&mut self) -> Step<()> {
+        self.next_role = Role::Line;
+        Ok(())
+    }
+}
+
+impl GeomProcessor for Reader<'_> {
+    fn srid(&mut self, srid: Option<i32>) -> Step<()> {
+        self.figure.srid = srid.unwrap_or(0);
+        Ok(())
+    }
+
+    #[inline]
+    fn xy(&mut self, x: f64, y: f64, index: usize) -> Step<()> {
+        interrupt::poll(index);
+        let coord = Coord { x, y };
+        if !(x.is_finite() && y.is_finite()) {
+            let is_empty_point = !self.in_stroke && x.is_nan() && y.is_nan();
+            return if is_empty_point { Ok(()) } else { Err(self.not_finite(coord)) };
+        }
+        match self.figure.strokes.last_mut() {
+            Some(stroke) if self.in_stroke => stroke.coords.push(coord),
+            _ => {
+                self.admit(1)?;
+                interrupt::poll(self.vertices);
+                self.figure.points.push(coord);
+            }
+        }
+        Ok(())
+    }
+
+    fn empty_point(&mut self, _: usize) -> Step<()> {
+        Ok(())
+    }
+
+    fn linestring_begin(&mut self, _: bool, size: usize, _: usize) -> Step<()> {
+        interrupt::check();
+        self.admit(size)?;
+        self.in_stroke = size > 0;
+        if self.in_stroke {
+            self.figure.strokes.push(Stroke { role: self.next_role, coords: Vec::with_capacity(size) });
+            if self.next_role == Role::Shell {
+                self.next_role = Role::Hole;
+            }
+        }
+        Ok(())
+    }
+
+    fn linestring_end(&mut self, _: bool, _: usize) -> Step<()> {
+        if std::mem::take(&mut self.in_stroke)
+            && let Some(Stroke { role, coords }) = self.figure.strokes.last_mut()
+            && *role != Role::Line
+            && coords.first() != coords.last()
+        {
+            coords.push(coords[0]);
+        }
+        Ok(())
+    }
+
+    fn polygon_begin(&mut self, _: bool, _: usize, _: usize) -> Step<()> {
+        self.begin_rings()
+    }
+
+    fn polygon_end(&mut self, _: bool, _: usize) -> Step<()> {
+        self.end_rings()
+    }
+
+    fn triangle_begin(&mut self, _: bool, _: usize, _: usize) -> Step<()> {
+        self.begin_rings()
+    }
+
+    fn triangle_end(&mut self, _: bool, _: usize) -> Step<()> {
+        self.end_rings()
+    }
+
+    fn circularstring_begin(&mut self, _: usize, _: usize) -> Step<()> {
+        Err(GeozeroError::Geometry("it has a curve".into()))
+    }
+
+    fn geometrycollection_begin(&mut self, _: usize, _: usize) -> Step<()> {
+        self.depth += 1;
+        if self.depth > MAX_NESTING {
+            let message = format!("collections are nested more than {MAX_NESTING} deep");
+            return Err(self.refuse(Error::limit(message, "Flatten the geometry with ST_Dump and ST_Collect.")));
+        }
+        Ok(())
+    }
+
+    fn geometrycollection_end(&mut self, _: usize) -> Step<()> {
+        self.depth -= 1;
+        Ok(())
+    }
+}

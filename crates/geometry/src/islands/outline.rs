@@ -1,0 +1,133 @@
+//! Walks round the outside of a plane graph.
+
+use super::noding::Graph;
+use super::partition::Partition;
+use crate::interrupt;
+use crate::orient::{clockwise_order, precedes};
+use std::collections::BTreeMap;
+
+/// The outer face of one connected part.
+#[derive(Default)]
+pub(super) struct Face {
+    /// Closed, clockwise, from the least node. A jetty is walked out and back.
+    pub ring: Vec<u32>,
+    /// The strokes of the part, in order.
+    pub walks: Vec<usize>,
+    pub loose_ends: Vec<u32>,
+    pub has_cycle: bool,
+}
+
+/// Each node's neighbours, clockwise from straight up.
+pub(super) struct Wheels<'a> {
+    graph: &'a Graph,
+    starts: Vec<usize>,
+    neighbours: Vec<u32>,
+}
+
+impl<'a> Wheels<'a> {
+    pub fn new(graph: &'a Graph) -> Self {
+        let spokes = || {
+            let edges = graph.walks.iter().flat_map(|walk| walk.windows(2)).filter(|edge| edge[0] != edge[1]);
+            edges
+                .flat_map(|edge| [(edge[0] as usize, edge[1]), (edge[1] as usize, edge[0])])
+                .inspect(|spoke| interrupt::poll(spoke.0))
+        };
+        let mut ends = vec![0; graph.flat.len() + 1];
+        spokes().for_each(|(node, _)| ends[node + 1] += 1);
+        for node in 1..ends.len() {
+            ends[node] += ends[node - 1];
+        }
+        let mut unsorted = vec![0; ends[graph.flat.len()]];
+        for (node, neighbour) in spokes() {
+            unsorted[ends[node]] = neighbour;
+            ends[node] += 1;
+        }
+        let mut wheels = Self { graph, starts: vec![0], neighbours: Vec::with_capacity(unsorted.len()) };
+        for node in 0..graph.flat.len() {
+            interrupt::poll(node);
+            let wheel = &mut unsorted[node.checked_sub(1).map_or(0, |before| ends[before])..ends[node]];
+            wheel.sort_unstable_by(|&a, &b| {
+                clockwise_order(graph.flat[node], graph.flat[a as usize], graph.flat[b as usize])
+            });
+            wheels.neighbours.extend(wheel.chunk_by(|a, b| a == b).map(|copies| copies[0]));
+            wheels.starts.push(wheels.neighbours.len());
+        }
+        wheels
+    }
+
+    fn wheel(&self, node: u32) -> &[u32] {
+        &self.neighbours[self.starts[node as usize]..self.starts[node as usize + 1]]
+    }
+
+    fn spoke(&self, node: u32, neighbour: u32) -> usize {
+        let flat = |node: u32| self.graph.flat[node as usize];
+        self.wheel(node).partition_point(|&other| clockwise_order(flat(node), flat(other), flat(neighbour)).is_lt())
+    }
+
+    pub fn outer_faces(&self) -> Vec<Face> {
+        let flat = &self.graph.flat;
+        let mut parts = Partition::new(flat.len());
+        for edge in self.graph.walks.iter().flat_map(|walk| walk.windows(2)) {
+            interrupt::poll(edge[0] as usize);
+            parts.join(edge[0], edge[1], |a, b| precedes(flat[a as usize], flat[b as usize]));
+        }
+        // Twice the edges less twice the nodes, which is negative only for a tree.
+        let mut faces: BTreeMap<u32, (Face, i64)> = BTreeMap::new();
+        for (index, walk) in self.graph.walks.iter().enumerate() {
+            faces.entry(parts.leader(walk[0])).or_default().0.walks.push(index);
+        }
+        for node in 0..flat.len() as u32 {
+            interrupt::poll(node as usize);
+            let degree = self.wheel(node).len();
+            if degree != 2
+                && let Some((face, surplus)) = faces.get_mut(&parts.leader(node))
+            {
+                *surplus += degree as i64 - 2;
+                if degree <= 1 {
+                    face.loose_ends.push(node);
+                }
+            }
+        }
+        faces
+            .into_iter()
+            .map(|(least, (face, surplus))| Face { ring: self.walk_round(least), has_cycle: surplus >= 0, ..face })
+            .collect()
+    }
+
+    /// Keeps the water on the left by taking the leftmost turn at every node.
+    fn walk_round(&self, least: u32) -> Vec<u32> {
+        let Some(&second) = self.wheel(least).first() else { return vec![least; 2] };
+        let (mut ring, mut from, mut node) = (vec![least], least, second);
+        loop {
+            interrupt::poll(ring.len());
+            ring.push(node);
+            let wheel = self.wheel(node);
+            (from, node) = (node, wheel[(self.spoke(node, from) + 1) % wheel.len()]);
+            if (from, node) == (least, second) {
+                return ring;
+            }
+        }
+    }
+
+    /// The first node of a closed walk at which it passes through itself, rather than touching.
+    pub fn first_crossing(&self, walk: &[u32]) -> Option<u32> {
+        let last = walk.len() - 1;
+        let junctions =
+            || (0..last).filter(|&index| self.wheel(walk[index]).len() >= 4).inspect(|&index| interrupt::poll(index));
+        let pass = |index: usize| {
+            let [a, b] =
+                [walk[(index + last - 1) % last], walk[index + 1]].map(|neighbour| self.spoke(walk[index], neighbour));
+            (a.min(b), a.max(b))
+        };
+        let mut visits: Vec<(u32, usize)> = junctions().map(|index| (walk[index], index)).collect();
+        interrupt::sort_by(&mut visits, Ord::cmp);
+        let crosses = |index: usize| {
+            let (a, b) = pass(index);
+            let here = visits[visits.partition_point(|visit| visit.0 < walk[index])..]
+                .iter()
+                .take_while(|visit| visit.0 == walk[index]);
+            here.map(|visit| pass(visit.1)).any(|(c, d)| (a < c && c < b && b < d) || (c < a && a < d && d < b))
+        };
+        junctions().find(|&index| crosses(index)).map(|index| walk[index])
+    }
+}

@@ -1,0 +1,94 @@
+//! How the ground is measured. The engine keeps two views of each vertex apart: a [`Point`], for
+//! lengths, and its image on a [`Chart`], where edges are straight and topology is decided.
+
+mod chart;
+mod degrees;
+mod piece;
+mod plane;
+mod point;
+mod spheroid;
+
+pub use chart::Chart;
+pub(crate) use piece::Piece;
+pub use plane::Plane;
+pub use point::{Bounds, Point};
+pub use spheroid::Spheroid;
+
+use crate::error::Result;
+use geo::Coord;
+
+/// A point of the edge `a b` is named by a fraction: 0 at `a`, 1 at `b`, and linear along the chord.
+pub trait Metric: Copy {
+    /// How far past the range a leg may measure, as a share of it, where that saves a station.
+    const ROUNDING: f64;
+
+    /// Refuses a finite coordinate that names no place.
+    fn check(&self, coord: Coord) -> Result<()>;
+
+    fn point(&self, coord: Coord) -> Point;
+
+    fn coord(&self, point: Point) -> Coord;
+
+    /// The point of the ground that `point` stands for, on the same line of sight of any chart.
+    fn ground(&self, point: Point) -> Point;
+
+    fn distance(&self, a: Point, b: Point) -> f64;
+
+    /// The square of the straight distance through space, which is never more than the ground's.
+    fn squared_chord(&self, a: Point, b: Point) -> f64;
+
+    /// The fraction of the foot of the perpendicular from `point`. It may lie outside the edge.
+    fn foot(&self, a: Point, b: Point, point: Point) -> f64;
+
+    /// Positive left of `a → b`, negative right of it, and linear along any chord. Not exact.
+    fn side(&self, a: Point, b: Point, point: Point) -> f64;
+
+    /// The most that an edge strays from a chord with this squared length.
+    fn bulge(&self, squared_chord: f64) -> f64;
+
+    /// A chart that shows all of `points`, whatever their order. None if they exceed a hemisphere.
+    fn chart(&self, points: impl Iterator<Item = Point> + Clone) -> Option<Chart>;
+
+    /// The absolute error of a computed length among coordinates and lengths up to `magnitude`.
+    fn noise(&self, magnitude: f64) -> f64;
+
+    /// The relative error of a computed length up to `length`.
+    fn drift(&self, length: f64) -> f64;
+
+    /// The gap under which two parts touch "to within rounding".
+    fn touch(&self, magnitude: f64) -> f64;
+
+    /// The straight-edged view of longitude and latitude, if that is what coordinates are.
+    fn as_spheroid(&self) -> Option<&Spheroid>;
+
+    #[inline]
+    fn between(&self, a: Point, b: Point, fraction: f64) -> Point {
+        if fraction == 0.0 {
+            a
+        } else if fraction == 1.0 {
+            b
+        } else {
+            self.ground(a + (b - a) * fraction)
+        }
+    }
+
+    /// A box round a line through `points`.
+    fn bounds(&self, points: &[Point]) -> Bounds {
+        let corners = Bounds::around(points.iter().copied());
+        corners.grown(self.bulge(corners.size().dot(corners.size())))
+    }
+
+    /// The length of a line as the user will measure it, from its coordinates.
+    fn length(&self, line: &[Coord]) -> f64 {
+        let mut points = line.iter().map(|&coord| self.point(coord));
+        let first = points.next().unwrap_or_default();
+        points.fold((0.0, first), |(sum, last), next| (sum + self.distance(last, next), next)).0
+    }
+}
+
+/// The metric of a coordinate system.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ground {
+    Plane,
+    Spheroid(Spheroid),
+}

@@ -1,0 +1,33 @@
+//! Exact predicates on chart coordinates. All topology is decided here.
+
+use geo::Coord;
+use std::cmp::Ordering;
+
+/// Twice the signed area of `a b c`: positive when `c` is left of `a → b`. The sign is exact.
+#[inline]
+pub(crate) fn orient(a: Coord, b: Coord, c: Coord) -> f64 {
+    let robust = |p: Coord| robust::Coord { x: p.x, y: p.y };
+    robust::orient2d(robust(a), robust(b), robust(c))
+}
+
+/// The sweep's order: by x, then by y. It acts as a tiny shear that leaves no edge vertical.
+#[inline]
+pub(crate) fn precedes(a: Coord, b: Coord) -> bool {
+    a.x < b.x || (a.x == b.x && a.y < b.y)
+}
+
+#[inline]
+pub(crate) fn sweep_order(a: Coord, b: Coord) -> Ordering {
+    a.x.total_cmp(&b.x).then_with(|| a.y.total_cmp(&b.y))
+}
+
+/// Orders the directions from `centre` clockwise, starting at straight up.
+pub(crate) fn clockwise_order(centre: Coord, a: Coord, b: Coord) -> Ordering {
+    precedes(a, centre).cmp(&precedes(b, centre)).then_with(|| (orient(centre, a, b) + 0.0).total_cmp(&0.0))
+}
+
+/// Are both numbers nonzero, with different signs?
+#[inline]
+pub(crate) fn opposite(a: f64, b: f64) -> bool {
+    (a < 0.0 && b > 0.0) || (a > 0.0 && b < 0.0)
+}

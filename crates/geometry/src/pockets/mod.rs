@@ -1,0 +1,138 @@
+//! The water between a shore and its convex hull, in triangles.
+//!
+//! Each triangle has corners `lo < m < hi` in shore order and is named by `m`. Every vertex that
+//! is not a hull corner names exactly one. So a pocket is a binary tree in one flat array, whose
+//! root lies behind the pocket's lid, and whose leaves are shore edges.
+
+mod front;
+mod status;
+mod sweep;
+
+use geo::Coord;
+
+const NONE: u32 = u32::MAX;
+
+/// The triangle that a vertex names. A hull corner uses the same fields for the lid that starts
+/// there: `lo` is NONE, `hi` the next corner, `before` its rank on the hull and `after` the root.
+#[derive(Clone, Copy)]
+struct Triangle {
+    lo: u32,
+    hi: u32,
+    /// The triangles behind the sides `(lo, m)` and `(m, hi)`.
+    before: u32,
+    after: u32,
+}
+
+impl Triangle {
+    const UNSET: Self = Self { lo: NONE, hi: NONE, before: NONE, after: NONE };
+}
+
+/// A side of a triangle, or a lid, that closes off the shore from `lo` to `hi`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Diagonal {
+    pub lo: u32,
+    pub hi: u32,
+    /// The third corner of the triangle on the land side.
+    middle: u32,
+}
+
+impl Diagonal {
+    pub fn is_shore(self) -> bool {
+        self.hi == self.lo + 1
+    }
+}
+
+/// What lies on the sea side of a diagonal.
+pub(crate) enum Seaward {
+    /// The open sea: the diagonal is the lid that ends at the hull corner of this rank.
+    Open { corner: usize },
+    /// A triangle whose third corner lies behind.
+    Behind(u32),
+    /// A triangle whose third corner lies ahead, at the far end of this bay.
+    Ahead(Diagonal),
+}
+
+pub(crate) struct Pockets {
+    triangles: Vec<Triangle>,
+    /// The hull's corners in shore order, from vertex 0 to its copy that closes the ring.
+    corners: Vec<u32>,
+}
+
+impl Pockets {
+    /// Triangulates a closed clockwise ring that starts at its least vertex.
+    /// None if the ring touches or crosses itself.
+    pub fn of_simple(ring: &[Coord]) -> Option<Self> {
+        sweep::triangulate::<true>(ring).map(Self::link)
+    }
+
+    /// The same for the outer face of a plane graph, which may touch itself and have no width.
+    pub fn of_outline(ring: &[Coord]) -> Option<Self> {
+        sweep::triangulate::<false>(ring).map(Self::link)
+    }
+
+    /// The pockets of the mirror image, whose vertex `i` is our `n - i`.
+    pub fn mirrored(&self) -> Self {
+        let last = self.triangles.len() as u32 - 1;
+        let flip = |triangle: &Triangle| match triangle.lo {
+            NONE => Triangle::UNSET,
+            lo => Triangle { lo: last - triangle.hi, hi: last - lo, ..Triangle::UNSET },
+        };
+        Self::link(self.triangles.iter().rev().map(flip).collect())
+    }
+
+    /// Finds the hull and each triangle's children, given the triangles' corners.
+    fn link(mut triangles: Vec<Triangle>) -> Self {
+        let vertices = 0..triangles.len() as u32;
+        let corners: Vec<u32> = vertices.clone().filter(|&vertex| triangles[vertex as usize].lo == NONE).collect();
+        for (rank, lid) in corners.windows(2).enumerate() {
+            triangles[lid[0] as usize].hi = lid[1];
+            triangles[lid[0] as usize].before = rank as u32;
+        }
+        for middle in vertices {
+            let Triangle { lo, hi, .. } = triangles[middle as usize];
+            if lo == NONE {
+                continue;
+            }
+            if triangles[lo as usize].hi == hi {
+                triangles[lo as usize].after = middle;
+            } else {
+                triangles[hi as usize].before = middle;
+            }
+        }
+        Self { triangles, corners }
+    }
+
+    pub fn corners(&self) -> &[u32] {
+        &self.corners
+    }
+
+    /// The lid that starts at the hull corner of this rank.
+    pub fn lid(&self, rank: usize) -> Diagonal {
+        self.after(self.corners[rank])
+    }
+
+    #[inline]
+    pub fn seaward(&self, lo: u32, hi: u32) -> Seaward {
+        let triangle = &self.triangles[lo as usize];
+        if triangle.hi != hi {
+            Seaward::Ahead(self.after(hi))
+        } else if triangle.lo == NONE {
+            Seaward::Open { corner: triangle.before as usize + 1 }
+        } else {
+            Seaward::Behind(triangle.lo)
+        }
+    }
+
+    /// The two other sides of the triangle on the land side of `diagonal`, in shore order.
+    #[inline]
+    pub fn landward(&self, diagonal: Diagonal) -> [Diagonal; 2] {
+        let before = self.triangles[diagonal.middle as usize].before;
+        [Diagonal { lo: diagonal.lo, hi: diagonal.middle, middle: before }, self.after(diagonal.middle)]
+    }
+
+    #[inline]
+    fn after(&self, vertex: u32) -> Diagonal {
+        let triangle = &self.triangles[vertex as usize];
+        Diagonal { lo: vertex, hi: triangle.hi, middle: triangle.after }
+    }
+}

@@ -1,0 +1,119 @@
+//! Places on the unrolled shore.
+
+use std::ops::{Add, Neg, Sub};
+
+const ONE_EDGE: f64 = (1_u128 << 64) as f64;
+
+/// An edge, counted on through the laps, and a fraction of it, in fixed point. Positions are
+/// exact under a shift by whole laps and under mirroring, so a site is found again unchanged.
+/// One point of the map may be two positions, such as the two sides of a jetty.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Position(i128);
+
+impl Position {
+    #[inline]
+    pub fn vertex(index: i64) -> Self {
+        Self(i128::from(index) << 64)
+    }
+
+    #[inline]
+    pub fn on(edge: i64, fraction: f64) -> Self {
+        if fraction >= 1.0 {
+            Self::vertex(edge + 1)
+        } else {
+            Self(Self::vertex(edge).0 | i128::from((fraction * ONE_EDGE) as u64))
+        }
+    }
+
+    /// The edge that the position is on, or that starts at it.
+    #[inline]
+    pub fn edge(self) -> i64 {
+        (self.0 >> 64) as i64
+    }
+
+    #[inline]
+    pub fn fraction(self) -> f64 {
+        self.0 as u64 as f64 / ONE_EDGE
+    }
+
+    /// The fraction of `edge`, which is 1 from its end on.
+    #[inline]
+    pub fn fraction_of(self, edge: i64) -> f64 {
+        if self.edge() > edge { 1.0 } else { self.fraction() }
+    }
+
+    pub fn is_vertex(self) -> bool {
+        self.0 as u64 == 0
+    }
+
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+
+    pub fn previous(self) -> Self {
+        Self(self.0 - 1)
+    }
+
+    pub fn halfway_to(self, other: Self) -> Self {
+        Self((self.0 + other.0) >> 1)
+    }
+}
+
+/// A shift by whole edges.
+impl Add<i64> for Position {
+    type Output = Self;
+    fn add(self, edges: i64) -> Self {
+        Self(self.0 + Self::vertex(edges).0)
+    }
+}
+
+impl Sub<i64> for Position {
+    type Output = Self;
+    fn sub(self, edges: i64) -> Self {
+        Self(self.0 - Self::vertex(edges).0)
+    }
+}
+
+/// The same place on the mirrored shore.
+impl Neg for Position {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+/// The shore from `first` to `last`, both included. It is empty if `first` comes after `last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub first: Position,
+    pub last: Position,
+}
+
+impl Span {
+    pub fn new(first: Position, last: Position) -> Self {
+        Self { first, last }
+    }
+
+    pub fn at(position: Position) -> Self {
+        Self::new(position, position)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.first > self.last
+    }
+}
+
+impl Neg for Span {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self::new(-self.last, -self.first)
+    }
+}
+
+/// Splits an unrolled index into the start of its lap and its place in a lap of `period`.
+#[inline]
+pub(crate) fn unroll(index: i64, period: i64) -> (i64, usize) {
+    // Nearly all work is in the first lap, and a division costs as much as a funnel step.
+    let within = if (0..period).contains(&index) { index } else { index.rem_euclid(period) };
+    (index - within, within as usize)
+}

@@ -1,0 +1,42 @@
+//! Is a point inside a polygon? Rings count by winding number, as they do for `ST_Intersects`.
+
+use crate::edge_tree::EdgeTree;
+use crate::metric::{Bounds, Metric, Piece, Plane, Point};
+use crate::orient::orient;
+use geo::Coord;
+use std::collections::BTreeMap;
+
+pub(crate) struct Region {
+    /// Closed rings, the shell first.
+    rings: Vec<Vec<Coord>>,
+    tree: EdgeTree,
+}
+
+impl Region {
+    pub fn new(rings: Vec<Vec<Coord>>) -> Self {
+        let tree = EdgeTree::new(rings.iter().map(|ring| ring.len() - 1), |run| {
+            Bounds::around(rings[run.line][run.edges.start..=run.edges.end].iter().map(|&coord| coord.into()))
+        });
+        Self { rings, tree }
+    }
+
+    /// True inside the shell and outside every hole, and within `tolerance` of any ring.
+    pub fn holds(&self, point: Coord, tolerance: f64) -> bool {
+        let spot = Bounds::at(point.into()).grown(tolerance);
+        let ray = Bounds { min: spot.min, max: Point { x: f64::INFINITY, ..spot.max } };
+        let (mut shell, mut holes, mut on_ring) = (0, BTreeMap::new(), false);
+        self.tree.meeting(&ray, |run| {
+            let winding = if run.line == 0 { &mut shell } else { holes.entry(run.line).or_insert(0) };
+            for edge in self.rings[run.line][run.edges.start..=run.edges.end].windows(2) {
+                let (a, b) = (edge[0], edge[1]);
+                if (a.y <= point.y) != (b.y <= point.y) && (orient(a, b, point) > 0.0) == (a.y < b.y) {
+                    *winding += if a.y < b.y { 1 } else { -1 };
+                }
+                let ends = [a.into(), b.into()];
+                let is_near = || tolerance > 0.0 && Piece::whole(ends).distance(&Plane, point.into()) <= tolerance;
+                on_ring |= Plane.bounds(&ends).meets(&spot) && (orient(a, b, point) == 0.0 || is_near());
+            }
+        });
+        on_ring || (shell != 0 && holes.values().all(|&winding| winding == 0))
+    }
+}

@@ -1,0 +1,182 @@
+//! One island, ready for flights: its clean ring, the pockets, and lengths along shore and hull.
+
+use crate::interrupt;
+use crate::metric::{Bounds, Chart, Metric, Point};
+use crate::pockets::Pockets;
+use crate::position::{Position, Span, unroll};
+use geo::Coord;
+use std::cell::OnceCell;
+
+/// A closed clockwise ring that starts at its least vertex on the chart, in three views.
+#[derive(Default)]
+pub(crate) struct Ring {
+    /// As the user gave them, bit for bit.
+    pub coords: Vec<Coord>,
+    pub points: Vec<Point>,
+    pub flat: Vec<Coord>,
+}
+
+pub(crate) struct Shore<M> {
+    pub metric: M,
+    pub chart: Chart,
+    pub ring: Ring,
+    pub pockets: Pockets,
+    /// The absolute error of any length computed here.
+    pub noise: f64,
+    /// The length of the shore up to each vertex, and of the hull up to each corner.
+    along: Vec<f64>,
+    along_hull: Vec<f64>,
+    mirror: OnceCell<Box<Self>>,
+}
+
+impl<M: Metric> Shore<M> {
+    pub fn new(metric: M, chart: Chart, ring: Ring, pockets: Pockets) -> Self {
+        let along = running_lengths(&metric, ring.points.iter().copied());
+        let corners = pockets.corners().iter().map(|&corner| ring.points[corner as usize]);
+        let along_hull = running_lengths(&metric, corners.clone());
+        let noise = metric.noise(Bounds::around(corners).magnitude() + along_hull[along_hull.len() - 1]);
+        Self { metric, chart, ring, pockets, noise, along, along_hull, mirror: OnceCell::new() }
+    }
+
+    /// The mirror image, on which flights that run backward here run forward. It has no `coords`.
+    pub fn mirror(&self) -> &Self {
+        self.mirror.get_or_init(|| {
+            let points = self.ring.points.iter().rev().copied().collect();
+            let flat = self.ring.flat.iter().rev().map(|flat| Coord { x: flat.x, y: -flat.y }).collect();
+            interrupt::check();
+            Box::new(Self::new(
+                self.metric,
+                self.chart,
+                Ring { coords: Vec::new(), points, flat },
+                self.pockets.mirrored(),
+            ))
+        })
+    }
+
+    /// The number of edges in one lap.
+    #[inline]
+    pub fn lap(&self) -> i64 {
+        self.ring.points.len() as i64 - 1
+    }
+
+    pub fn length(&self) -> f64 {
+        self.along[self.along.len() - 1]
+    }
+
+    pub fn hull_length(&self) -> f64 {
+        self.along_hull[self.along_hull.len() - 1]
+    }
+
+    #[inline]
+    pub fn edge(&self, edge: i64) -> [Point; 2] {
+        let (_, index) = unroll(edge, self.lap());
+        [self.ring.points[index], self.ring.points[index + 1]]
+    }
+
+    pub fn point(&self, position: Position) -> Point {
+        let [a, b] = self.edge(position.edge());
+        self.metric.between(a, b, position.fraction())
+    }
+
+    pub fn coord(&self, position: Position) -> Coord {
+        if position.is_vertex() {
+            self.ring.coords[unroll(position.edge(), self.lap()).1]
+        } else {
+            self.metric.coord(self.point(position))
+        }
+    }
+
+    /// The same place in the first lap.
+    pub fn wrap(&self, position: Position) -> Position {
+        position - unroll(position.edge(), self.lap()).0
+    }
+
+    /// The length of the shore from vertex 0 of the first lap to an unrolled vertex.
+    #[inline]
+    pub fn along(&self, vertex: i64) -> f64 {
+        let (start, index) = unroll(vertex, self.lap());
+        if start == 0 { self.along[index] } else { (start / self.lap()) as f64 * self.length() + self.along[index] }
+    }
+
+    pub fn length_of(&self, span: Span) -> f64 {
+        let (first, last) = (self.point(span.first), self.point(span.last));
+        let (from, to) = (span.first.edge(), span.last.edge());
+        if from == to {
+            return self.metric.distance(first, last);
+        }
+        self.metric.distance(first, self.edge(from)[1])
+            + (self.along(to) - self.along(from + 1))
+            + self.metric.distance(self.edge(to)[0], last)
+    }
+
+    /// A position near the middle of `span` by length: a vertex, if it has several edges.
+    pub fn middle_of(&self, span: Span) -> Position {
+        let (mut before, mut after) = (span.first.edge(), span.last.previous().edge() + 1);
+        if after - before < 2 {
+            return span.first.halfway_to(span.last);
+        }
+        let half = 0.5 * (self.along(before) + self.along(after));
+        while after - before > 1 {
+            let vertex = (before + after) >> 1;
+            if self.along(vertex) <= half {
+                before = vertex;
+            } else {
+                after = vertex;
+            }
+        }
+        let nearer = if half - self.along(before) <= self.along(after) - half { before } else { after };
+        Position::vertex(nearer).clamp(span.first, span.last)
+    }
+
+    /// Roughly the position that lies `length` along the shore from vertex 0 of the first lap.
+    pub fn position_at(&self, length: f64) -> Position {
+        let laps = (length / self.length()).floor();
+        let rest = length - laps * self.length();
+        let edge = self.along[1..self.along.len() - 1].partition_point(|&along| along <= rest);
+        let fraction = (rest - self.along[edge]) / (self.along[edge + 1] - self.along[edge]);
+        Position::on(laps as i64 * self.lap() + edge as i64, fraction)
+    }
+
+    /// The number of hull corners in one lap. Corners are counted on through the laps too.
+    #[inline]
+    pub fn corner_count(&self) -> i64 {
+        self.along_hull.len() as i64 - 1
+    }
+
+    /// The unrolled vertex of a corner.
+    pub fn corner_vertex(&self, corner: i64) -> i64 {
+        let (start, rank) = unroll(corner, self.corner_count());
+        start / self.corner_count() * self.lap() + i64::from(self.pockets.corners()[rank])
+    }
+
+    /// The last corner at or before `position`.
+    pub fn corner_before(&self, position: Position) -> i64 {
+        let (start, edge) = unroll(position.edge(), self.lap());
+        let rank = self.pockets.corners().partition_point(|&corner| corner as usize <= edge) - 1;
+        start / self.lap() * self.corner_count() + rank as i64
+    }
+
+    /// The length of the hull from one corner on to another.
+    pub fn hull_between(&self, from: i64, to: i64) -> f64 {
+        let [(from_start, from), (to_start, to)] = [from, to].map(|corner| unroll(corner, self.corner_count()));
+        ((to_start - from_start) / self.corner_count()) as f64 * self.hull_length()
+            + (self.along_hull[to] - self.along_hull[from])
+    }
+}
+
+/// Compensated sums, so that the difference of two is as exact as the larger one's last digit.
+fn running_lengths(metric: &impl Metric, mut points: impl ExactSizeIterator<Item = Point>) -> Vec<f64> {
+    let mut lengths = Vec::with_capacity(points.len());
+    let (mut sum, mut lost, mut last) = (0.0, 0.0, points.next().unwrap_or_default());
+    lengths.push(0.0);
+    for point in points {
+        interrupt::poll(lengths.len());
+        let step = metric.distance(last, point);
+        let next = sum + step;
+        let taken = next - sum;
+        lost += (sum - (next - taken)) + (step - taken);
+        (sum, last) = (next, point);
+        lengths.push(sum + lost);
+    }
+    lengths
+}

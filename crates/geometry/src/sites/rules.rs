@@ -1,0 +1,208 @@
+//! The user's rules, brought down to sites and required positions on each shore.
+
+use super::areas::{Area, Rim};
+use super::{ShoreIndex, Sites, Snapped, difference};
+use crate::error::{Error, Notice, Number, Place, Result};
+use crate::islands::Trace;
+use crate::metric::Metric;
+use crate::position::{Position, Span};
+use crate::{Figure, Length, interrupt};
+use geo::Coord;
+
+/// How far from the shore a point may lie, unless the call says otherwise.
+const DEFAULT_SNAP: f64 = 100.0;
+
+/// None is no rule.
+#[derive(Clone, Debug, Default)]
+pub struct Rules {
+    /// Points that are stations, whatever the other rules say.
+    pub required: Option<Figure>,
+    /// Stations stand only in these areas, within `snap` of these lines, or at these points.
+    pub allowed: Option<Figure>,
+    /// No station stands in these areas.
+    pub forbidden: Option<Figure>,
+    pub snap: Option<Length>,
+    /// On a spheroid: are the areas' edges arcs, or straight in longitude and latitude?
+    pub has_arcs: bool,
+}
+
+/// The rules on one island.
+pub(crate) struct Siting {
+    pub sites: Sites,
+    /// Each required station's positions, of which the plan must use one.
+    pub required: Vec<Vec<Position>>,
+    /// Positions whose coordinates the user gave, sorted.
+    pub given: Vec<(Position, Coord)>,
+}
+
+impl Siting {
+    /// No rules. A station at one of `points` keeps its coordinates.
+    pub fn anywhere(points: &[Snapped]) -> Self {
+        let mut siting = Self { sites: Sites::All, required: Vec::new(), given: Vec::new() };
+        siting.keep_coords_of(points);
+        siting
+    }
+
+    /// Sites in `spans`, or anywhere if None, and at every one of the `required` stations.
+    pub fn new(lap: i64, spans: Option<Vec<Span>>, required: Vec<Snapped>, given: Vec<(Position, Coord)>) -> Self {
+        let mut siting = Self { given, ..Self::anywhere(&[]) };
+        siting.keep_coords_of(&required);
+        siting.required = required.into_iter().map(|station| station.positions).collect();
+        interrupt::sort_by(&mut siting.required, Ord::cmp);
+        siting.required.dedup();
+        if let Some(mut spans) = spans {
+            spans.extend(siting.required.iter().flatten().map(|&position| Span::at(position)));
+            siting.sites = Sites::every_lap(spans, lap);
+        }
+        siting
+    }
+
+    pub fn keep_coords_of(&mut self, points: &[Snapped]) {
+        self.given.extend(points.iter().flat_map(Snapped::given_positions));
+        interrupt::sort_by(&mut self.given, |a, b| a.0.cmp(&b.0));
+        self.given.dedup_by_key(|entry| entry.0);
+    }
+}
+
+impl Snapped {
+    pub fn given_positions(&self) -> impl Iterator<Item = (Position, Coord)> {
+        self.positions
+            .iter()
+            .filter(|position| !position.is_vertex())
+            .filter_map(|&position| Some((position, self.given?)))
+    }
+}
+
+impl Rules {
+    pub(crate) fn figures(&self) -> impl Iterator<Item = (&'static str, &Figure)> {
+        let named = [("required", &self.required), ("allowed", &self.allowed), ("forbidden", &self.forbidden)];
+        named.into_iter().filter_map(|(name, figure)| Some((name, figure.as_ref()?)))
+    }
+
+    pub(crate) fn snap_distance(&self) -> f64 {
+        self.snap.map_or(DEFAULT_SNAP, Length::get)
+    }
+
+    /// One siting for each island of the index.
+    pub(crate) fn apply<M: Metric>(&self, index: &ShoreIndex<M>, notices: &mut Vec<Notice>) -> Result<Vec<Siting>> {
+        let mut required = match &self.required {
+            Some(points) => snap_stations(index, points, "required", self.snap_distance())?,
+            None => per_island(index),
+        };
+        let mut given = per_island(index);
+        let mut spans =
+            self.allowed.as_ref().map(|allowed| self.allowed_spans(index, allowed, &mut given)).transpose()?;
+        if let Some(forbidden) = &self.forbidden {
+            let holes = self.forbidden_spans(index, forbidden, notices)?;
+            let whole = || {
+                index
+                    .shores
+                    .iter()
+                    .map(|shore| vec![Span::new(Position::vertex(0), Position::vertex(shore.lap()))])
+                    .collect()
+            };
+            spans = Some(
+                spans
+                    .unwrap_or_else(whole)
+                    .into_iter()
+                    .zip(holes)
+                    .map(|(spans, holes)| difference(spans, holes))
+                    .collect(),
+            );
+        }
+        let siting = |island: usize| {
+            let spans = spans.as_mut().map(|spans| std::mem::take(&mut spans[island]));
+            Siting::new(
+                index.shores[island].lap(),
+                spans,
+                std::mem::take(&mut required[island]),
+                std::mem::take(&mut given[island]),
+            )
+        };
+        Ok((0..index.shores.len()).map(siting).collect())
+    }
+
+    fn allowed_spans<M: Metric>(
+        &self,
+        index: &ShoreIndex<M>,
+        allowed: &Figure,
+        given: &mut [Vec<(Position, Coord)>],
+    ) -> Result<Vec<Vec<Span>>> {
+        let mut spans = self.area_spans(index, allowed, Rim::Inside)?;
+        for point in allowed.points.iter().filter_map(|&point| index.snap(point, self.snap_distance())) {
+            spans[point.island].extend(point.positions.iter().map(|&position| Span::at(position)));
+            given[point.island].extend(point.given_positions());
+        }
+        for line in allowed.lines() {
+            for edge in Trace::new(&index.metric, line.coords.clone(), 0)?.points.windows(2) {
+                index.spans_near([edge[0], edge[1]], self.snap_distance(), |island, span| {
+                    super::push_span(&mut spans[island], span)
+                });
+            }
+        }
+        Ok(spans)
+    }
+
+    fn forbidden_spans<M: Metric>(
+        &self,
+        index: &ShoreIndex<M>,
+        forbidden: &Figure,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Vec<Vec<Span>>> {
+        if let Some(&stray) = forbidden.points.first().or(forbidden.lines().next().map(|line| &line.coords[0])) {
+            if forbidden.polygons().next().is_none() {
+                return Err(Error::invalid(
+                    format!("forbidden takes areas, but has only points or lines, as at {}", Place(stray)),
+                    "Give them a width with ST_Buffer.",
+                ));
+            }
+            notices.push(Notice::ForbiddenNotArea);
+        }
+        self.area_spans(index, forbidden, Rim::Outside)
+    }
+
+    fn area_spans<M: Metric>(&self, index: &ShoreIndex<M>, figure: &Figure, rim: Rim) -> Result<Vec<Vec<Span>>> {
+        let mut spans = per_island(index);
+        for rings in figure.polygons() {
+            Area::new(index, rings, self.has_arcs)?
+                .spans(rim, |island, span| super::push_span(&mut spans[island], span));
+        }
+        Ok(spans)
+    }
+}
+
+fn per_island<M, T>(index: &ShoreIndex<M>) -> Vec<Vec<T>> {
+    index.shores.iter().map(|_| Vec::new()).collect()
+}
+
+/// Moves points that must be stations to the nearest shore, and sorts them by island.
+pub(crate) fn snap_stations<M: Metric>(
+    index: &ShoreIndex<M>,
+    points: &Figure,
+    name: &str,
+    snap: f64,
+) -> Result<Vec<Vec<Snapped>>> {
+    if let Some(stroke) = points.strokes.first() {
+        return Err(Error::invalid(
+            format!("{name} takes points, but has a line or an area at {}", Place(stroke.coords[0])),
+            "Reduce each to a point, for example with ST_ClosestPoint or ST_PointOnSurface.",
+        ));
+    }
+    let mut stations = per_island(index);
+    for &point in &points.points {
+        let Some(station) = index.snap(point, f64::INFINITY) else { continue };
+        if station.distance > snap {
+            return Err(Error::invalid(
+                format!(
+                    "{} in {name} is {} from the shore, and snap is {}",
+                    Place(point),
+                    Number(station.distance),
+                    Number(snap)
+                ),
+                "Move the point to the shore, leave it out, or raise snap.",
+            ));
+        }
+        stations[station.island].push(station);
+    }
+    Ok(stations)
+}

@@ -1,0 +1,246 @@
+//! One island under its rules: splits the route into tasks, and settles ties at the range.
+
+use super::choices::{Choices, gaps};
+use crate::engine::{Draft, Effort, Failure, Frontier, Margins, Task};
+use crate::error::{Error, Number, Place, Result};
+use crate::metric::Metric;
+use crate::position::{Position, Span};
+use crate::shore::Shore;
+use crate::sites::{Sites, Siting};
+use crate::{Detail, Leg, Limits};
+use geo::Coord;
+use std::collections::BTreeMap;
+
+type Outcome<T> = std::result::Result<T, Failure>;
+
+#[derive(Clone, Copy)]
+pub(super) enum Reach {
+    /// The drone's range. A leg may pass it only by the metric's rounding.
+    Fixed(f64),
+    /// A range under trial. The plan will report its longest leg as its range.
+    Trial(f64),
+}
+
+impl Reach {
+    pub fn range(self) -> f64 {
+        let (Self::Fixed(range) | Self::Trial(range)) = self;
+        range
+    }
+}
+
+/// The fewest stations found, and the proved least.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Count {
+    pub stations: usize,
+    pub lower_bound: usize,
+}
+
+pub(super) struct Patrol<'a, M> {
+    frontier: Frontier<'a, M>,
+    given: &'a [(Position, Coord)],
+    required: Choices,
+    /// The stretch to span, or None for a lap.
+    section: Option<Span>,
+}
+
+impl<'a, M: Metric> Patrol<'a, M> {
+    pub fn laps(shores: &'a [Shore<M>], sitings: &'a [Siting]) -> Result<Vec<Self>> {
+        shores.iter().zip(sitings).map(|(shore, siting)| Self::new(shore, siting, None)).collect()
+    }
+
+    pub fn new(shore: &'a Shore<M>, siting: &'a Siting, section: Option<Span>) -> Result<Self> {
+        if siting.sites.is_empty() {
+            return Err(Error::no_plan(
+                format!("no station is allowed anywhere on the shore through {}", Place(shore.ring.coords[0])),
+                "Widen allowed, narrow forbidden, raise snap, or add a required station.",
+            ));
+        }
+        Ok(Self {
+            frontier: Frontier::new(shore, &siting.sites),
+            given: &siting.given,
+            required: Choices::new(siting.required.clone()),
+            section,
+        })
+    }
+
+    pub fn shore(&self) -> &'a Shore<M> {
+        self.frontier.shore()
+    }
+
+    /// The stations that even an endless range needs.
+    pub fn least_stations(&self) -> usize {
+        self.required.station_count().max(1)
+    }
+
+    fn tasks(&self, mut required: Vec<Position>) -> Vec<Task> {
+        let (Some(&first), Some(&last)) = (required.first(), required.last()) else {
+            return vec![self.section.map_or(Task::Lap, Task::Stretch)];
+        };
+        let Some(section) = self.section else {
+            required.push(first + self.shore().lap());
+            return gaps(&required).map(Task::Link).collect();
+        };
+        let lead_in = (section.first < first).then_some(Task::LeadIn(Span::new(section.first, first)));
+        let lead_out = (last < section.last).then_some(Task::LeadOut(Span::new(last, section.last)));
+        lead_in.into_iter().chain(gaps(&required).map(Task::Link)).chain(lead_out).collect()
+    }
+
+    /// The drafts of the best choice of required positions, at a little over `range`.
+    fn draft(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<(Vec<(Task, Draft)>, Count)> {
+        let (wide, ends) = (Margins::new(self.shore(), range).wide, usize::from(self.section.is_some()));
+        let mut drafts: BTreeMap<Task, Outcome<Draft>> = BTreeMap::new();
+        let mut best: Outcome<(Vec<Task>, Count)> = Err(Failure::TooMany);
+        for required in self.required.iter() {
+            let tasks = self.tasks(required);
+            let total = tasks.iter().try_fold(Count { stations: ends, lower_bound: ends }, |sum, &task| {
+                let draft = drafts
+                    .entry(task)
+                    .or_insert_with(|| task.draft(&mut self.frontier, wide, most, effort))
+                    .as_ref()
+                    .map_err(|failure| *failure)?;
+                let sum =
+                    Count { stations: sum.stations + draft.legs, lower_bound: sum.lower_bound + draft.lower_bound };
+                if sum.lower_bound > most { Err(Failure::TooMany) } else { Ok(sum) }
+            });
+            best = match (best, total) {
+                (Ok(best), Ok(count)) if count.stations >= best.1.stations => Ok(best),
+                (Ok(best), Err(_)) => Ok(best),
+                (_, total) => total.map(|count| (tasks, count)),
+            };
+        }
+        let (tasks, mut count) = best?;
+        if !self.required.is_exhaustive {
+            count.lower_bound = self.least_stations();
+        }
+        Ok((tasks.into_iter().filter_map(|task| Some((task, drafts.remove(&task)?.ok()?))).collect(), count))
+    }
+
+    /// The count at `range`, without placing the stations.
+    pub fn count(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<Count> {
+        self.draft(range, most, effort).map(|(_, count)| count)
+    }
+
+    /// Is a failure of [`Self::count`] a proof?
+    pub fn is_exhaustive(&self) -> bool {
+        self.required.is_exhaustive
+    }
+
+    /// The landings in flight order, and the lower bound. A lap ends with its first station again.
+    pub fn solve(&mut self, reach: Reach, most: usize) -> Outcome<(Vec<Position>, usize)> {
+        let (drafts, count) = self.draft(reach.range(), most, Effort::Full)?;
+        let mut landings = Vec::with_capacity(count.stations + 1);
+        for (task, draft) in drafts {
+            landings.pop();
+            landings.extend(self.fly(task, &draft, reach, most)?);
+        }
+        if landings.len() - usize::from(self.section.is_none()) > most {
+            return Err(Failure::TooMany);
+        }
+        Ok((landings, count.lower_bound))
+    }
+
+    /// Places the stations of a draft that was found at a little over the range.
+    fn fly(&mut self, task: Task, draft: &Draft, reach: Reach, most: usize) -> Outcome<Vec<Position>> {
+        let margins = Margins::new(self.shore(), reach.range());
+        if let Some(stations) = draft.stations(&mut self.frontier, margins.safe) {
+            return Ok(stations);
+        }
+        let safe = self.redo(task, margins.safe, margins.slack, most);
+        if safe.as_ref().is_ok_and(|stations| stations.len() <= draft.legs + 1) {
+            return safe;
+        }
+        // The range fits the shore to within rounding, and a station is saved.
+        let longest = match reach {
+            Reach::Fixed(range) => range * (1.0 + M::ROUNDING),
+            Reach::Trial(_) => f64::INFINITY,
+        };
+        let exact = self.redo(task, margins.exact, margins.slack, draft.legs).ok();
+        let wide = draft.stations(&mut self.frontier, margins.wide + margins.slack);
+        let mut ties = exact.into_iter().chain(wide).filter(|stations| stations.len() <= draft.legs + 1);
+        ties.find(|stations| gaps(stations).all(|gap| self.flight(gap).1 <= longest)).map_or(safe, Ok)
+    }
+
+    fn redo(&mut self, task: Task, range: f64, slack: f64, most: usize) -> Outcome<Vec<Position>> {
+        let draft = task.draft(&mut self.frontier, range, most, Effort::Brief)?;
+        [range, range + slack]
+            .into_iter()
+            .find_map(|range| draft.stations(&mut self.frontier, range))
+            .ok_or(Failure::Rounding)
+    }
+
+    fn coord(&self, position: Position) -> Coord {
+        let position = self.shore().wrap(position);
+        match self.given.binary_search_by_key(&position, |entry| entry.0) {
+            Ok(index) => self.given[index].1,
+            Err(_) => self.shore().coord(position),
+        }
+    }
+
+    /// The shortest flight from one end of `leg` to the other, and its length as stored.
+    pub fn flight(&mut self, leg: Span) -> (Vec<Coord>, f64) {
+        let (shore, ends) = (self.shore(), [self.coord(leg.first), self.coord(leg.last)]);
+        let turns =
+            self.frontier.pilot.turns(leg.first, leg.last).into_iter().map(|vertex| shore.ring.coords[vertex as usize]);
+        let mut path: Vec<Coord> = [ends[0]].into_iter().chain(turns).chain([ends[1]]).collect();
+        path.dedup();
+        if path.len() == 1 {
+            path.push(ends[1]);
+        }
+        let length = shore.metric.length(&path);
+        (path, length)
+    }
+
+    /// Appends a leg for each landing. A lap starts with its first station in shore order.
+    pub fn record(&mut self, landings: &[Position], part: usize, detail: Detail, legs: &mut Vec<Leg>) {
+        let (shore, flights) = (self.shore(), landings.len() - 1);
+        let (first, stations) = match self.section {
+            Some(_) => (0, landings.len()),
+            None => ((0..flights).min_by_key(|&index| shore.wrap(landings[index])).unwrap_or(0), flights),
+        };
+        legs.reserve(stations);
+        for seq in 0..stations {
+            crate::interrupt::poll(seq);
+            let index = (first + seq) % stations;
+            let leg = if detail == Detail::Paths && index < flights {
+                let (path, length) = self.flight(Span::new(landings[index], landings[index + 1]));
+                Leg { part, seq: seq + 1, station: path[0], path, length }
+            } else {
+                Leg { part, seq: seq + 1, station: self.coord(landings[index]), path: Vec::new(), length: 0.0 }
+            };
+            legs.push(leg);
+        }
+    }
+
+    pub fn explain(&self, failure: Failure, range: f64, limits: &Limits) -> Error {
+        let sites = self.frontier.sites;
+        let is_site_ahead =
+            |position: Position| matches!(sites, Sites::All) || sites.holds_all(Span::new(position, position.next()));
+        match failure {
+            Failure::TooMany => limits.too_many_stations(),
+            Failure::Stuck(position) if !is_site_ahead(position) => {
+                let section = self.section.unwrap_or(Span::at(position));
+                let (from, to) = (
+                    sites.floor(position).unwrap_or(section.first),
+                    sites.ceil(position.next()).unwrap_or(section.last),
+                );
+                Error::no_plan(
+                    format!(
+                        "no plan exists at range {}: the shore from {} to {} has no allowed site, and no flight passes it",
+                        Number(range),
+                        Place(self.coord(from)),
+                        Place(self.coord(to))
+                    ),
+                    "Allow a station on that stretch, or raise the range. minstation_mindistance finds the least range that works.",
+                )
+            }
+            Failure::Stuck(_) | Failure::Rounding => Error::invalid(
+                format!(
+                    "the range {} is too small for the precision of coordinates such as {}",
+                    Number(range),
+                    Place(self.shore().ring.coords[0])
+                ),
+                "Raise the range, or move the geometry nearer the origin.",
+            ),
+        }
+    }
+}

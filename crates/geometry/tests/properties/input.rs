@@ -1,0 +1,146 @@
+//! Messy and extreme input.
+
+use crate::judge::{is_on, winding};
+use crate::oracle::{clearly_cross, edges};
+use crate::{coords, fewest, figure, for_seeds, island, length, open, shapes, shell, xy};
+use fastrand::Rng;
+use minstation_geometry::{Coord, ErrorKind, Figure, Ground, Limits, Notice, Question, Request, ewkb};
+
+/// On a small grid, just off it, or anywhere.
+fn scribble(rng: &mut Rng, style: u8) -> Vec<Coord> {
+    let count = rng.usize(1..14);
+    let mut value = || match style {
+        0 => f64::from(rng.u8(..6)),
+        1 => f64::from(rng.u8(..6)) * 0.7 + (rng.f64() - 0.5) * 10_f64.powi(-rng.i32(11..17)),
+        _ => 5.0 * rng.f64(),
+    };
+    (0..count).map(|_| xy(value(), value())).collect()
+}
+
+#[test]
+fn any_scribble_gets_a_plan_that_encloses_it() {
+    for_seeds(6000, |rng| {
+        let style = rng.u8(..3);
+        let rings: Vec<Vec<Coord>> = (0..rng.usize(1..4)).map(|_| scribble(rng, style)).collect();
+        let range = 0.5 + 8.0 * rng.f64();
+        let plan = fewest(&Request::new(figure(rings.iter().map(|ring| shell(ring)).collect()), Ground::Plane), range)
+            .unwrap();
+        assert!(plan.optimal && plan.longest_leg() <= range);
+        assert!(plan.stations().into_iter().all(|station| rings.iter().any(|ring| is_on(ring, station))));
+        let hulls = plan.hulls();
+        for ring in &rings {
+            let encloses = |hull: &Vec<Coord>| {
+                ring.iter().all(|&point| is_on(hull, point) || winding(hull, point) == -1)
+                    && !edges(hull).any(|leg| edges(ring).any(|edge| clearly_cross(leg, edge)))
+            };
+            assert!(hulls.iter().any(encloses), "no hull encloses {ring:?}");
+        }
+    });
+}
+
+#[test]
+fn direction_start_and_repeated_points_change_no_bit() {
+    for_seeds(3000, |rng| {
+        let style = rng.u8(..4);
+        let ring = if style == 3 { shapes::polygon(rng) } else { scribble(rng, style) };
+        let mut other: Vec<Coord> = ring.iter().flat_map(|&point| vec![point; rng.usize(1..3)]).collect();
+        other.rotate_left(rng.usize(..ring.len()));
+        if rng.bool() {
+            other.reverse();
+        }
+        let (ground, range) = if rng.bool() {
+            (Ground::Plane, 2.7)
+        } else {
+            (Ground::Spheroid(minstation_geometry::metric::Spheroid::WGS84), 3e5)
+        };
+        let [one, other] = [ring, other].map(|ring| fewest(&Request { ground, ..island(&ring) }, range).unwrap());
+        assert_eq!(one, other);
+    });
+}
+
+#[test]
+fn pieces_lakes_and_rivers_change_nothing() {
+    let square = coords(&[(0, 0), (0, 100), (100, 100), (100, 0)]);
+    let mut strokes: Vec<_> = edges(&square).map(|(a, b)| open(&[b, a])).collect();
+    strokes.extend([shell(&coords(&[(10, 10), (20, 10), (20, 20)])), open(&coords(&[(50, 50), (60, 70)]))]);
+    assert_eq!(fewest(&Request::new(figure(strokes), Ground::Plane), 70.0), fewest(&island(&square), 70.0));
+}
+
+#[test]
+fn parts_that_touch_within_rounding_are_one_island() {
+    let west = coords(&[(0, 0), (0, 10), (10, 10), (10, 0)]);
+    for (gap, islands) in [(0.0, 1), (1e-13, 1), (-1e-13, 1), (1e-6, 2)] {
+        let east: Vec<Coord> = west.iter().map(|&corner| corner + xy(10.0 + gap, 3.0)).collect();
+        let plan = fewest(&Request::new(figure(vec![shell(&west), shell(&east)]), Ground::Plane), 15.0).unwrap();
+        assert_eq!(plan.hulls().len(), islands, "with a gap of {gap}");
+    }
+}
+
+#[test]
+fn a_crossing_is_reported_but_a_touch_is_not() {
+    let notices = |ring: &[(i32, i32)]| {
+        let mut notices = Vec::new();
+        island(&coords(ring)).plan(&Question::Fewest { range: length(5.0) }, &mut notices).unwrap();
+        notices
+    };
+    assert_eq!(notices(&[(0, 0), (4, 4), (4, 0), (0, 4)]), [Notice::Crossing(xy(2.0, 2.0))]);
+    assert_eq!(notices(&[(0, 0), (2, 2), (4, 4), (4, 0), (2, 2), (0, 4)]), [Notice::Crossing(xy(2.0, 2.0))]);
+    assert_eq!(notices(&[(0, 0), (2, 2), (4, 0), (4, 4), (2, 2), (0, 4)]), []);
+}
+
+#[test]
+fn a_quadratic_number_of_crossings_meets_the_limit() {
+    let mut rng = Rng::with_seed(1);
+    let mut request = island(&(0..5000).map(|_| xy(rng.f64(), rng.f64())).collect::<Vec<_>>());
+    request.limits.max_vertices = 100_000;
+    assert_eq!(fewest(&request, 1.0).unwrap_err().kind, ErrorKind::Limit);
+}
+
+#[test]
+fn a_million_vertices_need_little_stack() {
+    const COUNT: u32 = 1_000_000;
+    let polar = |radius: f64, angle: f64| xy(radius * angle.cos(), radius * angle.sin());
+    let arm = |step: u32, offset: f64| polar(10.0 + f64::from(step) / 100.0 + offset, f64::from(step) / 100.0);
+    let spiral: Vec<Coord> =
+        (0..COUNT / 2).map(|step| arm(step, 3.0)).chain((0..COUNT / 2).rev().map(|step| arm(step, 0.0))).collect();
+    let tooth =
+        |step: u32| xy(if step % 4 < 2 { 1.0 } else { 1000.0 + f64::from(step % 28) }, f64::from(step.div_ceil(2)));
+    let comb: Vec<Coord> = (0..COUNT).map(tooth).chain([xy(0.0, f64::from(COUNT)), xy(0.0, 0.0)]).collect();
+    let smooth: Vec<Coord> = (0..COUNT)
+        .map(|step| f64::from(step) * std::f64::consts::TAU / f64::from(COUNT))
+        .map(|t| polar(1e4 * (1.0 + 0.3 * (7.0 * t).sin()), t))
+        .collect();
+    let work = move || {
+        for ring in [spiral, comb, smooth] {
+            let plan = fewest(&island(&ring), 2000.0).unwrap();
+            assert!(plan.optimal && plan.longest_leg() <= 2000.0);
+        }
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn damaged_bytes_give_a_plan_or_an_error() {
+    for_seeds(5000, |rng| {
+        let mut bytes = ewkb::multiline(&[shell(&scribble(rng, 0)).coords, shell(&scribble(rng, 2)).coords], 0);
+        for _ in 0..rng.usize(..4) {
+            let index = rng.usize(..bytes.len());
+            bytes[index] = rng.u8(..);
+        }
+        let limits = Limits { max_vertices: 10_000, max_stations: 1000 };
+        match Figure::from_ewkb(&bytes, &limits)
+            .and_then(|coast| fewest(&Request { limits, ..Request::new(coast, Ground::Plane) }, 3.0))
+        {
+            Ok(plan) => assert!(plan.longest_leg() <= 3.0 * (1.0 + 1e-9)),
+            Err(error) => assert!(!error.hint.is_empty()),
+        }
+    });
+}
+
+#[test]
+fn deep_nesting_and_huge_counts_are_refused() {
+    let nested = [1, 7, 0, 0, 0, 1, 0, 0, 0].repeat(100_000);
+    assert_eq!(Figure::from_ewkb(&nested, &Limits::DEFAULT).unwrap_err().kind, ErrorKind::Limit);
+    let endless_line = [1, 2, 0, 0, 0, 255, 255, 255, 0];
+    assert_eq!(Figure::from_ewkb(&endless_line, &Limits::DEFAULT).unwrap_err().kind, ErrorKind::Invalid);
+}
