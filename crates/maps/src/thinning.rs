@@ -1,0 +1,51 @@
+//! Leaves out the detail that a picture cannot show, and as much more as its size demands.
+
+use geo::{Coord, Rect};
+use minstation_geometry::interrupt;
+use std::fmt::Write;
+
+/// The gap in pixels under which two vertices are drawn as one.
+const FINEST: f64 = 0.7;
+
+/// SVG path data for `lines`, which are in pixels, of at most `bytes`.
+pub(crate) fn path_data(lines: &[Vec<Coord>], frame: Rect, bytes: usize) -> String {
+    let mut gap = FINEST;
+    loop {
+        let mut data = String::new();
+        let fits = lines.iter().all(|line| {
+            interrupt::check();
+            write_line(&mut data, &thin(line, frame, gap));
+            data.len() <= bytes
+        });
+        if fits {
+            return data;
+        }
+        gap *= 1.5;
+    }
+}
+
+/// Empty if the whole line is a speck. Outside the frame, detail fades with the distance.
+fn thin(line: &[Coord], frame: Rect, gap: f64) -> Vec<Coord> {
+    let mut kept: Vec<Coord> = line.first().copied().into_iter().collect();
+    for (index, &point) in line.iter().enumerate() {
+        let (last, below, above) = (kept[kept.len() - 1], frame.min() - point, point - frame.max());
+        let outside = below.x.max(below.y).max(above.x).max(above.y);
+        let is_apart = (point.x - last.x).abs().max((point.y - last.y).abs()) >= gap.max(0.3 * outside);
+        if is_apart || (index + 1 == line.len() && kept.len() > 1) {
+            kept.push(point);
+        }
+    }
+    if kept.len() < 2 { Vec::new() } else { kept }
+}
+
+/// Relative steps are short, and whole tenths of a pixel add up without drift.
+fn write_line(data: &mut String, line: &[Coord]) {
+    let mut last = Coord::zero();
+    for (index, point) in line.iter().enumerate() {
+        let tenths =
+            Coord { x: (point.x * 10.0).clamp(-1e8, 1e8).round(), y: (point.y * 10.0).clamp(-1e8, 1e8).round() };
+        let (command, step) = (["M", "l", " "][index.min(2)], (tenths - last) / 10.0);
+        let _ = write!(data, "{command}{} {}", step.x, step.y);
+        last = tenths;
+    }
+}
