@@ -4,8 +4,19 @@ use geo::Coord;
 use std::cmp::Ordering;
 
 /// Twice the signed area of `a b c`: positive when `c` is left of `a → b`. The sign is exact.
-#[inline]
+#[inline(always)]
 pub(crate) fn orient(a: Coord, b: Coord, c: Coord) -> f64 {
+    // Shewchuk's first error bound, inlined. It settles all but nearly collinear points.
+    let (left, right) = ((a.x - c.x) * (b.y - c.y), (a.y - c.y) * (b.x - c.x));
+    if (left - right).abs() >= 2.0 * f64::EPSILON * (left + right).abs() {
+        left - right
+    } else {
+        orient_exactly(a, b, c)
+    }
+}
+
+#[cold]
+fn orient_exactly(a: Coord, b: Coord, c: Coord) -> f64 {
     let robust = |p: Coord| robust::Coord { x: p.x, y: p.y };
     robust::orient2d(robust(a), robust(b), robust(c))
 }

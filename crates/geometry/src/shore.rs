@@ -1,7 +1,8 @@
 //! One island, ready for flights: its clean ring, the pockets, and lengths along shore and hull.
 
+use crate::edge_tree::EdgeTree;
 use crate::interrupt;
-use crate::metric::{Bounds, Chart, Metric, Point};
+use crate::metric::{Bounds, Chart, Metric, Piece, Point};
 use crate::pockets::Pockets;
 use crate::position::{Position, Span, unroll};
 use geo::Coord;
@@ -26,6 +27,7 @@ pub(crate) struct Shore<M> {
     /// The length of the shore up to each vertex, and of the hull up to each corner.
     along: Vec<f64>,
     along_hull: Vec<f64>,
+    edge_tree: OnceCell<EdgeTree>,
     mirror: OnceCell<Box<Self>>,
 }
 
@@ -35,7 +37,17 @@ impl<M: Metric> Shore<M> {
         let corners = pockets.corners().iter().map(|&corner| ring.points[corner as usize]);
         let along_hull = running_lengths(&metric, corners.clone());
         let noise = metric.noise(Bounds::around(corners).magnitude() + along_hull[along_hull.len() - 1]);
-        Self { metric, chart, ring, pockets, noise, along, along_hull, mirror: OnceCell::new() }
+        Self {
+            metric,
+            chart,
+            ring,
+            pockets,
+            noise,
+            along,
+            along_hull,
+            edge_tree: OnceCell::new(),
+            mirror: OnceCell::new(),
+        }
     }
 
     /// The mirror image, on which flights that run backward here run forward. It has no `coords`.
@@ -137,6 +149,24 @@ impl<M: Metric> Shore<M> {
         Position::on(laps as i64 * self.lap() + edge as i64, fraction)
     }
 
+    /// `span`, cut off after its last edge that comes within `radius` of `point` as the crow flies.
+    pub fn cut_to_near(&self, span: Span, point: Point, radius: f64) -> Option<Span> {
+        let (metric, points, lap) = (&self.metric, &self.ring.points, self.lap());
+        let tree = self.edge_tree.get_or_init(|| {
+            EdgeTree::new([lap as usize].into_iter(), |run| metric.bounds(&points[run.edges.start..=run.edges.end]))
+        });
+        let is_near = |edge: usize| Piece::at(point).may_reach(metric, [points[edge], points[edge + 1]], radius);
+        let (first, mut last) = (span.first.edge(), span.last.edge());
+        while first <= last {
+            let (start, index) = unroll(last, lap);
+            if let Some(edge) = tree.last_near(point, radius, (first - start).max(0) as usize..index + 1, &is_near) {
+                return Some(Span::new(span.first, span.last.min(Position::vertex(start + edge as i64 + 1))));
+            }
+            last = start - 1;
+        }
+        None
+    }
+
     /// The number of hull corners in one lap. Corners are counted on through the laps too.
     #[inline]
     pub fn corner_count(&self) -> i64 {
@@ -154,6 +184,22 @@ impl<M: Metric> Shore<M> {
         let (start, edge) = unroll(position.edge(), self.lap());
         let rank = self.pockets.corners().partition_point(|&corner| corner as usize <= edge) - 1;
         start / self.lap() * self.corner_count() + rank as i64
+    }
+
+    /// The last corner up to `limit` that is within `length` of corner `from`, along the hull.
+    pub fn last_corner_within(&self, from: i64, length: f64, limit: i64) -> i64 {
+        // Most flights end within a few corners, so the bisection starts with short strides.
+        let (mut corner, mut beyond, mut stride) = (from, limit + 1, 1);
+        while corner + 1 < beyond {
+            let middle = (corner + stride).min((corner + beyond) >> 1);
+            stride = stride.saturating_mul(2).min(beyond - corner);
+            if self.hull_between(from, middle) <= length {
+                corner = middle;
+            } else {
+                beyond = middle;
+            }
+        }
+        corner
     }
 
     /// The length of the hull from one corner on to another.

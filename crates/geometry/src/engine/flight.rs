@@ -64,11 +64,22 @@ impl<'a, M: Metric> Pilot<'a, M> {
         a == b || self.search(Span::at(a.min(b)), range, &Sites::All, Span::at(a.max(b))).is_some()
     }
 
+    /// The length of the shortest flight from one end of `span` to the other.
+    pub fn length(&mut self, span: Span) -> f64 {
+        let (node, shore) = (self.route(span), self.shore());
+        self.funnel.node(node).distance + self.funnel.origin(node).distance(&shore.metric, shore.point(span.last))
+    }
+
+    /// The last node of the shortest flight from one end of `span` to the other.
+    fn route(&mut self, span: Span) -> u32 {
+        let landing = self.search(Span::at(span.first), f64::INFINITY, &Sites::All, Span::at(span.last));
+        landing.expect("an endless range reaches every position").node
+    }
+
     /// The vertices at which the shortest flight between two positions turns, in flight order.
     pub fn turns(&mut self, from: Position, to: Position) -> Vec<u32> {
         let mut turns = Vec::new();
-        let landing = self.search(Span::at(from.min(to)), f64::INFINITY, &Sites::All, Span::at(from.max(to)));
-        let mut id = landing.expect("an endless range reaches every position").node;
+        let mut id = self.route(Span::new(from.min(to), from.max(to)));
         while !Funnel::<M>::is_source(id) {
             let node = self.funnel.node(id);
             turns.push(node.vertex);
@@ -145,18 +156,7 @@ impl<'a, M: Metric> Pilot<'a, M> {
     fn round_hull(&mut self, node: u32, from: i64, sites: &Sites, targets: &mut Span) -> Option<Landing> {
         let shore = self.shore();
         let flown = self.funnel.node(node).distance;
-        let (mut corner, mut beyond) = (from, shore.corner_before(targets.last) + 1);
-        // Most flights end within a few corners, so the bisection starts with short strides.
-        let mut stride = 1;
-        while corner + 1 < beyond {
-            let middle = (corner + stride).min((corner + beyond) / 2);
-            stride *= 2;
-            if flown + shore.hull_between(from, middle) <= self.funnel.range {
-                corner = middle;
-            } else {
-                beyond = middle;
-            }
-        }
+        let mut corner = shore.last_corner_within(from, self.funnel.range - flown, shore.corner_before(targets.last));
         while corner >= from {
             let (lid, start) = (shore.pockets.lid(unroll(corner, shore.corner_count()).1), shore.corner_vertex(corner));
             let mouth = self.funnel.open_lid(node, [lid.lo, lid.hi], flown + shore.hull_between(from, corner));

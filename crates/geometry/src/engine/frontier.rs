@@ -12,8 +12,8 @@ use crate::sites::Sites;
 
 /// A stretch with this many edges or fewer is flown edge by edge, without a probe.
 const FEW_EDGES: i64 = 2;
-/// A stretch this long that survives its probe is sampled, to raise the bar for its parts.
-const MANY_EDGES: i64 = 32;
+/// A stretch this long is worth extra flights: to measure it, and to sample it if it may improve.
+const MANY_EDGES: i64 = 12;
 /// Each stretch reaches this many times as far back as the ones before it together.
 const STRIDE: i64 = 4;
 
@@ -42,11 +42,7 @@ impl<'a, M: Metric> Frontier<'a, M> {
     /// The frontier F(y): the farthest hop from any site at or before `y`.
     pub fn advance_from_all(&mut self, y: Position, range: f64) -> Option<Hop> {
         let shore = self.shore();
-        // A flight from before a hull corner to past it goes through it.
         let corner = shore.corner_before(y);
-        if y == Position::vertex(shore.corner_vertex(corner)) && self.sites.holds(y) {
-            return self.advance(Span::at(y), y, range);
-        }
         let behind =
             (corner - shore.corner_count()..corner).rev().find(|&behind| shore.hull_between(behind, corner) > range);
         let first = behind.map_or(y - shore.lap(), |corner| Position::vertex(shore.corner_vertex(corner)));
@@ -55,7 +51,16 @@ impl<'a, M: Metric> Frontier<'a, M> {
 
     /// The hop from a site in `sources` to the farthest site in `targets`, which lie ahead.
     pub fn reach(&mut self, sources: Span, mut targets: Span, range: f64) -> Option<Hop> {
-        let sources = self.sites.shrink(sources)?;
+        let (shore, mut sources) = (self.shore(), self.sites.shrink(sources)?);
+        // A flight from before a hull corner to past it goes through it, and then along the hull.
+        let corner = shore.corner_before(sources.last);
+        let turn = Position::vertex(shore.corner_vertex(corner));
+        if turn > sources.first && self.sites.holds(turn) {
+            sources.first = turn;
+        }
+        let horizon = shore.last_corner_within(corner + 1, range, corner + 4 * shore.corner_count()) + 1;
+        targets.last = targets.last.min(Position::vertex(shore.corner_vertex(horizon)));
+
         let mut best = None;
         self.pending.clear();
         self.pending.push(sources);
@@ -75,12 +80,21 @@ impl<'a, M: Metric> Frontier<'a, M> {
             } else {
                 None
             };
-            if let Some(hop) = source.and_then(|source| self.pilot.fly(source, range, self.sites, targets)) {
+            if let Some(hop) = source.and_then(|source| self.fly(source, range, targets)) {
                 targets.first = hop.target.next();
                 best = Some(hop);
             }
         }
         best
+    }
+
+    /// Most of a flight's work would go into shore that is out of range even as the crow flies.
+    fn fly(&mut self, source: Span, range: f64, targets: Span) -> Option<Hop> {
+        let shore = self.shore();
+        let (first, last) = (shore.point(source.first), shore.point(source.last));
+        let (centre, radius) = ((first + last) * 0.5, 0.5 * shore.metric.squared_chord(first, last).sqrt());
+        let targets = shore.cut_to_near(targets, centre, range + radius + shore.noise)?;
+        self.pilot.fly(source, range, self.sites, targets)
     }
 
     /// Queues a span in two parts, of which the later has `edges` edges, or one, or half of one.
@@ -98,8 +112,12 @@ impl<'a, M: Metric> Frontier<'a, M> {
     fn may_improve(&mut self, span: Span, targets: Span, range: f64) -> bool {
         let shore = self.shore();
         let centre = shore.middle_of(span);
-        let radius = shore.length_of(Span::new(span.first, centre)).max(shore.length_of(Span::new(centre, span.last)));
+        let halves = [Span::new(span.first, centre), Span::new(centre, span.last)];
+        // A flight out of a half crosses the shortest flight along it, which skips its bays.
+        let is_long = span.last.edge() - span.first.edge() >= MANY_EDGES;
+        let radius = halves.map(|half| if is_long { self.pilot.length(half) } else { shore.length_of(half) });
+        let radius = radius[0].max(radius[1]);
         let range = range + radius;
-        self.pilot.fly(Span::at(centre), range + shore.metric.drift(range) * range, self.sites, targets).is_some()
+        self.fly(Span::at(centre), range + shore.metric.drift(range) * range, targets).is_some()
     }
 }

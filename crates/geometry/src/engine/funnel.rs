@@ -8,6 +8,7 @@
 use crate::metric::{Metric, Piece, Point};
 use crate::orient::orient;
 use crate::shore::Shore;
+use geo::Coord;
 
 const SOURCE: u32 = 0;
 
@@ -16,14 +17,52 @@ const SOURCE: u32 = 0;
 pub(super) struct Node {
     pub vertex: u32,
     pub parent: u32,
-    /// Infinite if certainly out of range.
+    /// It may be infinite once it is out of range.
     pub distance: f64,
     /// The fraction of the source edge at which the flight starts.
     pub start: f64,
-    /// The last segment comes from vertex `behind`, or from `lean` of the way along its edge on
-    /// the chart. That point is never computed, so side tests see only vertices of the input.
+    ray: Ray,
+}
+
+/// The line that goes on from the last segment of a flight, on the chart.
+#[derive(Clone, Copy)]
+struct Ray {
+    tip: Coord,
+    direction: Coord,
+    /// A bound on the error of a side test, per unit of distance from the tip.
+    doubt: f64,
+    /// The segment comes from vertex `behind`, or from `lean` of the way along its edge. That
+    /// point is never computed, so a test in doubt is settled on vertices of the input alone.
     behind: u32,
     lean: f64,
+}
+
+impl Ray {
+    #[inline(always)]
+    fn new(flat: &[Coord], behind: u32, lean: f64, vertex: u32) -> Self {
+        let (from, tip) = (flat[behind as usize], flat[vertex as usize]);
+        let (span, shift) =
+            (tip - from, if lean == 0.0 { Coord::zero() } else { (flat[behind as usize + 1] - from) * lean });
+        let doubt = 4.0 * f64::EPSILON * (span.x.abs() + span.y.abs() + shift.x.abs() + shift.y.abs());
+        Self { tip, direction: span - shift, doubt, behind, lean }
+    }
+
+    #[inline(always)]
+    fn side(&self, flat: &[Coord], point: Coord) -> f64 {
+        let offset = point - self.tip;
+        let side = self.direction.x * offset.y - self.direction.y * offset.x;
+        if side.abs() >= self.doubt * (offset.x.abs() + offset.y.abs()) { side } else { self.side_exactly(flat, point) }
+    }
+
+    #[cold]
+    fn side_exactly(&self, flat: &[Coord], point: Coord) -> f64 {
+        let from = |behind: u32| orient(flat[behind as usize], self.tip, point);
+        if self.lean == 0.0 {
+            from(self.behind)
+        } else {
+            (1.0 - self.lean) * from(self.behind) + self.lean * from(self.behind + 1)
+        }
+    }
 }
 
 /// Slots of the array: `left..=right` is the funnel, as seen from the source.
@@ -46,6 +85,8 @@ pub(super) struct Funnel<'a, M> {
     pub source: Piece,
     pub range: f64,
     source_edge: u32,
+    /// The depth on the chart of the source edge's end, over that of its start.
+    foreshortening: f64,
     nodes: Vec<Node>,
     slots: Vec<u32>,
     overwritten: Vec<(u32, u32)>,
@@ -60,6 +101,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
             source: Piece::default(),
             range: 0.0,
             source_edge: 0,
+            foreshortening: 1.0,
             nodes: Vec::new(),
             slots,
             overwritten: Vec::new(),
@@ -71,6 +113,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
         let metric = &self.shore.metric;
         let ends = [self.point(edge), self.point(edge + 1)];
         (self.source, self.source_edge, self.range) = (Piece::new(metric, ends, fractions), edge, range);
+        self.foreshortening = self.shore.chart.depth(ends[1]) / self.shore.chart.depth(ends[0]);
         self.nodes.clear();
         self.overwritten.clear();
         let [left, right] = [0, 1].map(|side| Node {
@@ -78,8 +121,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
             parent: SOURCE,
             distance: metric.distance(self.source.end(side), ends[side]),
             start: fractions[side],
-            behind: edge + 1 - side as u32,
-            lean: 0.0,
+            ray: Ray::new(&self.shore.ring.flat, edge + 1 - side as u32, 0.0, edge + side as u32),
         });
         self.nodes.extend([Node { distance: 0.0, ..right }, left, right]);
         let apex = self.slots.len() / 2;
@@ -135,54 +177,48 @@ impl<'a, M: Metric> Funnel<'a, M> {
     /// Positive if `vertex` is left of the ray that goes on from the node's last segment.
     #[inline]
     pub fn side(&self, node: &Node, vertex: u32) -> f64 {
-        let flat = |vertex: u32| self.shore.ring.flat[vertex as usize];
-        let from = |behind: u32| orient(flat(behind), flat(node.vertex), flat(vertex));
-        if node.lean == 0.0 {
-            from(node.behind)
-        } else {
-            (1.0 - node.lean) * from(node.behind) + node.lean * from(node.behind + 1)
-        }
+        let flat = &self.shore.ring.flat;
+        node.ray.side(flat, flat[vertex as usize])
     }
 
     /// Finds the shortest flight to the third corner of the triangle across the mouth.
-    #[inline]
+    #[inline(always)]
     pub fn tangent(&mut self, mouth: Mouth, vertex: u32) -> Tangent {
-        let is_left = |id: &u32| self.side(self.node(*id), vertex) > 0.0;
-        let is_right = |id: &u32| self.side(self.node(*id), vertex) < 0.0;
-        let slot = if mouth.left < mouth.apex && is_left(&self.slots[mouth.apex - 1]) {
-            mouth.left + self.slots[mouth.left..mouth.apex - 1].partition_point(|id| !is_left(id))
-        } else if mouth.apex < mouth.right && is_right(&self.slots[mouth.apex + 1]) {
-            mouth.apex + 1 + self.slots[mouth.apex + 2..=mouth.right].partition_point(is_right)
+        let Mouth { left, apex, right } = mouth;
+        let flat = &self.shore.ring.flat[..];
+        let point = flat[vertex as usize];
+        let is_left = |slot: usize| self.at(slot).ray.side(flat, point) > 0.0;
+        let is_right = |slot: usize| self.at(slot).ray.side(flat, point) < 0.0;
+        let slot = if left < apex && is_left(apex - 1) {
+            left + steps_in(apex - 1 - left, |steps| is_left(left + steps))
+        } else if apex < right && is_right(apex + 1) {
+            right - steps_in(right - 1 - apex, |steps| is_right(right - steps))
         } else {
-            mouth.apex
+            apex
         };
         Tangent { node: self.hang(self.slots[slot], vertex), slot }
     }
 
-    #[inline]
+    #[inline(always)]
     fn hang(&mut self, parent: u32, vertex: u32) -> u32 {
-        let (metric, point, stem) = (&self.shore.metric, self.point(vertex), *self.node(parent));
-        let (start, origin, behind, lean) = if parent == SOURCE {
+        let (metric, point, stem) = (&self.shore.metric, self.point(vertex), self.node(parent));
+        let (start, origin, (behind, lean)) = if parent == SOURCE {
             let (start, origin) = self.source.nearest(metric, point);
-            let (behind, lean) = self.chart_position(start);
-            (start, origin, behind, lean)
+            (start, origin, self.chart_position(start))
         } else {
-            (stem.start, self.point(stem.vertex), stem.vertex, 0.0)
+            (stem.start, self.point(stem.vertex), (stem.vertex, 0.0))
         };
-        let left = self.range - stem.distance;
-        let is_near = left >= 0.0 && metric.squared_chord(origin, point) <= 2.0 * left * left;
-        let distance = if is_near { stem.distance + metric.distance(origin, point) } else { f64::INFINITY };
-        self.push(Node { vertex, parent, distance, start, behind, lean })
+        let distance = stem.distance + metric.distance_up_to(origin, point, self.range - stem.distance);
+        self.push(Node { vertex, parent, distance, start, ray: Ray::new(&self.shore.ring.flat, behind, lean, vertex) })
     }
 
-    #[inline]
+    #[inline(always)]
     fn chart_position(&self, fraction: f64) -> (u32, f64) {
-        if fraction == 0.0 || fraction == 1.0 {
-            return (self.source_edge + fraction as u32, 0.0);
+        if fraction == 1.0 {
+            return (self.source_edge + 1, 0.0);
         }
-        let depth = |vertex: u32| self.shore.chart.depth(self.point(vertex));
-        let (near, far) = ((1.0 - fraction) * depth(self.source_edge), fraction * depth(self.source_edge + 1));
-        (self.source_edge, far / (near + far))
+        let far = fraction * self.foreshortening;
+        (self.source_edge, far / (1.0 - fraction + far))
     }
 
     #[inline]
@@ -224,7 +260,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
     }
 
     /// False only if all of the diagonal across the mouth is out of range.
-    #[inline]
+    #[inline(always)]
     pub fn may_reach(&self, mouth: Mouth) -> bool {
         let (left, right) = (self.at(mouth.left), self.at(mouth.right));
         if left.distance <= self.range || right.distance <= self.range {
@@ -238,4 +274,20 @@ impl<'a, M: Metric> Funnel<'a, M> {
                 reach,
             )
     }
+}
+
+/// The first of `0..=last` that `holds`, given that all later ones do and that `last` does.
+/// A tangent is nearly always close to the outer end of its chain, so the strides start short.
+#[inline(always)]
+fn steps_in(mut last: usize, holds: impl Fn(usize) -> bool) -> usize {
+    let mut first = 0;
+    while first < last {
+        let middle = (2 * first).min((first + last) / 2);
+        if holds(middle) {
+            last = middle;
+        } else {
+            first = middle + 1;
+        }
+    }
+    last
 }

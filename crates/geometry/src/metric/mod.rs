@@ -34,6 +34,12 @@ pub trait Metric: Copy {
 
     fn distance(&self, a: Point, b: Point) -> f64;
 
+    /// The distance if it is within `limit`. Beyond that, infinity may stand in for it.
+    #[inline(always)]
+    fn distance_up_to(&self, a: Point, b: Point, _limit: f64) -> f64 {
+        self.distance(a, b)
+    }
+
     /// The square of the straight distance through space, which is never more than the ground's.
     fn squared_chord(&self, a: Point, b: Point) -> f64;
 

@@ -34,7 +34,7 @@ impl Piece {
     }
 
     /// The piece's nearest point to `point`, with its fraction.
-    #[inline]
+    #[inline(always)]
     pub fn nearest(&self, metric: &impl Metric, point: Point) -> (f64, Point) {
         let foot = if self.is_point() { 0.0 } else { metric.foot(self.edge[0], self.edge[1], point) };
         if foot <= self.fractions[0] {

@@ -122,7 +122,7 @@ impl Metric for Spheroid {
     }
 
     /// The chord, lengthened to the arc of the circle that bends as the spheroid does along it.
-    #[inline]
+    #[inline(always)]
     fn distance(&self, a: Point, b: Point) -> f64 {
         let (chord, sum) = (b - a, a + b);
         let squared_chord = chord.dot(chord);
@@ -133,6 +133,13 @@ impl Metric for Spheroid {
             return self.geodesic(a, b);
         }
         squared_chord.sqrt() * (1.0 + tangent * (1.0 / 6.0 - tangent * (11.0 / 120.0 - tangent * (103.0 / 1680.0))))
+    }
+
+    /// Spares the slow geodesic for far vertices.
+    #[inline(always)]
+    fn distance_up_to(&self, a: Point, b: Point, limit: f64) -> f64 {
+        let is_far = self.squared_chord(a, b) > SERIES_LIMIT * self.radius * self.radius;
+        if is_far && self.squared_chord(a, b) > 2.0 * limit * limit.abs() { f64::INFINITY } else { self.distance(a, b) }
     }
 
     #[inline]
