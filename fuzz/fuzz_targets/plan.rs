@@ -19,14 +19,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
 });
 
-fn figure(bytes: &[u8], step: f64) -> Result<Figure> {
+fn figure(bytes: &[u8], origin: Coord, step: f64) -> Result<Figure> {
     if bytes.first().is_some_and(|&byte_order| byte_order <= 1) {
         return Figure::from_ewkb(bytes, &LIMITS);
     }
     let mut figure = Figure::default();
     for part in bytes.split(|&byte| byte == b';') {
         let Some((kind, cells)) = part.split_first().filter(|(_, cells)| !cells.is_empty()) else { continue };
-        let place = |cell: &u8| Coord { x: f64::from(cell / 16) * 2.0 - 15.0, y: f64::from(cell % 16) - 6.0 } * step;
+        let place =
+            |cell: &u8| Coord { x: f64::from(cell / 16) * 2.0 - 15.0, y: f64::from(cell % 16) - 15.0 } * step + origin;
         let mut coords: Vec<Coord> = cells.iter().map(place).collect();
         match [None, Some(Role::Line), Some(Role::Shell), Some(Role::Hole)][usize::from(kind % 4)] {
             None => figure.points.extend(coords),
@@ -44,9 +45,11 @@ fn run(call: u8, size: u8, bytes: &[u8]) -> Result<()> {
         0 => (Ground::Plane, 1.0, 1.0),
         1 => (Ground::Plane, 0.1, 0.1),
         2 => (Ground::Spheroid(Spheroid::WGS84), 0.001, 100.0),
-        _ => (Ground::Spheroid(Spheroid::WGS84), 10.0, 1e6),
+        _ => (Ground::Spheroid(Spheroid::WGS84), 0.125, 1e4),
     };
-    let mut figures = bytes.split(|&byte| byte == b'|').map(|bytes| figure(bytes, step));
+    // The last grid straddles the antimeridian and touches the pole.
+    let origin = if call >> 6 == 3 { Coord { x: 179.875, y: 90.0 } } else { Coord::zero() };
+    let mut figures = bytes.split(|&byte| byte == b'|').map(|bytes| figure(bytes, origin, step));
     let mut next = || figures.next().transpose();
     let mut request = Request { limits: LIMITS, ..Request::new(next()?.unwrap_or_default(), ground) };
     let range = Length::new("range", f64::from(size) * 0.25 * metres)?;

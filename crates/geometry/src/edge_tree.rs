@@ -118,7 +118,6 @@ impl EdgeTree {
 
     /// Visits the runs within `radius` of `point`, near ones first. Each visit gives the new radius.
     pub fn around(&self, point: Point, mut radius: f64, mut visit: impl FnMut(&Run) -> f64) {
-        interrupt::check();
         if let Some(root) = self.root() {
             self.around_under(root, point, &mut radius, &mut visit);
         }
@@ -126,6 +125,7 @@ impl EdgeTree {
 
     fn around_under(&self, subtree: Subtree, point: Point, radius: &mut f64, visit: &mut impl FnMut(&Run) -> f64) {
         if subtree.leaves() == 1 {
+            interrupt::check();
             *radius = visit(&self.runs[subtree.first]);
             return;
         }

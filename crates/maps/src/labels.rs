@@ -15,7 +15,6 @@ pub(crate) struct Station {
     pub at: Coord,
     /// The unit vector from the station toward the water.
     pub seaward: Coord,
-    pub seq: usize,
     pub name: String,
 }
 
@@ -62,10 +61,6 @@ pub(crate) fn labels(stations: &[Station]) -> Vec<Label<'_>> {
         taken.push(around(centre, half));
         Some(Label { station, centre })
     };
-    stations
-        .iter()
-        .filter(|station| station.seq == 1 || station.seq.is_multiple_of(step))
-        .filter_map(place)
-        .take(MAX_LABELS)
-        .collect()
+    let numbered = (1_usize..).zip(stations).filter(|(number, _)| *number == 1 || number.is_multiple_of(step));
+    numbered.map(|(_, station)| station).filter_map(place).collect()
 }

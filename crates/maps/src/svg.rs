@@ -126,7 +126,7 @@ impl Map<'_> {
                     Coord { x: heading.y, y: -heading.x }
                 };
                 let name = if has_parts { format!("{}.{}", leg.part, leg.seq) } else { leg.seq.to_string() };
-                stations.push(Station { at, seaward, seq: leg.seq, name });
+                stations.push(Station { at, seaward, name });
             }
         }
         stations

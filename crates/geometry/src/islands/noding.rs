@@ -77,16 +77,21 @@ impl Graph {
         let mut capacity = UNCOUNTED_REPAIRS;
         loop {
             let (mut repairs, mut count, mut added) = (Vec::new(), 0, 0);
+            // Many strokes through one point meet in every pair, but few of those merges are news.
+            let mut merged = Partition::new(self.flat.len());
             let outcome = tree.pairs(Pairing::All, |a, b| {
                 self.compare_runs(a, b, tolerance, &mut |repair| {
+                    match repair {
+                        Repair::Merge(a, b) if merged.leader(a) == merged.leader(b) => return,
+                        Repair::Merge(a, b) => merged.join(a, b, |a, b| a < b),
+                        Repair::Bend(..) | Repair::Cut(..) => added += 1,
+                    }
                     count += 1;
-                    added += usize::from(!matches!(repair, Repair::Merge(..)));
                     if count <= capacity {
                         repairs.push(repair);
                     }
                 });
-                // Merges add no vertex, but very many strokes through one point must be bounded too.
-                match limits.admit_vertices((vertices + added).max(count / 8), "vertices and crossings in the input") {
+                match limits.admit_vertices(vertices + added, "vertices and crossings in the input") {
                     Ok(()) => ControlFlow::Continue(()),
                     Err(error) => ControlFlow::Break(error),
                 }

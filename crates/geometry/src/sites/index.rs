@@ -1,5 +1,6 @@
 //! A spatial index over the shores of all islands, to snap points and clip lines to them.
 
+use crate::Limits;
 use crate::edge_tree::{EdgeTree, Run};
 use crate::metric::{Bounds, Metric, Piece, Point};
 use crate::position::{Position, Span};
@@ -8,6 +9,7 @@ use geo::Coord;
 
 pub(crate) struct ShoreIndex<'a, M> {
     pub metric: M,
+    pub limits: Limits,
     pub shores: &'a [Shore<M>],
     /// For an open line: the side that faces the water. The other side is no shore.
     side: Option<Span>,
@@ -28,11 +30,11 @@ pub(crate) struct Snapped {
 }
 
 impl<'a, M: Metric> ShoreIndex<'a, M> {
-    pub fn new(metric: M, shores: &'a [Shore<M>], side: Option<Span>) -> Self {
+    pub fn new(metric: M, limits: Limits, shores: &'a [Shore<M>], side: Option<Span>) -> Self {
         let bounds = |run: &Run| metric.bounds(&shores[run.line].ring.points[run.edges.start..=run.edges.end]);
         let tree = EdgeTree::new(shores.iter().map(|shore| shore.lap() as usize), bounds);
         let samples = EdgeTree::new(shores.iter().map(|_| 1), |run| Bounds::at(shores[run.line].ring.points[0]));
-        Self { metric, shores, side, tree, samples }
+        Self { metric, limits, shores, side, tree, samples }
     }
 
     /// Visits at least every island that lies wholly inside `window`.
@@ -63,7 +65,7 @@ impl<'a, M: Metric> ShoreIndex<'a, M> {
     /// None if no shore lies within `radius`.
     pub fn snap(&self, coord: Coord, radius: f64) -> Option<Snapped> {
         let (metric, point) = (&self.metric, self.metric.point(coord));
-        // Each edge that is the nearest so far, or ties with it: chord, island, edge, fraction, foot.
+        // Each edge that was the nearest so far, or tied with it: chord, island, edge, fraction, foot.
         let mut near: Vec<(f64, usize, i64, f64, Point)> = Vec::new();
         let mut bound = radius;
         self.tree.around(point, radius, |run| {
@@ -77,7 +79,6 @@ impl<'a, M: Metric> ShoreIndex<'a, M> {
                 let chord = metric.squared_chord(foot, point).sqrt();
                 if chord <= bound {
                     bound = bound.min(chord + 4.0 * shore.noise);
-                    near.retain(|other| other.0 <= bound);
                     near.push((chord, run.line, edge, fraction, foot));
                 }
             }

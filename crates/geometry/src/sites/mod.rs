@@ -1,6 +1,7 @@
 //! Where stations may stand, and how the user's rules come down to that.
 
 mod areas;
+mod cuts;
 mod grid;
 mod index;
 mod rules;

@@ -10,7 +10,7 @@ use crate::engine::Effort;
 use crate::error::Result;
 use crate::metric::Metric;
 use crate::shore::Shore;
-use crate::sites::{ShoreIndex, Siting, Snapped, grid, grid_size};
+use crate::sites::{Siting, Snapped, grid, grid_size};
 use crate::{Figure, Length, Plan};
 
 /// The paper divides ε by this until the two counts agree.
@@ -28,8 +28,7 @@ impl<M: Metric> Solver<'_, M> {
         start: Option<&Figure>,
     ) -> Result<Plan> {
         let shores = self.islands(coast)?;
-        let start =
-            start.map(|start| snap_one(&ShoreIndex::new(self.metric, &shores, None), start, "start")).transpose()?;
+        let start = start.map(|start| snap_one(&self.index(&shores, None), start, "start")).transpose()?;
         let site_count =
             |epsilon: f64| shores.iter().fold(0_usize, |sum, shore| sum.saturating_add(grid_size(shore, epsilon)));
         let mut refinements = if epsilon.is_some() { 0 } else { MAX_REFINEMENTS };

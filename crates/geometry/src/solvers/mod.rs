@@ -10,6 +10,7 @@ mod section;
 use crate::error::{Error, Notice, Result};
 use crate::islands::islands;
 use crate::metric::Metric;
+use crate::position::Span;
 use crate::shore::Shore;
 use crate::sites::{ShoreIndex, Siting, Snapped};
 use crate::{Detail, Figure, Limits, Plan, Question, Rules};
@@ -44,12 +45,16 @@ impl<M: Metric> Solver<'_, M> {
         islands(self.metric, coast, self.limits, self.notices)
     }
 
+    fn index<'s>(&self, shores: &'s [Shore<M>], side: Option<Span>) -> ShoreIndex<'s, M> {
+        ShoreIndex::new(self.metric, *self.limits, shores, side)
+    }
+
     fn sited_islands(&mut self, coast: Figure) -> Result<(Vec<Shore<M>>, Vec<Siting>)> {
         let shores = self.islands(coast)?;
         let sitings = if self.rules.figures().next().is_none() {
             shores.iter().map(|_| Siting::anywhere(&[])).collect()
         } else {
-            self.rules.apply(&ShoreIndex::new(self.metric, &shores, None), self.notices)?
+            self.rules.apply(&self.index(&shores, None), self.notices)?
         };
         Ok((shores, sitings))
     }

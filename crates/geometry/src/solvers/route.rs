@@ -18,12 +18,7 @@ impl<M: Metric> Solver<'_, M> {
             return Err(self.limits.too_many_stations());
         }
         let shores = self.islands(coast)?;
-        let stations = snap_stations(
-            &ShoreIndex::new(self.metric, &shores, None),
-            stations,
-            "stations",
-            self.rules.snap_distance(),
-        )?;
+        let stations = snap_stations(&self.index(&shores, None), stations, "stations", self.rules.snap_distance())?;
         let mut plan = Plan::default();
         for (index, (shore, stations)) in shores.iter().zip(stations).enumerate() {
             if stations.is_empty() {
@@ -50,7 +45,7 @@ impl<M: Metric> Solver<'_, M> {
 
     pub(super) fn path(&mut self, coast: Figure, start: &Figure, finish: &Figure) -> Result<Plan> {
         let shores = self.islands(coast)?;
-        let ends = snap_ends(&ShoreIndex::new(self.metric, &shores, None), start, finish)?;
+        let ends = snap_ends(&self.index(&shores, None), start, finish)?;
         let (shore, siting) = (&shores[ends[0].island], Siting::anywhere(&ends));
         let mut patrol = Patrol::new(shore, &siting, None)?;
         let flights = clockwise_spans(shore, &ends).map(|span| patrol.flight(span));

@@ -58,7 +58,7 @@ impl<M: Metric> Solver<'_, M> {
                 "Give both. For a whole lap use minstation_plan, and for an open line give water.",
             ));
         };
-        let index = ShoreIndex::new(self.metric, shores, None);
+        let index = self.index(shores, None);
         let ends = snap_ends(&index, start, finish)?;
         let (island, shore) = (ends[0].island, &shores[ends[0].island]);
         let shortest = clockwise_spans(shore, &ends).min_by(|&a, &b| shore.length_of(a).total_cmp(&shore.length_of(b)));
@@ -96,8 +96,8 @@ impl<M: Metric> Solver<'_, M> {
         water: Water,
     ) -> Result<Plan> {
         let shores = std::slice::from_ref(&line.shore);
-        let side = water_side(&line, pieces, water)?;
-        let index = ShoreIndex::new(self.metric, shores, Some(side));
+        let side = water_side(self, &line, pieces, water)?;
+        let index = self.index(shores, Some(side));
         let on_side = |positions: &[Position]| {
             positions.iter().filter_map(|&position| within(&line.shore, side, position)).collect::<Vec<_>>()
         };
@@ -169,7 +169,7 @@ fn unrolled_near<M: Metric>(shore: &Shore<M>, span: Span, position: Position) ->
 }
 
 /// The shore from one tip of a line to the other, on the side of the water.
-fn water_side<M: Metric>(line: &Landmass<M>, pieces: &[[Coord; 2]], water: Water) -> Result<Span> {
+fn water_side<M: Metric>(solver: &Solver<M>, line: &Landmass<M>, pieces: &[[Coord; 2]], water: Water) -> Result<Span> {
     let shore = &line.shore;
     let tips = match (pieces, &line.loose_ends[..]) {
         (&[[first, last]], [_, ..]) => [first, last],
@@ -185,7 +185,7 @@ fn water_side<M: Metric>(line: &Landmass<M>, pieces: &[[Coord; 2]], water: Water
     let snap = |index: &ShoreIndex<M>, point: Coord| {
         index.snap(point, f64::INFINITY).map_or(Vec::new(), |snapped| snapped.positions)
     };
-    let whole = ShoreIndex::new(shore.metric, std::slice::from_ref(shore), None);
+    let whole = solver.index(std::slice::from_ref(shore), None);
     let [first, last] = tips.map(|tip| snap(&whole, tip).first().copied().unwrap_or_default());
     if first == last {
         return Err(not_a_line());
@@ -194,7 +194,7 @@ fn water_side<M: Metric>(line: &Landmass<M>, pieces: &[[Coord; 2]], water: Water
     let left = clockwise(first, last);
 
     // Pieces may point either way. The line runs the way that most of its length does.
-    let index = ShoreIndex::new(shore.metric, std::slice::from_ref(shore), Some(left));
+    let index = solver.index(std::slice::from_ref(shore), Some(left));
     let along = |point: Coord| {
         let position = snap(&index, point).into_iter().find_map(|position| within(shore, left, position));
         position.map_or(0.0, |position| shore.length_of(Span::new(left.first, position)))

@@ -149,3 +149,17 @@ fn a_required_station_on_a_jetty_takes_the_better_side() {
         assert_eq!((one.legs.len(), one.optimal), (other.legs.len(), true));
     }
 }
+
+#[test]
+fn an_area_with_a_quadratic_number_of_crossings_meets_the_limit() {
+    let zigzag: Vec<Coord> = (0..200)
+        .map(|step| xy(f64::from(step), f64::from(step % 2) * 200.0))
+        .chain([xy(199.0, -9.0), xy(0.0, -9.0)])
+        .collect();
+    let mut request = island(&zigzag);
+    request.rules.forbidden =
+        Some(figure(vec![shell(&zigzag.iter().map(|point| xy(point.y, point.x)).collect::<Vec<_>>())]));
+    assert!(fewest(&request, 500.0).is_ok());
+    request.limits.max_vertices = 10_000;
+    assert_eq!(fewest(&request, 500.0).unwrap_err().kind, ErrorKind::Limit);
+}
