@@ -17,7 +17,7 @@ BEGIN
     RAISE 'the file has no polygons or lines' USING HINT = 'Give a file, or a LAYER, that holds a coastline.';
   ELSIF (SELECT count(DISTINCT ST_SRID(geom)) > 1 FROM features) THEN
     RAISE 'the layers of the file have different coordinate systems' USING HINT = 'Pick one with LAYER=name.';
-  ELSIF (SELECT bool_and(NOT _minstation_is_on_globe(ST_SRID(geom)) AND ST_XMin(geom) >= -180 AND ST_XMax(geom) <= 360
+  ELSIF (SELECT bool_and(_minstation_coordinates(ST_SRID(geom)) = 'grid' AND ST_XMin(geom) >= -180 AND ST_XMax(geom) <= 360
                          AND ST_YMin(geom) >= -90 AND ST_YMax(geom) <= 90) FROM features) THEN
     RAISE 'the file names no coordinate system, and its coordinates look like degrees'
       USING HINT = 'Restore its .prj file, or add SRID=4326 for WGS 84 longitude and latitude.';

@@ -71,6 +71,10 @@ AS $$
 DECLARE
   hands int := CASE WHEN cardinality(keys) <= 2000 THEN least(cardinality(keys), 8) ELSE 1 END;
 BEGIN
+  -- The planner would rather scan each branch in parallel, and then see no gain.
+  IF hands > 1 THEN
+    SET LOCAL min_parallel_table_scan_size = '1TB';
+  END IF;
   EXECUTE format(
     'CREATE TEMPORARY TABLE _minstation_solved AS SELECT solved.*, %s(%s) FROM (%s OFFSET 0) solved',
     $schema$@extschema@._minstation_progress$schema$, cardinality(keys),

@@ -1,7 +1,7 @@
 //! From SQL arguments to a request to the solvers.
 
-use crate::{crs, report, settings};
-use minstation_geometry::{Detail, Figure, Length, Plan, Question, Request, Result, Rules};
+use crate::{crs, memory, report, settings};
+use minstation_geometry::{Detail, Figure, Length, Notice, Plan, Question, Request, Result, Rules};
 
 pub type Ewkb<'a> = Option<&'a [u8]>;
 
@@ -41,7 +41,7 @@ impl<'a> Coast<'a> {
         Self::new(geom, [None; 3], None, None)
     }
 
-    pub fn request(self, detail: Detail) -> Result<Request> {
+    fn request(self, detail: Detail) -> Result<Request> {
         let snap = optional_length("snap", self.snap)?;
         let coast = figure(self.geom)?;
         let crs = crs::lookup(coast.srid)?;
@@ -54,10 +54,15 @@ impl<'a> Coast<'a> {
         Ok(Request { coast, ground: crs.ground, rules, limits: settings::limits(), detail })
     }
 
+    /// Puts the request to `solver`, and passes on its notices.
+    pub fn ask<T>(self, detail: Detail, solver: impl FnOnce(Request, &mut Vec<Notice>) -> Result<T>) -> Result<T> {
+        memory::returning(|| report::with_notices(|notices| solver(self.request(detail)?, notices)))
+    }
+
     pub fn solve(self, question: &Question, detail: Detail) -> Result<Solved> {
-        let request = self.request(detail)?;
-        let srid = request.coast.srid;
-        Ok(Solved { plan: report::with_notices(|notices| request.plan(question, notices))?, srid })
+        self.ask(detail, |request, notices| {
+            Ok(Solved { srid: request.coast.srid, plan: request.plan(question, notices)? })
+        })
     }
 
     pub fn fewest(self, range: f64, detail: Detail) -> Result<Solved> {

@@ -5,18 +5,21 @@
 
 use crate::arguments::{Ewkb, figure};
 use crate::report::or_raise;
-use crate::{crs, settings};
-use minstation_geometry::{Error, Ground, Leg, Plan, Request, Result};
+use crate::{crs, memory, settings};
+use minstation_geometry::{Crs, Error, Ground, Leg, Plan, Request, Result};
 use minstation_maps::Map;
 use pgrx::prelude::*;
 
 type Column<'a, T> = Option<Array<'a, T>>;
 
-/// Can PostGIS transform this SRID to longitude and latitude?
+/// What the coordinates of an SRID are: `degrees`, a `projection`, or a `grid` that is on no globe.
 #[pg_extern(sql = false)]
-fn is_on_globe(srid: i32) -> bool {
-    let crs = or_raise(crs::lookup(srid));
-    crs.is_projected || crs.ground != Ground::Plane
+fn coordinates(srid: i32) -> &'static str {
+    match or_raise(crs::lookup(srid)) {
+        Crs { ground: Ground::Spheroid(_), .. } => "degrees",
+        Crs { is_projected: true, .. } => "projection",
+        _ => "grid",
+    }
 }
 
 #[pg_extern(sql = false)]
@@ -29,7 +32,7 @@ fn geojson<'a>(
     lengths: Column<'a, f64>,
 ) -> Option<String> {
     let srid = srid?;
-    if !is_on_globe(srid) {
+    if coordinates(srid) == "grid" {
         or_raise(Err(Error::invalid(
             format!("GeoJSON is in WGS 84, but a solution with SRID {srid} has no place on the globe"),
             "Give the island its SRID with ST_SetSRID before planning, or use ST_AsGeoJSON for bare coordinates.",
@@ -74,7 +77,7 @@ fn svg<'a>(
         };
         Map { shores: &shores, plan: &plan, ground, range_unit: crs::lookup(srid)?.unit }.svg(width)
     };
-    Some(or_raise(draw()))
+    Some(or_raise(memory::returning(draw)))
 }
 
 fn count(number: Option<i32>) -> usize {

@@ -8,10 +8,9 @@ use crate::arguments::{Coast, Ewkb};
 use minstation_geometry::Detail;
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
-use std::time::{Duration, Instant};
 use xxhash_rust::xxh3::xxh3_128;
 
-const PROGRESS_INTERVAL: Duration = Duration::from_secs(3);
+const PROGRESS_MICROSECONDS: i64 = 3_000_000;
 
 /// A parallel worker cannot catch an error, so a row's failure comes back as a value.
 #[pg_extern(sql = false)]
@@ -60,12 +59,18 @@ fn fingerprint(
 /// the rows that the workers hand in.
 #[pg_extern(sql = false)]
 fn progress(total: i64, fcinfo: FunctionCallInfo) -> bool {
-    // SAFETY: `fcinfo` is valid, and nothing else uses this function's `fn_extra`.
-    let mut state = unsafe { pgrx::pg_func_extra(fcinfo, || (0_i64, Instant::now())) };
-    state.0 += 1;
-    if state.1.elapsed() >= PROGRESS_INTERVAL {
-        state.1 = Instant::now();
-        notice!("minstation_refresh: {} of {total} rows done", state.0);
+    // SAFETY: `fcinfo` is valid, nothing else uses this function's `fn_extra`, and the rest reads clocks.
+    let (mut state, now) = unsafe {
+        (
+            pgrx::pg_func_extra(fcinfo, || (0_i64, pg_sys::GetCurrentStatementStartTimestamp())),
+            pg_sys::GetCurrentTimestamp(),
+        )
+    };
+    let (done, reported) = &mut *state;
+    *done += 1;
+    if now - *reported >= PROGRESS_MICROSECONDS {
+        *reported = now;
+        notice!("minstation_refresh: {done} of {total} rows done");
     }
     true
 }

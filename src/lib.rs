@@ -8,6 +8,7 @@ mod arguments;
 mod crs;
 mod exports;
 mod jobs;
+mod memory;
 mod report;
 mod settings;
 mod solvers;

@@ -4,7 +4,7 @@
 
 use crate::answer::Answer;
 use crate::arguments::{Coast, Ewkb, figure, optional_figure, optional_length};
-use crate::report::{or_raise, with_notices};
+use crate::report::or_raise;
 use minstation_geometry::{Budget, Detail, Length, Question, Result};
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
@@ -90,8 +90,8 @@ fn tradeoff(
 ) -> TableIterator<'static, (name!(stations, i32), name!(range, f64))> {
     let rows = geom.zip(max_stations).map_or(Ok(Vec::new()), |(geom, most)| {
         let (most, epsilon) = (Budget::new("max_stations", most.into())?, optional_length("epsilon", epsilon)?);
-        let request = Coast::new(geom, [required, allowed, forbidden], snap, is_geography).request(Detail::Stations)?;
-        with_notices(|notices| request.tradeoff(most, epsilon, notices))
+        let coast = Coast::new(geom, [required, allowed, forbidden], snap, is_geography);
+        coast.ask(Detail::Stations, |request, notices| request.tradeoff(most, epsilon, notices))
     });
     TableIterator::new(or_raise(rows).into_iter().map(|(stations, range)| (stations as i32, range)))
 }
