@@ -1,0 +1,46 @@
+"""Runs each page's examples in order, in a database of its own.
+
+An `sql` block runs in psql. If a `text` block follows it directly, that is its output; otherwise it
+must print nothing. An `sh` block runs if the comment `<!-- run -->` stands before it.
+"""
+
+import os
+import re
+import subprocess
+
+import pytest
+from conftest import ROOT, another_server
+
+PAGES = [page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))] if "```sql" in page.read_text()]
+EXAMPLE = re.compile(r"(?:```(sql)|<!-- run -->\n```(sh))\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
+
+
+def lines(text):
+    return [line.rstrip() for line in text.splitlines() if line.strip()]
+
+
+@pytest.fixture(scope="module")
+def server():
+    with another_server("shared_preload_libraries = pg_cron") as address:
+        yield {f"PG{name.upper()}": value for name, value in address.items()}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_print_what_the_page_shows(server, page, tmp_path):
+    (tmp_path / "data").symlink_to(ROOT / "data")
+    # pg_cron can be created only in `postgres`.
+    database = "postgres" if "cron.schedule" in page.read_text() else page.stem.lower()
+    environment = {**os.environ, **server, "PGDATABASE": database}
+
+    def run(language, code):
+        program = ["psql", "-Xq", "-v", "SHOW_CONTEXT=never", "-P", "footer=off"] if language == "sql" else ["sh", "-e"]
+        output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        done = subprocess.run(program, input=code, cwd=tmp_path, env=environment, check=False, **output)
+        assert done.returncode == 0, done.stdout
+        return re.sub(r"psql:<stdin>:\d+: ", "", done.stdout)
+
+    if page.stem != "tutorial":
+        run("sh", "" if database == "postgres" else "createdb")
+        assert "ERROR" not in run("sql", "CREATE EXTENSION minstation CASCADE;\n\\i data/islands.sql")
+    for is_sql, is_sh, code, shown in EXAMPLE.findall(page.read_text()):
+        assert lines(run(is_sql or is_sh, code)) == lines(shown), code

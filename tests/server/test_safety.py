@@ -1,0 +1,83 @@
+"""Nothing that a user asks may hurt the server."""
+
+import time
+
+import psycopg
+import pytest
+
+RAGGED = """
+    SELECT ST_MakePolygon(ST_MakeLine(ST_MakePoint(r * cos(t), r * sin(t)) ORDER BY i))
+    FROM generate_series(0, {0}) i,
+      LATERAL (SELECT mod(i, {0}) * 2 * pi() / {0} AS t, 1e6 + 300 * sin(mod(i, {0})::float8 ^ 2) AS r) polar"""
+SCRIBBLE = "SELECT ST_MakeLine(ST_MakePoint(sin(i * i), cos(i * i * i))) FROM generate_series(1, 6000.0) i"
+
+
+def private_kilobytes(db):
+    status = db.value("SELECT pg_read_file('/proc/self/status')")
+    return int(status.split("RssAnon:")[1].split()[0])
+
+
+@pytest.mark.parametrize(
+    ("coast", "call"),
+    [
+        (RAGGED.format(2_000_000), "minstation_tradeoff(geom, 5000)"),
+        (SCRIBBLE, "minstation_tradeoff(geom, 1000000)"),
+    ],
+    ids=["clean", "tangled"],
+)
+def test_a_timeout_stops_every_stage_and_frees_its_memory(db, coast, call):
+    db.run(f"CREATE TABLE coast (geom) AS {coast}")
+    with db.session() as session:
+        session.value("SELECT minstation_opt(geom, 2000) FROM islands")
+        before = private_kilobytes(session)
+        for milliseconds in (100, 200, 400, 800, 1600, 3200):
+            session.run(f"SET statement_timeout = {milliseconds}")
+            start = time.monotonic()
+            with pytest.raises(psycopg.errors.QueryCanceled):
+                session.run(f"SELECT count(*) FROM coast, {call}")
+            assert time.monotonic() - start < milliseconds / 1000 + 1
+        # PostgreSQL's own two copies of the input, 64 MB, are freed last, and the allocator may keep them.
+        assert private_kilobytes(session) - before < 80_000
+
+
+def test_memory_does_not_grow_over_many_calls(db):
+    calls = """
+        DO $$ BEGIN FOR i IN 1..{} LOOP
+          BEGIN
+            PERFORM minstation_plan(ST_MakeEnvelope(0, 0, 0.01, i * 1e-8, 4326), 900, allowed => CASE
+              WHEN mod(i, 2) = 0 THEN 'SRID=4326;POINT(0 0)'::geometry END);
+          EXCEPTION WHEN data_exception THEN NULL;
+          END;
+        END LOOP; END $$"""
+    db.run(calls.format(2000))
+    before = private_kilobytes(db)
+    db.run(calls.format(100_000))
+    assert private_kilobytes(db) - before < 1000
+
+
+@pytest.mark.parametrize(
+    ("geom", "words"),
+    [
+        ("ST_Translate('POLYGON((0 0,900 900,900 0,0 900,0 0))'::geometry, i, 0)", "crosses itself at POINT(451 450)"),
+        ("ST_MakeEnvelope(0, 0, 9, i, 3857)", "Web Mercator"),
+        ("ST_MakeEnvelope(23, 37, 24, 38 + i * 1e-6)", "no SRID"),
+    ],
+)
+def test_a_notice_comes_once_in_a_statement(db, geom, words):
+    for statements in (1, 2):
+        db.run(f"SELECT count(p) FROM generate_series(1, 5000) i, minstation_plan({geom}, 2000) p")
+        assert [words in notice for notice in db.notices] == [True] * statements
+
+
+def test_only_a_superuser_can_raise_a_limit(db):
+    db.run("SELECT minstation_opt(geom, 2000) FROM islands; CREATE ROLE visitor; SET ROLE visitor")
+    with pytest.raises(psycopg.errors.InsufficientPrivilege):
+        db.run("SET minstation.max_vertices = 30000000")
+
+
+def test_a_changed_srid_is_seen_by_the_next_statement(db):
+    count = "SELECT ST_NumGeometries(minstation_opt(ST_MakeEnvelope(0, 0, 1, 1, 900001), 100000))"
+    db.run("INSERT INTO spatial_ref_sys (srid, proj4text) VALUES (900001, '+proj=longlat +ellps=WGS84')")
+    assert db.value(count) == 5
+    db.run("UPDATE spatial_ref_sys SET proj4text = '+proj=utm +zone=34' WHERE srid = 900001")
+    assert db.value(count) == 1
