@@ -53,9 +53,8 @@ impl<M: Metric> Shore<M> {
     /// The mirror image, on which flights that run backward here run forward. It has no `coords`.
     pub fn mirror(&self) -> &Self {
         self.mirror.get_or_init(|| {
-            let points = self.ring.points.iter().rev().copied().collect();
-            let flat = self.ring.flat.iter().rev().map(|flat| Coord { x: flat.x, y: -flat.y }).collect();
-            interrupt::check();
+            let points = interrupt::collect(self.ring.points.iter().rev().copied());
+            let flat = interrupt::collect(self.ring.flat.iter().rev().map(|flat| Coord { x: flat.x, y: -flat.y }));
             Box::new(Self::new(
                 self.metric,
                 self.chart,
@@ -96,6 +95,10 @@ impl<M: Metric> Shore<M> {
         } else {
             self.metric.coord(self.point(position))
         }
+    }
+
+    pub fn is_same_point(&self, a: Point, b: Point) -> bool {
+        self.metric.squared_chord(a, b).sqrt() <= 2.0 * self.noise
     }
 
     /// The same place in the first lap.

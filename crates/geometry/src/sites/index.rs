@@ -87,11 +87,10 @@ impl<'a, M: Metric> ShoreIndex<'a, M> {
         let &(_, island, _, _, foot) =
             near.iter().min_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))))?;
         let shore = &self.shores[island];
-        let is_same = |a: Point, b: Point| metric.squared_chord(a, b).sqrt() <= 2.0 * shore.noise;
-        let twins = near.iter().filter(|other| other.1 == island && is_same(other.4, foot));
+        let twins = near.iter().filter(|other| other.1 == island && shore.is_same_point(other.4, foot));
         let mut positions: Vec<Position> = twins
             .map(|&(_, _, edge, fraction, foot)| {
-                let end = shore.edge(edge).iter().position(|&end| is_same(end, foot));
+                let end = shore.edge(edge).iter().position(|&end| shore.is_same_point(end, foot));
                 shore.wrap(Position::on(edge, end.map_or(fraction, |end| end as f64)))
             })
             .collect();

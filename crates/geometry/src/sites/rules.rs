@@ -6,6 +6,7 @@ use crate::error::{Error, Notice, Number, Place, Result};
 use crate::islands::Trace;
 use crate::metric::Metric;
 use crate::position::{Position, Span};
+use crate::shore::Shore;
 use crate::{Figure, Length, interrupt};
 use geo::Coord;
 
@@ -44,15 +45,21 @@ impl Siting {
     }
 
     /// Sites in `spans`, or anywhere if None, and at every one of the `required` stations.
-    pub fn new(lap: i64, spans: Option<Vec<Span>>, required: Vec<Snapped>, given: Vec<(Position, Coord)>) -> Self {
+    pub fn new<M: Metric>(
+        shore: &Shore<M>,
+        spans: Option<Vec<Span>>,
+        required: Vec<Snapped>,
+        given: Vec<(Position, Coord)>,
+    ) -> Self {
         let mut siting = Self { given, ..Self::anywhere(&[]) };
         siting.keep_coords_of(&required);
         siting.required = required.into_iter().map(|station| station.positions).collect();
         interrupt::sort_by(&mut siting.required, Ord::cmp);
-        siting.required.dedup();
+        // Points that snap to one place are one station, even if rounding parts them.
+        siting.required.dedup_by(|a, b| shore.is_same_point(shore.point(a[0]), shore.point(b[0])));
         if let Some(mut spans) = spans {
             spans.extend(siting.required.iter().flatten().map(|&position| Span::at(position)));
-            siting.sites = Sites::every_lap(spans, lap);
+            siting.sites = Sites::every_lap(spans, shore.lap());
         }
         siting
     }
@@ -113,7 +120,7 @@ impl Rules {
         let siting = |island: usize| {
             let spans = spans.as_mut().map(|spans| std::mem::take(&mut spans[island]));
             Siting::new(
-                index.shores[island].lap(),
+                &index.shores[island],
                 spans,
                 std::mem::take(&mut required[island]),
                 std::mem::take(&mut given[island]),

@@ -71,5 +71,5 @@ impl<M: Metric> Solver<'_, M> {
 }
 
 fn sample_sites<'a, M: Metric>(shore: &Shore<M>, epsilon: f64, start: impl Iterator<Item = &'a Snapped>) -> Siting {
-    Siting::new(shore.lap(), Some(grid(shore, epsilon)), start.cloned().collect(), Vec::new())
+    Siting::new(shore, Some(grid(shore, epsilon)), start.cloned().collect(), Vec::new())
 }

@@ -3,6 +3,7 @@
 
 use crate::interrupt;
 use crate::position::{Position, Span};
+use std::collections::BTreeSet;
 
 /// The most combinations that are tried, and the most stations in all of them together.
 const MAX_CHOICES: usize = 4096;
@@ -22,8 +23,13 @@ impl Choices {
         Self { stations, count, is_exhaustive: count == all }
     }
 
-    pub fn station_count(&self) -> usize {
-        self.stations.len()
+    /// No combination has fewer stations: these share no position.
+    pub fn least_stations(&self) -> usize {
+        let mut seen = BTreeSet::new();
+        self.stations
+            .iter()
+            .filter(|positions| positions.iter().filter(|&&position| seen.insert(position)).count() == positions.len())
+            .count()
     }
 
     /// Each combination, in shore order.

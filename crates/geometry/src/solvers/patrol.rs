@@ -69,7 +69,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
 
     /// The stations that even an endless range needs.
     pub fn least_stations(&self) -> usize {
-        self.required.station_count().max(1)
+        self.required.least_stations().max(1)
     }
 
     fn tasks(&self, mut required: Vec<Position>) -> Vec<Task> {

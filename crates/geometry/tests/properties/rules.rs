@@ -163,3 +163,16 @@ fn an_area_with_a_quadratic_number_of_crossings_meets_the_limit() {
     request.limits.max_vertices = 10_000;
     assert_eq!(fewest(&request, 500.0).unwrap_err().kind, ErrorKind::Limit);
 }
+
+#[test]
+fn points_that_snap_to_one_place_are_one_station() {
+    // On a jetty, more of them than can be tried on both sides. Their feet differ by rounding.
+    let mut request = island(&[xy(0.1, 0.3), xy(70.1, 30.3)]);
+    let beside = |step: i32, offset: f64| {
+        xy(0.1 + 3.5 * f64::from(step) - 0.3 * offset, 0.3 + 1.5 * f64::from(step) + 0.7 * offset)
+    };
+    let harbours: Vec<Coord> = (1..20).flat_map(|step| [0.0, 0.9, 1.7].map(|offset| beside(step, offset))).collect();
+    request.rules.required = Some(points(&harbours));
+    let plan = fewest(&request, 500.0).unwrap();
+    assert_eq!((plan.legs.len(), plan.lower_bound), (19, 19));
+}
