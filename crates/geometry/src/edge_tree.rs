@@ -70,6 +70,7 @@ impl EdgeTree {
 
     fn build(&mut self, leaves: &mut [(Bounds, Run)], is_scattered: bool) -> usize {
         let node = self.bounds.len();
+        interrupt::poll(node);
         self.bounds.push(leaves[0].0);
         self.is_one_line.push(true);
         if let [(_, run)] = leaves {

@@ -24,6 +24,20 @@ pub fn poll(step: usize) {
     }
 }
 
+/// A `collect` that can be cancelled. Filling a continent's worth of fresh memory takes a second.
+pub(crate) fn collect<T>(mut items: impl Iterator<Item = T>) -> Vec<T> {
+    const BLOCK: usize = 1 << 16;
+    let mut all = Vec::with_capacity(items.size_hint().0);
+    loop {
+        let before = all.len();
+        all.extend(items.by_ref().take(BLOCK));
+        if all.len() < before + BLOCK {
+            return all;
+        }
+        check();
+    }
+}
+
 /// An unstable sort that can be cancelled: it partitions until the pieces sort in milliseconds.
 pub(crate) fn sort_by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering + Copy) {
     if items.len() <= 1 << 18 {

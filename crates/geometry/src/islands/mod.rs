@@ -103,8 +103,7 @@ fn simple_ring<M: Metric>(
     if !trace.is_closed() {
         return Err(group);
     }
-    let mut flat: Vec<Coord> = trace.points.iter().map(|&point| chart.flatten(point)).collect();
-    interrupt::check();
+    let mut flat = interrupt::collect(trace.points.iter().map(|&point| chart.flatten(point)));
     let last = flat.len() - 1;
     let least = (1..last).fold(0, |least, vertex| if precedes(flat[vertex], flat[least]) { vertex } else { least });
     let reverse = orient(flat[(least + last - 1) % last], flat[least], flat[least + 1]) > 0.0;
@@ -139,16 +138,16 @@ fn outer_faces<M: Metric>(
     limits: &Limits,
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Landmass<M>>> {
-    let vertices: Vec<(&Trace, usize)> =
-        group.iter().flat_map(|trace| (0..trace.points.len()).map(move |index| (trace, index))).collect();
-    interrupt::check();
-    let flat: Vec<Coord> = vertices.iter().map(|&(trace, index)| chart.flatten(trace.points[index])).collect();
+    let vertices =
+        interrupt::collect(group.iter().flat_map(|trace| (0..trace.points.len()).map(move |index| (trace, index))));
+    let flat = interrupt::collect(vertices.iter().map(|&(trace, index)| chart.flatten(trace.points[index])));
     let magnitude = Bounds::around(flat.iter().map(|&flat| flat.into())).magnitude();
     // Twice the gap that joined the group, so that what touched there is joined here too.
     let tolerance = chart.scale(&metric, 2.0 * metric.touch(magnitude), magnitude);
     let given = |node: usize| vertices.get(node).map(|&(trace, index)| (trace.coords[index], trace.points[index]));
     let graph = Graph::new(flat, group, tolerance, limits, |node| given(node).map(|(coord, _)| coord))?;
     let vertex = |node: u32| {
+        interrupt::poll(node as usize);
         given(node as usize).unwrap_or_else(|| {
             let point = chart.lift(&metric, graph.flat[node as usize]);
             (metric.coord(point), point)
@@ -164,7 +163,8 @@ fn outer_faces<M: Metric>(
     }
     let landmass = |face: outline::Face| {
         let (coords, points) = face.ring.iter().map(|&node| vertex(node)).unzip();
-        let ring = Ring { coords, points, flat: face.ring.iter().map(|&node| graph.flat[node as usize]).collect() };
+        let flat = interrupt::collect(face.ring.iter().map(|&node| graph.flat[node as usize]));
+        let ring = Ring { coords, points, flat };
         let pockets = Pockets::of_outline(&ring.flat).ok_or_else(noding::too_tangled)?;
         Ok(Landmass {
             shore: Shore::new(metric, chart, ring, pockets),

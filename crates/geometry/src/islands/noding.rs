@@ -151,7 +151,7 @@ impl Graph {
             for (node, flat) in ends[own].into_iter().zip(flats[own]) {
                 if ends[other].contains(&node) {
                     touch = true;
-                } else if Piece::whole(flats[other].map(Into::into)).distance(&Plane, flat.into()) <= tolerance {
+                } else if is_near(flats[other], flat, tolerance) {
                     touch = true;
                     report(match ends[other].into_iter().find(|&end| self.gap(node, end) <= tolerance) {
                         Some(end) => Repair::Merge(node, end),
@@ -247,6 +247,11 @@ struct Insertion {
     node: u32,
     along: f64,
     is_backward: bool,
+}
+
+fn is_near([a, b]: [Coord; 2], point: Coord, tolerance: f64) -> bool {
+    let is_near_line = orient(a, b, point).abs() <= 2.0 * tolerance * ((b.x - a.x).abs() + (b.y - a.y).abs());
+    is_near_line && Piece::whole([a.into(), b.into()]).distance(&Plane, point.into()) <= tolerance
 }
 
 /// Where two edges cross, on a grid well under the tolerance, so that many edges through one

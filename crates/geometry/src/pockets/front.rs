@@ -3,6 +3,7 @@
 //! upper one. A new vertex joins at one end and clips every corner of the front that it can see.
 
 use super::{NONE, Triangle};
+use crate::interrupt;
 use crate::orient::orient;
 use geo::Coord;
 
@@ -32,7 +33,12 @@ pub(super) struct Fronts<'a> {
 
 impl<'a> Fronts<'a> {
     pub fn new(ring: &'a [Coord]) -> Self {
-        Self { ring, links: Vec::with_capacity(64), free: NONE, triangles: vec![Triangle::UNSET; ring.len()] }
+        Self {
+            ring,
+            links: Vec::with_capacity(64),
+            free: NONE,
+            triangles: interrupt::collect(ring.iter().map(|_| Triangle::UNSET)),
+        }
     }
 
     pub fn start(&mut self, vertex: u32) -> Front {

@@ -8,6 +8,7 @@ mod front;
 mod status;
 mod sweep;
 
+use crate::interrupt;
 use geo::Coord;
 
 const NONE: u32 = u32::MAX;
@@ -77,7 +78,7 @@ impl Pockets {
             NONE => Triangle::UNSET,
             lo => Triangle { lo: last - triangle.hi, hi: last - lo, ..Triangle::UNSET },
         };
-        Self::link(self.triangles.iter().rev().map(flip).collect())
+        Self::link(interrupt::collect(self.triangles.iter().rev().map(flip)))
     }
 
     /// Finds the hull and each triangle's children, given the triangles' corners.
