@@ -149,6 +149,15 @@ pub struct Flights {
 }
 
 impl Flights {
+    /// Drops the flights that land in another lap: an open line is not flown round.
+    pub fn in_one_lap(mut self) -> Self {
+        let n = self.steps.len() as isize;
+        for (sample, steps) in (0..).zip(&mut self.steps) {
+            steps.retain(|step| (0..n).contains(&(sample + step)));
+        }
+        self
+    }
+
     /// Breadth-first, in both directions. Samples are counted on from the home lap.
     pub fn legs(&self, from: impl IntoIterator<Item = isize>, is_goal: impl Fn(isize) -> bool) -> Option<usize> {
         let n = self.steps.len() as isize;

@@ -166,7 +166,7 @@ fn a_line_mirrored_reversed_or_in_pieces_keeps_its_count() {
         let oracle = Oracle::new(&jetty, shapes::perimeter(&jetty) / 120.0);
         let tip = oracle.samples.len() / 2;
         let [least, most] = [range + oracle.spacing, range]
-            .map(|range| oracle.flights(range, |i| i <= tip).legs([0], |i| i == tip as isize));
+            .map(|range| oracle.flights(range, |i| i <= tip).in_one_lap().legs([0], |i| i == tip as isize));
         assert!((least.unwrap()..=most.unwrap_or(usize::MAX)).contains(&(plan.legs.len() - 1)));
 
         let mirrored: Vec<Coord> = line.iter().map(|point| xy(-point.x, point.y)).collect();
