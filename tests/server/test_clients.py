@@ -81,3 +81,11 @@ def test_the_demo_never_guesses_a_missing_prj(demo, tmp_path, epsg, options, suc
     done = demo(FILE=tmp_path / "coast.shp", **options)
     assert (done.returncode == 0) == succeeds and words in done.stdout + done.stderr
     assert not succeeds or caption(tmp_path / "out/coast-plan.svg").startswith("33 stations")
+
+
+def test_the_demo_reads_attributes_in_a_legacy_encoding(demo, tmp_path):
+    file = tmp_path / "coast.geojson"
+    file.write_text(SALAMIS.read_text().replace("Salamis", "Île de Salamine"), encoding="cp1252")
+    done = demo(FILE=file)
+    assert done.returncode == 0, done.stderr
+    assert caption(tmp_path / "out/coast-plan.svg").startswith("33 stations")
