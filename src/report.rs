@@ -4,9 +4,10 @@ use crate::statement::PerStatement;
 use minstation_geometry::{ErrorKind, Notice, Place, Result};
 use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::{PgLogLevel, PgSqlErrorCode};
+use std::collections::BTreeSet;
 
 thread_local! {
-    static HINTS_GIVEN: PerStatement<Vec<&'static str>> = PerStatement::default();
+    static HINTS_GIVEN: PerStatement<BTreeSet<&'static str>> = PerStatement::default();
 }
 
 pub fn or_raise<T>(result: Result<T>) -> T {
@@ -53,15 +54,7 @@ pub fn web_mercator(srid: i32) {
 
 /// Each kind of notice, known by its hint, is given once in a statement.
 fn notify_once(message: impl FnOnce() -> String, hint: &'static str) {
-    let is_first = HINTS_GIVEN.with(|given| {
-        given.with(|given| {
-            !given.contains(&hint) && {
-                given.push(hint);
-                true
-            }
-        })
-    });
-    if is_first {
+    if HINTS_GIVEN.with(|given| given.with(|given| given.insert(hint))) {
         ErrorReport::new(PgSqlErrorCode::ERRCODE_SUCCESSFUL_COMPLETION, message(), "minstation")
             .set_detail("Only the first such case in a statement is reported.")
             .set_hint(hint)

@@ -3,7 +3,7 @@
 
 use crate::interrupt;
 use crate::metric::{Bounds, Point};
-use std::ops::{ControlFlow, Range};
+use std::ops::{ControlFlow, Range, RangeInclusive};
 
 const LEAF_EDGES: usize = 8;
 
@@ -12,6 +12,13 @@ const LEAF_EDGES: usize = 8;
 pub(crate) struct Run {
     pub line: usize,
     pub edges: Range<usize>,
+}
+
+impl Run {
+    /// The indices of the edges' ends.
+    pub fn vertices(&self) -> RangeInclusive<usize> {
+        self.edges.start..=self.edges.end
+    }
 }
 
 /// Nodes are stored in preorder, so a subtree is its root's index and its range of leaves.

@@ -15,7 +15,7 @@ pub(crate) struct Region {
 impl Region {
     pub fn new(rings: Vec<Vec<Coord>>) -> Self {
         let tree = EdgeTree::new(rings.iter().map(|ring| ring.len() - 1), |run| {
-            Bounds::around(rings[run.line][run.edges.start..=run.edges.end].iter().map(|&coord| coord.into()))
+            Bounds::around(rings[run.line][run.vertices()].iter().map(|&coord| coord.into()))
         });
         Self { rings, tree }
     }
@@ -27,7 +27,7 @@ impl Region {
         let (mut shell, mut holes, mut on_ring) = (0, BTreeMap::new(), false);
         self.tree.meeting(&ray, |run| {
             let winding = if run.line == 0 { &mut shell } else { holes.entry(run.line).or_insert(0) };
-            for edge in self.rings[run.line][run.edges.start..=run.edges.end].windows(2) {
+            for edge in self.rings[run.line][run.vertices()].windows(2) {
                 let (a, b) = (edge[0], edge[1]);
                 if (a.y <= point.y) != (b.y <= point.y) && (orient(a, b, point) > 0.0) == (a.y < b.y) {
                     *winding += if a.y < b.y { 1 } else { -1 };

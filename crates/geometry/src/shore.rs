@@ -101,6 +101,11 @@ impl<M: Metric> Shore<M> {
         self.metric.squared_chord(a, b).sqrt() <= 2.0 * self.noise
     }
 
+    /// The shore from one position of the first lap on to another.
+    pub fn clockwise(&self, from: Position, to: Position) -> Span {
+        Span::new(from, if to < from { to + self.lap() } else { to })
+    }
+
     /// The same place in the first lap.
     pub fn wrap(&self, position: Position) -> Position {
         position - unroll(position.edge(), self.lap()).0
@@ -155,9 +160,9 @@ impl<M: Metric> Shore<M> {
     /// `span`, cut off after its last edge that comes within `radius` of `point` as the crow flies.
     pub fn cut_to_near(&self, span: Span, point: Point, radius: f64) -> Option<Span> {
         let (metric, points, lap) = (&self.metric, &self.ring.points, self.lap());
-        let tree = self.edge_tree.get_or_init(|| {
-            EdgeTree::new([lap as usize].into_iter(), |run| metric.bounds(&points[run.edges.start..=run.edges.end]))
-        });
+        let tree = self
+            .edge_tree
+            .get_or_init(|| EdgeTree::new([lap as usize].into_iter(), |run| metric.bounds(&points[run.vertices()])));
         let is_near = |edge: usize| Piece::at(point).may_reach(metric, [points[edge], points[edge + 1]], radius);
         let (first, mut last) = (span.first.edge(), span.last.edge());
         while first <= last {

@@ -71,7 +71,7 @@ impl Graph {
 
     fn find_repairs(&self, tolerance: f64, limits: &Limits) -> Result<Vec<Repair>> {
         let tree = EdgeTree::new(self.walks.iter().map(|walk| walk.len() - 1), |run| {
-            self.bounds(&self.walks[run.line][run.edges.start..=run.edges.end], tolerance)
+            self.bounds(&self.walks[run.line][run.vertices()], tolerance)
         });
         let vertices: usize = self.walks.iter().map(Vec::len).sum();
         let mut capacity = UNCOUNTED_REPAIRS;
@@ -118,7 +118,7 @@ impl Graph {
     fn compare_runs(&self, a: &Run, b: &Run, tolerance: f64, report: &mut impl FnMut(Repair)) {
         let nodes = |run: &Run, edge: usize| &self.walks[run.line][edge..=edge + 1];
         let is_same_run = a.line == b.line && a.edges == b.edges;
-        let all_of_b = self.bounds(&self.walks[b.line][b.edges.start..=b.edges.end], 0.0);
+        let all_of_b = self.bounds(&self.walks[b.line][b.vertices()], 0.0);
         for one in a.edges.clone() {
             let window = self.bounds(nodes(a, one), tolerance);
             if !window.meets(&all_of_b) {

@@ -14,7 +14,7 @@ pub(super) fn groups(metric: &impl Metric, traces: Vec<Trace>) -> Vec<Vec<Trace>
     }
     let tolerance =
         metric.touch(Bounds::around(traces.iter().flat_map(|trace| trace.points.iter().copied())).magnitude());
-    let points = |run: &Run| &traces[run.line].points[run.edges.start..=run.edges.end];
+    let points = |run: &Run| &traces[run.line].points[run.vertices()];
     let tree = EdgeTree::new(traces.iter().map(Trace::edge_count), |run| metric.bounds(points(run)).grown(tolerance));
     let mut partition = Partition::new(traces.len());
     let _: ControlFlow<()> = tree.pairs(Pairing::DifferentLines, |a, b| {

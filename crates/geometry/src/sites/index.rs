@@ -31,7 +31,7 @@ pub(crate) struct Snapped {
 
 impl<'a, M: Metric> ShoreIndex<'a, M> {
     pub fn new(metric: M, limits: Limits, shores: &'a [Shore<M>], side: Option<Span>) -> Self {
-        let bounds = |run: &Run| metric.bounds(&shores[run.line].ring.points[run.edges.start..=run.edges.end]);
+        let bounds = |run: &Run| metric.bounds(&shores[run.line].ring.points[run.vertices()]);
         let tree = EdgeTree::new(shores.iter().map(|shore| shore.lap() as usize), bounds);
         let samples = EdgeTree::new(shores.iter().map(|_| 1), |run| Bounds::at(shores[run.line].ring.points[0]));
         Self { metric, limits, shores, side, tree, samples }

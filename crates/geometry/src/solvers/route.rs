@@ -97,6 +97,8 @@ pub(super) fn clockwise_spans<M: Metric>(
     shore: &Shore<M>,
     [start, finish]: &[Snapped; 2],
 ) -> impl Iterator<Item = Span> {
-    let span = |first: Position, last: Position| Span::new(first, if last < first { last + shore.lap() } else { last });
-    start.positions.iter().flat_map(move |&first| finish.positions.iter().map(move |&last| span(first, last)))
+    start
+        .positions
+        .iter()
+        .flat_map(move |&first| finish.positions.iter().map(move |&last| shore.clockwise(first, last)))
 }

@@ -190,8 +190,7 @@ fn water_side<M: Metric>(solver: &Solver<M>, line: &Landmass<M>, pieces: &[[Coor
     if first == last {
         return Err(not_a_line());
     }
-    let clockwise = |from: Position, to: Position| Span::new(from, if to < from { to + shore.lap() } else { to });
-    let left = clockwise(first, last);
+    let left = shore.clockwise(first, last);
 
     // Pieces may point either way. The line runs the way that most of its length does.
     let index = solver.index(std::slice::from_ref(shore), Some(left));
@@ -203,7 +202,7 @@ fn water_side<M: Metric>(solver: &Solver<M>, line: &Landmass<M>, pieces: &[[Coor
     let total: f64 = gains.iter().sum();
     let is_tied = total.abs() <= M::ROUNDING * shore.length();
     let runs_forward = if is_tied { gains[0] >= 0.0 } else { total > 0.0 };
-    Ok(if runs_forward == (water == Water::Left) { left } else { clockwise(last, first) })
+    Ok(if runs_forward == (water == Water::Left) { left } else { shore.clockwise(last, first) })
 }
 
 /// The same section, flown from its other end.
