@@ -20,7 +20,7 @@ install: package
 
 test: package
 	@scripts/setup server gdal test
-	cargo test --locked -p minstation-geometry -p minstation-maps
+	cargo test --locked -p minstation-geometry -p minstation-exports
 	scripts/pg-test
 	scripts/with-cluster $(PYTHON) -m pytest
 

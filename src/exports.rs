@@ -6,8 +6,8 @@
 use crate::arguments::{Ewkb, figure};
 use crate::report::or_raise;
 use crate::{crs, memory, settings};
+use minstation_exports::Map;
 use minstation_geometry::{Crs, Error, Ground, Leg, Plan, Request, Result};
-use minstation_maps::Map;
 use pgrx::prelude::*;
 
 type Column<'a, T> = Option<Array<'a, T>>;
@@ -38,7 +38,7 @@ fn geojson<'a>(
             "Give the island its SRID with ST_SetSRID before planning, or use ST_AsGeoJSON for bare coordinates.",
         )))
     }
-    Some(or_raise(legs(parts, seqs, stations, paths, lengths).and_then(|legs| minstation_maps::geojson(&legs))))
+    Some(or_raise(legs(parts, seqs, stations, paths, lengths).and_then(|legs| minstation_exports::geojson(&legs))))
 }
 
 /// `srid` is the solution's own. `geom` and the legs may have been transformed from it.

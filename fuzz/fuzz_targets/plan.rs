@@ -74,7 +74,7 @@ fn run(call: u8, size: u8, bytes: &[u8]) -> Result<()> {
     }
     if size.is_multiple_of(8) {
         let shores = request.shores(&mut Vec::new())?;
-        minstation_maps::Map { shores: &shores, plan: &plan, ground, range_unit: None }.svg(800)?;
+        minstation_exports::Map { shores: &shores, plan: &plan, ground, range_unit: None }.svg(800)?;
     }
     Ok(())
 }

@@ -17,35 +17,28 @@
 
 #![forbid(unsafe_code)]
 
-mod crs;
-mod edge_tree;
 mod engine;
 mod error;
-pub mod ewkb;
-mod figure;
-pub mod interrupt;
+mod flights;
+mod io;
 mod islands;
-mod limits;
 pub mod metric;
-mod orient;
 mod plan;
-mod pockets;
-mod position;
+mod primitives;
 mod question;
-mod region;
 mod request;
-mod root;
 mod shore;
-mod sites;
 mod solvers;
 
-pub use crs::Crs;
 pub use error::{Error, ErrorKind, Notice, Number, Place, Result};
-pub use figure::{Figure, Role, Stroke};
 pub use geo::Coord;
-pub use limits::Limits;
+pub use io::crs::Crs;
+pub use io::ewkb;
+pub use io::figure::{Figure, Role, Stroke};
+pub use io::limits::Limits;
 pub use metric::Ground;
 pub use plan::{Detail, Leg, Plan};
+pub use primitives::interrupt;
 pub use question::{Budget, Length, Question, Water};
 pub use request::Request;
-pub use sites::Rules;
+pub use shore::sites::Rules;

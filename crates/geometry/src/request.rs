@@ -78,7 +78,7 @@ impl Request {
     pub fn shores(self, notices: &mut Vec<Notice>) -> Result<Vec<Vec<Coord>>> {
         with_solver!(self, notices, |solver| {
             let found = landmasses(solver.metric, self.coast, solver.limits, solver.notices)?;
-            Ok(found.into_iter().map(|landmass| landmass.shore.ring.coords).collect())
+            Ok(found.into_iter().map(|landmass| landmass.ring.coords).collect())
         })
     }
 }

@@ -7,7 +7,7 @@
 
 use super::{Failure, Frontier, Hop};
 use crate::metric::Metric;
-use crate::position::{Position, Span};
+use crate::shore::position::{Position, Span};
 use std::collections::VecDeque;
 
 /// No polynomial bound is known for the decision, so its work is capped.
@@ -28,7 +28,7 @@ impl Effort {
     }
 }
 
-pub(super) struct Cover {
+pub(super) struct LapCover {
     pub hops: Vec<Hop>,
     pub is_proved: bool,
 }
@@ -91,11 +91,11 @@ pub(super) fn cover_lap<M: Metric>(
     range: f64,
     most: usize,
     effort: Effort,
-) -> Result<Cover, Failure> {
+) -> Result<LapCover, Failure> {
     let (shore, steps_before) = (frontier.shore(), frontier.pilot.steps);
     let origin = Position::vertex(0);
     if shore.hull_length() <= range && frontier.sites.holds(origin) {
-        return Ok(Cover { hops: vec![Hop { source: origin, target: origin + shore.lap() }], is_proved: true });
+        return Ok(LapCover { hops: vec![Hop { source: origin, target: origin + shore.lap() }], is_proved: true });
     }
     let hull_bound = (shore.hull_length() / range).ceil();
     if hull_bound > most as f64 {
@@ -105,13 +105,13 @@ pub(super) fn cover_lap<M: Metric>(
     chain.close(frontier, most.saturating_add(1))?;
     let hops: Vec<Hop> = chain.hops.iter().copied().collect();
     if hops.len() == 1 || hops.len() as f64 <= hull_bound {
-        return Ok(Cover { hops, is_proved: true });
+        return Ok(LapCover { hops, is_proved: true });
     }
     let deadline = frontier.pilot.steps + effort.steps(frontier.pilot.steps - steps_before);
     Ok(match save_one(frontier, chain, deadline)? {
-        Verdict::Saved(hops) => Cover { hops, is_proved: true },
-        Verdict::Impossible => Cover { hops, is_proved: true },
-        Verdict::Undecided => Cover { hops, is_proved: false },
+        Verdict::Saved(hops) => LapCover { hops, is_proved: true },
+        Verdict::Impossible => LapCover { hops, is_proved: true },
+        Verdict::Undecided => LapCover { hops, is_proved: false },
     })
 }
 

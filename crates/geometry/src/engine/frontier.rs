@@ -4,11 +4,11 @@
 //! perpendicular. Not every edge is tried. No source within `h` along the shore of some point can
 //! beat the best hop, unless a flight from that point with `h` more range does.
 
-use super::{Hop, Pilot};
+use super::{Hop, PocketSearch};
 use crate::metric::Metric;
-use crate::position::{Position, Span};
 use crate::shore::Shore;
-use crate::sites::Sites;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
 
 /// A stretch with this many edges or fewer is flown edge by edge, without a probe.
 const FEW_EDGES: i64 = 2;
@@ -18,7 +18,7 @@ const MANY_EDGES: i64 = 12;
 const STRIDE: i64 = 4;
 
 pub(crate) struct Frontier<'a, M> {
-    pub pilot: Pilot<'a, M>,
+    pub pilot: PocketSearch<'a, M>,
     pub sites: &'a Sites,
     pub(super) mirror: Option<Box<Self>>,
     pending: Vec<Span>,
@@ -26,7 +26,7 @@ pub(crate) struct Frontier<'a, M> {
 
 impl<'a, M: Metric> Frontier<'a, M> {
     pub fn new(shore: &'a Shore<M>, sites: &'a Sites) -> Self {
-        Self { pilot: Pilot::new(shore), sites, mirror: None, pending: Vec::new() }
+        Self { pilot: PocketSearch::new(shore), sites, mirror: None, pending: Vec::new() }
     }
 
     pub fn shore(&self) -> &'a Shore<M> {

@@ -6,14 +6,14 @@
 //! its source, so the two can be trimmed to meet: each leg adds a *layer* of at most four
 //! candidate stations, and some choice of one per layer is a plan.
 
-use super::{Failure, Frontier, Hop, Pilot};
+use super::{Failure, Frontier, Hop, PocketSearch};
 use crate::metric::Metric;
-use crate::position::{Position, Span};
+use crate::shore::position::{Position, Span};
 
 pub(super) type Layer = Vec<Position>;
 
 /// The frontier in both directions.
-pub(super) struct Compass<'f, 'a, M> {
+pub(super) struct Growth<'f, 'a, M> {
     forward: &'f mut Frontier<'a, M>,
     backward: Box<Frontier<'a, M>>,
     range: f64,
@@ -28,14 +28,14 @@ struct Interval {
     next: [Option<Hop>; 2],
 }
 
-impl<'f, 'a, M: Metric> Compass<'f, 'a, M> {
+impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
     /// Lends out the frontier with its mirror image, which is built on first use and then kept.
     pub fn with<T>(forward: &'f mut Frontier<'a, M>, range: f64, work: impl FnOnce(&mut Self) -> T) -> T {
         let mirror = || Box::new(Frontier::new(forward.pilot.shore().mirror(), forward.sites.mirror()));
         let backward = forward.mirror.take().unwrap_or_else(mirror);
-        let mut compass = Self { forward, backward, range };
-        let result = work(&mut compass);
-        compass.forward.mirror = Some(compass.backward);
+        let mut growth = Self { forward, backward, range };
+        let result = work(&mut growth);
+        growth.forward.mirror = Some(growth.backward);
         result
     }
 
@@ -163,7 +163,7 @@ impl Interval {
 }
 
 /// One station from each layer, each within `range` of the one before.
-pub(super) fn thread<M: Metric>(pilot: &mut Pilot<M>, layers: &[Layer], range: f64) -> Option<Vec<Position>> {
+pub(super) fn thread<M: Metric>(pilot: &mut PocketSearch<M>, layers: &[Layer], range: f64) -> Option<Vec<Position>> {
     let mut untried = layers.to_vec();
     let mut stations: Vec<Position> = Vec::with_capacity(layers.len());
     while let Some(candidates) = untried.get_mut(stations.len()) {

@@ -9,7 +9,7 @@ pub(crate) struct Margins {
     pub safe: f64,
     pub exact: f64,
     pub wide: f64,
-    /// Added to the range that a draft was found at, this is sure to fly it.
+    /// Added to the range that a cover was found at, this is sure to fly it.
     pub slack: f64,
 }
 

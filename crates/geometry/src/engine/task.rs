@@ -1,11 +1,11 @@
 //! The independent pieces that every problem falls into.
 
 use super::cover::{Effort, cover_lap, cover_span};
-use super::growth::{Compass, Layer, thread};
+use super::growth::{Growth, Layer, thread};
 use super::trim::{trim_lap, trim_span};
 use super::{Frontier, Hop};
 use crate::metric::Metric;
-use crate::position::{Position, Span};
+use crate::shore::position::{Position, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Task {
@@ -31,57 +31,57 @@ pub(crate) enum Failure {
     Rounding,
 }
 
-/// A task's count at some range, and the makings of its stations.
-pub(crate) struct Draft {
+/// A task's count at some range, and what it takes to place the stations.
+pub(crate) struct Cover {
     pub legs: usize,
     /// Proved: at this range the task takes no fewer legs.
     pub lower_bound: usize,
-    makings: Makings,
+    witness: Witness,
 }
 
-enum Makings {
+enum Witness {
     Lap(Vec<Hop>),
     Stretch(Vec<Hop>, Span),
     Layers { layers: Vec<Layer>, is_reversed: bool },
 }
 
 impl Task {
-    pub fn draft<M: Metric>(
+    pub fn cover<M: Metric>(
         self,
         frontier: &mut Frontier<M>,
         range: f64,
         most: usize,
         effort: Effort,
-    ) -> Result<Draft, Failure> {
-        let (legs, is_proved, makings) = match self {
+    ) -> Result<Cover, Failure> {
+        let (legs, is_proved, witness) = match self {
             Self::Lap => {
                 let cover = cover_lap(frontier, range, most, effort)?;
-                (cover.hops.len(), cover.is_proved, Makings::Lap(cover.hops))
+                (cover.hops.len(), cover.is_proved, Witness::Lap(cover.hops))
             }
             Self::Stretch(span) => {
                 let hops = cover_span(frontier, span, range, most)?;
-                (hops.len(), true, Makings::Stretch(hops, span))
+                (hops.len(), true, Witness::Stretch(hops, span))
             }
             Self::Link(span) | Self::LeadIn(span) | Self::LeadOut(span) => {
-                let layers = Compass::with(frontier, range, |compass| match self {
-                    Self::LeadIn(_) => compass.lead(span.last, span.first, most),
-                    Self::LeadOut(_) => compass.lead(span.first, span.last, most),
-                    _ => compass.link(span.first, span.last, most),
+                let layers = Growth::with(frontier, range, |growth| match self {
+                    Self::LeadIn(_) => growth.lead(span.last, span.first, most),
+                    Self::LeadOut(_) => growth.lead(span.first, span.last, most),
+                    _ => growth.link(span.first, span.last, most),
                 })?;
-                (layers.len() - 1, true, Makings::Layers { layers, is_reversed: matches!(self, Self::LeadIn(_)) })
+                (layers.len() - 1, true, Witness::Layers { layers, is_reversed: matches!(self, Self::LeadIn(_)) })
             }
         };
-        Ok(Draft { legs, lower_bound: legs - usize::from(!is_proved), makings })
+        Ok(Cover { legs, lower_bound: legs - usize::from(!is_proved), witness })
     }
 }
 
-impl Draft {
+impl Cover {
     /// One more station than legs, in flight order, with every leg within `range`.
     pub fn stations<M: Metric>(&self, frontier: &mut Frontier<M>, range: f64) -> Option<Vec<Position>> {
-        match &self.makings {
-            Makings::Lap(hops) => trim_lap(frontier, hops, range),
-            Makings::Stretch(hops, span) => trim_span(frontier, hops, *span, range),
-            Makings::Layers { layers, is_reversed } => {
+        match &self.witness {
+            Witness::Lap(hops) => trim_lap(frontier, hops, range),
+            Witness::Stretch(hops, span) => trim_span(frontier, hops, *span, range),
+            Witness::Layers { layers, is_reversed } => {
                 let mut stations = thread(&mut frontier.pilot, layers, range)?;
                 if *is_reversed {
                     stations.reverse();

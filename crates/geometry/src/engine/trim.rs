@@ -7,7 +7,7 @@
 
 use super::{Frontier, Hop};
 use crate::metric::Metric;
-use crate::position::{Position, Span};
+use crate::shore::position::{Position, Span};
 
 /// The stations of a lap, in order, the last one being the first again a lap later.
 pub(super) fn trim_lap<M: Metric>(frontier: &mut Frontier<M>, hops: &[Hop], range: f64) -> Option<Vec<Position>> {

@@ -5,25 +5,37 @@
 //! outer face is the shore. Last, whatever lies inside another shore is dropped.
 
 mod nesting;
-mod noding;
+pub(crate) mod noding;
 mod outline;
-mod partition;
+mod polyline;
+pub(crate) mod sweep;
 mod touching;
-mod trace;
 
 use crate::error::{Error, Notice, Place, Result};
-use crate::metric::{Bounds, Chart, Metric};
-use crate::orient::{orient, precedes};
-use crate::pockets::Pockets;
-use crate::shore::{Ring, Shore};
+use crate::metric::{Bounds, Chart, Metric, Point};
+use crate::primitives::orient::{orient, precedes};
 use crate::{Figure, Limits, interrupt};
 use geo::Coord;
 use noding::Graph;
-pub(crate) use trace::Trace;
+pub(crate) use polyline::Polyline;
 
-/// Connected linework, with the shore round it.
-pub(crate) struct Landmass<M> {
-    pub shore: Shore<M>,
+/// A closed clockwise ring that starts at its least vertex on the chart, in three views.
+#[derive(Default)]
+pub(crate) struct Ring {
+    /// As the user gave them, bit for bit.
+    pub coords: Vec<Coord>,
+    pub points: Vec<Point>,
+    pub flat: Vec<Coord>,
+    /// The edges that only tie land together across a gap, sorted. They are walls, and hold no station.
+    pub ties: Vec<u32>,
+}
+
+/// Connected linework, with the ring round it.
+pub(crate) struct Landmass {
+    pub chart: Chart,
+    pub ring: Ring,
+    /// The water between the ring and its convex hull.
+    pub triangles: Vec<sweep::Triangle>,
     /// False for lines that enclose nothing and belong to no ring.
     pub is_island: bool,
     /// The points where a line ends and nothing goes on.
@@ -38,7 +50,7 @@ pub(crate) fn islands<M: Metric>(
     figure: Figure,
     limits: &Limits,
     notices: &mut Vec<Notice>,
-) -> Result<Vec<Shore<M>>> {
+) -> Result<Vec<Landmass>> {
     let landmasses = landmasses(metric, figure, limits, notices)?;
     if let Some(line) = landmasses.iter().find(|landmass| !landmass.is_island) {
         return Err(Error::invalid(
@@ -46,7 +58,7 @@ pub(crate) fn islands<M: Metric>(
             "Close the gap in the coastline, or plan the line as a stretch of coast with minstation_section.",
         ));
     }
-    Ok(landmasses.into_iter().map(|landmass| landmass.shore).collect())
+    Ok(landmasses)
 }
 
 pub(crate) fn landmasses<M: Metric>(
@@ -54,33 +66,35 @@ pub(crate) fn landmasses<M: Metric>(
     figure: Figure,
     limits: &Limits,
     notices: &mut Vec<Notice>,
-) -> Result<Vec<Landmass<M>>> {
+) -> Result<Vec<Landmass>> {
     if let ([point, ..], []) = (&figure.points[..], &figure.strokes[..]) {
         return Err(Error::invalid(
             format!("there is no island in the input, only points such as {}", Place(*point)),
             "Pass polygons, or lines that close into rings.",
         ));
     }
-    let traces = figure.strokes.into_iter().enumerate().map(|(rank, stroke)| Trace::new(&metric, stroke.coords, rank));
+    let polylines =
+        figure.strokes.into_iter().enumerate().map(|(rank, stroke)| Polyline::new(&metric, stroke.coords, rank));
     let mut found = Vec::new();
-    for group in touching::groups(&metric, traces.collect::<Result<_>>()?) {
+    for group in touching::groups(&metric, polylines.collect::<Result<_>>()?) {
         interrupt::check();
-        let chart = metric.chart(group.iter().flat_map(|trace| trace.points.iter().copied())).ok_or_else(|| {
-            Error::invalid(
-                format!("the island at {} is wider than a hemisphere", Place(group[0].coords[0])),
-                "Cut it into smaller parts, or plan stretches of its coast with minstation_section.",
-            )
-        })?;
-        match simple_ring(metric, chart, group) {
+        let chart =
+            metric.chart(group.iter().flat_map(|polyline| polyline.points.iter().copied())).ok_or_else(|| {
+                Error::invalid(
+                    format!("the island at {} is wider than a hemisphere", Place(group[0].coords[0])),
+                    "Cut it into smaller parts, or plan stretches of its coast with minstation_section.",
+                )
+            })?;
+        match simple_ring(chart, group) {
             Ok(landmass) => found.push(landmass),
             Err(group) => found.extend(outer_faces(metric, chart, &group, limits, notices)?),
         }
     }
     found.sort_by_key(|landmass| landmass.rank);
-    Ok(nesting::outermost(found))
+    Ok(nesting::outermost(&metric, found))
 }
 
-impl<M> Landmass<M> {
+impl Landmass {
     pub fn describe_loose_ends(&self) -> String {
         const SHOWN: usize = 4;
         let places: Vec<String> = self.loose_ends.iter().take(SHOWN).map(|&end| Place(end).to_string()).collect();
@@ -94,30 +108,26 @@ impl<M> Landmass<M> {
 }
 
 /// The landmass of a group that is one simple ring. Any other group is handed back as it came.
-fn simple_ring<M: Metric>(
-    metric: M,
-    chart: Chart,
-    mut group: Vec<Trace>,
-) -> std::result::Result<Landmass<M>, Vec<Trace>> {
-    let [trace] = &mut group[..] else { return Err(group) };
-    if !trace.is_closed() {
+fn simple_ring(chart: Chart, mut group: Vec<Polyline>) -> std::result::Result<Landmass, Vec<Polyline>> {
+    let [polyline] = &mut group[..] else { return Err(group) };
+    if !polyline.is_closed() {
         return Err(group);
     }
-    let mut flat = interrupt::collect(trace.points.iter().map(|&point| chart.flatten(point)));
+    let mut flat = interrupt::collect(polyline.points.iter().map(|&point| chart.flatten(point)));
     let last = flat.len() - 1;
     let least = (1..last).fold(0, |least, vertex| if precedes(flat[vertex], flat[least]) { vertex } else { least });
     let reverse = orient(flat[(least + last - 1) % last], flat[least], flat[least + 1]) > 0.0;
     restart(&mut flat, least, reverse);
-    let Some(pockets) = Pockets::of_simple(&flat) else { return Err(group) };
-    restart(&mut trace.coords, least, reverse);
-    restart(&mut trace.points, least, reverse);
-    let ring = Ring { coords: std::mem::take(&mut trace.coords), points: std::mem::take(&mut trace.points), flat };
-    Ok(Landmass {
-        shore: Shore::new(metric, chart, ring, pockets),
-        is_island: true,
-        loose_ends: Vec::new(),
-        rank: trace.rank,
-    })
+    let Some(triangles) = sweep::triangulate::<true>(&flat) else { return Err(group) };
+    restart(&mut polyline.coords, least, reverse);
+    restart(&mut polyline.points, least, reverse);
+    let ring = Ring {
+        coords: std::mem::take(&mut polyline.coords),
+        points: std::mem::take(&mut polyline.points),
+        flat,
+        ties: Vec::new(),
+    };
+    Ok(Landmass { chart, ring, triangles, is_island: true, loose_ends: Vec::new(), rank: polyline.rank })
 }
 
 /// Makes a closed ring start and end at index `start`.
@@ -134,18 +144,22 @@ fn restart<T: Copy>(ring: &mut [T], start: usize, reverse: bool) {
 fn outer_faces<M: Metric>(
     metric: M,
     chart: Chart,
-    group: &[Trace],
+    group: &[Polyline],
     limits: &Limits,
     notices: &mut Vec<Notice>,
-) -> Result<Vec<Landmass<M>>> {
-    let vertices =
-        interrupt::collect(group.iter().flat_map(|trace| (0..trace.points.len()).map(move |index| (trace, index))));
-    let flat = interrupt::collect(vertices.iter().map(|&(trace, index)| chart.flatten(trace.points[index])));
+) -> Result<Vec<Landmass>> {
+    let vertices = interrupt::collect(
+        group.iter().flat_map(|polyline| (0..polyline.points.len()).map(move |index| (polyline, index))),
+    );
+    let flat = interrupt::collect(vertices.iter().map(|&(polyline, index)| chart.flatten(polyline.points[index])));
     let magnitude = Bounds::around(flat.iter().map(|&flat| flat.into())).magnitude();
     // Twice the gap that joined the group, so that what touched there is joined here too.
     let tolerance = chart.scale(&metric, 2.0 * metric.touch(magnitude), magnitude);
-    let given = |node: usize| vertices.get(node).map(|&(trace, index)| (trace.coords[index], trace.points[index]));
-    let graph = Graph::new(flat, group, tolerance, limits, |node| given(node).map(|(coord, _)| coord))?;
+    let given =
+        |node: usize| vertices.get(node).map(|&(polyline, index)| (polyline.coords[index], polyline.points[index]));
+    let graph = Graph::new(flat, group.iter().map(|polyline| polyline.points.len()), tolerance, limits, |node| {
+        given(node).map(|(coord, _)| coord)
+    })?;
     let vertex = |node: u32| {
         interrupt::poll(node as usize);
         given(node as usize).unwrap_or_else(|| {
@@ -154,24 +168,26 @@ fn outer_faces<M: Metric>(
         })
     };
 
-    let wheels = outline::Wheels::new(&graph);
-    let mut rings = graph.walks.iter().zip(group).filter(|(_, trace)| trace.is_closed());
+    let rotations = outline::RotationSystem::new(&graph);
+    let mut rings = graph.walks.iter().zip(group).filter(|(_, polyline)| polyline.is_closed());
     if !notices.iter().any(|notice| matches!(notice, Notice::Crossing(_))) {
         notices.extend(
-            rings.find_map(|(walk, _)| wheels.first_crossing(walk)).map(|node| Notice::Crossing(vertex(node).0)),
+            rings.find_map(|(walk, _)| rotations.first_crossing(walk)).map(|node| Notice::Crossing(vertex(node).0)),
         );
     }
     let landmass = |face: outline::Face| {
         let (coords, points) = face.ring.iter().map(|&node| vertex(node)).unzip();
         let flat = interrupt::collect(face.ring.iter().map(|&node| graph.flat[node as usize]));
-        let ring = Ring { coords, points, flat };
-        let pockets = Pockets::of_outline(&ring.flat).ok_or_else(noding::too_tangled)?;
+        let ring = Ring { coords, points, flat, ties: Vec::new() };
+        let triangles = sweep::triangulate::<false>(&ring.flat).ok_or_else(noding::too_tangled)?;
         Ok(Landmass {
-            shore: Shore::new(metric, chart, ring, pockets),
+            chart,
+            ring,
+            triangles,
             is_island: face.has_cycle || face.walks.iter().any(|&walk| group[walk].is_closed()),
             loose_ends: face.loose_ends.iter().map(|&node| vertex(node).0).collect(),
             rank: group[face.walks[0]].rank,
         })
     };
-    wheels.outer_faces().into_iter().map(landmass).collect()
+    rotations.outer_faces().into_iter().map(landmass).collect()
 }

@@ -4,12 +4,12 @@
 //! nodes that nearly coincide, bends edges through nodes that nearly lie on them, and cuts edges
 //! that cross, until a round finds nothing. No step depends on the direction or start of a stroke.
 
-use super::Trace;
-use super::partition::Partition;
-use crate::edge_tree::{EdgeTree, Pairing, Run};
 use crate::error::{Error, Result};
-use crate::metric::{Bounds, Metric, Piece, Plane};
-use crate::orient::{opposite, orient, precedes, sweep_order};
+use crate::metric::{Bounds, Metric, Plane};
+use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
+use crate::primitives::orient::{opposite, orient, precedes, sweep_order};
+use crate::primitives::partition::Partition;
+use crate::primitives::segment::is_near;
 use crate::{Limits, interrupt};
 use geo::Coord;
 use std::cmp::Ordering;
@@ -21,11 +21,13 @@ const MAX_ROUNDS: usize = 20;
 /// A round that finds more repairs than this counts them all before it stores them.
 const UNCOUNTED_REPAIRS: usize = 1 << 20;
 
-pub(super) struct Graph {
+pub(crate) struct Graph {
     /// The nodes: first the vertices of the input, then crossings. Merged ones are left unused.
     pub flat: Vec<Coord>,
     /// Each stroke's nodes. A stroke that has shrunk to a point has its node twice.
     pub walks: Vec<Vec<u32>>,
+    /// The node that each vertex of the input has become.
+    pub node_of: Vec<u32>,
 }
 
 /// An edge, by its walk and its index there.
@@ -37,7 +39,7 @@ enum Repair {
     Cut([Edge; 2], Coord),
 }
 
-pub(super) fn too_tangled() -> Error {
+pub(crate) fn too_tangled() -> Error {
     Error::invalid(
         "the input crosses itself too finely to trace its outline",
         "Round its coordinates with ST_ReducePrecision or ST_SnapToGrid.",
@@ -45,17 +47,18 @@ pub(super) fn too_tangled() -> Error {
 }
 
 impl Graph {
-    /// `flat` holds the traces' vertices in turn, and `given` the user's coordinates of a node.
+    /// `flat` holds the vertices of lines with these `lengths` in turn, and `given` the user's
+    /// coordinates of a node.
     pub fn new(
         flat: Vec<Coord>,
-        traces: &[Trace],
+        lengths: impl Iterator<Item = usize>,
         mut tolerance: f64,
         limits: &Limits,
         given: impl Fn(usize) -> Option<Coord>,
     ) -> Result<Self> {
         let mut nodes = 0..;
-        let walks = traces.iter().map(|trace| nodes.by_ref().take(trace.points.len()).collect()).collect();
-        let mut graph = Self { flat, walks };
+        let walks = lengths.map(|length| nodes.by_ref().take(length).collect()).collect();
+        let mut graph = Self { node_of: (0..flat.len() as u32).collect(), flat, walks };
         for round in 0..MAX_ROUNDS {
             let repairs = graph.find_repairs(tolerance, limits)?;
             if repairs.is_empty() {
@@ -185,6 +188,7 @@ impl Graph {
                 merged.join(a, b, leads);
             }
         }
+        self.node_of.iter_mut().for_each(|node| *node = merged.leader(*node));
         interrupt::sort_by(&mut insertions, |a, b| {
             let by_place = || sweep_order(self.flat[a.node as usize], self.flat[b.node as usize]);
             a.edge
@@ -247,11 +251,6 @@ struct Insertion {
     node: u32,
     along: f64,
     is_backward: bool,
-}
-
-fn is_near([a, b]: [Coord; 2], point: Coord, tolerance: f64) -> bool {
-    let is_near_line = orient(a, b, point).abs() <= 2.0 * tolerance * ((b.x - a.x).abs() + (b.y - a.y).abs());
-    is_near_line && Piece::whole([a.into(), b.into()]).distance(&Plane, point.into()) <= tolerance
 }
 
 /// Where two edges cross, on a grid well under the tolerance, so that many edges through one

@@ -1,9 +1,9 @@
 //! Walks round the outside of a plane graph.
 
 use super::noding::Graph;
-use super::partition::Partition;
 use crate::interrupt;
-use crate::orient::{clockwise_order, precedes};
+use crate::primitives::orient::{clockwise_order, precedes};
+use crate::primitives::partition::Partition;
 use std::collections::BTreeMap;
 
 /// The outer face of one connected part.
@@ -18,13 +18,13 @@ pub(super) struct Face {
 }
 
 /// Each node's neighbours, clockwise from straight up.
-pub(super) struct Wheels<'a> {
+pub(super) struct RotationSystem<'a> {
     graph: &'a Graph,
     starts: Vec<usize>,
     neighbours: Vec<u32>,
 }
 
-impl<'a> Wheels<'a> {
+impl<'a> RotationSystem<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         let spokes = || {
             let edges = graph.walks.iter().flat_map(|walk| walk.windows(2)).filter(|edge| edge[0] != edge[1]);
@@ -42,26 +42,26 @@ impl<'a> Wheels<'a> {
             unsorted[ends[node]] = neighbour;
             ends[node] += 1;
         }
-        let mut wheels = Self { graph, starts: vec![0], neighbours: Vec::with_capacity(unsorted.len()) };
+        let mut rotations = Self { graph, starts: vec![0], neighbours: Vec::with_capacity(unsorted.len()) };
         for node in 0..graph.flat.len() {
             interrupt::poll(node);
-            let wheel = &mut unsorted[node.checked_sub(1).map_or(0, |before| ends[before])..ends[node]];
-            wheel.sort_unstable_by(|&a, &b| {
+            let rotation = &mut unsorted[node.checked_sub(1).map_or(0, |before| ends[before])..ends[node]];
+            rotation.sort_unstable_by(|&a, &b| {
                 clockwise_order(graph.flat[node], graph.flat[a as usize], graph.flat[b as usize])
             });
-            wheels.neighbours.extend(wheel.chunk_by(|a, b| a == b).map(|copies| copies[0]));
-            wheels.starts.push(wheels.neighbours.len());
+            rotations.neighbours.extend(rotation.chunk_by(|a, b| a == b).map(|copies| copies[0]));
+            rotations.starts.push(rotations.neighbours.len());
         }
-        wheels
+        rotations
     }
 
-    fn wheel(&self, node: u32) -> &[u32] {
+    fn rotation(&self, node: u32) -> &[u32] {
         &self.neighbours[self.starts[node as usize]..self.starts[node as usize + 1]]
     }
 
     fn spoke(&self, node: u32, neighbour: u32) -> usize {
         let flat = |node: u32| self.graph.flat[node as usize];
-        self.wheel(node).partition_point(|&other| clockwise_order(flat(node), flat(other), flat(neighbour)).is_lt())
+        self.rotation(node).partition_point(|&other| clockwise_order(flat(node), flat(other), flat(neighbour)).is_lt())
     }
 
     pub fn outer_faces(&self) -> Vec<Face> {
@@ -78,7 +78,7 @@ impl<'a> Wheels<'a> {
         }
         for node in 0..flat.len() as u32 {
             interrupt::poll(node as usize);
-            let degree = self.wheel(node).len();
+            let degree = self.rotation(node).len();
             if degree != 2
                 && let Some((face, surplus)) = faces.get_mut(&parts.leader(node))
             {
@@ -96,13 +96,13 @@ impl<'a> Wheels<'a> {
 
     /// Keeps the water on the left by taking the leftmost turn at every node.
     fn walk_round(&self, least: u32) -> Vec<u32> {
-        let Some(&second) = self.wheel(least).first() else { return vec![least; 2] };
+        let Some(&second) = self.rotation(least).first() else { return vec![least; 2] };
         let (mut ring, mut from, mut node) = (vec![least], least, second);
         loop {
             interrupt::poll(ring.len());
             ring.push(node);
-            let wheel = self.wheel(node);
-            (from, node) = (node, wheel[(self.spoke(node, from) + 1) % wheel.len()]);
+            let rotation = self.rotation(node);
+            (from, node) = (node, rotation[(self.spoke(node, from) + 1) % rotation.len()]);
             if (from, node) == (least, second) {
                 return ring;
             }
@@ -112,8 +112,9 @@ impl<'a> Wheels<'a> {
     /// The first node of a closed walk at which it passes through itself, rather than touching.
     pub fn first_crossing(&self, walk: &[u32]) -> Option<u32> {
         let last = walk.len() - 1;
-        let junctions =
-            || (0..last).filter(|&index| self.wheel(walk[index]).len() >= 4).inspect(|&index| interrupt::poll(index));
+        let junctions = || {
+            (0..last).filter(|&index| self.rotation(walk[index]).len() >= 4).inspect(|&index| interrupt::poll(index))
+        };
         let pass = |index: usize| {
             let [a, b] =
                 [walk[(index + last - 1) % last], walk[index + 1]].map(|neighbour| self.spoke(walk[index], neighbour));

@@ -1,22 +1,23 @@
 //! Which strokes touch or cross. This is decided in space, since a figure with parts all over the
 //! globe fits no one chart.
 
-use super::Trace;
-use super::partition::Partition;
-use crate::edge_tree::{EdgeTree, Pairing, Run};
+use super::Polyline;
 use crate::metric::{Bounds, Metric, Piece, Point};
+use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
+use crate::primitives::partition::Partition;
 use std::ops::ControlFlow;
 
-/// The traces in connected groups. Groups and their members keep the order of the input.
-pub(super) fn groups(metric: &impl Metric, traces: Vec<Trace>) -> Vec<Vec<Trace>> {
-    if traces.len() == 1 {
-        return vec![traces];
+/// The polylines in connected groups. Groups and their members keep the order of the input.
+pub(super) fn groups(metric: &impl Metric, polylines: Vec<Polyline>) -> Vec<Vec<Polyline>> {
+    if polylines.len() == 1 {
+        return vec![polylines];
     }
     let tolerance =
-        metric.touch(Bounds::around(traces.iter().flat_map(|trace| trace.points.iter().copied())).magnitude());
-    let points = |run: &Run| &traces[run.line].points[run.vertices()];
-    let tree = EdgeTree::new(traces.iter().map(Trace::edge_count), |run| metric.bounds(points(run)).grown(tolerance));
-    let mut partition = Partition::new(traces.len());
+        metric.touch(Bounds::around(polylines.iter().flat_map(|polyline| polyline.points.iter().copied())).magnitude());
+    let points = |run: &Run| &polylines[run.line].points[run.vertices()];
+    let tree =
+        EdgeTree::new(polylines.iter().map(Polyline::edge_count), |run| metric.bounds(points(run)).grown(tolerance));
+    let mut partition = Partition::new(polylines.len());
     let _: ControlFlow<()> = tree.pairs(Pairing::DifferentLines, |a, b| {
         let (one, other) = (a.line as u32, b.line as u32);
         if partition.leader(one) != partition.leader(other)
@@ -28,9 +29,9 @@ pub(super) fn groups(metric: &impl Metric, traces: Vec<Trace>) -> Vec<Vec<Trace>
         }
         ControlFlow::Continue(())
     });
-    let mut groups: Vec<Vec<Trace>> = traces.iter().map(|_| Vec::new()).collect();
-    for (index, trace) in traces.into_iter().enumerate() {
-        groups[partition.leader(index as u32) as usize].push(trace);
+    let mut groups: Vec<Vec<Polyline>> = polylines.iter().map(|_| Vec::new()).collect();
+    for (index, polyline) in polylines.into_iter().enumerate() {
+        groups[partition.leader(index as u32) as usize].push(polyline);
     }
     groups.retain(|group| !group.is_empty());
     groups

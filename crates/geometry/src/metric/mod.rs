@@ -5,13 +5,12 @@ mod chart;
 mod degrees;
 mod piece;
 mod plane;
-mod point;
 mod spheroid;
 
+pub use crate::primitives::point::{Bounds, Point};
 pub use chart::Chart;
 pub(crate) use piece::Piece;
 pub use plane::Plane;
-pub use point::{Bounds, Point};
 pub use spheroid::Spheroid;
 
 use crate::error::Result;

@@ -1,8 +1,8 @@
 //! Part of an edge, or a single point, and the distances from it to other edges.
 
 use super::{Metric, Point};
-use crate::orient::opposite;
-use crate::root::{Sample, root};
+use crate::primitives::orient::opposite;
+use crate::primitives::root::{Sample, root};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Piece {

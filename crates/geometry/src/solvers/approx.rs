@@ -10,7 +10,7 @@ use crate::engine::Effort;
 use crate::error::Result;
 use crate::metric::Metric;
 use crate::shore::Shore;
-use crate::sites::{Siting, Snapped, grid, grid_size};
+use crate::shore::sites::{ShoreRules, Snapped, grid, grid_size};
 use crate::{Figure, Length, Plan};
 
 /// The paper divides ε by this until the two counts agree.
@@ -35,14 +35,14 @@ impl<M: Metric> Solver<'_, M> {
         let (range, mut epsilon) = (range.get(), epsilon.unwrap_or(range).get());
         loop {
             self.limits.admit_vertices(site_count(epsilon), "sample sites")?;
-            let sitings: Vec<Siting> = shores
+            let shore_rules: Vec<ShoreRules> = shores
                 .iter()
                 .enumerate()
                 .map(|(island, shore)| {
                     sample_sites(shore, epsilon, start.iter().filter(|start| start.island == island))
                 })
                 .collect();
-            let mut patrols = Patrol::laps(&shores, &sitings)?;
+            let mut patrols = Patrol::laps(&shores, &shore_rules)?;
             let (stations, _) = self.total(&mut patrols, range)?;
             let (_, lower_bound) = self.total(&mut patrols, range + epsilon)?;
             if stations == lower_bound || refinements == 0 || site_count(epsilon / REFINEMENT) > MAX_REFINED_SITES {
@@ -70,6 +70,6 @@ impl<M: Metric> Solver<'_, M> {
     }
 }
 
-fn sample_sites<'a, M: Metric>(shore: &Shore<M>, epsilon: f64, start: impl Iterator<Item = &'a Snapped>) -> Siting {
-    Siting::new(shore, Some(grid(shore, epsilon)), start.cloned().collect(), Vec::new())
+fn sample_sites<'a, M: Metric>(shore: &Shore<M>, epsilon: f64, start: impl Iterator<Item = &'a Snapped>) -> ShoreRules {
+    ShoreRules::new(shore, Some(grid(shore, epsilon)), start.cloned().collect(), Vec::new())
 }

@@ -2,7 +2,7 @@
 //! such as the two sides of a jetty. The choice changes the flight order, so each one is tried.
 
 use crate::interrupt;
-use crate::position::{Position, Span};
+use crate::shore::position::{Position, Span};
 use std::collections::BTreeSet;
 
 /// The most combinations that are tried, and the most stations in all of them together.

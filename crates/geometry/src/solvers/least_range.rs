@@ -14,8 +14,8 @@ const DEFAULT_EPSILON: f64 = 1e-4;
 impl<M: Metric> Solver<'_, M> {
     pub(super) fn least_range(&mut self, coast: Figure, budget: Budget, epsilon: Option<Length>) -> Result<Plan> {
         self.admit(budget)?;
-        let (shores, sitings) = self.sited_islands(coast)?;
-        let mut search = Search::new(Patrol::laps(&shores, &sitings)?, epsilon);
+        let (shores, shore_rules) = self.sited_islands(coast)?;
+        let mut search = Search::new(Patrol::laps(&shores, &shore_rules)?, epsilon);
         let (budget, needed) = (budget.get(), search.least_stations());
         if budget < needed {
             return Err(Error::no_plan(
@@ -36,8 +36,8 @@ impl<M: Metric> Solver<'_, M> {
 
     pub fn tradeoff(mut self, coast: Figure, most: Budget, epsilon: Option<Length>) -> Result<Vec<(usize, f64)>> {
         self.admit(most)?;
-        let (shores, sitings) = self.sited_islands(coast)?;
-        let mut search = Search::new(Patrol::laps(&shores, &sitings)?, epsilon);
+        let (shores, shore_rules) = self.sited_islands(coast)?;
+        let mut search = Search::new(Patrol::laps(&shores, &shore_rules)?, epsilon);
         (search.least_stations()..=most.get()).map(|budget| Ok((budget, search.narrow(budget)?))).collect()
     }
 

@@ -8,11 +8,11 @@ mod route;
 mod section;
 
 use crate::error::{Error, Notice, Result};
-use crate::islands::islands;
+use crate::islands::{Landmass, islands};
 use crate::metric::Metric;
-use crate::position::Span;
 use crate::shore::Shore;
-use crate::sites::{ShoreIndex, Siting, Snapped};
+use crate::shore::position::Span;
+use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped};
 use crate::{Detail, Figure, Limits, Plan, Question, Rules};
 use patrol::{Patrol, Reach};
 
@@ -28,8 +28,8 @@ impl<M: Metric> Solver<'_, M> {
     pub fn answer(mut self, coast: Figure, question: &Question) -> Result<Plan> {
         match question {
             Question::Fewest { range } => {
-                let (shores, sitings) = self.sited_islands(coast)?;
-                self.fewest(&mut Patrol::laps(&shores, &sitings)?, Reach::Fixed(range.get()))
+                let (shores, shore_rules) = self.sited_islands(coast)?;
+                self.fewest(&mut Patrol::laps(&shores, &shore_rules)?, Reach::Fixed(range.get()))
             }
             Question::LeastRange { budget, epsilon } => self.least_range(coast, *budget, *epsilon),
             Question::Approx { range, epsilon, start } => self.approx(coast, *range, *epsilon, start.as_ref()),
@@ -42,21 +42,26 @@ impl<M: Metric> Solver<'_, M> {
     }
 
     fn islands(&mut self, coast: Figure) -> Result<Vec<Shore<M>>> {
-        islands(self.metric, coast, self.limits, self.notices)
+        let found = islands(self.metric, coast, self.limits, self.notices)?;
+        Ok(self.shores(found))
+    }
+
+    fn shores(&self, landmasses: Vec<Landmass>) -> Vec<Shore<M>> {
+        landmasses.into_iter().map(|landmass| Shore::new(self.metric, landmass)).collect()
     }
 
     fn index<'s>(&self, shores: &'s [Shore<M>], side: Option<Span>) -> ShoreIndex<'s, M> {
         ShoreIndex::new(self.metric, *self.limits, shores, side)
     }
 
-    fn sited_islands(&mut self, coast: Figure) -> Result<(Vec<Shore<M>>, Vec<Siting>)> {
+    fn sited_islands(&mut self, coast: Figure) -> Result<(Vec<Shore<M>>, Vec<ShoreRules>)> {
         let shores = self.islands(coast)?;
-        let sitings = if self.rules.figures().next().is_none() {
-            shores.iter().map(|_| Siting::anywhere(&[])).collect()
+        let shore_rules = if self.rules.figures().next().is_none() {
+            shores.iter().map(|_| ShoreRules::anywhere(&[])).collect()
         } else {
             self.rules.apply(&self.index(&shores, None), self.notices)?
         };
-        Ok((shores, sitings))
+        Ok((shores, shore_rules))
     }
 
     /// The fewest stations for all of `patrols`, as one plan.

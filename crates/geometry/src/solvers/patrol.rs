@@ -1,12 +1,12 @@
 //! One island under its rules: splits the route into tasks, and settles ties at the range.
 
 use super::choices::{Choices, gaps};
-use crate::engine::{Draft, Effort, Failure, Frontier, Margins, Task};
+use crate::engine::{Cover, Effort, Failure, Frontier, Margins, Task};
 use crate::error::{Error, Number, Place, Result};
 use crate::metric::Metric;
-use crate::position::{Position, Span};
 use crate::shore::Shore;
-use crate::sites::{Sites, Siting};
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::{ShoreRules, Sites};
 use crate::{Detail, Leg, Limits};
 use geo::Coord;
 use std::collections::BTreeMap;
@@ -44,21 +44,21 @@ pub(super) struct Patrol<'a, M> {
 }
 
 impl<'a, M: Metric> Patrol<'a, M> {
-    pub fn laps(shores: &'a [Shore<M>], sitings: &'a [Siting]) -> Result<Vec<Self>> {
-        shores.iter().zip(sitings).map(|(shore, siting)| Self::new(shore, siting, None)).collect()
+    pub fn laps(shores: &'a [Shore<M>], shore_rules: &'a [ShoreRules]) -> Result<Vec<Self>> {
+        shores.iter().zip(shore_rules).map(|(shore, rules)| Self::new(shore, rules, None)).collect()
     }
 
-    pub fn new(shore: &'a Shore<M>, siting: &'a Siting, section: Option<Span>) -> Result<Self> {
-        if siting.sites.is_empty() {
+    pub fn new(shore: &'a Shore<M>, rules: &'a ShoreRules, section: Option<Span>) -> Result<Self> {
+        if rules.sites.is_empty() {
             return Err(Error::no_plan(
                 format!("no station is allowed anywhere on the shore through {}", Place(shore.ring.coords[0])),
                 "Widen allowed, narrow forbidden, raise snap, or add a required station.",
             ));
         }
         Ok(Self {
-            frontier: Frontier::new(shore, &siting.sites),
-            given: &siting.given,
-            required: Choices::new(siting.required.clone()),
+            frontier: Frontier::new(shore, &rules.sites),
+            given: &rules.given,
+            required: Choices::new(rules.required.clone()),
             section,
         })
     }
@@ -85,21 +85,21 @@ impl<'a, M: Metric> Patrol<'a, M> {
         lead_in.into_iter().chain(gaps(&required).map(Task::Link)).chain(lead_out).collect()
     }
 
-    /// The drafts of the best choice of required positions, at a little over `range`.
-    fn draft(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<(Vec<(Task, Draft)>, Count)> {
+    /// The covers of the best choice of required positions, at a little over `range`.
+    fn cover(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<(Vec<(Task, Cover)>, Count)> {
         let (wide, ends) = (Margins::new(self.shore(), range).wide, usize::from(self.section.is_some()));
-        let mut drafts: BTreeMap<Task, Outcome<Draft>> = BTreeMap::new();
+        let mut covers: BTreeMap<Task, Outcome<Cover>> = BTreeMap::new();
         let mut best: Outcome<(Vec<Task>, Count)> = Err(Failure::TooMany);
         for required in self.required.iter() {
             let tasks = self.tasks(required);
             let total = tasks.iter().try_fold(Count { stations: ends, lower_bound: ends }, |sum, &task| {
-                let draft = drafts
+                let cover = covers
                     .entry(task)
-                    .or_insert_with(|| task.draft(&mut self.frontier, wide, most, effort))
+                    .or_insert_with(|| task.cover(&mut self.frontier, wide, most, effort))
                     .as_ref()
                     .map_err(|failure| *failure)?;
                 let sum =
-                    Count { stations: sum.stations + draft.legs, lower_bound: sum.lower_bound + draft.lower_bound };
+                    Count { stations: sum.stations + cover.legs, lower_bound: sum.lower_bound + cover.lower_bound };
                 if sum.lower_bound > most { Err(Failure::TooMany) } else { Ok(sum) }
             });
             best = match (best, total) {
@@ -112,12 +112,12 @@ impl<'a, M: Metric> Patrol<'a, M> {
         if !self.required.is_exhaustive {
             count.lower_bound = self.least_stations();
         }
-        Ok((tasks.into_iter().filter_map(|task| Some((task, drafts.remove(&task)?.ok()?))).collect(), count))
+        Ok((tasks.into_iter().filter_map(|task| Some((task, covers.remove(&task)?.ok()?))).collect(), count))
     }
 
     /// The count at `range`, without placing the stations.
     pub fn count(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<Count> {
-        self.draft(range, most, effort).map(|(_, count)| count)
+        self.cover(range, most, effort).map(|(_, count)| count)
     }
 
     /// Is a failure of [`Self::count`] a proof?
@@ -127,11 +127,11 @@ impl<'a, M: Metric> Patrol<'a, M> {
 
     /// The landings in flight order, and the lower bound. A lap ends with its first station again.
     pub fn solve(&mut self, reach: Reach, most: usize) -> Outcome<(Vec<Position>, usize)> {
-        let (drafts, count) = self.draft(reach.range(), most, Effort::Full)?;
+        let (covers, count) = self.cover(reach.range(), most, Effort::Full)?;
         let mut landings = Vec::with_capacity(count.stations + 1);
-        for (task, draft) in drafts {
+        for (task, cover) in covers {
             landings.pop();
-            landings.extend(self.fly(task, &draft, reach, most)?);
+            landings.extend(self.fly(task, &cover, reach, most)?);
         }
         if landings.len() - usize::from(self.section.is_none()) > most {
             return Err(Failure::TooMany);
@@ -139,14 +139,14 @@ impl<'a, M: Metric> Patrol<'a, M> {
         Ok((landings, count.lower_bound))
     }
 
-    /// Places the stations of a draft that was found at a little over the range.
-    fn fly(&mut self, task: Task, draft: &Draft, reach: Reach, most: usize) -> Outcome<Vec<Position>> {
+    /// Places the stations of a cover that was found at a little over the range.
+    fn fly(&mut self, task: Task, cover: &Cover, reach: Reach, most: usize) -> Outcome<Vec<Position>> {
         let margins = Margins::new(self.shore(), reach.range());
-        if let Some(stations) = draft.stations(&mut self.frontier, margins.safe) {
+        if let Some(stations) = cover.stations(&mut self.frontier, margins.safe) {
             return Ok(stations);
         }
         let safe = self.redo(task, margins.safe, margins.slack, most);
-        if safe.as_ref().is_ok_and(|stations| stations.len() <= draft.legs + 1) {
+        if safe.as_ref().is_ok_and(|stations| stations.len() <= cover.legs + 1) {
             return safe;
         }
         // The range fits the shore to within rounding, and a station is saved.
@@ -154,17 +154,17 @@ impl<'a, M: Metric> Patrol<'a, M> {
             Reach::Fixed(range) => range * (1.0 + M::ROUNDING),
             Reach::Trial(_) => f64::INFINITY,
         };
-        let exact = self.redo(task, margins.exact, margins.slack, draft.legs).ok();
-        let wide = draft.stations(&mut self.frontier, margins.wide + margins.slack);
-        let mut ties = exact.into_iter().chain(wide).filter(|stations| stations.len() <= draft.legs + 1);
+        let exact = self.redo(task, margins.exact, margins.slack, cover.legs).ok();
+        let wide = cover.stations(&mut self.frontier, margins.wide + margins.slack);
+        let mut ties = exact.into_iter().chain(wide).filter(|stations| stations.len() <= cover.legs + 1);
         ties.find(|stations| gaps(stations).all(|gap| self.flight(gap).1 <= longest)).map_or(safe, Ok)
     }
 
     fn redo(&mut self, task: Task, range: f64, slack: f64, most: usize) -> Outcome<Vec<Position>> {
-        let draft = task.draft(&mut self.frontier, range, most, Effort::Brief)?;
+        let cover = task.cover(&mut self.frontier, range, most, Effort::Brief)?;
         [range, range + slack]
             .into_iter()
-            .find_map(|range| draft.stations(&mut self.frontier, range))
+            .find_map(|range| cover.stations(&mut self.frontier, range))
             .ok_or(Failure::Rounding)
     }
 

@@ -6,9 +6,9 @@ use super::{Solver, snap_one};
 use crate::engine::Effort;
 use crate::error::{Error, Place, Result};
 use crate::metric::Metric;
-use crate::position::{Position, Span};
 use crate::shore::Shore;
-use crate::sites::{ShoreIndex, Siting, Snapped, snap_stations};
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped, snap_stations};
 use crate::{Detail, Figure, Leg, Plan};
 use std::collections::BTreeMap;
 
@@ -27,13 +27,13 @@ impl<M: Metric> Solver<'_, M> {
                     "Give every island a station, or leave that island out.",
                 ));
             }
-            let siting = Siting::anywhere(&stations);
-            let mut patrol = Patrol::new(shore, &siting, None)?;
+            let rules = ShoreRules::anywhere(&stations);
+            let mut patrol = Patrol::new(shore, &rules, None)?;
             let landings = shortest_longest_leg(&mut patrol, stations);
             patrol.record(&landings, index + 1, Detail::Paths, &mut plan.legs);
         }
         plan.range = plan.longest_leg();
-        let free = Siting::anywhere(&[]);
+        let free = ShoreRules::anywhere(&[]);
         for shore in &shores {
             let mut patrol = Patrol::new(shore, &free, None)?;
             let count = patrol.count(plan.range, plan.legs.len(), Effort::Full);
@@ -46,8 +46,8 @@ impl<M: Metric> Solver<'_, M> {
     pub(super) fn path(&mut self, coast: Figure, start: &Figure, finish: &Figure) -> Result<Plan> {
         let shores = self.islands(coast)?;
         let ends = snap_ends(&self.index(&shores, None), start, finish)?;
-        let (shore, siting) = (&shores[ends[0].island], Siting::anywhere(&ends));
-        let mut patrol = Patrol::new(shore, &siting, None)?;
+        let (shore, rules) = (&shores[ends[0].island], ShoreRules::anywhere(&ends));
+        let mut patrol = Patrol::new(shore, &rules, None)?;
         let flights = clockwise_spans(shore, &ends).map(|span| patrol.flight(span));
         let legs = flights.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(path, length)| Leg {
             part: ends[0].island + 1,

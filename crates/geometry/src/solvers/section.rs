@@ -7,9 +7,9 @@ use super::{Solver, snap_one};
 use crate::error::{Error, Place, Result};
 use crate::islands::{Landmass, landmasses};
 use crate::metric::Metric;
-use crate::position::{Position, Span};
 use crate::shore::Shore;
-use crate::sites::{ShoreIndex, Siting, Snapped};
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped};
 use crate::{Figure, Length, Plan, Role, Water};
 use geo::Coord;
 
@@ -27,7 +27,7 @@ impl<M: Metric> Solver<'_, M> {
                     return Err(Error::invalid(
                         format!(
                             "the pieces do not join into one line: the part at {} stands apart",
-                            Place(other.shore.ring.coords[0])
+                            Place(other.ring.coords[0])
                         ),
                         "Close the gap, or plan each part by itself after ST_Dump(ST_LineMerge(geom)).",
                     ));
@@ -42,11 +42,7 @@ impl<M: Metric> Solver<'_, M> {
                         Water::HINT,
                     ));
                 }
-                self.island_section(
-                    &landmasses.into_iter().map(|landmass| landmass.shore).collect::<Vec<_>>(),
-                    range,
-                    ends,
-                )
+                self.island_section(&self.shores(landmasses), range, ends)
             }
         }
     }
@@ -66,40 +62,42 @@ impl<M: Metric> Solver<'_, M> {
             .filter(|span| span.first < span.last)
             .ok_or_else(|| same_point(shore.coord(ends[0].positions[0])))?;
 
-        let mut sitings = self.rules.apply(&index, self.notices)?;
-        if let Some((other, siting)) =
-            sitings.iter().enumerate().find(|(other, siting)| *other != island && !siting.required.is_empty())
+        let mut shore_rules = self.rules.apply(&index, self.notices)?;
+        if let Some((other, rules)) =
+            shore_rules.iter().enumerate().find(|(other, rules)| *other != island && !rules.required.is_empty())
         {
             return Err(Error::invalid(
                 format!(
                     "the required station at {} is on another island than the section",
-                    Place(shores[other].coord(siting.required[0][0]))
+                    Place(shores[other].coord(rules.required[0][0]))
                 ),
                 "Leave it out of required.",
             ));
         }
-        let mut siting = sitings.swap_remove(island);
-        for positions in &mut siting.required {
+        let mut rules = shore_rules.swap_remove(island);
+        for positions in &mut rules.required {
             *positions = positions.iter().flat_map(|&position| unrolled_near(shore, span, position)).collect();
         }
-        let mut plan = self.span(shore, siting, span, &ends, range)?;
+        let mut plan = self.span(shore, rules, span, &ends, range)?;
         plan.legs.iter_mut().for_each(|leg| leg.part = island + 1);
         Ok(plan)
     }
 
     fn line_section(
         &mut self,
-        line: Landmass<M>,
+        line: Landmass,
         pieces: &[[Coord; 2]],
         range: Length,
         ends: Ends,
         water: Water,
     ) -> Result<Plan> {
-        let shores = std::slice::from_ref(&line.shore);
-        let side = water_side(self, &line, pieces, water)?;
+        let tips = tips(&line, pieces)?;
+        let shore = Shore::new(self.metric, line);
+        let shores = std::slice::from_ref(&shore);
+        let side = water_side(self, &shore, tips, pieces, water)?;
         let index = self.index(shores, Some(side));
         let on_side = |positions: &[Position]| {
-            positions.iter().filter_map(|&position| within(&line.shore, side, position)).collect::<Vec<_>>()
+            positions.iter().filter_map(|&position| within(&shore, side, position)).collect::<Vec<_>>()
         };
 
         let (mut snapped, mut span) = (Vec::new(), [side.first, side.last]);
@@ -112,26 +110,33 @@ impl<M: Metric> Solver<'_, M> {
             }
         }
         if span[0] == span[1] {
-            return Err(same_point(line.shore.coord(span[0])));
+            return Err(same_point(shore.coord(span[0])));
         }
         let is_against_line = (water == Water::Right) != (span[0] > span[1]);
         span.sort_unstable();
 
-        let mut siting = self.rules.apply(&index, self.notices)?.remove(0);
-        siting.sites = siting.sites.only_within(side);
-        siting.required = siting
+        let mut rules = self.rules.apply(&index, self.notices)?.remove(0);
+        rules.sites = rules.sites.only_within(side);
+        rules.required = rules
             .required
             .iter()
             .map(|positions| on_side(positions))
             .filter(|positions| !positions.is_empty())
             .collect();
-        let plan = self.span(&line.shore, siting, Span::new(span[0], span[1]), &snapped, range)?;
+        let plan = self.span(&shore, rules, Span::new(span[0], span[1]), &snapped, range)?;
         Ok(if is_against_line { reversed(plan) } else { plan })
     }
 
-    fn span(&self, shore: &Shore<M>, mut siting: Siting, span: Span, ends: &[Snapped], range: Length) -> Result<Plan> {
-        siting.keep_coords_of(ends);
-        self.fewest(&mut [Patrol::new(shore, &siting, Some(span))?], Reach::Fixed(range.get()))
+    fn span(
+        &self,
+        shore: &Shore<M>,
+        mut rules: ShoreRules,
+        span: Span,
+        ends: &[Snapped],
+        range: Length,
+    ) -> Result<Plan> {
+        rules.keep_coords_of(ends);
+        self.fewest(&mut [Patrol::new(shore, &rules, Some(span))?], Reach::Fixed(range.get()))
     }
 }
 
@@ -168,20 +173,27 @@ fn unrolled_near<M: Metric>(shore: &Shore<M>, span: Span, position: Position) ->
     }
 }
 
+/// The two ends of a line that may come in pieces.
+fn tips(line: &Landmass, pieces: &[[Coord; 2]]) -> Result<[Coord; 2]> {
+    match (pieces, &line.loose_ends[..]) {
+        (&[ends], [_, ..]) => Ok(ends),
+        (_, &[one, other]) => Ok([one, other]),
+        (_, []) => Err(not_a_line()),
+        _ => Err(Error::invalid(
+            format!("the pieces do not join end to end into one line: {}", line.describe_loose_ends()),
+            "Remove the branches, or plan each part by itself after ST_Dump(ST_LineMerge(geom)).",
+        )),
+    }
+}
+
 /// The shore from one tip of a line to the other, on the side of the water.
-fn water_side<M: Metric>(solver: &Solver<M>, line: &Landmass<M>, pieces: &[[Coord; 2]], water: Water) -> Result<Span> {
-    let shore = &line.shore;
-    let tips = match (pieces, &line.loose_ends[..]) {
-        (&[[first, last]], [_, ..]) => [first, last],
-        (_, &[one, other]) => [one, other],
-        (_, []) => return Err(not_a_line()),
-        _ => {
-            return Err(Error::invalid(
-                format!("the pieces do not join end to end into one line: {}", line.describe_loose_ends()),
-                "Remove the branches, or plan each part by itself after ST_Dump(ST_LineMerge(geom)).",
-            ));
-        }
-    };
+fn water_side<M: Metric>(
+    solver: &Solver<M>,
+    shore: &Shore<M>,
+    tips: [Coord; 2],
+    pieces: &[[Coord; 2]],
+    water: Water,
+) -> Result<Span> {
     let snap = |index: &ShoreIndex<M>, point: Coord| {
         index.snap(point, f64::INFINITY).map_or(Vec::new(), |snapped| snapped.positions)
     };

@@ -9,10 +9,10 @@ use super::funnel::{Funnel, Mouth, Tangent};
 use super::landing::{Landing, farthest_site, land};
 use crate::interrupt;
 use crate::metric::Metric;
-use crate::pockets::{Diagonal, Seaward};
-use crate::position::{Position, Span, unroll};
 use crate::shore::Shore;
-use crate::sites::Sites;
+use crate::shore::pockets::{Diagonal, Seaward};
+use crate::shore::position::{Position, Span, unroll};
+use crate::shore::sites::Sites;
 use std::ops::Range;
 
 /// A bay that waits its turn, with what it takes to restore its funnel.
@@ -25,7 +25,7 @@ struct Bay {
 }
 
 /// Flies over one shore, with buffers that serve every flight.
-pub(crate) struct Pilot<'a, M> {
+pub(crate) struct PocketSearch<'a, M> {
     funnel: Funnel<'a, M>,
     bays: Vec<Bay>,
     /// The node at which the last flight left the hull, and the corners that it skipped before.
@@ -34,7 +34,7 @@ pub(crate) struct Pilot<'a, M> {
     pub steps: usize,
 }
 
-impl<'a, M: Metric> Pilot<'a, M> {
+impl<'a, M: Metric> PocketSearch<'a, M> {
     pub fn new(shore: &'a Shore<M>) -> Self {
         Self { funnel: Funnel::new(shore), bays: Vec::new(), skipped: None, steps: 0 }
     }

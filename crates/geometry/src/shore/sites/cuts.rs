@@ -3,9 +3,9 @@
 use super::ShoreIndex;
 use crate::error::Result;
 use crate::metric::{Bounds, Metric, Piece, Point, Spheroid};
-use crate::orient::opposite;
-use crate::position::Position;
-use crate::root::root;
+use crate::primitives::orient::opposite;
+use crate::primitives::root::root;
+use crate::shore::position::Position;
 use crate::{Limits, interrupt};
 use geo::Coord;
 use std::collections::BTreeMap;

@@ -8,12 +8,28 @@
 //! outer face of a plane graph: land may pinch to nothing, but water never does, so ties between
 //! copies of one point are settled by the water wedge of each copy.
 
-use super::front::{Front, Fronts, LOWER, UPPER};
-use super::status::Status;
-use super::{NONE, Triangle};
+mod front;
+mod status;
+
 use crate::interrupt;
-use crate::orient::{orient, precedes, sweep_order};
+use crate::primitives::orient::{orient, precedes, sweep_order};
+use front::{Front, Fronts, LOWER, UPPER};
 use geo::Coord;
+use status::Status;
+
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// The triangle with corners `lo < m < hi` in ring order, stored at index `m`. Every vertex names
+/// one, but for the corners of the convex hull.
+#[derive(Clone, Copy)]
+pub(crate) struct Triangle {
+    pub lo: u32,
+    pub hi: u32,
+}
+
+impl Triangle {
+    pub const UNSET: Self = Self { lo: NONE, hi: NONE };
+}
 
 /// What happens at a turn. Copies of one point are handled in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,7 +61,8 @@ struct Chain {
     front: Front,
 }
 
-/// The ring's triangles by name. None if `CHECK` finds that the ring is not simple.
+/// Triangulates a closed clockwise ring that starts at its least vertex.
+/// None if `CHECK` finds that the ring is not simple.
 pub(super) fn triangulate<const CHECK: bool>(ring: &[Coord]) -> Option<Vec<Triangle>> {
     let mut fronts = Fronts::new(ring);
     if ring.len() <= 3 {

@@ -1,10 +1,10 @@
 //! A spatial index over the shores of all islands, to snap points and clip lines to them.
 
 use crate::Limits;
-use crate::edge_tree::{EdgeTree, Run};
 use crate::metric::{Bounds, Metric, Piece, Point};
-use crate::position::{Position, Span};
+use crate::primitives::edge_tree::{EdgeTree, Run};
 use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
 use geo::Coord;
 
 pub(crate) struct ShoreIndex<'a, M> {

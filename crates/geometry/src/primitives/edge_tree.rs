@@ -1,8 +1,8 @@
 //! A spatial index over the edges of many lines. Neighbouring edges of a line share a leaf, so
 //! it is small, and for one line it is built without sorting.
 
+use super::point::{Bounds, Point};
 use crate::interrupt;
-use crate::metric::{Bounds, Point};
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
 const LEAF_EDGES: usize = 8;

@@ -4,14 +4,8 @@
 //! is not a hull corner names exactly one. So a pocket is a binary tree in one flat array, whose
 //! root lies behind the pocket's lid, and whose leaves are shore edges.
 
-mod front;
-mod status;
-mod sweep;
-
 use crate::interrupt;
-use geo::Coord;
-
-const NONE: u32 = u32::MAX;
+use crate::islands::sweep::{self, NONE};
 
 /// The triangle that a vertex names. A hull corner uses the same fields for the lid that starts
 /// there: `lo` is NONE, `hi` the next corner, `before` its rank on the hull and `after` the root.
@@ -22,10 +16,6 @@ struct Triangle {
     /// The triangles behind the sides `(lo, m)` and `(m, hi)`.
     before: u32,
     after: u32,
-}
-
-impl Triangle {
-    const UNSET: Self = Self { lo: NONE, hi: NONE, before: NONE, after: NONE };
 }
 
 /// A side of a triangle, or a lid, that closes off the shore from `lo` to `hi`.
@@ -60,29 +50,20 @@ pub(crate) struct Pockets {
 }
 
 impl Pockets {
-    /// Triangulates a closed clockwise ring that starts at its least vertex.
-    /// None if the ring touches or crosses itself.
-    pub fn of_simple(ring: &[Coord]) -> Option<Self> {
-        sweep::triangulate::<true>(ring).map(Self::link)
-    }
-
-    /// The same for the outer face of a plane graph, which may touch itself and have no width.
-    pub fn of_outline(ring: &[Coord]) -> Option<Self> {
-        sweep::triangulate::<false>(ring).map(Self::link)
-    }
-
     /// The pockets of the mirror image, whose vertex `i` is our `n - i`.
     pub fn mirrored(&self) -> Self {
         let last = self.triangles.len() as u32 - 1;
         let flip = |triangle: &Triangle| match triangle.lo {
-            NONE => Triangle::UNSET,
-            lo => Triangle { lo: last - triangle.hi, hi: last - lo, ..Triangle::UNSET },
+            NONE => sweep::Triangle::UNSET,
+            lo => sweep::Triangle { lo: last - triangle.hi, hi: last - lo },
         };
-        Self::link(interrupt::collect(self.triangles.iter().rev().map(flip)))
+        Self::new(self.triangles.iter().rev().map(flip))
     }
 
     /// Finds the hull and each triangle's children, given the triangles' corners.
-    fn link(mut triangles: Vec<Triangle>) -> Self {
+    pub fn new(triangles: impl Iterator<Item = sweep::Triangle>) -> Self {
+        let unlinked = |sweep::Triangle { lo, hi }| Triangle { lo, hi, before: NONE, after: NONE };
+        let mut triangles = interrupt::collect(triangles.map(unlinked));
         let vertices = 0..triangles.len() as u32;
         let corners: Vec<u32> = vertices.clone().filter(|&vertex| triangles[vertex as usize].lo == NONE).collect();
         for (rank, lid) in corners.windows(2).enumerate() {

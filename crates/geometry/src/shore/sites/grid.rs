@@ -3,9 +3,9 @@
 
 use crate::interrupt;
 use crate::metric::Metric;
-use crate::position::{Position, Span};
-use crate::root::root;
+use crate::primitives::root::root;
 use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
 
 fn parts<M: Metric>(shore: &Shore<M>, edge: i64, epsilon: f64) -> (f64, f64) {
     interrupt::poll(edge as usize);

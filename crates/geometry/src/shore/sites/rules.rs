@@ -3,10 +3,10 @@
 use super::areas::{Area, Rim};
 use super::{ShoreIndex, Sites, Snapped, difference};
 use crate::error::{Error, Notice, Number, Place, Result};
-use crate::islands::Trace;
+use crate::islands::Polyline;
 use crate::metric::Metric;
-use crate::position::{Position, Span};
 use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
 use crate::{Figure, Length, interrupt};
 use geo::Coord;
 
@@ -28,7 +28,7 @@ pub struct Rules {
 }
 
 /// The rules on one island.
-pub(crate) struct Siting {
+pub(crate) struct ShoreRules {
     pub sites: Sites,
     /// Each required station's positions, of which the plan must use one.
     pub required: Vec<Vec<Position>>,
@@ -36,12 +36,12 @@ pub(crate) struct Siting {
     pub given: Vec<(Position, Coord)>,
 }
 
-impl Siting {
+impl ShoreRules {
     /// No rules. A station at one of `points` keeps its coordinates.
     pub fn anywhere(points: &[Snapped]) -> Self {
-        let mut siting = Self { sites: Sites::All, required: Vec::new(), given: Vec::new() };
-        siting.keep_coords_of(points);
-        siting
+        let mut rules = Self { sites: Sites::All, required: Vec::new(), given: Vec::new() };
+        rules.keep_coords_of(points);
+        rules
     }
 
     /// Sites in `spans`, or anywhere if None, and at every one of the `required` stations.
@@ -51,17 +51,17 @@ impl Siting {
         required: Vec<Snapped>,
         given: Vec<(Position, Coord)>,
     ) -> Self {
-        let mut siting = Self { given, ..Self::anywhere(&[]) };
-        siting.keep_coords_of(&required);
-        siting.required = required.into_iter().map(|station| station.positions).collect();
-        interrupt::sort_by(&mut siting.required, Ord::cmp);
+        let mut rules = Self { given, ..Self::anywhere(&[]) };
+        rules.keep_coords_of(&required);
+        rules.required = required.into_iter().map(|station| station.positions).collect();
+        interrupt::sort_by(&mut rules.required, Ord::cmp);
         // Points that snap to one place are one station, even if rounding parts them.
-        siting.required.dedup_by(|a, b| shore.is_same_point(shore.point(a[0]), shore.point(b[0])));
+        rules.required.dedup_by(|a, b| shore.is_same_point(shore.point(a[0]), shore.point(b[0])));
         if let Some(mut spans) = spans {
-            spans.extend(siting.required.iter().flatten().map(|&position| Span::at(position)));
-            siting.sites = Sites::every_lap(spans, shore.lap());
+            spans.extend(rules.required.iter().flatten().map(|&position| Span::at(position)));
+            rules.sites = Sites::every_lap(spans, shore.lap());
         }
-        siting
+        rules
     }
 
     pub fn keep_coords_of(&mut self, points: &[Snapped]) {
@@ -90,8 +90,8 @@ impl Rules {
         self.snap.map_or(DEFAULT_SNAP, Length::get)
     }
 
-    /// One siting for each island of the index.
-    pub(crate) fn apply<M: Metric>(&self, index: &ShoreIndex<M>, notices: &mut Vec<Notice>) -> Result<Vec<Siting>> {
+    /// One rules for each island of the index.
+    pub(crate) fn apply<M: Metric>(&self, index: &ShoreIndex<M>, notices: &mut Vec<Notice>) -> Result<Vec<ShoreRules>> {
         let mut required = match &self.required {
             Some(points) => snap_stations(index, points, "required", self.snap_distance())?,
             None => per_island(index),
@@ -117,16 +117,16 @@ impl Rules {
                     .collect(),
             );
         }
-        let siting = |island: usize| {
+        let rules = |island: usize| {
             let spans = spans.as_mut().map(|spans| std::mem::take(&mut spans[island]));
-            Siting::new(
+            ShoreRules::new(
                 &index.shores[island],
                 spans,
                 std::mem::take(&mut required[island]),
                 std::mem::take(&mut given[island]),
             )
         };
-        Ok((0..index.shores.len()).map(siting).collect())
+        Ok((0..index.shores.len()).map(rules).collect())
     }
 
     fn allowed_spans<M: Metric>(
@@ -141,7 +141,7 @@ impl Rules {
             given[point.island].extend(point.given_positions());
         }
         for line in allowed.lines() {
-            for edge in Trace::new(&index.metric, line.coords.clone(), 0)?.points.windows(2) {
+            for edge in Polyline::new(&index.metric, line.coords.clone(), 0)?.points.windows(2) {
                 index.spans_near([edge[0], edge[1]], self.snap_distance(), |island, span| {
                     super::push_span(&mut spans[island], span)
                 });

@@ -9,10 +9,10 @@ mod rules;
 pub(crate) use grid::{grid, grid_size};
 pub(crate) use index::{ShoreIndex, Snapped};
 pub use rules::Rules;
-pub(crate) use rules::{Siting, snap_stations};
+pub(crate) use rules::{ShoreRules, snap_stations};
 
 use crate::interrupt;
-use crate::position::{Position, Span, unroll};
+use crate::shore::position::{Position, Span, unroll};
 use std::cell::OnceCell;
 
 /// A closed subset of the unrolled shore.

@@ -4,7 +4,7 @@
 
 use super::{NONE, Triangle};
 use crate::interrupt;
-use crate::orient::orient;
+use crate::primitives::orient::orient;
 use geo::Coord;
 
 pub(super) const LOWER: usize = 0;
@@ -102,7 +102,7 @@ impl<'a> Fronts<'a> {
     #[inline]
     fn record(&mut self, a: u32, b: u32, c: u32) {
         let (lo, hi) = (a.min(b).min(c), a.max(b).max(c));
-        self.triangles[(a ^ b ^ c ^ lo ^ hi) as usize] = Triangle { lo, hi, ..Triangle::UNSET };
+        self.triangles[(a ^ b ^ c ^ lo ^ hi) as usize] = Triangle { lo, hi };
     }
 
     #[inline]

@@ -6,11 +6,11 @@
 use super::ShoreIndex;
 use super::cuts::{Cuts, cover_in_degrees};
 use crate::error::{Error, Place, Result};
-use crate::figure::Stroke;
+use crate::io::figure::Stroke;
 use crate::metric::{Bounds, Chart, Metric, Point, Spheroid};
-use crate::position::{Position, Span};
-use crate::region::Region;
+use crate::primitives::region::Region;
 use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
 use geo::Coord;
 use std::collections::BTreeMap;
 

@@ -1,21 +1,17 @@
 //! One island, ready for flights: its clean ring, the pockets, and lengths along shore and hull.
 
-use crate::edge_tree::EdgeTree;
+pub(crate) mod pockets;
+pub(crate) mod position;
+pub(crate) mod sites;
+
 use crate::interrupt;
+use crate::islands::{Landmass, Ring};
 use crate::metric::{Bounds, Chart, Metric, Piece, Point};
-use crate::pockets::Pockets;
-use crate::position::{Position, Span, unroll};
+use crate::primitives::edge_tree::EdgeTree;
+use crate::shore::pockets::Pockets;
+use crate::shore::position::{Position, Span, unroll};
 use geo::Coord;
 use std::cell::OnceCell;
-
-/// A closed clockwise ring that starts at its least vertex on the chart, in three views.
-#[derive(Default)]
-pub(crate) struct Ring {
-    /// As the user gave them, bit for bit.
-    pub coords: Vec<Coord>,
-    pub points: Vec<Point>,
-    pub flat: Vec<Coord>,
-}
 
 pub(crate) struct Shore<M> {
     pub metric: M,
@@ -32,7 +28,11 @@ pub(crate) struct Shore<M> {
 }
 
 impl<M: Metric> Shore<M> {
-    pub fn new(metric: M, chart: Chart, ring: Ring, pockets: Pockets) -> Self {
+    pub fn new(metric: M, landmass: Landmass) -> Self {
+        Self::with_pockets(metric, landmass.chart, landmass.ring, Pockets::new(landmass.triangles.into_iter()))
+    }
+
+    fn with_pockets(metric: M, chart: Chart, ring: Ring, pockets: Pockets) -> Self {
         let along = running_lengths(&metric, ring.points.iter().copied());
         let corners = pockets.corners().iter().map(|&corner| ring.points[corner as usize]);
         let along_hull = running_lengths(&metric, corners.clone());
@@ -55,10 +55,10 @@ impl<M: Metric> Shore<M> {
         self.mirror.get_or_init(|| {
             let points = interrupt::collect(self.ring.points.iter().rev().copied());
             let flat = interrupt::collect(self.ring.flat.iter().rev().map(|flat| Coord { x: flat.x, y: -flat.y }));
-            Box::new(Self::new(
+            Box::new(Self::with_pockets(
                 self.metric,
                 self.chart,
-                Ring { coords: Vec::new(), points, flat },
+                Ring { points, flat, ..Ring::default() },
                 self.pockets.mirrored(),
             ))
         })

@@ -1,8 +1,9 @@
 //! Is a point inside a polygon? Rings count by winding number, as they do for `ST_Intersects`.
 
-use crate::edge_tree::EdgeTree;
-use crate::metric::{Bounds, Metric, Piece, Plane, Point};
-use crate::orient::orient;
+use super::point::{Bounds, Point};
+use super::segment::is_near;
+use crate::primitives::edge_tree::EdgeTree;
+use crate::primitives::orient::orient;
 use geo::Coord;
 use std::collections::BTreeMap;
 
@@ -32,9 +33,8 @@ impl Region {
                 if (a.y <= point.y) != (b.y <= point.y) && (orient(a, b, point) > 0.0) == (a.y < b.y) {
                     *winding += if a.y < b.y { 1 } else { -1 };
                 }
-                let ends = [a.into(), b.into()];
-                let is_near = || tolerance > 0.0 && Piece::whole(ends).distance(&Plane, point.into()) <= tolerance;
-                on_ring |= Plane.bounds(&ends).meets(&spot) && (orient(a, b, point) == 0.0 || is_near());
+                let is_on = || orient(a, b, point) == 0.0 || (tolerance > 0.0 && is_near([a, b], point, tolerance));
+                on_ring |= Bounds::around([a.into(), b.into()]).meets(&spot) && is_on();
             }
         });
         on_ring || (shell != 0 && holes.values().all(|&winding| winding == 0))

@@ -3,18 +3,18 @@
 use crate::error::Result;
 use crate::interrupt;
 use crate::metric::{Metric, Point};
-use crate::orient::sweep_order;
+use crate::primitives::orient::sweep_order;
 use geo::Coord;
 
 /// It has at least one edge: a stroke that never moves keeps its point twice.
-pub(crate) struct Trace {
+pub(crate) struct Polyline {
     pub coords: Vec<Coord>,
     pub points: Vec<Point>,
     /// The stroke's index in the input.
     pub rank: usize,
 }
 
-impl Trace {
+impl Polyline {
     pub fn new(metric: &impl Metric, mut coords: Vec<Coord>, rank: usize) -> Result<Self> {
         let mut points: Vec<Point> = Vec::with_capacity(coords.len());
         for block in coords.chunks(1 << 14) {
@@ -29,13 +29,13 @@ impl Trace {
             coords.push(coords[0]);
             points.push(points[0]);
         }
-        let mut trace = Self { coords, points, rank };
-        if trace.is_closed() {
-            let last = trace.edge_count();
-            let spelling = one_spelling(trace.coords[0], trace.coords[last]);
-            (trace.coords[0], trace.coords[last]) = (spelling, spelling);
+        let mut polyline = Self { coords, points, rank };
+        if polyline.is_closed() {
+            let last = polyline.edge_count();
+            let spelling = one_spelling(polyline.coords[0], polyline.coords[last]);
+            (polyline.coords[0], polyline.coords[last]) = (spelling, spelling);
         }
-        Ok(trace)
+        Ok(polyline)
     }
 
     pub fn edge_count(&self) -> usize {

@@ -2,8 +2,8 @@
 
 use super::funnel::{Funnel, Mouth};
 use crate::metric::{Metric, Piece};
-use crate::position::{Position, Span};
-use crate::sites::Sites;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
 
 /// A site within range, and the funnel node that the flight's last segment leaves from.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@
 //! and each step overwrites one slot, so a depth-first search can undo it.
 
 use crate::metric::{Metric, Piece, Point};
-use crate::orient::orient;
+use crate::primitives::orient::orient;
 use crate::shore::Shore;
 use geo::Coord;
 

@@ -1,6 +1,6 @@
 //! Disjoint sets of indices.
 
-pub(super) struct Partition {
+pub(crate) struct Partition {
     parent: Vec<u32>,
 }
 
