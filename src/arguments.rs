@@ -51,7 +51,7 @@ impl<'a> Coast<'a> {
         let [required, allowed, forbidden] = self.rules.map(optional_figure);
         let rules =
             Rules { required: required?, allowed: allowed?, forbidden: forbidden?, snap, has_arcs: self.is_geography };
-        Ok(Request { coast, ground: crs.ground, rules, limits: settings::limits(), detail })
+        Ok(Request { rules, limits: settings::limits(), detail, ..Request::new(coast, crs.ground) })
     }
 
     /// Puts the request to `solver`, and passes on its notices.

@@ -40,6 +40,7 @@ pub fn with_notices<T>(work: impl FnOnce(&mut Vec<Notice>) -> T) -> T {
                 || "forbidden has points or lines beside its areas, and they forbid nothing".into(),
                 "Give them a width with ST_Buffer.",
             ),
+            Notice::JumpingEdge(..) | Notice::NarrowGap(..) | Notice::OutOfReach(..) => {}
         }
     }
     result

@@ -58,6 +58,12 @@ pub enum Notice {
     LooksLikeDegrees,
     /// `forbidden` holds points or lines beside its areas.
     ForbiddenNotArea,
+    /// An edge of a rule's area jumps over 180 degrees of longitude, from this point.
+    JumpingEdge(Coord),
+    /// Two islands lie within a thousandth of the range of each other, this far apart at this point.
+    NarrowGap(Coord, f64),
+    /// Obstacles keep this length of shore out of reach, so no lookout sees it.
+    OutOfReach(f64),
 }
 
 /// A number for a message: twelve digits hide the rounding of computed values.

@@ -40,5 +40,5 @@ pub use metric::Ground;
 pub use plan::{Detail, Leg, Plan};
 pub use primitives::interrupt;
 pub use question::{Budget, Length, Question, Water};
-pub use request::Request;
+pub use request::{Layers, Outlines, Request};
 pub use shore::sites::Rules;

@@ -1,17 +1,40 @@
 //! The crate's front door: checks a call's figures, and hands them to a solver under their metric.
 
 use crate::error::{Error, Notice, Result};
-use crate::islands::landmasses;
+use crate::islands::{Landmass, landmasses};
 use crate::metric::{Bounds, Ground, Metric, Plane};
 use crate::solvers::Solver;
-use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, interrupt};
+use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, Water, interrupt};
 
 /// A range this many times the size of a figure that fits in degrees was probably meant in metres.
 const DWARFS: f64 = 10.0;
 
+/// What limits the flight round a coast. None is no limit.
+#[derive(Clone, Debug, Default)]
+pub struct Layers {
+    /// No flight enters these areas or crosses these lines.
+    pub obstacles: Option<Figure>,
+    /// No flight leaves these areas.
+    pub airspace: Option<Figure>,
+    /// The route touches the shore at these points, without landing.
+    pub via: Option<Figure>,
+    /// Islands no farther apart than this get one lap, and loose ends this close are joined.
+    pub gap: Option<f64>,
+}
+
+/// A coast as plans see it, for drawing.
+#[derive(Clone, Debug, Default)]
+pub struct Outlines {
+    /// Closed rings. An open line, and a tie, is walked out and back.
+    pub shores: Vec<Vec<Coord>>,
+    /// The crossings that join the islands of a group.
+    pub ties: Vec<[Coord; 2]>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Request {
     pub coast: Figure,
+    pub layers: Layers,
     pub ground: Ground,
     pub rules: Rules,
     pub limits: Limits,
@@ -21,15 +44,15 @@ pub struct Request {
 /// Runs `$work` with a solver for the request's ground.
 macro_rules! with_solver {
     ($request:ident, $notices:ident, |$solver:ident| $work:expr) => {{
-        let Request { ref rules, ref limits, detail, .. } = $request;
+        let Request { ref layers, ref rules, ref limits, detail, .. } = $request;
         match $request.ground {
             Ground::Plane => {
-                let $solver = Solver { metric: Plane, rules, limits, detail, notices: $notices };
+                let $solver = Solver { metric: Plane, layers, rules, limits, detail, notices: $notices };
                 $work
             }
             Ground::Spheroid(spheroid) => {
                 let metric = spheroid.facing($request.coast.coords());
-                let $solver = Solver { metric, rules, limits, detail, notices: $notices };
+                let $solver = Solver { metric, layers, rules, limits, detail, notices: $notices };
                 $work
             }
         }
@@ -39,16 +62,24 @@ macro_rules! with_solver {
 impl Request {
     /// A request for whole plans, without rules and with the default limits.
     pub fn new(coast: Figure, ground: Ground) -> Self {
-        Self { coast, ground, rules: Rules::default(), limits: Limits::DEFAULT, detail: Detail::Paths }
+        Self {
+            coast,
+            layers: Layers::default(),
+            ground,
+            rules: Rules::default(),
+            limits: Limits::DEFAULT,
+            detail: Detail::Paths,
+        }
     }
 
     pub fn plan(self, question: &Question, notices: &mut Vec<Notice>) -> Result<Plan> {
         if self.coast.is_empty() {
             return Ok(Plan { optimal: true, range: question.range().unwrap_or(0.0), ..Plan::default() });
         }
-        if self.coast.srid == 0
-            && self.ground == Ground::Plane
-            && question.range().is_some_and(|range| looks_like_degrees(&self.coast, range))
+        if [&self.layers.obstacles, &self.layers.airspace, &self.layers.via].iter().any(|layer| layer.is_some()) {
+            return Err(Error::invalid("obstacles, airspace and via are not supported yet", "Leave them NULL."));
+        }
+        if self.ground == Ground::Plane && question.range().is_some_and(|range| looks_like_degrees(&self.coast, range))
         {
             notices.push(Notice::LooksLikeDegrees);
         }
@@ -76,10 +107,26 @@ impl Request {
 
     /// The shores that plans follow, as closed rings. An open line is walked out and back.
     pub fn shores(self, notices: &mut Vec<Notice>) -> Result<Vec<Vec<Coord>>> {
+        Ok(self.outlines(notices)?.shores)
+    }
+
+    pub fn outlines(self, notices: &mut Vec<Notice>) -> Result<Outlines> {
         with_solver!(self, notices, |solver| {
-            let found = landmasses(solver.metric, self.coast, solver.limits, solver.notices)?;
-            Ok(found.into_iter().map(|landmass| landmass.ring.coords).collect())
+            let mut outlines = Outlines::default();
+            for Landmass { ring, .. } in
+                landmasses(solver.metric, self.coast, solver.joining(None), solver.limits, solver.notices)?
+            {
+                let ends = |&edge: &u32| [0, 1].map(|end| ring.coords[edge as usize + end]);
+                outlines.ties.extend(ring.ties.iter().map(ends));
+                outlines.shores.push(ring.coords);
+            }
+            Ok(outlines)
         })
+    }
+
+    /// Few via points, such that all of the shore lies within `sight` of any plan through them.
+    pub fn lookouts(self, _sight: Length, _water: Option<Water>, _notices: &mut Vec<Notice>) -> Result<Vec<Coord>> {
+        Err(Error::invalid("lookouts are not supported yet", "Plan without them."))
     }
 }
 

@@ -92,9 +92,9 @@ pub(super) fn cover_lap<M: Metric>(
     most: usize,
     effort: Effort,
 ) -> Result<LapCover, Failure> {
-    let (shore, steps_before) = (frontier.shore(), frontier.pilot.steps);
+    let (shore, steps_before) = (frontier.shore(), frontier.flights.steps());
     let origin = Position::vertex(0);
-    if shore.hull_length() <= range && frontier.sites.holds(origin) {
+    if shore.hull_length() <= range && frontier.sites.holds(origin) && frontier.flights.are_unobstructed() {
         return Ok(LapCover { hops: vec![Hop { source: origin, target: origin + shore.lap() }], is_proved: true });
     }
     let hull_bound = (shore.hull_length() / range).ceil();
@@ -107,7 +107,7 @@ pub(super) fn cover_lap<M: Metric>(
     if hops.len() == 1 || hops.len() as f64 <= hull_bound {
         return Ok(LapCover { hops, is_proved: true });
     }
-    let deadline = frontier.pilot.steps + effort.steps(frontier.pilot.steps - steps_before);
+    let deadline = frontier.flights.steps() + effort.steps(frontier.flights.steps() - steps_before);
     Ok(match save_one(frontier, chain, deadline)? {
         Verdict::Saved(hops) => LapCover { hops, is_proved: true },
         Verdict::Impossible => LapCover { hops, is_proved: true },
@@ -127,7 +127,7 @@ fn save_one<M: Metric>(frontier: &mut Frontier<M>, mut chain: Chain, deadline: u
     let first_lap: Vec<Position> = [chain.start].into_iter().chain(chain.hops.iter().map(|hop| hop.target)).collect();
     let mut slides = 0_usize;
     let mut losses = [0.0; 2];
-    while frontier.pilot.steps < deadline {
+    while frontier.flights.steps() < deadline {
         if chain.end() >= chain.hops[1].source + lap {
             return Ok(Verdict::Saved(chain.hops.into_iter().skip(1).collect()));
         }

@@ -1,8 +1,8 @@
 //! Rounding errs on the safe side twice: a plan is flown at a little under the range, so that no
 //! leg measures over, and its bound is proved at a little over, so that no plan is missed.
 
+use crate::flights::Flights;
 use crate::metric::Metric;
-use crate::shore::Shore;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Margins {
@@ -14,9 +14,10 @@ pub(crate) struct Margins {
 }
 
 impl Margins {
-    pub fn new<M: Metric>(shore: &Shore<M>, range: f64) -> Self {
+    pub fn new<M: Metric>(flights: &Flights<M>, range: f64) -> Self {
+        let shore = flights.shore();
         // More range than this changes nothing, and its square might overflow.
-        let exact = range.min(4.0 * shore.length() + 1.0 + 100.0 * shore.noise);
+        let exact = range.min(4.0 * flights.longest() + 1.0 + 100.0 * shore.noise);
         // The root finder, the sum along the hull, and the stored coordinates of two stations each
         // add up to one `noise`, which must fit in half the margin.
         let margin = 8.0 * shore.noise + shore.metric.drift(exact) * exact;

@@ -15,4 +15,4 @@ pub(crate) use frontier::Frontier;
 pub(crate) use margin::Margins;
 pub(crate) use task::{Cover, Failure, Task};
 
-use crate::flights::{Hop, PocketSearch};
+use crate::flights::{Flights, Hop};

@@ -82,7 +82,7 @@ impl Cover {
             Witness::Lap(hops) => trim_lap(frontier, hops, range),
             Witness::Stretch(hops, span) => trim_span(frontier, hops, *span, range),
             Witness::Layers { layers, is_reversed } => {
-                let mut stations = thread(&mut frontier.pilot, layers, range)?;
+                let mut stations = thread(&mut frontier.flights, layers, range)?;
                 if *is_reversed {
                     stations.reverse();
                 }

@@ -35,7 +35,7 @@ pub(super) fn trim_lap<M: Metric>(frontier: &mut Frontier<M>, hops: &[Hop], rang
     let closing = stations[count];
     if closing != stations[0] + shore.lap() {
         stations[0] = closing - shore.lap();
-        if !frontier.pilot.joins(stations[0], stations[1], range) {
+        if !frontier.flights.joins(stations[0], stations[1], range) {
             return None;
         }
     }
@@ -55,7 +55,7 @@ pub(super) fn trim_span<M: Metric>(
         let aim = hops.get(index + 1).map_or(finish, |next| next.source);
         stations.push(fly_hop(frontier, stations[index], hop.target, aim, range)?);
     }
-    if frontier.pilot.joins(start, stations[1], range) {
+    if frontier.flights.joins(start, stations[1], range) {
         stations[0] = start;
     }
     (stations[hops.len()] >= finish).then_some(stations)
@@ -69,8 +69,8 @@ fn fly_hop<M: Metric>(
     aim: Position,
     range: f64,
 ) -> Option<Position> {
-    if aim < target && frontier.pilot.joins(from, aim, range) {
+    if aim < target && frontier.flights.joins(from, aim, range) {
         return Some(aim);
     }
-    frontier.pilot.fly(Span::at(from), range, frontier.sites, Span::new(from.next(), target)).map(|hop| hop.target)
+    frontier.flights.farthest_from(from, Span::new(from.next(), target), range, frontier.sites)
 }

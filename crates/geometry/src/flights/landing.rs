@@ -2,6 +2,7 @@
 
 use super::funnel::{Funnel, Mouth};
 use crate::metric::{Metric, Piece};
+use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
 
@@ -42,7 +43,8 @@ pub(super) fn land<M: Metric>(
         let reach = funnel.range - funnel.at(slot).distance;
         if reach >= 0.0
             && !wedge.is_empty()
-            && let Some(target) = farthest_site(funnel, &funnel.origin(funnel.id(slot)), reach, edge, sites, wedge)
+            && let Some(target) =
+                farthest_site(funnel.shore, &funnel.origin(funnel.id(slot)), reach, edge, sites, wedge)
         {
             return Some(Landing { target, node: funnel.id(slot) });
         }
@@ -53,14 +55,14 @@ pub(super) fn land<M: Metric>(
 
 /// The last site of `span`, all on `edge`, within a straight flight of `reach` from `origin`.
 pub(super) fn farthest_site<M: Metric>(
-    funnel: &Funnel<M>,
+    shore: &Shore<M>,
     origin: &Piece,
     reach: f64,
     edge: i64,
     sites: &Sites,
     span: Span,
 ) -> Option<Position> {
-    let (metric, ends) = (&funnel.shore.metric, funnel.shore.edge(edge));
+    let (metric, ends) = (&shore.metric, shore.edge(edge));
     let sample = |site: Position| {
         let fraction = site.fraction_of(edge);
         (fraction, origin.distance(metric, metric.between(ends[0], ends[1], fraction)))
@@ -74,7 +76,7 @@ pub(super) fn farthest_site<M: Metric>(
     if inside.1 > reach {
         return None;
     }
-    let rim = origin.rim(metric, ends, inside, outside, reach, funnel.shore.noise);
+    let rim = origin.rim(metric, ends, inside, outside, reach, shore.noise);
     let site = sites.last_in(Span::new(span.first, Position::on(edge, rim).min(last)))?;
     (site >= Position::on(edge, inside.0) || sample(site).1 <= reach).then_some(site)
 }

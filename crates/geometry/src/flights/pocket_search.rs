@@ -4,16 +4,21 @@
 //! into the bays that it passed. The farthest shore is visited first, so the first landing is the
 //! answer. Depth is unbounded, so the bays wait on an explicit stack.
 
-use super::Hop;
 use super::funnel::{Funnel, Mouth, Tangent};
 use super::landing::{Landing, farthest_site, land};
+use super::{Flight, Hop};
 use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::pockets::{Diagonal, Seaward};
 use crate::shore::position::{Position, Span, unroll};
 use crate::shore::sites::Sites;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
+
+/// Sees each landing, and says whether to go on to the next nearer one.
+trait Visit<S>: FnMut(&S, Landing) -> ControlFlow<()> {}
+
+impl<S, F: FnMut(&S, Landing) -> ControlFlow<()>> Visit<S> for F {}
 
 /// A bay that waits its turn, with what it takes to restore its funnel.
 #[derive(Clone, Copy)]
@@ -25,7 +30,7 @@ struct Bay {
 }
 
 /// Flies over one shore, with buffers that serve every flight.
-pub(crate) struct PocketSearch<'a, M> {
+pub(super) struct PocketSearch<'a, M> {
     funnel: Funnel<'a, M>,
     bays: Vec<Bay>,
     /// The node at which the last flight left the hull, and the corners that it skipped before.
@@ -44,8 +49,8 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
     }
 
     /// The farthest site in `targets` within `range` of `source`, which is part of one edge.
-    pub fn fly(&mut self, source: Span, range: f64, sites: &Sites, targets: Span) -> Option<Hop> {
-        let Landing { target, node } = self.search(source, range, sites, targets)?;
+    pub fn fly(&mut self, source: Span, range: f64, sites: &Sites, targets: Span) -> Option<Flight> {
+        let landing @ Landing { target, node } = self.search(source, range, sites, targets, &mut Self::stop)?;
         let start = if source.first == source.last {
             source.first
         } else {
@@ -56,48 +61,86 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
             };
             Position::on(source.first.edge(), fraction).clamp(source.first, source.last)
         };
-        Some(Hop { source: start, target })
+        Some(Flight { hop: Hop { source: start, target }, length: self.length_of(landing) })
     }
 
-    /// Is the shortest flight between two positions, in either direction, within `range`?
-    pub fn joins(&mut self, a: Position, b: Position, range: f64) -> bool {
-        a == b || self.search(Span::at(a.min(b)), range, &Sites::All, Span::at(a.max(b))).is_some()
+    /// Visits every site in `targets` within `range` of `source`, with the turns on the way there.
+    pub fn fly_to_each(
+        &mut self,
+        source: Position,
+        range: f64,
+        sites: &Sites,
+        targets: Span,
+        mut visit: impl FnMut(Position, &[u32]),
+    ) {
+        let mut turns = Vec::new();
+        self.search(Span::at(source), range, sites, targets, &mut |search: &Self, landing| {
+            search.turns_of(landing, &mut turns);
+            visit(landing.target, &turns);
+            ControlFlow::Continue(())
+        });
     }
 
     /// The length of the shortest flight from one end of `span` to the other.
     pub fn length(&mut self, span: Span) -> f64 {
-        let (node, shore) = (self.route(span), self.shore());
-        self.funnel.node(node).distance + self.funnel.origin(node).distance(&shore.metric, shore.point(span.last))
+        let landing = self.route(span);
+        self.length_of(landing)
     }
 
-    /// The last node of the shortest flight from one end of `span` to the other.
-    fn route(&mut self, span: Span) -> u32 {
-        let landing = self.search(Span::at(span.first), f64::INFINITY, &Sites::All, Span::at(span.last));
-        landing.expect("an endless range reaches every position").node
+    /// The vertices at which the shortest flight from one end of `span` to the other turns.
+    pub fn turns(&mut self, span: Span) -> Vec<u32> {
+        let (landing, mut turns) = (self.route(span), Vec::new());
+        self.turns_of(landing, &mut turns);
+        turns
     }
 
-    /// The vertices at which the shortest flight between two positions turns, in flight order.
-    pub fn turns(&mut self, from: Position, to: Position) -> Vec<u32> {
-        let mut turns = Vec::new();
-        let mut id = self.route(Span::new(from.min(to), from.max(to)));
+    fn route(&mut self, span: Span) -> Landing {
+        self.search(Span::at(span.first), f64::INFINITY, &Sites::All, Span::at(span.last), &mut Self::stop)
+            .expect("an endless range reaches every position")
+    }
+
+    fn length_of(&self, Landing { target, node }: Landing) -> f64 {
+        let shore = self.shore();
+        self.funnel.node(node).distance + self.funnel.origin(node).distance(&shore.metric, shore.point(target))
+    }
+
+    fn turns_of(&self, landing: Landing, turns: &mut Vec<u32>) {
+        let (shore, mut id) = (self.shore(), landing.node);
+        turns.clear();
         while !Funnel::<M>::is_source(id) {
             let node = self.funnel.node(id);
             turns.push(node.vertex);
             if let Some((_, corners)) = self.skipped.clone().filter(|(node, _)| *node == id) {
-                let shore = self.shore();
                 turns.extend(
                     corners.rev().map(|corner| shore.pockets.corners()[unroll(corner, shore.corner_count()).1]),
                 );
             }
             id = node.parent;
         }
-        if from < to {
-            turns.reverse();
-        }
-        turns
+        turns.reverse();
     }
 
-    fn search(&mut self, source: Span, range: f64, sites: &Sites, targets: Span) -> Option<Landing> {
+    fn stop(&self, _: Landing) -> ControlFlow<()> {
+        ControlFlow::Break(())
+    }
+
+    /// Is the search over with this landing? If not, `targets` now ends at the site before it.
+    #[inline]
+    fn ends_with(&self, landing: Landing, sites: &Sites, targets: &mut Span, visit: &mut impl Visit<Self>) -> bool {
+        let onward = || sites.last_in(Span::new(targets.first, landing.target.previous()));
+        let next = visit(self, landing).is_continue().then(onward).flatten();
+        next.inspect(|&site| targets.last = site).is_none()
+    }
+
+    /// Shows `visit` the landings from the farthest back, and gives the one that ended the search.
+    fn search(
+        &mut self,
+        source: Span,
+        range: f64,
+        sites: &Sites,
+        targets: Span,
+        visit: &mut impl Visit<Self>,
+    ) -> Option<Landing> {
         interrupt::check();
         let mut targets = Span::new(targets.first, sites.last_in(targets)?);
         let edge = source.first.edge();
@@ -107,12 +150,16 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
         self.skipped = None;
         let landing = self
             .climb(mouth, lap, targets)
-            .and_then(|(node, corner)| self.round_hull(node, corner, sites, &mut targets))
-            .or_else(|| self.search_bays(0, lap, sites, &mut targets))
+            .and_then(|(node, corner)| self.round_hull(node, corner, sites, &mut targets, visit))
+            .or_else(|| self.search_bays(0, lap, sites, &mut targets, visit))
             .or_else(|| {
-                let rest = Span::new(targets.first.max(source.last), targets.last.min(Position::vertex(edge + 1)));
-                farthest_site(&self.funnel, &self.funnel.source, range, edge, sites, rest)
-                    .map(|target| Landing { target, node: 0 })
+                loop {
+                    let rest = Span::new(targets.first.max(source.last), targets.last.min(Position::vertex(edge + 1)));
+                    let target = farthest_site(self.shore(), &self.funnel.source, range, edge, sites, rest)?;
+                    if self.ends_with(Landing { target, node: 0 }, sites, &mut targets, visit) {
+                        return Some(Landing { target, node: 0 });
+                    }
+                }
             });
         self.steps += self.funnel.node_count();
         landing
@@ -153,7 +200,14 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
 
     /// Goes on from a hull corner with the range that is left, and tries the pockets from the
     /// farthest one back.
-    fn round_hull(&mut self, node: u32, from: i64, sites: &Sites, targets: &mut Span) -> Option<Landing> {
+    fn round_hull(
+        &mut self,
+        node: u32,
+        from: i64,
+        sites: &Sites,
+        targets: &mut Span,
+        visit: &mut impl Visit<Self>,
+    ) -> Option<Landing> {
         let shore = self.shore();
         let flown = self.funnel.node(node).distance;
         let mut corner = shore.last_corner_within(from, self.funnel.range - flown, shore.corner_before(targets.last));
@@ -163,8 +217,8 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
             self.skipped = Some((self.funnel.id(mouth.apex), from + 1..corner));
             let (waiting, lap) = (self.bays.len(), start - i64::from(lid.lo));
             let landing = self
-                .descend(lid, mouth, lap, sites, targets)
-                .or_else(|| self.search_bays(waiting, lap, sites, targets));
+                .descend(lid, mouth, lap, sites, targets, visit)
+                .or_else(|| self.search_bays(waiting, lap, sites, targets, visit));
             if landing.is_some() {
                 return landing;
             }
@@ -175,12 +229,19 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
     }
 
     /// Empties the stack of bays down to `floor`.
-    fn search_bays(&mut self, floor: usize, lap: i64, sites: &Sites, targets: &mut Span) -> Option<Landing> {
+    fn search_bays(
+        &mut self,
+        floor: usize,
+        lap: i64,
+        sites: &Sites,
+        targets: &mut Span,
+        visit: &mut impl Visit<Self>,
+    ) -> Option<Landing> {
         while self.bays.len() > floor {
             let bay = self.bays.pop()?;
             self.funnel.rewind(bay.mark);
             let mouth = self.funnel.keep_right(bay.mouth, bay.tangent);
-            if let Some(landing) = self.descend(bay.diagonal, mouth, lap, sites, targets) {
+            if let Some(landing) = self.descend(bay.diagonal, mouth, lap, sites, targets, visit) {
                 return Some(landing);
             }
         }
@@ -196,17 +257,25 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
         lap: i64,
         sites: &Sites,
         targets: &mut Span,
+        visit: &mut impl Visit<Self>,
     ) -> Option<Landing> {
         let vertex = |index: u32| Position::vertex(lap + i64::from(index));
         if vertex(diagonal.hi) < targets.last {
             targets.last = sites.last_in(Span::new(targets.first, vertex(diagonal.hi)))?;
         }
         while vertex(diagonal.lo) < targets.last && self.funnel.may_reach(mouth) {
-            if targets.last == vertex(diagonal.hi) && self.funnel.at(mouth.left).distance <= self.funnel.range {
-                return Some(Landing { target: targets.last, node: self.funnel.at(mouth.left).parent });
-            }
-            if diagonal.is_shore() {
-                return land(&self.funnel, mouth, lap + i64::from(diagonal.lo), sites, *targets);
+            let is_end_in_range =
+                targets.last == vertex(diagonal.hi) && self.funnel.at(mouth.left).distance <= self.funnel.range;
+            if is_end_in_range || diagonal.is_shore() {
+                let landing = if is_end_in_range {
+                    Landing { target: targets.last, node: self.funnel.at(mouth.left).parent }
+                } else {
+                    land(&self.funnel, mouth, lap + i64::from(diagonal.lo), sites, *targets)?
+                };
+                if self.ends_with(landing, sites, targets, visit) {
+                    return Some(landing);
+                }
+                continue;
             }
             interrupt::poll(self.funnel.node_count());
             let [near, far] = self.shore().pockets.landward(diagonal);

@@ -30,6 +30,15 @@ pub(crate) struct Ring {
     pub ties: Vec<u32>,
 }
 
+/// What to do about parts that nearly touch.
+#[derive(Clone, Copy)]
+pub(crate) struct Joining {
+    /// Islands and loose ends no farther apart than this are tied together.
+    pub gap: f64,
+    /// Islands that stay apart, but by no more than this, get a notice.
+    pub narrow: f64,
+}
+
 /// Connected linework, with the ring round it.
 pub(crate) struct Landmass {
     pub chart: Chart,
@@ -48,10 +57,11 @@ pub(crate) struct Landmass {
 pub(crate) fn islands<M: Metric>(
     metric: M,
     figure: Figure,
+    joining: Joining,
     limits: &Limits,
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Landmass>> {
-    let landmasses = landmasses(metric, figure, limits, notices)?;
+    let landmasses = landmasses(metric, figure, joining, limits, notices)?;
     if let Some(line) = landmasses.iter().find(|landmass| !landmass.is_island) {
         return Err(Error::invalid(
             format!("an open line touches no island: {}", line.describe_loose_ends()),
@@ -64,6 +74,7 @@ pub(crate) fn islands<M: Metric>(
 pub(crate) fn landmasses<M: Metric>(
     metric: M,
     figure: Figure,
+    joining: Joining,
     limits: &Limits,
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Landmass>> {

@@ -27,7 +27,7 @@ impl<M: Metric> Solver<'_, M> {
         epsilon: Option<Length>,
         start: Option<&Figure>,
     ) -> Result<Plan> {
-        let shores = self.islands(coast)?;
+        let shores = self.islands(coast, Some(range.get()))?;
         let start = start.map(|start| snap_one(&self.index(&shores, None), start, "start")).transpose()?;
         let site_count =
             |epsilon: f64| shores.iter().fold(0_usize, |sum, shore| sum.saturating_add(grid_size(shore, epsilon)));

@@ -1,20 +1,16 @@
-//! The paper's MinDistance: the least range for a budget, by a search over ranges on one
-//! triangulation. Every probe is kept, so each budget of a trade-off starts from the last one's.
+//! The paper's MinDistance: the least range for a budget of stations, or for every budget.
 
 use super::Solver;
-use super::patrol::{Count, Patrol, Reach};
-use crate::engine::{Effort, Failure, Margins};
+use super::patrol::{Patrol, Reach};
+use super::range_search::Search;
 use crate::error::{Error, Result};
 use crate::metric::Metric;
 use crate::{Budget, Detail, Figure, Length, Plan};
 
-/// The default tolerance, as a share of the answer.
-const DEFAULT_EPSILON: f64 = 1e-4;
-
 impl<M: Metric> Solver<'_, M> {
     pub(super) fn least_range(&mut self, coast: Figure, budget: Budget, epsilon: Option<Length>) -> Result<Plan> {
         self.admit(budget)?;
-        let (shores, shore_rules) = self.sited_islands(coast)?;
+        let (shores, shore_rules) = self.sited_islands(coast, None)?;
         let mut search = Search::new(Patrol::laps(&shores, &shore_rules)?, epsilon);
         let (budget, needed) = (budget.get(), search.least_stations());
         if budget < needed {
@@ -36,7 +32,7 @@ impl<M: Metric> Solver<'_, M> {
 
     pub fn tradeoff(mut self, coast: Figure, most: Budget, epsilon: Option<Length>) -> Result<Vec<(usize, f64)>> {
         self.admit(most)?;
-        let (shores, shore_rules) = self.sited_islands(coast)?;
+        let (shores, shore_rules) = self.sited_islands(coast, None)?;
         let mut search = Search::new(Patrol::laps(&shores, &shore_rules)?, epsilon);
         (search.least_stations()..=most.get()).map(|budget| Ok((budget, search.narrow(budget)?))).collect()
     }
@@ -44,141 +40,4 @@ impl<M: Metric> Solver<'_, M> {
     fn admit(&self, budget: Budget) -> Result<()> {
         if budget.get() > self.limits.max_stations { Err(self.limits.budget_too_large(budget.get())) } else { Ok(()) }
     }
-}
-
-#[derive(Clone, Copy)]
-struct Probe {
-    range: f64,
-    /// None if there is no plan, or none with a count worth finishing.
-    stations: Option<usize>,
-    lower_bound: usize,
-}
-
-impl Probe {
-    fn serves(&self, budget: usize) -> bool {
-        self.stations.is_some_and(|stations| stations <= budget)
-    }
-}
-
-struct Search<'a, M> {
-    patrols: Vec<Patrol<'a, M>>,
-    epsilon: Option<Length>,
-    /// Sorted by range.
-    probes: Vec<Probe>,
-}
-
-impl<'a, M: Metric> Search<'a, M> {
-    fn new(patrols: Vec<Patrol<'a, M>>, epsilon: Option<Length>) -> Self {
-        Self { patrols, epsilon, probes: Vec::new() }
-    }
-
-    fn least_stations(&self) -> usize {
-        self.patrols.iter().map(Patrol::least_stations).sum()
-    }
-
-    fn epsilon(&self, range: f64) -> f64 {
-        self.epsilon.map_or(DEFAULT_EPSILON * range, Length::get)
-    }
-
-    /// No shorter range can serve, since the legs are at least as long as the hulls.
-    fn floor(&self, budget: usize) -> f64 {
-        self.patrols.iter().map(|patrol| patrol.shore().hull_length()).sum::<f64>() / budget as f64
-    }
-
-    /// Ranges closer together than this cannot be told apart.
-    fn resolution(&self, range: f64) -> f64 {
-        self.patrols.iter().map(|patrol| Margins::new(patrol.shore(), range).slack).fold(0.0, f64::max)
-    }
-
-    fn probe(&mut self, range: f64, budget: usize) -> Probe {
-        // Counting well past the budget tells how far off the range is.
-        let most = 3 * budget + 8;
-        // The floor is an exact tie on a convex shore, and nearly one on a nearly convex shore.
-        let effort = if range == self.floor(budget) { Effort::Brief } else { Effort::Full };
-        let total = self.patrols.iter_mut().try_fold(Count::default(), |sum, patrol| {
-            let count = patrol
-                .count(range, most.saturating_sub(sum.lower_bound), effort)
-                .map_err(|failure| (failure, patrol.is_exhaustive()))?;
-            Ok(Count { stations: sum.stations + count.stations, lower_bound: sum.lower_bound + count.lower_bound })
-        });
-        let (stations, lower_bound) = match total {
-            Ok(count) => (Some(count.stations), count.lower_bound),
-            Err((Failure::TooMany, true)) => (None, most + 1),
-            Err((Failure::Stuck(_), true)) => (None, usize::MAX),
-            Err(_) => (None, 0),
-        };
-        let probe = Probe { range, stations, lower_bound };
-        self.probes.insert(self.probes.partition_point(|other| other.range < range), probe);
-        probe
-    }
-
-    /// A range that serves `budget`, within the tolerance of one that does not.
-    /// Budgets must come in rising order.
-    fn narrow(&mut self, budget: usize) -> Result<f64> {
-        let floor = self.floor(budget);
-        // A probe that gave up early for a smaller budget says nothing about this one.
-        self.probes.retain(|probe| probe.stations.is_some() || probe.lower_bound > budget);
-        loop {
-            let first_serving = self.probes.iter().position(|probe| probe.serves(budget));
-            let short = self.probes[..first_serving.unwrap_or(self.probes.len())]
-                .last()
-                .copied()
-                .filter(|short| short.range >= floor);
-            let range = match (short, first_serving.map(|index| self.probes[index])) {
-                (None, None) => floor,
-                (Some(short), None) => self.longer(short, budget)?,
-                (short, Some(enough)) => {
-                    // If the short end is not proved, a closer answer leaves room to prove one below it.
-                    let share = if short.is_none_or(|short| short.lower_bound > budget) { 0.9 } else { 0.1 };
-                    let gap = enough.range - short.map_or(floor, |short| short.range);
-                    if gap <= (share * self.epsilon(enough.range)).max(self.resolution(enough.range)) {
-                        self.probes.retain(|probe| probe.range <= enough.range);
-                        return Ok(enough.range);
-                    }
-                    short.map_or_else(|| scaled(enough, budget).max(floor), |short| between(short, enough, budget))
-                }
-            };
-            self.probe(range, budget);
-        }
-    }
-
-    /// The next range to try when none has served yet.
-    fn longer(&self, short: Probe, budget: usize) -> Result<f64> {
-        let longest_shore = self.patrols.iter().map(|patrol| patrol.shore().length()).fold(0.0, f64::max);
-        if short.range >= 2.0 * longest_shore {
-            return Err(Error::no_plan(
-                format!("no range lets {budget} stations serve under the rules"),
-                "Raise stations, or loosen the rules.",
-            ));
-        }
-        let has_stalled = self.probes.len() > 3;
-        Ok(if has_stalled || short.stations.is_none() {
-            2.0 * short.range
-        } else {
-            scaled(short, budget).max(1.01 * short.range)
-        })
-    }
-
-    fn proves_too_short(&mut self, range: f64, budget: usize) -> bool {
-        range < self.floor(budget) - self.resolution(range.abs())
-            || self.probes.iter().any(|probe| probe.range >= range && probe.lower_bound > budget)
-            || self.probe(range, budget).lower_bound > budget
-    }
-}
-
-/// Where the count would step past the budget, if it were inverse to the range.
-fn scaled(probe: Probe, budget: usize) -> f64 {
-    probe.range * probe.stations.unwrap_or(budget) as f64 / (budget as f64 + 0.5)
-}
-
-/// Interpolates the count while that says anything, and then bisects.
-fn between(short: Probe, enough: Probe, budget: usize) -> f64 {
-    let share = match (short.stations, enough.stations) {
-        (Some(many), Some(few)) => {
-            let [many, few, wanted] = [many as f64, few as f64, budget as f64 + 0.5].map(f64::recip);
-            ((wanted - many) / (few - many)).clamp(0.1, 0.9)
-        }
-        _ => 0.5,
-    };
-    short.range + share * (enough.range - short.range)
 }

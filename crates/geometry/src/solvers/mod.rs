@@ -4,20 +4,25 @@ mod approx;
 mod choices;
 mod least_range;
 mod patrol;
+mod range_search;
 mod route;
 mod section;
 
 use crate::error::{Error, Notice, Result};
-use crate::islands::{Landmass, islands};
+use crate::islands::{Joining, Landmass, islands};
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped};
-use crate::{Detail, Figure, Limits, Plan, Question, Rules};
+use crate::{Detail, Figure, Layers, Limits, Plan, Question, Rules};
 use patrol::{Patrol, Reach};
+
+/// Islands within this share of the range of each other were probably meant to be one.
+const NARROW_GAP: f64 = 1e-3;
 
 pub(crate) struct Solver<'a, M> {
     pub metric: M,
+    pub layers: &'a Layers,
     pub rules: &'a Rules,
     pub limits: &'a Limits,
     pub detail: Detail,
@@ -28,7 +33,7 @@ impl<M: Metric> Solver<'_, M> {
     pub fn answer(mut self, coast: Figure, question: &Question) -> Result<Plan> {
         match question {
             Question::Fewest { range } => {
-                let (shores, shore_rules) = self.sited_islands(coast)?;
+                let (shores, shore_rules) = self.sited_islands(coast, Some(range.get()))?;
                 self.fewest(&mut Patrol::laps(&shores, &shore_rules)?, Reach::Fixed(range.get()))
             }
             Question::LeastRange { budget, epsilon } => self.least_range(coast, *budget, *epsilon),
@@ -41,8 +46,12 @@ impl<M: Metric> Solver<'_, M> {
         }
     }
 
-    fn islands(&mut self, coast: Figure) -> Result<Vec<Shore<M>>> {
-        let found = islands(self.metric, coast, self.limits, self.notices)?;
+    pub fn joining(&self, range: Option<f64>) -> Joining {
+        Joining { gap: self.layers.gap.unwrap_or(0.0), narrow: range.map_or(0.0, |range| NARROW_GAP * range) }
+    }
+
+    fn islands(&mut self, coast: Figure, range: Option<f64>) -> Result<Vec<Shore<M>>> {
+        let found = islands(self.metric, coast, self.joining(range), self.limits, self.notices)?;
         Ok(self.shores(found))
     }
 
@@ -54,8 +63,8 @@ impl<M: Metric> Solver<'_, M> {
         ShoreIndex::new(self.metric, *self.limits, shores, side)
     }
 
-    fn sited_islands(&mut self, coast: Figure) -> Result<(Vec<Shore<M>>, Vec<ShoreRules>)> {
-        let shores = self.islands(coast)?;
+    fn sited_islands(&mut self, coast: Figure, range: Option<f64>) -> Result<(Vec<Shore<M>>, Vec<ShoreRules>)> {
+        let shores = self.islands(coast, range)?;
         let shore_rules = if self.rules.figures().next().is_none() {
             shores.iter().map(|_| ShoreRules::anywhere(&[])).collect()
         } else {

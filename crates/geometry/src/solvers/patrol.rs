@@ -3,6 +3,7 @@
 use super::choices::{Choices, gaps};
 use crate::engine::{Cover, Effort, Failure, Frontier, Margins, Task};
 use crate::error::{Error, Number, Place, Result};
+use crate::flights::Flights;
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
@@ -56,7 +57,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
             ));
         }
         Ok(Self {
-            frontier: Frontier::new(shore, &rules.sites),
+            frontier: Frontier::new(Flights::new(shore), &rules.sites),
             given: &rules.given,
             required: Choices::new(rules.required.clone()),
             section,
@@ -65,6 +66,10 @@ impl<'a, M: Metric> Patrol<'a, M> {
 
     pub fn shore(&self) -> &'a Shore<M> {
         self.frontier.shore()
+    }
+
+    pub fn flights(&self) -> &Flights<'a, M> {
+        &self.frontier.flights
     }
 
     /// The stations that even an endless range needs.
@@ -87,7 +92,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
 
     /// The covers of the best choice of required positions, at a little over `range`.
     fn cover(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<(Vec<(Task, Cover)>, Count)> {
-        let (wide, ends) = (Margins::new(self.shore(), range).wide, usize::from(self.section.is_some()));
+        let (wide, ends) = (Margins::new(self.flights(), range).wide, usize::from(self.section.is_some()));
         let mut covers: BTreeMap<Task, Outcome<Cover>> = BTreeMap::new();
         let mut best: Outcome<(Vec<Task>, Count)> = Err(Failure::TooMany);
         for required in self.required.iter() {
@@ -141,7 +146,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
 
     /// Places the stations of a cover that was found at a little over the range.
     fn fly(&mut self, task: Task, cover: &Cover, reach: Reach, most: usize) -> Outcome<Vec<Position>> {
-        let margins = Margins::new(self.shore(), reach.range());
+        let margins = Margins::new(self.flights(), reach.range());
         if let Some(stations) = cover.stations(&mut self.frontier, margins.safe) {
             return Ok(stations);
         }
@@ -179,8 +184,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
     /// The shortest flight from one end of `leg` to the other, and its length as stored.
     pub fn flight(&mut self, leg: Span) -> (Vec<Coord>, f64) {
         let (shore, ends) = (self.shore(), [self.coord(leg.first), self.coord(leg.last)]);
-        let turns =
-            self.frontier.pilot.turns(leg.first, leg.last).into_iter().map(|vertex| shore.ring.coords[vertex as usize]);
+        let turns = self.frontier.flights.turns(leg.first, leg.last).into_iter().flatten().map(|turn| turn.coord);
         let mut path: Vec<Coord> = [ends[0]].into_iter().chain(turns).chain([ends[1]]).collect();
         path.dedup();
         if path.len() == 1 {

@@ -17,7 +17,7 @@ impl<M: Metric> Solver<'_, M> {
         if stations.points.len() > self.limits.max_stations {
             return Err(self.limits.too_many_stations());
         }
-        let shores = self.islands(coast)?;
+        let shores = self.islands(coast, None)?;
         let stations = snap_stations(&self.index(&shores, None), stations, "stations", self.rules.snap_distance())?;
         let mut plan = Plan::default();
         for (index, (shore, stations)) in shores.iter().zip(stations).enumerate() {
@@ -44,7 +44,7 @@ impl<M: Metric> Solver<'_, M> {
     }
 
     pub(super) fn path(&mut self, coast: Figure, start: &Figure, finish: &Figure) -> Result<Plan> {
-        let shores = self.islands(coast)?;
+        let shores = self.islands(coast, None)?;
         let ends = snap_ends(&self.index(&shores, None), start, finish)?;
         let (shore, rules) = (&shores[ends[0].island], ShoreRules::anywhere(&ends));
         let mut patrol = Patrol::new(shore, &rules, None)?;

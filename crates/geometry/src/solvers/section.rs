@@ -20,7 +20,8 @@ impl<M: Metric> Solver<'_, M> {
         let has_rings = coast.strokes.iter().any(|stroke| stroke.role != Role::Line);
         let pieces: Vec<[Coord; 2]> =
             coast.lines().map(|line| [line.coords[0], line.coords[line.coords.len() - 1]]).collect();
-        let mut landmasses = landmasses(self.metric, coast, self.limits, self.notices)?;
+        let mut landmasses =
+            landmasses(self.metric, coast, self.joining(Some(range.get())), self.limits, self.notices)?;
         match water {
             Some(water) if !has_rings => {
                 if let [_, other, ..] = &landmasses[..] {
