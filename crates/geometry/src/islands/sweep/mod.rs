@@ -10,6 +10,8 @@
 
 mod front;
 mod status;
+#[cfg(test)]
+mod tests;
 
 use crate::interrupt;
 use crate::primitives::orient::{orient, precedes, sweep_order};
@@ -72,6 +74,10 @@ pub(super) fn triangulate<const CHECK: bool>(ring: &[Coord]) -> Option<Vec<Trian
     interrupt::sort_by(&mut events, |a, b| {
         sweep_order(a.point, b.point).then_with(|| (a.turn, a.chain).cmp(&(b.turn, b.chain)))
     });
+    // Chains that end at a point are gone before others begin there, so no strip sees them touch.
+    if CHECK && events.windows(2).any(|pair| pair[0].point == pair[1].point) {
+        return None;
+    }
 
     // The floor is a chain without vertices under the open sea.
     let (last, floor) = (ring.len() as u32 - 1, chains.len() as u32);
