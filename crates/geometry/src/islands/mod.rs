@@ -4,19 +4,19 @@
 //! only for the sweep that triangulates it. Any other group is cut into a plane graph, whose
 //! outer face is the shore. Last, whatever lies inside another shore is dropped.
 
+pub(crate) mod as_drawn;
 mod nesting;
 pub(crate) mod noding;
 mod outline;
 mod polyline;
 pub(crate) mod sweep;
 mod touching;
+mod trace;
 
 use crate::error::{Error, Notice, Place, Result};
-use crate::metric::{Bounds, Chart, Metric, Point};
-use crate::primitives::orient::{orient, precedes};
-use crate::{Figure, Limits, interrupt};
+use crate::metric::{Chart, Metric, Point};
+use crate::{Figure, Limits};
 use geo::Coord;
-use noding::Graph;
 pub(crate) use polyline::Polyline;
 
 /// A closed clockwise ring that starts at its least vertex on the chart, in three views.
@@ -84,22 +84,14 @@ pub(crate) fn landmasses<M: Metric>(
             "Pass polygons, or lines that close into rings.",
         ));
     }
-    let polylines =
-        figure.strokes.into_iter().enumerate().map(|(rank, stroke)| Polyline::new(&metric, stroke.coords, rank));
+    let lines = match metric.as_spheroid() {
+        Some(spheroid) => as_drawn::dissolve(spheroid, figure.strokes, limits, notices)?,
+        None => figure.strokes.into_iter().map(|stroke| stroke.coords).collect(),
+    };
+    let polylines = lines.into_iter().enumerate().map(|(rank, coords)| Polyline::new(&metric, coords, rank));
     let mut found = Vec::new();
     for group in touching::groups(&metric, polylines.collect::<Result<_>>()?) {
-        interrupt::check();
-        let chart =
-            metric.chart(group.iter().flat_map(|polyline| polyline.points.iter().copied())).ok_or_else(|| {
-                Error::invalid(
-                    format!("the island at {} is wider than a hemisphere", Place(group[0].coords[0])),
-                    "Cut it into smaller parts, or plan stretches of its coast with minstation_section.",
-                )
-            })?;
-        match simple_ring(chart, group) {
-            Ok(landmass) => found.push(landmass),
-            Err(group) => found.extend(outer_faces(metric, chart, &group, limits, notices)?),
-        }
+        found.extend(trace::landmasses(metric, group, limits, notices)?);
     }
     found.sort_by_key(|landmass| landmass.rank);
     Ok(nesting::outermost(&metric, found))
@@ -116,89 +108,4 @@ impl Landmass {
         };
         format!("its loose ends are {}{more}", places.join(", "))
     }
-}
-
-/// The landmass of a group that is one simple ring. Any other group is handed back as it came.
-fn simple_ring(chart: Chart, mut group: Vec<Polyline>) -> std::result::Result<Landmass, Vec<Polyline>> {
-    let [polyline] = &mut group[..] else { return Err(group) };
-    if !polyline.is_closed() {
-        return Err(group);
-    }
-    let mut flat = interrupt::collect(polyline.points.iter().map(|&point| chart.flatten(point)));
-    let last = flat.len() - 1;
-    let least = (1..last).fold(0, |least, vertex| if precedes(flat[vertex], flat[least]) { vertex } else { least });
-    let reverse = orient(flat[(least + last - 1) % last], flat[least], flat[least + 1]) > 0.0;
-    restart(&mut flat, least, reverse);
-    let Some(triangles) = sweep::triangulate::<true>(&flat) else { return Err(group) };
-    restart(&mut polyline.coords, least, reverse);
-    restart(&mut polyline.points, least, reverse);
-    let ring = Ring {
-        coords: std::mem::take(&mut polyline.coords),
-        points: std::mem::take(&mut polyline.points),
-        flat,
-        ties: Vec::new(),
-    };
-    Ok(Landmass { chart, ring, triangles, is_island: true, loose_ends: Vec::new(), rank: polyline.rank })
-}
-
-/// Makes a closed ring start and end at index `start`.
-fn restart<T: Copy>(ring: &mut [T], start: usize, reverse: bool) {
-    interrupt::check();
-    let last = ring.len() - 1;
-    ring[..last].rotate_left(start);
-    ring[last] = ring[0];
-    if reverse {
-        ring.reverse();
-    }
-}
-
-fn outer_faces<M: Metric>(
-    metric: M,
-    chart: Chart,
-    group: &[Polyline],
-    limits: &Limits,
-    notices: &mut Vec<Notice>,
-) -> Result<Vec<Landmass>> {
-    let vertices = interrupt::collect(
-        group.iter().flat_map(|polyline| (0..polyline.points.len()).map(move |index| (polyline, index))),
-    );
-    let flat = interrupt::collect(vertices.iter().map(|&(polyline, index)| chart.flatten(polyline.points[index])));
-    let magnitude = Bounds::around(flat.iter().map(|&flat| flat.into())).magnitude();
-    // Twice the gap that joined the group, so that what touched there is joined here too.
-    let tolerance = chart.scale(&metric, 2.0 * metric.touch(magnitude), magnitude);
-    let given =
-        |node: usize| vertices.get(node).map(|&(polyline, index)| (polyline.coords[index], polyline.points[index]));
-    let graph = Graph::new(flat, group.iter().map(|polyline| polyline.points.len()), tolerance, limits, |node| {
-        given(node).map(|(coord, _)| coord)
-    })?;
-    let vertex = |node: u32| {
-        interrupt::poll(node as usize);
-        given(node as usize).unwrap_or_else(|| {
-            let point = chart.lift(&metric, graph.flat[node as usize]);
-            (metric.coord(point), point)
-        })
-    };
-
-    let rotations = outline::RotationSystem::new(&graph);
-    let mut rings = graph.walks.iter().zip(group).filter(|(_, polyline)| polyline.is_closed());
-    if !notices.iter().any(|notice| matches!(notice, Notice::Crossing(_))) {
-        notices.extend(
-            rings.find_map(|(walk, _)| rotations.first_crossing(walk)).map(|node| Notice::Crossing(vertex(node).0)),
-        );
-    }
-    let landmass = |face: outline::Face| {
-        let (coords, points) = face.ring.iter().map(|&node| vertex(node)).unzip();
-        let flat = interrupt::collect(face.ring.iter().map(|&node| graph.flat[node as usize]));
-        let ring = Ring { coords, points, flat, ties: Vec::new() };
-        let triangles = sweep::triangulate::<false>(&ring.flat).ok_or_else(noding::too_tangled)?;
-        Ok(Landmass {
-            chart,
-            ring,
-            triangles,
-            is_island: face.has_cycle || face.walks.iter().any(|&walk| group[walk].is_closed()),
-            loose_ends: face.loose_ends.iter().map(|&node| vertex(node).0).collect(),
-            rank: group[face.walks[0]].rank,
-        })
-    };
-    rotations.outer_faces().into_iter().map(landmass).collect()
 }

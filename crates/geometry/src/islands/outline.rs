@@ -4,6 +4,7 @@ use super::noding::Graph;
 use crate::interrupt;
 use crate::primitives::orient::{clockwise_order, precedes};
 use crate::primitives::partition::Partition;
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 /// The outer face of one connected part.
@@ -22,10 +23,17 @@ pub(super) struct RotationSystem<'a> {
     graph: &'a Graph,
     starts: Vec<usize>,
     neighbours: Vec<u32>,
+    order: Box<dyn Fn(u32, u32, u32) -> Ordering + 'a>,
 }
 
 impl<'a> RotationSystem<'a> {
     pub fn new(graph: &'a Graph) -> Self {
+        let flat = |node: u32| graph.flat[node as usize];
+        Self::ordered_by(graph, move |node, a, b| clockwise_order(flat(node), flat(a), flat(b)))
+    }
+
+    /// For a graph on a curved surface: `order` takes a node, and two of its neighbours to compare.
+    pub fn ordered_by(graph: &'a Graph, order: impl Fn(u32, u32, u32) -> Ordering + 'a) -> Self {
         let spokes = || {
             let edges = graph.walks.iter().flat_map(|walk| walk.windows(2)).filter(|edge| edge[0] != edge[1]);
             edges
@@ -42,17 +50,15 @@ impl<'a> RotationSystem<'a> {
             unsorted[ends[node]] = neighbour;
             ends[node] += 1;
         }
-        let mut rotations = Self { graph, starts: vec![0], neighbours: Vec::with_capacity(unsorted.len()) };
+        let (mut starts, mut neighbours) = (vec![0], Vec::with_capacity(unsorted.len()));
         for node in 0..graph.flat.len() {
             interrupt::poll(node);
             let rotation = &mut unsorted[node.checked_sub(1).map_or(0, |before| ends[before])..ends[node]];
-            rotation.sort_unstable_by(|&a, &b| {
-                clockwise_order(graph.flat[node], graph.flat[a as usize], graph.flat[b as usize])
-            });
-            rotations.neighbours.extend(rotation.chunk_by(|a, b| a == b).map(|copies| copies[0]));
-            rotations.starts.push(rotations.neighbours.len());
+            rotation.sort_unstable_by(|&a, &b| order(node as u32, a, b));
+            neighbours.extend(rotation.chunk_by(|a, b| a == b).map(|copies| copies[0]));
+            starts.push(neighbours.len());
         }
-        rotations
+        Self { graph, starts, neighbours, order: Box::new(order) }
     }
 
     fn rotation(&self, node: u32) -> &[u32] {
@@ -60,8 +66,7 @@ impl<'a> RotationSystem<'a> {
     }
 
     fn spoke(&self, node: u32, neighbour: u32) -> usize {
-        let flat = |node: u32| self.graph.flat[node as usize];
-        self.rotation(node).partition_point(|&other| clockwise_order(flat(node), flat(other), flat(neighbour)).is_lt())
+        self.rotation(node).partition_point(|&other| (self.order)(node, other, neighbour).is_lt())
     }
 
     pub fn outer_faces(&self) -> Vec<Face> {

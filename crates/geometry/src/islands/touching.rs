@@ -29,9 +29,14 @@ pub(super) fn groups(metric: &impl Metric, polylines: Vec<Polyline>) -> Vec<Vec<
         }
         ControlFlow::Continue(())
     });
-    let mut groups: Vec<Vec<Polyline>> = polylines.iter().map(|_| Vec::new()).collect();
-    for (index, polyline) in polylines.into_iter().enumerate() {
-        groups[partition.leader(index as u32) as usize].push(polyline);
+    gather(polylines.into_iter(), &mut partition)
+}
+
+/// The members of each set, in the order of the sets' leaders.
+pub(super) fn gather<T>(members: impl ExactSizeIterator<Item = T>, partition: &mut Partition) -> Vec<Vec<T>> {
+    let mut groups: Vec<Vec<T>> = (0..members.len()).map(|_| Vec::new()).collect();
+    for (index, member) in (0..).zip(members) {
+        groups[partition.leader(index) as usize].push(member);
     }
     groups.retain(|group| !group.is_empty());
     groups

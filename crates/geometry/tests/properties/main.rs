@@ -9,6 +9,7 @@ mod rules;
 mod shapes;
 mod solvers;
 mod spheroid;
+mod tiles;
 
 use minstation_geometry::{Coord, Figure, Ground, Length, Plan, Question, Request, Role, Stroke};
 

@@ -7,7 +7,7 @@ use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use minstation_geometry::metric::{Metric, Spheroid};
 use minstation_geometry::{Coord, Crs, ErrorKind, Ground, Request};
 
-const EARTH: Ground = Ground::Spheroid(Spheroid::WGS84);
+pub const EARTH: Ground = Ground::Spheroid(Spheroid::WGS84);
 
 fn geodesic(a: Coord, b: Coord) -> f64 {
     Geodesic::wgs84().inverse(a.y, a.x, b.y, b.x)

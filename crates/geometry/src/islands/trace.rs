@@ -1,0 +1,136 @@
+//! The shore of a group of strokes that touch.
+//!
+//! One simple ring is its own shore, and pays only for the sweep that triangulates it. Any other
+//! group is cut into a plane graph, whose outer face is the shore.
+
+use super::noding::{self, Graph};
+use super::outline::{Face, RotationSystem};
+use super::{Landmass, Polyline, Ring, sweep};
+use crate::error::{Error, Notice, Place, Result};
+use crate::metric::{Bounds, Chart, Metric, Point};
+use crate::primitives::orient::{orient, precedes};
+use crate::{Limits, interrupt};
+use geo::Coord;
+
+/// One landmass, unless a closer look finds that some strokes do not touch after all.
+pub(super) fn landmasses<M: Metric>(
+    metric: M,
+    group: Vec<Polyline>,
+    limits: &Limits,
+    notices: &mut Vec<Notice>,
+) -> Result<Vec<Landmass>> {
+    interrupt::check();
+    let points = group.iter().flat_map(|polyline| polyline.points.iter().copied());
+    let chart = chart_of(&metric, points, group[0].coords[0])?;
+    match simple_ring(chart, group) {
+        Ok(landmass) => Ok(vec![landmass]),
+        Err(group) => outer_faces(metric, chart, &group, limits, notices),
+    }
+}
+
+/// The chart for the island at `place`.
+pub(super) fn chart_of(
+    metric: &impl Metric,
+    points: impl Iterator<Item = Point> + Clone,
+    place: Coord,
+) -> Result<Chart> {
+    metric.chart(points).ok_or_else(|| {
+        Error::invalid(
+            format!("the island at {} is wider than a hemisphere", Place(place)),
+            "Cut it into smaller parts, or plan stretches of its coast with minstation_section.",
+        )
+    })
+}
+
+/// Gives notice of the first place where one of `rings` crosses itself, once for all of the input.
+pub(super) fn note_crossing<'a>(
+    rotations: &RotationSystem,
+    mut rings: impl Iterator<Item = &'a [u32]>,
+    coord: impl Fn(u32) -> Option<Coord>,
+    notices: &mut Vec<Notice>,
+) {
+    if !notices.iter().any(|notice| matches!(notice, Notice::Crossing(_))) {
+        notices.extend(rings.find_map(|ring| rotations.first_crossing(ring)).and_then(coord).map(Notice::Crossing));
+    }
+}
+
+/// The landmass of a group that is one simple ring. Any other group is handed back as it came.
+fn simple_ring(chart: Chart, mut group: Vec<Polyline>) -> std::result::Result<Landmass, Vec<Polyline>> {
+    let [polyline] = &mut group[..] else { return Err(group) };
+    if !polyline.is_closed() {
+        return Err(group);
+    }
+    let mut flat = interrupt::collect(polyline.points.iter().map(|&point| chart.flatten(point)));
+    let last = flat.len() - 1;
+    let least = (1..last).fold(0, |least, vertex| if precedes(flat[vertex], flat[least]) { vertex } else { least });
+    let reverse = orient(flat[(least + last - 1) % last], flat[least], flat[least + 1]) > 0.0;
+    restart(&mut flat, least, reverse);
+    let Some(triangles) = sweep::triangulate::<true>(&flat) else { return Err(group) };
+    restart(&mut polyline.coords, least, reverse);
+    restart(&mut polyline.points, least, reverse);
+    let ring = Ring {
+        coords: std::mem::take(&mut polyline.coords),
+        points: std::mem::take(&mut polyline.points),
+        flat,
+        ties: Vec::new(),
+    };
+    Ok(Landmass { chart, ring, triangles, is_island: true, loose_ends: Vec::new(), rank: polyline.rank })
+}
+
+/// Makes a closed ring start and end at index `start`.
+fn restart<T: Copy>(ring: &mut [T], start: usize, reverse: bool) {
+    interrupt::check();
+    let last = ring.len() - 1;
+    ring[..last].rotate_left(start);
+    ring[last] = ring[0];
+    if reverse {
+        ring.reverse();
+    }
+}
+
+fn outer_faces<M: Metric>(
+    metric: M,
+    chart: Chart,
+    group: &[Polyline],
+    limits: &Limits,
+    notices: &mut Vec<Notice>,
+) -> Result<Vec<Landmass>> {
+    let vertices = interrupt::collect(
+        group.iter().flat_map(|polyline| (0..polyline.points.len()).map(move |index| (polyline, index))),
+    );
+    let flat = interrupt::collect(vertices.iter().map(|&(polyline, index)| chart.flatten(polyline.points[index])));
+    let magnitude = Bounds::around(flat.iter().map(|&flat| flat.into())).magnitude();
+    // Twice the gap that joined the group, so that what touched there is joined here too.
+    let tolerance = chart.scale(&metric, 2.0 * metric.touch(magnitude), magnitude);
+    let given =
+        |node: usize| vertices.get(node).map(|&(polyline, index)| (polyline.coords[index], polyline.points[index]));
+    let graph = Graph::new(flat, group.iter().map(|polyline| polyline.points.len()), tolerance, limits, |node| {
+        given(node).map(|(coord, _)| coord)
+    })?;
+    let vertex = |node: u32| {
+        interrupt::poll(node as usize);
+        given(node as usize).unwrap_or_else(|| {
+            let point = chart.lift(&metric, graph.flat[node as usize]);
+            (metric.coord(point), point)
+        })
+    };
+
+    let rotations = RotationSystem::new(&graph);
+    let rings = graph.walks.iter().zip(group).filter(|(_, polyline)| polyline.is_closed());
+    note_crossing(&rotations, rings.map(|(walk, _)| &walk[..]), |node| Some(vertex(node).0), notices);
+    let landmass = |face: Face| {
+        let (coords, points) = face.ring.iter().map(|&node| vertex(node)).unzip();
+        let flat = interrupt::collect(face.ring.iter().map(|&node| graph.flat[node as usize]));
+        let ring = Ring { coords, points, flat, ties: Vec::new() };
+        let triangles = sweep::triangulate::<false>(&ring.flat).ok_or_else(noding::too_tangled)?;
+        Ok(Landmass {
+            chart,
+            ring,
+            triangles,
+            is_island: face.has_cycle || face.walks.iter().any(|&walk| group[walk].is_closed()),
+            loose_ends: face.loose_ends.iter().map(|&node| vertex(node).0).collect(),
+            rank: group[face.walks[0]].rank,
+        })
+    };
+    rotations.outer_faces().into_iter().map(landmass).collect()
+}
