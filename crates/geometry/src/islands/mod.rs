@@ -1,10 +1,38 @@
 //! From any figure to clean shores, by one rule: the shore is where the open sea ends.
 //!
-//! Strokes that touch form a group. A group that is one simple ring is its own shore, and pays
-//! only for the sweep that triangulates it. Any other group is cut into a plane graph, whose
-//! outer face is the shore. Last, whatever lies inside another shore is dropped.
+//! In go rings and lines, in any order and direction, valid or not. Out comes one [`Landmass`] for
+//! each connected part that lies inside no other, in the order of the input. Its [`Ring`] runs
+//! clockwise from its least vertex, and may touch itself but never crosses. Vertices of the input
+//! keep their bits, and no two landmasses touch.
+//!
+//! | step | job |
+//! |---|---|
+//! | [`as_drawn`] | joins tiles in longitude and latitude, before their edges become arcs |
+//! | [`trace`] | finds the outer outline of lines that touch, and drops what lies inside one |
+//! | [`gap`] | joins loose ends, and ties landmasses together |
+//!
+//! Two tiles that touch, and an islet that `gap` ties to them, have one shore:
+//!
+//! ```
+//! use minstation_geometry::{Figure, Ground, Request, Role, Stroke};
+//!
+//! let square = |x: f64| {
+//!     let corners = [(x, 0.0), (x + 1.0, 0.0), (x + 1.0, 1.0), (x, 1.0), (x, 0.0)];
+//!     Stroke { role: Role::Shell, coords: corners.map(Into::into).to_vec() }
+//! };
+//! let coast = Figure { strokes: vec![square(0.0), square(1.0), square(5.0)], ..Figure::default() };
+//! let mut request = Request::new(coast, Ground::Plane);
+//! assert_eq!(request.clone().shores(&mut Vec::new())?.len(), 2);
+//!
+//! request.layers.gap = Some(3.0);
+//! let outlines = request.outlines(&mut Vec::new())?;
+//! assert_eq!(outlines.shores.len(), 1);
+//! assert_eq!(outlines.ties[0], [(2.0, 0.0).into(), (5.0, 0.0).into()]);
+//! # Ok::<(), minstation_geometry::Error>(())
+//! ```
 
 pub(crate) mod as_drawn;
+mod gap;
 mod nesting;
 pub(crate) mod noding;
 mod outline;
@@ -13,7 +41,7 @@ pub(crate) mod sweep;
 mod touching;
 mod trace;
 
-use crate::error::{Error, Notice, Place, Result};
+use crate::error::{Error, Notice, Number, Place, Result};
 use crate::metric::{Chart, Metric, Point};
 use crate::{Figure, Limits};
 use geo::Coord;
@@ -27,6 +55,7 @@ pub(crate) struct Ring {
     pub points: Vec<Point>,
     pub flat: Vec<Coord>,
     /// The edges that only tie land together across a gap, sorted. They are walls, and hold no station.
+    /// A tie with water on both sides is walked out and back, like a jetty.
     pub ties: Vec<u32>,
 }
 
@@ -65,7 +94,8 @@ pub(crate) fn islands<M: Metric>(
     if let Some(line) = landmasses.iter().find(|landmass| !landmass.is_island) {
         return Err(Error::invalid(
             format!("an open line touches no island: {}", line.describe_loose_ends()),
-            "Close the gap in the coastline, or plan the line as a stretch of coast with minstation_section.",
+            "Join its ends with minstation_coast(geom, gap => ...), or plan the line as a stretch of coast with \
+             minstation_section.",
         ));
     }
     Ok(landmasses)
@@ -78,6 +108,12 @@ pub(crate) fn landmasses<M: Metric>(
     limits: &Limits,
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Landmass>> {
+    if !(joining.gap.is_finite() && joining.gap >= 0.0) {
+        return Err(Error::invalid(
+            format!("gap must be finite and not negative, but is {}", Number(joining.gap)),
+            "Give gap in metres for longitude/latitude, else in the unit of the SRID.",
+        ));
+    }
     if let ([point, ..], []) = (&figure.points[..], &figure.strokes[..]) {
         return Err(Error::invalid(
             format!("there is no island in the input, only points such as {}", Place(*point)),
@@ -89,12 +125,17 @@ pub(crate) fn landmasses<M: Metric>(
         None => figure.strokes.into_iter().map(|stroke| stroke.coords).collect(),
     };
     let polylines = lines.into_iter().enumerate().map(|(rank, coords)| Polyline::new(&metric, coords, rank));
-    let mut found = Vec::new();
-    for group in touching::groups(&metric, polylines.collect::<Result<_>>()?) {
-        found.extend(trace::landmasses(metric, group, limits, notices)?);
+    let polylines: Vec<Polyline> = polylines.collect::<Result<_>>()?;
+    let open_lines = polylines.iter().filter(|polyline| !polyline.is_closed());
+    let line_ends = open_lines.flat_map(|line| [line.coords[0], line.coords[line.edge_count()]]).collect();
+    let mut found = trace::landmasses(metric, polylines, limits, notices)?;
+    if joining.gap > 0.0 {
+        found = gap::close(metric, found, line_ends, joining.gap, limits)?;
     }
-    found.sort_by_key(|landmass| landmass.rank);
-    Ok(nesting::outermost(&metric, found))
+    if joining.narrow > joining.gap {
+        notices.extend(gap::narrow_gap(&metric, &found, joining.narrow));
+    }
+    Ok(found)
 }
 
 impl Landmass {

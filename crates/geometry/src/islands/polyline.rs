@@ -12,6 +12,16 @@ pub(crate) struct Polyline {
     pub points: Vec<Point>,
     /// The stroke's index in the input.
     pub rank: usize,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    /// A ring, or part of one. It makes an island even where it encloses nothing.
+    Ring,
+    Line,
+    /// A wall across a gap.
+    Tie,
 }
 
 impl Polyline {
@@ -29,8 +39,9 @@ impl Polyline {
             coords.push(coords[0]);
             points.push(points[0]);
         }
-        let mut polyline = Self { coords, points, rank };
+        let mut polyline = Self { coords, points, rank, kind: Kind::Line };
         if polyline.is_closed() {
+            polyline.kind = Kind::Ring;
             let last = polyline.edge_count();
             let spelling = one_spelling(polyline.coords[0], polyline.coords[last]);
             (polyline.coords[0], polyline.coords[last]) = (spelling, spelling);

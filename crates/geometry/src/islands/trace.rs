@@ -1,19 +1,36 @@
-//! The shore of a group of strokes that touch.
+//! Traces the shores of linework.
 //!
-//! One simple ring is its own shore, and pays only for the sweep that triangulates it. Any other
-//! group is cut into a plane graph, whose outer face is the shore.
+//! Lines that touch form a group. A group that is one simple ring is its own shore, and pays only
+//! for the sweep that triangulates it. Any other is cut into a plane graph, whose outer face is the shore.
 
 use super::noding::{self, Graph};
 use super::outline::{Face, RotationSystem};
-use super::{Landmass, Polyline, Ring, sweep};
+use super::polyline::{Kind, Polyline};
+use super::{Landmass, Ring, nesting, sweep, touching};
 use crate::error::{Error, Notice, Place, Result};
 use crate::metric::{Bounds, Chart, Metric, Point};
 use crate::primitives::orient::{orient, precedes};
 use crate::{Limits, interrupt};
 use geo::Coord;
+use std::collections::BTreeSet;
+
+/// The landmasses that lie inside no other, by rank.
+pub(super) fn landmasses<M: Metric>(
+    metric: M,
+    polylines: Vec<Polyline>,
+    limits: &Limits,
+    notices: &mut Vec<Notice>,
+) -> Result<Vec<Landmass>> {
+    let mut found = Vec::new();
+    for group in touching::groups(&metric, polylines) {
+        found.extend(trace(metric, group, limits, notices)?);
+    }
+    found.sort_by_key(|landmass| landmass.rank);
+    Ok(nesting::outermost(&metric, found))
+}
 
 /// One landmass, unless a closer look finds that some strokes do not touch after all.
-pub(super) fn landmasses<M: Metric>(
+fn trace<M: Metric>(
     metric: M,
     group: Vec<Polyline>,
     limits: &Limits,
@@ -118,19 +135,40 @@ fn outer_faces<M: Metric>(
     let rotations = RotationSystem::new(&graph);
     let rings = graph.walks.iter().zip(group).filter(|(_, polyline)| polyline.is_closed());
     note_crossing(&rotations, rings.map(|(walk, _)| &walk[..]), |node| Some(vertex(node).0), notices);
+    let ties = ties(&graph, group);
     let landmass = |face: Face| {
         let (coords, points) = face.ring.iter().map(|&node| vertex(node)).unzip();
         let flat = interrupt::collect(face.ring.iter().map(|&node| graph.flat[node as usize]));
-        let ring = Ring { coords, points, flat, ties: Vec::new() };
+        let is_tie = |&edge: &u32| ties.contains(&undirected(&face.ring[edge as usize..]));
+        let ties = if ties.is_empty() { Vec::new() } else { (0..face.ring.len() as u32 - 1).filter(is_tie).collect() };
+        let ring = Ring { coords, points, flat, ties };
         let triangles = sweep::triangulate::<false>(&ring.flat).ok_or_else(noding::too_tangled)?;
         Ok(Landmass {
             chart,
             ring,
             triangles,
-            is_island: face.has_cycle || face.walks.iter().any(|&walk| group[walk].is_closed()),
+            is_island: face.has_cycle || face.walks.iter().any(|&walk| group[walk].kind == Kind::Ring),
             loose_ends: face.loose_ends.iter().map(|&node| vertex(node).0).collect(),
             rank: group[face.walks[0]].rank,
         })
     };
     rotations.outer_faces().into_iter().map(landmass).collect()
+}
+
+/// The edges that only ties run along.
+fn ties(graph: &Graph, group: &[Polyline]) -> BTreeSet<[u32; 2]> {
+    let edges = |is_tie: bool| {
+        let walks = graph.walks.iter().zip(group).filter(move |(_, polyline)| (polyline.kind == Kind::Tie) == is_tie);
+        walks.flat_map(|(walk, _)| walk.windows(2)).map(undirected).inspect(|edge| interrupt::poll(edge[0] as usize))
+    };
+    let mut ties: BTreeSet<[u32; 2]> = edges(true).collect();
+    if !ties.is_empty() {
+        edges(false).for_each(|edge| _ = ties.remove(&edge));
+    }
+    ties
+}
+
+/// The first edge of a walk, whichever way it runs.
+fn undirected(walk: &[u32]) -> [u32; 2] {
+    [walk[0].min(walk[1]), walk[0].max(walk[1])]
 }

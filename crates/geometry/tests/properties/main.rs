@@ -2,6 +2,7 @@
 //! them. `MINSTATION_SEEDS=50` runs fifty times as many cases.
 
 mod fewest;
+mod gap;
 mod input;
 mod judge;
 mod oracle;

@@ -9,12 +9,12 @@ use minstation_geometry::{Coord, Crs, ErrorKind, Ground, Request};
 
 pub const EARTH: Ground = Ground::Spheroid(Spheroid::WGS84);
 
-fn geodesic(a: Coord, b: Coord) -> f64 {
+pub fn geodesic(a: Coord, b: Coord) -> f64 {
     Geodesic::wgs84().inverse(a.y, a.x, b.y, b.x)
 }
 
 /// Lays the plane on the globe so that straight lines become `geography`'s arcs.
-fn somewhere(rng: &mut Rng, radians_per_unit: f64) -> impl Fn(Coord) -> Coord + use<> {
+pub fn somewhere(rng: &mut Rng, radians_per_unit: f64) -> impl Fn(Coord) -> Coord + use<> {
     let (lon, lat) = match rng.u8(..4) {
         0 => (180.0, 160.0 * rng.f64() - 80.0),
         1 => (0.0, if rng.bool() { 90.0 } else { -90.0 }),

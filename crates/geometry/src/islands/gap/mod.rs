@@ -1,0 +1,89 @@
+//! Closes gaps: first between the loose ends of lines, then between whole landmasses.
+//!
+//! Both steps only draw ties. The ties are then traced with the shores, like any other linework.
+
+mod ends;
+mod spanning;
+mod tie;
+
+use super::polyline::{Kind, Polyline};
+use super::{Landmass, Ring, trace};
+use crate::error::{Notice, Result};
+use crate::metric::{Bounds, Metric, Point};
+use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
+use crate::{Limits, interrupt};
+use geo::Coord;
+use std::ops::ControlFlow;
+use tie::Tie;
+
+/// `line_ends` are the ends of the input's open lines: the tip of a ring's spike is not one.
+pub(super) fn close<M: Metric>(
+    metric: M,
+    landmasses: Vec<Landmass>,
+    line_ends: Vec<Coord>,
+    gap: f64,
+    limits: &Limits,
+) -> Result<Vec<Landmass>> {
+    let points = landmasses.iter().flat_map(|landmass| landmass.ring.points.iter().copied());
+    // A gap that is meant to fit exactly must not fail by rounding.
+    let reach = gap + metric.touch(Bounds::around(points).magnitude());
+    let joins = ends::joins(&metric, &landmasses, line_ends, reach);
+    let landmasses = retrace(metric, landmasses, &joins, limits)?;
+    let ties = spanning::ties(&metric, &landmasses, reach);
+    retrace(metric, landmasses, &ties, limits)
+}
+
+/// A place where two landmasses come within `narrow` of each other.
+pub(super) fn narrow_gap(metric: &impl Metric, landmasses: &[Landmass], narrow: f64) -> Option<Notice> {
+    if landmasses.len() < 2 {
+        return None;
+    }
+    let tree = EdgeTree::new(landmasses.iter().map(|landmass| landmass.ring.points.len() - 1), |run| {
+        metric.bounds(points(landmasses, run)).grown(0.5 * narrow)
+    });
+    let found = tree.pairs(Pairing::DifferentLines, |a, b| {
+        Tie::shortest(metric, landmasses, [a, b], narrow).map_or(ControlFlow::Continue(()), ControlFlow::Break)
+    });
+    found.break_value().map(|tie| Notice::NarrowGap(tie.coords(metric)[0], tie.length))
+}
+
+fn points<'a>(landmasses: &'a [Landmass], run: &Run) -> &'a [Point] {
+    &landmasses[run.line].ring.points[run.vertices()]
+}
+
+fn retrace<M: Metric>(
+    metric: M,
+    landmasses: Vec<Landmass>,
+    ties: &[[Coord; 2]],
+    limits: &Limits,
+) -> Result<Vec<Landmass>> {
+    if ties.is_empty() {
+        return Ok(landmasses);
+    }
+    let mut polylines: Vec<Polyline> = landmasses.into_iter().flat_map(linework).collect();
+    for tie in ties {
+        polylines.push(Polyline { kind: Kind::Tie, ..Polyline::new(&metric, tie.to_vec(), usize::MAX)? });
+    }
+    // A ring that crosses itself was reported when it was first traced.
+    trace::landmasses(metric, polylines, limits, &mut Vec::new())
+}
+
+/// A landmass's ring, cut where shore and ties take turns.
+fn linework(Landmass { ring: Ring { coords, points, ties, .. }, is_island, rank, .. }: Landmass) -> Vec<Polyline> {
+    interrupt::check();
+    let shore = if is_island { Kind::Ring } else { Kind::Line };
+    if ties.is_empty() {
+        return vec![Polyline { coords, points, rank, kind: shore }];
+    }
+    let stretch = |first: usize, last: usize, kind: Kind| {
+        let (coords, points) = (coords[first..=last].to_vec(), points[first..=last].to_vec());
+        (first < last).then_some(Polyline { coords, points, rank, kind })
+    };
+    let (mut stretches, mut first) = (Vec::new(), 0);
+    for tie in ties.into_iter().map(|edge| edge as usize) {
+        stretches.extend([stretch(first, tie, shore), stretch(tie, tie + 1, Kind::Tie)].into_iter().flatten());
+        first = tie + 1;
+    }
+    stretches.extend(stretch(first, coords.len() - 1, shore));
+    stretches
+}
