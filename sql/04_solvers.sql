@@ -1,59 +1,60 @@
--- The other questions: the least range, the paper's AppSol, sections, and given stations.
+-- The other questions: the least range, the paper's AppSol, sections, given stations, and lookouts.
 
-CREATE FUNCTION _minstation_mindistance(bytea, int, float8, bytea, bytea, bytea, float8, boolean)
-RETURNS _minstation_answer
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 50000 AS 'MODULE_PATHNAME', 'mindistance_wrapper';
+CREATE OR REPLACE FUNCTION minstation_mindistance(
+  geom geometry, stations int, epsilon float8 DEFAULT NULL,
+  required geometry DEFAULT NULL, allowed geometry DEFAULT NULL, forbidden geometry DEFAULT NULL, snap float8 DEFAULT NULL)
+RETURNS minstation_solution
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 50000 AS 'MODULE_PATHNAME', 'minstation_mindistance_wrapper';
 
-CALL _minstation_define(
-  'minstation_mindistance(geom SPATIAL, stations int, epsilon float8 DEFAULT NULL, RULES)
-   RETURNS minstation_solution', 50000,
-  'RETURN _minstation_solution(_minstation_mindistance(_minstation_ewkb(geom), stations, epsilon, RULE_VALUES))',
+CALL _minstation_overload('minstation_mindistance',
   'The plan with the least range for a budget of stations, to within epsilon');
 
-CREATE FUNCTION _minstation_tradeoff(bytea, int, float8, bytea, bytea, bytea, float8, boolean)
+CREATE OR REPLACE FUNCTION minstation_tradeoff(
+  geom geometry, max_stations int, epsilon float8 DEFAULT NULL,
+  required geometry DEFAULT NULL, allowed geometry DEFAULT NULL, forbidden geometry DEFAULT NULL, snap float8 DEFAULT NULL)
 RETURNS TABLE (stations int, range float8)
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500000 ROWS 50 AS 'MODULE_PATHNAME', 'tradeoff_wrapper';
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500000 ROWS 50 AS 'MODULE_PATHNAME', 'minstation_tradeoff_wrapper';
 
-CALL _minstation_define(
-  'minstation_tradeoff(geom SPATIAL, max_stations int, epsilon float8 DEFAULT NULL, RULES)
-   RETURNS TABLE (stations int, range float8) ROWS 50', 500000,
-  'BEGIN ATOMIC SELECT * FROM _minstation_tradeoff(_minstation_ewkb(geom), max_stations, epsilon, RULE_VALUES); END',
+CALL _minstation_overload('minstation_tradeoff',
   'The least range for every budget up to max_stations that has a plan');
 
-CREATE FUNCTION _minstation_approx(bytea, float8, float8, bytea) RETURNS _minstation_answer
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'approx_wrapper';
+CREATE OR REPLACE FUNCTION minstation_approx(
+  geom geometry, range float8, epsilon float8 DEFAULT NULL, start geometry DEFAULT NULL)
+RETURNS minstation_solution
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation_approx_wrapper';
 
-CALL _minstation_define(
-  'minstation_approx(geom SPATIAL, range float8, epsilon float8 DEFAULT NULL, start SPATIAL DEFAULT NULL)
-   RETURNS minstation_solution', 100000,
-  'RETURN _minstation_solution(_minstation_approx(_minstation_ewkb(geom), range, epsilon, _minstation_ewkb(start)))',
+CALL _minstation_overload('minstation_approx',
   'AppSol and AppSol2 of Bereg et al.: the fewest stations on sites epsilon apart, with their certificate');
 
-CREATE FUNCTION _minstation_section(bytea, float8, bytea, bytea, text, bytea, bytea, bytea, float8, boolean)
-RETURNS _minstation_answer
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 15000 AS 'MODULE_PATHNAME', 'section_wrapper';
+CREATE OR REPLACE FUNCTION minstation_section(
+  geom geometry, range float8, start geometry DEFAULT NULL, finish geometry DEFAULT NULL, water text DEFAULT NULL,
+  required geometry DEFAULT NULL, allowed geometry DEFAULT NULL, forbidden geometry DEFAULT NULL, snap float8 DEFAULT NULL)
+RETURNS minstation_solution
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 15000 AS 'MODULE_PATHNAME', 'minstation_section_wrapper';
 
-CALL _minstation_define(
-  'minstation_section(geom SPATIAL, range float8, start SPATIAL DEFAULT NULL, finish SPATIAL DEFAULT NULL,
-     water text DEFAULT NULL, RULES)
-   RETURNS minstation_solution', 15000,
-  'RETURN _minstation_solution(_minstation_section(
-     _minstation_ewkb(geom), range, _minstation_ewkb(start), _minstation_ewkb(finish), water, RULE_VALUES))',
+CALL _minstation_overload('minstation_section',
   'The fewest stations for the shore clockwise from start to finish, or for an open line with water on one side');
 
-CREATE FUNCTION _minstation_route(bytea, bytea, float8) RETURNS _minstation_answer
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 15000 AS 'MODULE_PATHNAME', 'route_wrapper';
+CREATE OR REPLACE FUNCTION minstation_route(
+  geom geometry, stations geometry, snap float8 DEFAULT NULL)
+RETURNS minstation_solution
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 15000 AS 'MODULE_PATHNAME', 'minstation_route_wrapper';
 
-CALL _minstation_define(
-  'minstation_route(geom SPATIAL, stations SPATIAL, snap float8 DEFAULT NULL) RETURNS minstation_solution', 15000,
-  'RETURN _minstation_solution(_minstation_route(_minstation_ewkb(geom), _minstation_ewkb(stations), snap))',
+CALL _minstation_overload('minstation_route',
   'The lap through existing stations, the range that it needs, and how few stations could serve at that range');
 
-CREATE FUNCTION _minstation_path(bytea, bytea, bytea) RETURNS _minstation_answer
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'path_wrapper';
+CREATE OR REPLACE FUNCTION minstation_path(
+  geom geometry, start geometry, finish geometry)
+RETURNS minstation_leg
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_path_wrapper';
 
-CALL _minstation_define(
-  'minstation_path(geom SPATIAL, start SPATIAL, finish SPATIAL) RETURNS minstation_leg', 10000,
-  'RETURN (_minstation_solution(
-     _minstation_path(_minstation_ewkb(geom), _minstation_ewkb(start), _minstation_ewkb(finish)))).legs[1]',
+CALL _minstation_overload('minstation_path',
   'The shortest clockwise flight between two shore points');
+
+CREATE OR REPLACE FUNCTION minstation_lookouts(
+  geom geometry, sight float8, water text DEFAULT NULL)
+RETURNS geometry
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation_lookouts_wrapper';
+
+CALL _minstation_overload('minstation_lookouts',
+  'Via points that bring all of the shore within sight of any plan through them');

@@ -2,11 +2,15 @@
 -- it writes. All of this runs with the caller's rights and search_path, so PostGIS's names come
 -- from _minstation_type, and users' names go through format's %I or regclass.
 
-CREATE FUNCTION _minstation_type(is_geography boolean) RETURNS regtype
+CREATE OR REPLACE FUNCTION _minstation_type(is_geography boolean) RETURNS regtype
 LANGUAGE sql IMMUTABLE
 RETURN CASE WHEN is_geography THEN 'geography'::regtype ELSE 'geometry'::regtype END;
 
-CREATE FUNCTION _minstation_refuse(message text, hint text) RETURNS void
+CREATE OR REPLACE FUNCTION _minstation_is_coast(type regtype) RETURNS boolean
+LANGUAGE sql IMMUTABLE
+RETURN type = 'minstation_coast'::regtype;
+
+CREATE OR REPLACE FUNCTION _minstation_refuse(message text, hint text) RETURNS void
 LANGUAGE plpgsql AS $$
 BEGIN
   RAISE EXCEPTION USING ERRCODE = 'invalid_parameter_value', MESSAGE = message, HINT = hint;
@@ -14,7 +18,7 @@ END
 $$;
 
 -- The columns of a relation, with any domain taken off their types.
-CREATE FUNCTION _minstation_attributes(relation regclass)
+CREATE OR REPLACE FUNCTION _minstation_attributes(relation regclass)
 RETURNS TABLE (number int, name text, type regtype, typmod int, is_spatial boolean, srid int)
 LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -27,13 +31,19 @@ BEGIN ATOMIC
   FROM typed JOIN pg_type t ON t.oid = type AND typtype <> 'd';
 END;
 
--- The column that an argument names, checked to be of the `kind` 'spatial', 'numeric' or 'any'.
-CREATE FUNCTION _minstation_column(source regclass, argument text, wanted text, kind text) RETURNS text
+-- The column that an argument names, checked to be of the `kind` 'spatial', 'coast or spatial',
+-- 'numeric' or 'any'.
+CREATE OR REPLACE FUNCTION _minstation_column(source regclass, argument text, wanted text, kind text) RETURNS text
 LANGUAGE plpgsql STRICT AS $$
 DECLARE
   fitting text[] := ARRAY(
     SELECT name FROM @extschema@._minstation_attributes(source) JOIN pg_catalog.pg_type t ON t.oid = type
-    WHERE CASE kind WHEN 'spatial' THEN is_spatial WHEN 'numeric' THEN typcategory = 'N' ELSE true END
+    WHERE CASE kind
+      WHEN 'spatial' THEN is_spatial
+      WHEN 'coast or spatial' THEN is_spatial OR @extschema@._minstation_is_coast(type)
+      WHEN 'numeric' THEN typcategory = 'N'
+      ELSE true
+    END
     ORDER BY number);
 BEGIN
   IF wanted <> ALL (fitting) THEN
@@ -45,7 +55,7 @@ BEGIN
 END
 $$;
 
-CREATE FUNCTION _minstation_key_column(source regclass, wanted text) RETURNS text
+CREATE OR REPLACE FUNCTION _minstation_key_column(source regclass, wanted text) RETURNS text
 LANGUAGE plpgsql AS $$
 DECLARE
   primary_key text[] := ARRAY(
@@ -56,7 +66,8 @@ BEGIN
   IF wanted IS NULL AND cardinality(primary_key) <> 1 THEN
     PERFORM @extschema@._minstation_refuse(
       format('%s has no primary key of one column; the candidates are: %s', source,
-        (SELECT string_agg(name, ', ' ORDER BY number) FROM @extschema@._minstation_attributes(source) WHERE NOT is_spatial)),
+        (SELECT string_agg(name, ', ' ORDER BY number) FROM @extschema@._minstation_attributes(source)
+         WHERE NOT is_spatial AND NOT @extschema@._minstation_is_coast(type))),
       'Give key_column: a column that is unique and never NULL.');
   END IF;
   IF key IN ('stations', 'hull', 'station_count', 'lower_bound', 'optimal', 'range', 'longest_leg', 'route_length',
@@ -69,25 +80,30 @@ BEGIN
 END
 $$;
 
-CREATE FUNCTION _minstation_geom_column(source regclass, wanted text) RETURNS text
+CREATE OR REPLACE FUNCTION _minstation_geom_column(source regclass, wanted text) RETURNS text
 LANGUAGE plpgsql AS $$
 DECLARE
-  candidates text[] := ARRAY(SELECT name FROM @extschema@._minstation_attributes(source) WHERE is_spatial ORDER BY number);
+  coasts text[] := ARRAY(
+    SELECT name FROM @extschema@._minstation_attributes(source) WHERE @extschema@._minstation_is_coast(type) ORDER BY number);
+  candidates text[] := coalesce(nullif(coasts, '{}'), ARRAY(
+    SELECT name FROM @extschema@._minstation_attributes(source) WHERE is_spatial ORDER BY number));
 BEGIN
   IF wanted IS NULL AND cardinality(candidates) = 0 THEN
     PERFORM @extschema@._minstation_refuse(
-      format('%s has no geometry or geography column', source), 'Pass the table or view that holds the coastlines.');
+      format('%s has no geometry or geography column, and no minstation_coast', source),
+      'Pass the table or view that holds the coastlines.');
   ELSIF wanted IS NULL AND cardinality(candidates) > 1 THEN
     PERFORM @extschema@._minstation_refuse(
-      format('%s has several spatial columns: %s', source, array_to_string(candidates, ', ')),
+      format('%s has several %s columns: %s',
+        source, CASE WHEN candidates = coasts THEN 'coast' ELSE 'spatial' END, array_to_string(candidates, ', ')),
       'Give geom_column: the one that holds the coastline.');
   END IF;
-  RETURN coalesce(@extschema@._minstation_column(source, 'geom_column', wanted, 'spatial'), candidates[1]);
+  RETURN coalesce(@extschema@._minstation_column(source, 'geom_column', wanted, 'coast or spatial'), candidates[1]);
 END
 $$;
 
 -- The qualified and quoted name of the table that `target` means, whether or not it exists yet.
-CREATE FUNCTION _minstation_target_name(target text) RETURNS text
+CREATE OR REPLACE FUNCTION _minstation_target_name(target text) RETURNS text
 LANGUAGE plpgsql AS $$
 DECLARE
   parts text[] := parse_ident(target);
@@ -106,13 +122,13 @@ END
 $$;
 
 -- Creates the target, or checks that it is one and fits the source. Gives true if it is new.
-CREATE FUNCTION _minstation_open_target(target text, source regclass, key text, geom text) RETURNS boolean
+CREATE OR REPLACE FUNCTION _minstation_open_target(target text, source regclass, key text, geom text) RETURNS boolean
 LANGUAGE plpgsql AS $$
 DECLARE
   existing regclass := to_regclass(target);
   key_type text := (
     SELECT format_type(type, typmod) FROM @extschema@._minstation_attributes(source) WHERE name = key);
-  source_srid int := (SELECT srid FROM @extschema@._minstation_attributes(source) WHERE name = geom);
+  source_srid int := (SELECT coalesce(srid, 0) FROM @extschema@._minstation_attributes(source) WHERE name = geom);
 BEGIN
   IF existing IS NULL THEN
     -- The constraint's name marks the table as ours, and survives renaming and dumps.

@@ -2,27 +2,40 @@
 --
 -- Keys are matched as text, because the operators of their type may not be on the search_path.
 
-CREATE FUNCTION _minstation_try_plan(bytea, float8, bytea, bytea, bytea, float8, boolean) RETURNS _minstation_answer
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000000 AS 'MODULE_PATHNAME', 'try_plan_wrapper';
+CREATE OR REPLACE FUNCTION _minstation_try_plan(
+  geom geometry, range float8, required geometry, allowed geometry, forbidden geometry, snap float8, has_arcs boolean)
+RETURNS _minstation_answer
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000000 AS 'MODULE_PATHNAME', 'minstation_try_plan_wrapper';
 
-CREATE FUNCTION _minstation_fingerprint(text, bytea, float8, bytea, bytea, bytea, float8, boolean) RETURNS bytea
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100 AS 'MODULE_PATHNAME', 'fingerprint_wrapper';
+CALL _minstation_overload('_minstation_try_plan', NULL, '{minstation_coast}');
 
-CREATE FUNCTION _minstation_progress(total bigint) RETURNS boolean
+CREATE OR REPLACE FUNCTION _minstation_fingerprint(
+  version text,
+  geom geometry, range float8, required geometry, allowed geometry, forbidden geometry, snap float8, has_arcs boolean)
+RETURNS bytea
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100 AS 'MODULE_PATHNAME', 'minstation_fingerprint_wrapper';
+
+CALL _minstation_overload('_minstation_fingerprint', NULL, '{minstation_coast}');
+
+CREATE OR REPLACE FUNCTION _minstation_progress(total bigint) RETURNS boolean
 LANGUAGE c VOLATILE STRICT PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'progress_wrapper';
 
-CREATE FUNCTION _minstation_multi(ewkb bytea) RETURNS geometry
+CREATE OR REPLACE FUNCTION _minstation_multi(ewkb bytea) RETURNS geometry
 LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
 RETURN ST_Multi(ST_GeomFromEWKB(ewkb));
 
 -- The arguments of a solve, as SQL over the source row `s`. `spatial` names the columns of the
 -- coast and of the three rules. $1 is the range, and $2 is snap.
-CREATE FUNCTION _minstation_inputs(source regclass, spatial text[], range_column text, OUT range text, OUT inputs text)
+CREATE OR REPLACE FUNCTION _minstation_inputs(source regclass, spatial text[], range_column text, OUT range text, OUT inputs text)
 LANGUAGE plpgsql AS $$
 DECLARE
   figures text[] := ARRAY(
-    SELECT CASE WHEN name IS NULL THEN 'NULL' ELSE format('%s(s.%I)', $schema$@extschema@._minstation_ewkb$schema$, name) END
-    FROM unnest(spatial) name);
+    SELECT CASE
+      WHEN name IS NULL THEN 'NULL'
+      ELSE format('s.%I::%s', name, CASE WHEN is_spatial THEN @extschema@._minstation_type(false) ELSE type END)
+    END
+    FROM unnest(spatial) WITH ORDINALITY wanted (name, n) LEFT JOIN @extschema@._minstation_attributes(source) USING (name)
+    ORDER BY n);
   -- As in a direct call, one geography makes all of them geographies.
   is_geography boolean := EXISTS (
     SELECT FROM @extschema@._minstation_attributes(source)
@@ -33,7 +46,7 @@ BEGIN
 END
 $$;
 
-CREATE FUNCTION _minstation_check_keys(source regclass, key text) RETURNS void
+CREATE OR REPLACE FUNCTION _minstation_check_keys(source regclass, key text) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
   bad record;
@@ -62,7 +75,7 @@ $$;
 -- CREATE TABLE AS is the one way to write the result of a parallel query. A parallel scan hands
 -- out whole pages, and a few huge coasts fit in one, so a short list is dealt out over the
 -- branches of a UNION ALL, which go to different workers.
-CREATE FUNCTION _minstation_solve(source regclass, key text, columns text, keys text[], range float8, snap float8, version text)
+CREATE OR REPLACE FUNCTION _minstation_solve(source regclass, key text, columns text, keys text[], range float8, snap float8, version text)
 RETURNS void
 LANGUAGE plpgsql
 SET min_parallel_table_scan_size = 0
@@ -86,7 +99,7 @@ BEGIN
 END
 $$;
 
-CREATE FUNCTION minstation_refresh(
+CREATE OR REPLACE FUNCTION minstation_refresh(
   source regclass, target text, range float8,
   key_column text DEFAULT NULL, geom_column text DEFAULT NULL, range_column text DEFAULT NULL,
   required_column text DEFAULT NULL, allowed_column text DEFAULT NULL, forbidden_column text DEFAULT NULL,

@@ -1,23 +1,16 @@
-//! From a plan to the row type `_minstation_answer`, which SQL turns into a solution.
+//! From a plan to the fields of `minstation_solution`, `minstation_leg` and `_minstation_answer`.
 
-use crate::arguments::Solved;
-use minstation_geometry::{Leg, ewkb, interrupt};
-use pgrx::callconv::{BoxRet, FcInfo};
-use pgrx::datum::Datum;
-use pgrx::prelude::*;
-use pgrx::{PgTupleDesc, heap_tuple::PgHeapTuple};
+use crate::call::Call;
+use crate::rows::{Answer, Field, RowType};
+use minstation_geometry::{Leg, Plan, ewkb, interrupt};
+use pgrx::IntoDatum;
 
-type Field = Option<pg_sys::Datum>;
+const LEGS_IN_SOLUTION: usize = 2;
+const ANSWER_FIELDS: usize = 15;
 
-pub struct Answer(pg_sys::Datum);
-
-pgrx::impl_sql_translatable!(Answer, "_minstation_answer");
-
-// SAFETY: the datum is a row of the declared type, in the call's memory context.
-unsafe impl BoxRet for Answer {
-    unsafe fn box_into<'fcx>(self, fcinfo: &mut FcInfo<'fcx>) -> Datum<'fcx> {
-        unsafe { fcinfo.return_raw_datum(self.0) }
-    }
+pub struct Solved {
+    pub plan: Plan,
+    pub srid: i32,
 }
 
 impl Solved {
@@ -34,30 +27,53 @@ impl Solved {
         }
     }
 
-    /// The answer without its legs.
-    pub fn summary(&self, fcinfo: pg_sys::FunctionCallInfo) -> Answer {
-        row(fcinfo, self.summary_fields())
+    /// The fields of each `minstation_leg`.
+    pub fn legs(&self, call: &Call) -> impl Iterator<Item = [Field; 5]> {
+        let geometry = |ewkb: Vec<u8>| call.postgis.geometry.value(&ewkb);
+        self.plan.legs.iter().map(move |leg| {
+            let (station, path) = (geometry(ewkb::point(leg.station, self.srid)), self.path(leg).map(geometry));
+            [count(leg.part), count(leg.seq), Some(station), path, length(leg).into_datum()]
+        })
     }
 
-    pub fn answer(&self, fcinfo: pg_sys::FunctionCallInfo) -> Answer {
+    /// The fields of a `minstation_solution`, whose type is `solution`.
+    pub fn solution(&self, call: &Call, solution: RowType) -> [Field; 10] {
+        let [stations, hull] = [self.stations(), self.hull()].map(|ewkb| Some(call.postgis.geometry.value(&ewkb)));
+        let legs = Some(solution.within(LEGS_IN_SOLUTION).array(self.legs(call)));
+        joined([stations, hull, legs].into_iter().chain(self.figures()))
+    }
+
+    /// As the call is declared: a solution, or an `_minstation_answer`.
+    pub fn answer(&self, call: &Call) -> Answer {
+        if !call.returns_internal_answer() {
+            return call.return_row(self.solution(call, call.result_row_type()));
+        }
         let legs = [
             self.column(|leg| leg.part as i32),
             self.column(|leg| leg.seq as i32),
             self.column(|leg| ewkb::point(leg.station, self.srid)),
-            self.column(|leg| (!leg.path.is_empty()).then(|| ewkb::line(&leg.path, self.srid))),
-            self.column(|leg| (!leg.path.is_empty()).then_some(leg.length)),
+            self.column(|leg| self.path(leg)),
+            self.column(length),
         ];
-        row(fcinfo, self.summary_fields().into_iter().chain(legs))
+        call.return_row::<ANSWER_FIELDS>(joined(self.summary_fields().chain(legs)))
     }
 
-    fn summary_fields(&self) -> [Field; 10] {
-        let (plan, error) = (&self.plan, None);
+    /// An `_minstation_answer` without its legs.
+    pub fn summary(&self, call: &Call) -> Answer {
+        call.return_row::<ANSWER_FIELDS>(joined(self.summary_fields()))
+    }
+
+    fn summary_fields(&self) -> impl Iterator<Item = Field> {
+        let error = None;
+        [error, self.stations().into_datum(), self.hull().into_datum()].into_iter().chain(self.figures())
+    }
+
+    /// From `station_count` to `route_length`.
+    fn figures(&self) -> [Field; 7] {
+        let plan = &self.plan;
         [
-            error,
-            self.stations().into_datum(),
-            self.hull().into_datum(),
-            (plan.legs.len() as i32).into_datum(),
-            (plan.lower_bound as i32).into_datum(),
+            count(plan.legs.len()),
+            count(plan.lower_bound),
             plan.optimal.into_datum(),
             plan.range.into_datum(),
             plan.epsilon.into_datum(),
@@ -66,27 +82,35 @@ impl Solved {
         ]
     }
 
+    fn path(&self, leg: &Leg) -> Option<Vec<u8>> {
+        (!leg.path.is_empty()).then(|| ewkb::line(&leg.path, self.srid))
+    }
+
     fn column<T: IntoDatum>(&self, value: impl Fn(&Leg) -> T) -> Field {
         self.plan.legs.iter().inspect(|_| interrupt::check()).map(value).collect::<Vec<T>>().into_datum()
     }
 }
 
-pub fn failure(fcinfo: pg_sys::FunctionCallInfo, message: &str) -> Answer {
-    row(fcinfo, [message.into_datum()])
+impl Call<'_> {
+    pub fn returns_internal_answer(&self) -> bool {
+        self.result_row_type().field_count() == ANSWER_FIELDS
+    }
 }
 
-/// A row from its first fields, in the order of `sql/01_types.sql`. The rest are NULL.
-fn row(fcinfo: pg_sys::FunctionCallInfo, fields: impl IntoIterator<Item = Field>) -> Answer {
-    // SAFETY: PostgreSQL passes a valid `fcinfo`, and the function is declared to return
-    // `_minstation_answer`, whose fields have the types that the callers give.
-    unsafe {
-        let row_type = pg_sys::get_func_rettype((*(*fcinfo).flinfo).fn_oid);
-        let description = PgTupleDesc::for_composite_type_by_oid(row_type).expect("the result is a row type");
-        let fields = fields.into_iter().chain(std::iter::repeat(None)).take(description.len());
-        PgHeapTuple::from_datums(description, fields)
-            .ok()
-            .and_then(PgHeapTuple::into_composite_datum)
-            .map(Answer)
-            .expect("there is one datum for each field")
-    }
+/// An `_minstation_answer` that holds only an error.
+pub fn failure(call: &Call, message: &str) -> Answer {
+    call.return_row::<ANSWER_FIELDS>(joined([message.into_datum()].into_iter()))
+}
+
+pub fn count(number: usize) -> Field {
+    (number as i32).into_datum()
+}
+
+fn length(leg: &Leg) -> Option<f64> {
+    (!leg.path.is_empty()).then_some(leg.length)
+}
+
+/// The first fields of a row. The rest are NULL.
+fn joined<const N: usize>(mut fields: impl Iterator<Item = Field>) -> [Field; N] {
+    std::array::from_fn(|_| fields.next().flatten())
 }

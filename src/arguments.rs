@@ -1,62 +1,81 @@
 //! From SQL arguments to a request to the solvers.
 
+use crate::answer::Solved;
+use crate::postgis::Spatial;
 use crate::{crs, memory, report, settings};
-use minstation_geometry::{Detail, Figure, Length, Notice, Plan, Question, Request, Result, Rules};
+use minstation_geometry::{self as geometry, Detail, Figure, Layers, Length, Notice, Question, Request, Result, Water};
 
 pub type Ewkb<'a> = Option<&'a [u8]>;
 
-/// The coast of a call, and its rules.
+/// What the solvers' calls share: the island, its layers, and the rules for its stations.
 #[derive(Clone, Copy)]
 pub struct Coast<'a> {
-    geom: &'a [u8],
-    /// Required, allowed, forbidden.
-    rules: [Ewkb<'a>; 3],
-    snap: Option<f64>,
-    is_geography: bool,
+    pub geom: Spatial<'a>,
+    /// Obstacles, airspace, via.
+    pub layers: [Option<Spatial<'a>>; 3],
+    pub gap: Option<f64>,
+    pub rules: Rules<'a>,
 }
 
-pub struct Solved {
-    pub plan: Plan,
-    pub srid: i32,
+#[derive(Clone, Copy, Default)]
+pub struct Rules<'a> {
+    /// Required, allowed, forbidden.
+    pub figures: [Option<Spatial<'a>>; 3],
+    pub snap: Option<f64>,
+    pub has_arcs: bool,
 }
 
 pub fn figure(ewkb: &[u8]) -> Result<Figure> {
     Figure::from_ewkb(ewkb, &settings::limits())
 }
 
-pub fn optional_figure(ewkb: Ewkb) -> Result<Option<Figure>> {
-    ewkb.map(figure).transpose()
+pub fn optional_figure(value: Option<Spatial>) -> Result<Option<Figure>> {
+    value.map(Spatial::figure).transpose()
 }
 
 pub fn optional_length(name: &str, value: Option<f64>) -> Result<Option<Length>> {
     value.map(|value| Length::new(name, value)).transpose()
 }
 
+pub fn optional_water(side: Option<&[u8]>) -> Result<Option<Water>> {
+    side.map(|side| String::from_utf8_lossy(side).parse()).transpose()
+}
+
 impl<'a> Coast<'a> {
-    pub fn new(geom: &'a [u8], rules: [Ewkb<'a>; 3], snap: Option<f64>, is_geography: Option<bool>) -> Self {
-        Self { geom, rules, snap, is_geography: is_geography == Some(true) }
+    pub fn bare(geom: Spatial<'a>) -> Self {
+        Self { geom, layers: [None; 3], gap: None, rules: Rules::default() }
     }
 
-    pub fn without_rules(geom: &'a [u8]) -> Self {
-        Self::new(geom, [None; 3], None, None)
+    pub fn under(self, rules: Rules<'a>) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// For a function whose only rule is `snap`.
+    pub fn snapping(self, snap: Option<f64>) -> Self {
+        self.under(Rules { snap, ..Rules::default() })
     }
 
     fn request(self, detail: Detail) -> Result<Request> {
-        let snap = optional_length("snap", self.snap)?;
-        let coast = figure(self.geom)?;
+        let snap = optional_length("snap", self.rules.snap)?;
+        let coast = self.geom.figure()?;
         let crs = crs::lookup(coast.srid)?;
         if crs.is_web_mercator {
             report::web_mercator(coast.srid);
         }
-        let [required, allowed, forbidden] = self.rules.map(optional_figure);
-        let rules =
-            Rules { required: required?, allowed: allowed?, forbidden: forbidden?, snap, has_arcs: self.is_geography };
-        Ok(Request { rules, limits: settings::limits(), detail, ..Request::new(coast, crs.ground) })
+        let [obstacles, airspace, via] = self.layers.map(optional_figure);
+        let layers = Layers { obstacles: obstacles?, airspace: airspace?, via: via?, gap: self.gap };
+        let ([required, allowed, forbidden], has_arcs) = (self.rules.figures.map(optional_figure), self.rules.has_arcs);
+        let rules = geometry::Rules { required: required?, allowed: allowed?, forbidden: forbidden?, snap, has_arcs };
+        Ok(Request { layers, rules, limits: settings::limits(), detail, ..Request::new(coast, crs.ground) })
     }
 
-    /// Puts the request to `solver`, and passes on its notices.
+    /// Puts the request to `solver`, and passes on its notices. If it panics, that is an error.
     pub fn ask<T>(self, detail: Detail, solver: impl FnOnce(Request, &mut Vec<Notice>) -> Result<T>) -> Result<T> {
-        memory::returning(|| report::with_notices(|notices| solver(self.request(detail)?, notices)))
+        memory::returning(|| {
+            let request = self.request(detail)?;
+            let place = request.coast.coords().next();
+            report::with_notices(|notices| report::catching_bugs(place, || solver(request, notices)))
+        })
     }
 
     pub fn solve(self, question: &Question, detail: Detail) -> Result<Solved> {

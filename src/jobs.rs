@@ -1,58 +1,54 @@
 //! What `minstation_refresh` needs from compiled code: a plan that cannot fail, a fingerprint of
 //! its inputs, and a progress report.
 
-#![allow(clippy::too_many_arguments, reason = "the signatures follow the SQL functions")]
-
-use crate::answer::{Answer, failure};
-use crate::arguments::{Coast, Ewkb};
-use minstation_geometry::Detail;
+use crate::answer::{Solved, failure};
+use crate::arguments::{Coast, Rules};
+use crate::call::Call;
+use crate::postgis::Spatial;
+use crate::rows::Answer;
+use minstation_geometry::{Detail, Result};
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
 use xxhash_rust::xxh3::xxh3_128;
 
 const PROGRESS_MICROSECONDS: i64 = 3_000_000;
 
-/// A parallel worker cannot catch an error, so a row's failure comes back as a value.
 #[pg_extern(sql = false)]
-fn try_plan(
-    geom: Ewkb,
-    range: Option<f64>,
-    required: Ewkb,
-    allowed: Ewkb,
-    forbidden: Ewkb,
-    snap: Option<f64>,
-    is_geography: Option<bool>,
-    fcinfo: FunctionCallInfo,
-) -> Answer {
-    let (Some(geom), Some(range)) = (geom, range) else {
-        return failure(fcinfo, if geom.is_none() { "the geometry is NULL" } else { "the range is NULL" });
-    };
-    match Coast::new(geom, [required, allowed, forbidden], snap, is_geography).fewest(range, Detail::Paths) {
-        Ok(solved) => solved.summary(fcinfo),
-        Err(error) => failure(fcinfo, &error.message),
+pub fn minstation_try_plan(fcinfo: FunctionCallInfo) -> Answer {
+    attempt(Call::new(fcinfo), |coast, range| coast.fewest(range, Detail::Paths))
+}
+
+/// A parallel worker cannot catch an error, so a row's failure comes back as a value.
+pub fn attempt(mut call: Call, solve: impl FnOnce(Coast, f64) -> Result<Solved>) -> Answer {
+    let Some(coast) = call.coast() else { return failure(&call, "the geometry is NULL") };
+    let Some(range) = call.value() else { return failure(&call, "the range is NULL") };
+    match solve(coast.under(call.rules()), range) {
+        Ok(solved) => solved.summary(&call),
+        Err(error) => failure(&call, &error.message),
     }
 }
 
-/// The same on every machine, so that a restored table of plans is still up to date.
+/// The same on every machine of one byte order, so that a restored table of plans is still up to date.
 #[pg_extern(sql = false)]
-fn fingerprint(
-    version: Option<&[u8]>,
-    geom: Ewkb,
-    range: Option<f64>,
-    required: Ewkb,
-    allowed: Ewkb,
-    forbidden: Ewkb,
-    snap: Option<f64>,
-    is_geography: Option<bool>,
-) -> Vec<u8> {
-    let figures = [version, geom, required, allowed, forbidden].map(|bytes| bytes.map(xxh3_128));
-    let numbers = [range, snap, is_geography.map(f64::from)].map(|number| number.map(|number| number.to_bits().into()));
-    let mut digests = Vec::with_capacity(8 * 17);
-    for digest in figures.into_iter().chain(numbers) {
-        digests.push(u8::from(digest.is_some()));
-        digests.extend(digest.unwrap_or(0).to_le_bytes());
+pub fn minstation_fingerprint(fcinfo: FunctionCallInfo) -> Answer {
+    let mut call = Call::new(fcinfo);
+    let (version, coast, range) = (call.text(), call.coast(), call.value());
+    let Rules { figures: rules, snap, has_arcs } = call.rules();
+    let figure = |value: Option<Spatial>| value.map(|value| value.with_ewkb(xxh3_128));
+    let number = |value: Option<f64>| value.map(|value| u128::from(value.to_bits()));
+
+    let mut digests = vec![version.map(xxh3_128), figure(coast.map(|coast| coast.geom))];
+    digests.extend(rules.map(figure));
+    digests.extend([range, snap, Some(has_arcs.into())].map(number));
+    // A coast without layers has the plan of its island, and so its fingerprint too.
+    if let Some(Coast { layers, gap, .. }) = coast
+        && (gap.is_some() || layers.iter().any(Option::is_some))
+    {
+        digests.extend(layers.map(figure).into_iter().chain([number(gap)]));
     }
-    xxh3_128(&digests).to_le_bytes().to_vec()
+    let marked =
+        |digest: Option<u128>| [u8::from(digest.is_some())].into_iter().chain(digest.unwrap_or(0).to_le_bytes());
+    call.return_bytes(&xxh3_128(&digests.into_iter().flat_map(marked).collect::<Vec<_>>()).to_le_bytes())
 }
 
 /// Counts its calls within one query, and reports every few seconds. It runs in the leader, on

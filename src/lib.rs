@@ -1,15 +1,20 @@
 //! The PostgreSQL side of minstation: arguments in, results out, errors and notices.
 //!
-//! Geometry crosses the border as EWKB. The functions here are internal, and `sql/` declares them
-//! and wraps them in the public ones. Any role can call them, so they accept any bytes.
+//! `sql/` declares the entry points. Each serves all overloads of its function: a [`call::Call`] reads
+//! the arguments by their declared types, and geometry crosses the border as EWKB.
 
 mod answer;
 mod arguments;
+mod call;
 mod crs;
+mod curves;
 mod exports;
 mod jobs;
 mod memory;
+mod postgis;
+mod release_0_1;
 mod report;
+mod rows;
 mod settings;
 mod solvers;
 mod statement;
@@ -22,14 +27,17 @@ use pgrx::prelude::*;
 
 pgrx::pg_module_magic!();
 
-extension_sql_file!("../sql/01_types.sql", name = "types", bootstrap);
-extension_sql_file!("../sql/02_internal.sql", name = "internal", requires = ["types"]);
-extension_sql_file!("../sql/03_plans.sql", name = "plans", requires = ["internal"]);
-extension_sql_file!("../sql/04_solvers.sql", name = "solvers", requires = ["plans"]);
-extension_sql_file!("../sql/05_exports.sql", name = "exports", requires = ["solvers"]);
-extension_sql_file!("../sql/06_refresh_tables.sql", name = "refresh_tables", requires = ["exports"]);
+extension_sql_file!("../sql/00_start.sql", name = "start", bootstrap);
+extension_sql_file!("../sql/01_types_0.1.0.sql", name = "types_0_1", requires = ["start"]);
+extension_sql_file!("../sql/01_types_0.2.0.sql", name = "types_0_2", requires = ["types_0_1"]);
+extension_sql_file!("../sql/02_coasts.sql", name = "coasts", requires = ["types_0_2"]);
+extension_sql_file!("../sql/03_plans.sql", name = "plans", requires = ["coasts"]);
+extension_sql_file!("../sql/04_solvers.sql", name = "solvers", requires = ["coasts"]);
+extension_sql_file!("../sql/05_exports.sql", name = "exports", requires = ["coasts"]);
+extension_sql_file!("../sql/06_refresh_tables.sql", name = "refresh_tables", requires = ["coasts"]);
 extension_sql_file!("../sql/07_refresh.sql", name = "refresh", requires = ["refresh_tables"]);
-extension_sql_file!("../sql/08_finish.sql", name = "finish", finalize);
+extension_sql_file!("../sql/90_release_0.1.0.sql", name = "release_0_1", requires = ["coasts"]);
+extension_sql_file!("../sql/99_finish.sql", name = "finish", finalize);
 
 #[pg_guard]
 pub extern "C-unwind" fn _PG_init() {

@@ -13,6 +13,8 @@ pub enum ErrorKind {
     NoPlan,
     /// The work would pass one of the [`Limits`](crate::Limits).
     Limit,
+    /// The solver panicked, and the host caught it.
+    Bug,
 }
 
 /// Its text is ASCII, which a database in any encoding can hold.

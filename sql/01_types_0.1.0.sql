@@ -1,10 +1,4 @@
--- SQL-standard function bodies bind their names now, so after this script PostGIS's schema need
--- not be on anyone's search_path. The setting ends with the script.
-SELECT pg_catalog.set_config('search_path', pg_catalog.current_setting('search_path') || ', ' || extnamespace::regnamespace, true)
-FROM pg_catalog.pg_extension
-WHERE extname = 'postgis';
-
--- Users store values of these two types, so they never gain a field.
+-- The types that came with 0.1.0. Users store their values, so they never gain a field.
 
 CREATE TYPE minstation_leg AS (
   part int,
@@ -29,7 +23,7 @@ CREATE TYPE minstation_solution AS (
 
 COMMENT ON TYPE minstation_solution IS 'A plan: its stations, route and legs, and what is proved about it';
 
--- A solution as compiled code returns it, with EWKB for geometry. src/answer.rs fills it in order.
+-- A solution or an error, with EWKB for geometry. src/answer.rs fills it in order.
 CREATE TYPE _minstation_answer AS (
   error text,
   stations bytea,

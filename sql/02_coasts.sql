@@ -1,0 +1,18 @@
+-- What the solvers take: a coast, and any geometry as EWKB.
+
+CREATE OR REPLACE FUNCTION minstation_coast(
+  geom geometry, obstacles geometry DEFAULT NULL, airspace geometry DEFAULT NULL, via geometry DEFAULT NULL,
+  gap float8 DEFAULT NULL)
+RETURNS minstation_coast
+LANGUAGE sql IMMUTABLE PARALLEL SAFE COST 1
+RETURN CASE WHEN geom IS NOT NULL THEN ROW(geom, obstacles, airspace, via, gap)::minstation_coast END;
+
+CALL _minstation_overload('minstation_coast',
+  'An island with what limits the flight round it: obstacles, airspace, via points, and the gaps to cross',
+  '{geography, text}');
+
+-- Curves come out as lines, and empty curves not at all.
+CREATE OR REPLACE FUNCTION _minstation_ewkb(geom geometry) RETURNS bytea
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50 AS 'MODULE_PATHNAME', 'minstation_ewkb_wrapper';
+
+CALL _minstation_overload('_minstation_ewkb', NULL, '{geography, text}');

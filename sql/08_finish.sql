@@ -1,1 +1,0 @@
-DROP PROCEDURE _minstation_define;

@@ -1,0 +1,52 @@
+-- Internal functions of 0.1.0 that nothing calls any more. A dump names them if it holds a GRANT or
+-- REVOKE on all functions of the schema, and would not restore without them.
+
+CREATE OR REPLACE FUNCTION _minstation_opt(bytea, float8, bytea, bytea, bytea, float8, boolean)
+RETURNS bytea LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'opt_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_hull(bytea, float8, bytea, bytea, bytea, float8, boolean)
+RETURNS bytea LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'hull_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_plan(bytea, float8, bytea, bytea, bytea, float8, boolean)
+RETURNS _minstation_answer LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'plan_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_mindistance(bytea, int, float8, bytea, bytea, bytea, float8, boolean)
+RETURNS _minstation_answer LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'mindistance_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_tradeoff(bytea, int, float8, bytea, bytea, bytea, float8, boolean)
+RETURNS TABLE (stations int, range float8) LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'tradeoff_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_approx(bytea, float8, float8, bytea)
+RETURNS _minstation_answer LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'approx_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_section(bytea, float8, bytea, bytea, text, bytea, bytea, bytea, float8, boolean)
+RETURNS _minstation_answer LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'section_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_route(bytea, bytea, float8)
+RETURNS _minstation_answer LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'route_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_path(bytea, bytea, bytea)
+RETURNS _minstation_answer LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'path_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_try_plan(bytea, float8, bytea, bytea, bytea, float8, boolean)
+RETURNS _minstation_answer LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'try_plan_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_fingerprint(text, bytea, float8, bytea, bytea, bytea, float8, boolean)
+RETURNS bytea LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'fingerprint_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_solution(answer _minstation_answer) RETURNS minstation_solution
+LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN ROW(
+  ST_GeomFromEWKB(answer.stations),
+  ST_GeomFromEWKB(answer.hull),
+  ARRAY(
+    SELECT ROW(part, seq, ST_GeomFromEWKB(station), ST_GeomFromEWKB(path), length)::minstation_leg
+    FROM unnest(answer.leg_parts, answer.leg_seqs, answer.leg_stations, answer.leg_paths, answer.leg_lengths)
+      AS leg (part, seq, station, path, length)),
+  answer.station_count,
+  answer.lower_bound,
+  answer.optimal,
+  answer.range,
+  answer.epsilon,
+  answer.longest_leg,
+  answer.route_length)::minstation_solution;

@@ -1,0 +1,1 @@
+DROP PROCEDURE _minstation_overload;
