@@ -29,6 +29,7 @@ mod question;
 mod request;
 mod shore;
 mod solvers;
+mod water;
 
 pub use error::{Error, ErrorKind, Notice, Number, Place, Result};
 pub use geo::Coord;

@@ -3,6 +3,7 @@
 use crate::error::{Error, Notice, Result};
 use crate::islands::{Landmass, landmasses};
 use crate::metric::{Bounds, Ground, Metric, Plane};
+use crate::primitives::orient::sweep_order;
 use crate::solvers::Solver;
 use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, Water, interrupt};
 
@@ -20,6 +21,13 @@ pub struct Layers {
     pub via: Option<Figure>,
     /// Islands no farther apart than this get one lap, and loose ends this close are joined.
     pub gap: Option<f64>,
+}
+
+impl Layers {
+    pub(crate) fn figures(&self) -> impl Iterator<Item = (&'static str, &Figure)> {
+        let named = [("obstacles", &self.obstacles), ("airspace", &self.airspace), ("via", &self.via)];
+        named.into_iter().filter_map(|(name, figure)| Some((name, figure.as_ref()?)))
+    }
 }
 
 /// A coast as plans see it, for drawing.
@@ -47,12 +55,12 @@ macro_rules! with_solver {
         let Request { ref layers, ref rules, ref limits, detail, .. } = $request;
         match $request.ground {
             Ground::Plane => {
-                let $solver = Solver { metric: Plane, layers, rules, limits, detail, notices: $notices };
+                let $solver = Solver { metric: Plane, layers, rules, limits, detail, notices: $notices, skipped: 0 };
                 $work
             }
             Ground::Spheroid(spheroid) => {
                 let metric = spheroid.facing($request.coast.coords());
-                let $solver = Solver { metric, layers, rules, limits, detail, notices: $notices };
+                let $solver = Solver { metric, layers, rules, limits, detail, notices: $notices, skipped: 0 };
                 $work
             }
         }
@@ -76,15 +84,16 @@ impl Request {
         if self.coast.is_empty() {
             return Ok(Plan { optimal: true, range: question.range().unwrap_or(0.0), ..Plan::default() });
         }
-        if [&self.layers.obstacles, &self.layers.airspace, &self.layers.via].iter().any(|layer| layer.is_some()) {
-            return Err(Error::invalid("obstacles, airspace and via are not supported yet", "Leave them NULL."));
-        }
         if self.ground == Ground::Plane && question.range().is_some_and(|range| looks_like_degrees(&self.coast, range))
         {
             notices.push(Notice::LooksLikeDegrees);
         }
         with_solver!(self, notices, |solver| {
-            check_arguments(&solver.metric, self.coast.srid, self.rules.figures().chain(question.figures()))?;
+            check_arguments(
+                &solver.metric,
+                self.coast.srid,
+                self.rules.figures().chain(self.layers.figures()).chain(question.figures()),
+            )?;
             solver.answer(self.coast, question)
         })
     }
@@ -100,7 +109,7 @@ impl Request {
             return Ok(Vec::new());
         }
         with_solver!(self, notices, |solver| {
-            check_arguments(&solver.metric, self.coast.srid, self.rules.figures())?;
+            check_arguments(&solver.metric, self.coast.srid, self.rules.figures().chain(self.layers.figures()))?;
             solver.tradeoff(self.coast, most, epsilon)
         })
     }
@@ -120,6 +129,10 @@ impl Request {
                 outlines.ties.extend(ring.ties.iter().map(ends));
                 outlines.shores.push(ring.coords);
             }
+            // A tie between islands is walked out and back.
+            outlines.ties.iter_mut().for_each(|tie| tie.sort_by(|&a, &b| sweep_order(a, b)));
+            interrupt::sort_by(&mut outlines.ties, |a, b| sweep_order(a[0], b[0]).then(sweep_order(a[1], b[1])));
+            outlines.ties.dedup();
             Ok(outlines)
         })
     }

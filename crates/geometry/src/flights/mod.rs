@@ -1,16 +1,45 @@
-//! How far a flight gets.
+//! How far a flight gets. [`Flights`] is all that the engine knows of geometry.
+//!
+//! A flight from one position forward to another is the shortest way between them that stays in the
+//! open water, passes the island as the shore does, and touches the via points on the way. Two
+//! flights that overlap cross, whatever is in the water, and the engine rests on that alone.
+//!
+//! ```
+//! use minstation_geometry::{Figure, Ground, Question, Request, Role, Stroke};
+//!
+//! let point = |x, y| Figure { points: vec![(x, y).into()], ..Figure::default() };
+//! let bay = [(0.0, 0.0), (0.0, 8.0), (3.0, 4.0), (6.0, 8.0), (6.0, 0.0), (0.0, 0.0)];
+//! let ring = Stroke { role: Role::Shell, coords: bay.map(Into::into).to_vec() };
+//! let mut request = Request::new(Figure { strokes: vec![ring], ..Figure::default() }, Ground::Plane);
+//! let across = Question::Path { start: point(0.0, 8.0), finish: point(6.0, 8.0) };
+//! assert_eq!(request.clone().plan(&across, &mut Vec::new())?.route_length(), 6.0);
+//! request.layers.via = Some(point(3.0, 4.0));
+//! assert_eq!(request.plan(&across, &mut Vec::new())?.route_length(), 10.0);
+//! # Ok::<(), minstation_geometry::Error>(())
+//! ```
 
+mod direct;
 mod funnel;
 mod landing;
 mod pocket_search;
+mod surroundings;
 mod unobstructed;
+mod via;
+mod wave;
+
+pub(crate) use surroundings::Surroundings;
 
 use crate::metric::{Metric, Point};
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
+use crate::water::{Barriers, Obstruction};
+use direct::Direct;
 use geo::Coord;
-use unobstructed::Unobstructed;
+use via::Via;
+
+/// The water holds flights of a little over its range, which the margins of a proof need.
+const LEEWAY: f64 = 1.005;
 
 /// A stretch of shore that one flight within range spans, forward from `source` to `target`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +53,22 @@ pub(crate) struct Hop {
 pub(crate) struct Turn {
     pub coord: Coord,
     pub point: Point,
+    corner: Corner,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Corner {
+    Shore(u32),
+    Mesh(u32),
+    Via,
+}
+
+/// The way of one flight.
+#[derive(Default)]
+pub(crate) struct Route {
+    pub turns: Vec<Turn>,
+    /// Another way, round the other side of some obstacle, is as short.
+    pub is_tied: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,50 +97,83 @@ enum Goal {
     Shortest,
 }
 
-/// All flights round one island, with buffers that serve every question.
+impl Query<'_> {
+    /// For the shortest flight from one end of `span` to the other.
+    fn between(span: Span, range: f64) -> Self {
+        let (sources, targets) = (Span::at(span.first), Span::at(span.last));
+        Self { sources, from: &Sites::All, targets, to: &Sites::All, range, goal: Goal::Shortest }
+    }
+}
+
+/// All flights round one island, with buffers that serve every question. Their ends must be open shore.
 pub(crate) struct Flights<'a, M> {
-    unobstructed: Unobstructed<'a, M>,
+    direct: Direct<'a, M>,
+    via: Option<Via>,
+    /// Longer flights may be missing, or pass a wall that was left out.
+    range: f64,
 }
 
 impl<'a, M: Metric> Flights<'a, M> {
-    pub fn new(shore: &'a Shore<M>) -> Self {
-        Self { unobstructed: Unobstructed::new(shore) }
+    pub fn new(shore: &'a Shore<M>, surroundings: &'a Surroundings) -> Self {
+        let mesh = surroundings.water.as_ref().and_then(|water| water.mesh.as_ref());
+        let range = LEEWAY * surroundings.range();
+        Self { direct: Direct::new(shore, mesh), via: Via::new(surroundings.via.clone(), shore.lap(), range), range }
+    }
+
+    /// The same flights, if they did not have to touch the via points.
+    pub fn without_via(self) -> Self {
+        Self { via: None, ..self }
     }
 
     pub fn shore(&self) -> &'a Shore<M> {
-        self.unobstructed.shore()
+        self.direct.shore()
+    }
+
+    /// The walls that are not shore, if there are any.
+    pub fn barriers(&self) -> Option<&'a Barriers> {
+        self.direct.mesh().map(|mesh| &mesh.barriers)
     }
 
     /// The flights on the mirrored shore, where those that run backward here run forward.
     pub fn mirror(&self) -> Self {
-        Self::new(self.shore().mirror())
+        let mesh = self.direct.mesh().map(|mesh| mesh.mirror(self.shore().lap()));
+        Self { direct: Direct::new(self.shore().mirror(), mesh), via: self.via.as_ref().and_then(Via::mirror), ..*self }
     }
 
     /// True if only the island is in the way. Otherwise flights may be longer than the shore
     /// suggests, but never shorter.
     pub fn are_unobstructed(&self) -> bool {
-        true
+        self.direct.mesh().is_none() && self.via.is_none()
     }
 
     /// No shortest flight over one lap or less is longer than this.
     pub fn longest(&self) -> f64 {
-        self.shore().length()
+        self.direct.mesh().map_or(0.0, |mesh| mesh.rim_length).max(self.shore().length())
     }
 
     /// Triangles visited so far: a measure of work that is the same on every machine.
     pub fn steps(&self) -> usize {
-        self.unobstructed.search.steps
+        self.direct.steps()
     }
 
     /// The hop from a site in `sources` to the farthest site in `targets`, which lie ahead.
     pub fn farthest(&mut self, sources: Span, targets: Span, range: f64, sites: &Sites) -> Option<Hop> {
-        let query = Query { sources, from: sites, targets, to: sites, range, goal: Goal::Farthest };
-        self.unobstructed.best(query).map(|flight| flight.hop)
+        self.hop(Query { sources, from: sites, targets, to: sites, range, goal: Goal::Farthest })
     }
 
     /// The farthest site in `targets` within `range` of one position.
     pub fn farthest_from(&mut self, source: Position, targets: Span, range: f64, sites: &Sites) -> Option<Position> {
-        self.unobstructed.search.fly(Span::at(source), range, sites, targets).map(|flight| flight.hop.target)
+        let query =
+            Query { sources: Span::at(source), from: &Sites::All, targets, to: sites, range, goal: Goal::Farthest };
+        self.hop(query).map(|hop| hop.target)
+    }
+
+    #[inline]
+    fn hop(&mut self, query: Query) -> Option<Hop> {
+        match &mut self.via {
+            Some(via) => via.farthest(&mut self.direct, query),
+            None => self.direct.best(query).map(|flight| flight.hop),
+        }
     }
 
     /// Is the shortest flight between two positions, in either direction, within `range`?
@@ -103,14 +181,26 @@ impl<'a, M: Metric> Flights<'a, M> {
         a == b || self.farthest_from(a.min(b), Span::at(a.max(b)), range, &Sites::All).is_some()
     }
 
-    /// The turns of the shortest flight between two positions, in flight order. None if there is no flight.
-    pub fn turns(&mut self, from: Position, to: Position) -> Option<Vec<Turn>> {
-        let (shore, vertices) = (self.shore(), self.unobstructed.search.turns(Span::new(from.min(to), from.max(to))));
-        let mut turns: Vec<Turn> = vertices.into_iter().map(|vertex| Turn::at(shore, vertex)).collect();
+    /// The shortest flight between two positions, in flight order. None if there is no flight.
+    pub fn route(&mut self, from: Position, to: Position) -> Option<Route> {
+        let span = Span::new(from.min(to), from.max(to));
+        let mut route = match &self.via {
+            Some(via) => via.route(&mut self.direct, span)?,
+            None => self.direct.route(span, self.range)?,
+        };
         if to < from {
-            turns.reverse();
+            route.turns.reverse();
         }
-        Some(turns)
+        Some(route)
+    }
+
+    /// Where in the first lap a turn round a corner of the shore is.
+    pub fn position_of(&self, turn: &Turn) -> Option<Position> {
+        match turn.corner {
+            Corner::Shore(vertex) => Some(Position::vertex(vertex.into())),
+            Corner::Mesh(vertex) => self.direct.mesh()?.position(vertex),
+            Corner::Via => None,
+        }
     }
 
     /// Visits every site in `targets`, which lie ahead, that a flight from `source` reaches within
@@ -123,17 +213,18 @@ impl<'a, M: Metric> Flights<'a, M> {
         sites: &Sites,
         mut visit: impl FnMut(Position, &[Turn]),
     ) {
-        let (shore, mut turns) = (self.shore(), Vec::new());
-        self.unobstructed.search.fly_to_each(source, range, sites, targets, |target, vertices| {
-            turns.clear();
-            turns.extend(vertices.iter().map(|&vertex| Turn::at(shore, vertex)));
-            visit(target, &turns);
-        });
+        match &self.via {
+            Some(via) => drop(via.each_from(&mut self.direct, source, (targets, sites), range, &mut visit)),
+            None => self.direct.each_from(source, (targets, sites), range, &mut Vec::new(), &mut visit),
+        }
     }
-}
 
-impl Turn {
-    fn at<M>(shore: &Shore<M>, vertex: u32) -> Self {
-        Self { coord: shore.ring.coords[vertex as usize], point: shore.ring.points[vertex as usize] }
+    /// What a flight over `span` would run into, if it minded only the island and the via points.
+    pub fn obstruction(&mut self, span: Span) -> Obstruction {
+        let (mut from, via) = (span.first, self.via.iter().flat_map(|via| via.inside(span)));
+        let parts = via.chain([span.last]).map(|to| Span::new(std::mem::replace(&mut from, to), to));
+        parts
+            .filter(|part| part.first < part.last)
+            .fold(Obstruction::default(), |all, part| all | self.direct.obstruction(part))
     }
 }

@@ -5,11 +5,13 @@
 //! α(d + ε, ε) is a lower bound for stations that may stand anywhere.
 
 use super::patrol::{Patrol, Reach};
-use super::{Solver, snap_one};
+use super::{Scope, Solver, keep_open, no_plan, snap_one};
 use crate::engine::Effort;
 use crate::error::Result;
+use crate::flights::Surroundings;
 use crate::metric::Metric;
 use crate::shore::Shore;
+use crate::shore::position::Span;
 use crate::shore::sites::{ShoreRules, Snapped, grid, grid_size};
 use crate::{Figure, Length, Plan};
 
@@ -33,20 +35,20 @@ impl<M: Metric> Solver<'_, M> {
             |epsilon: f64| shores.iter().fold(0_usize, |sum, shore| sum.saturating_add(grid_size(shore, epsilon)));
         let mut refinements = if epsilon.is_some() { 0 } else { MAX_REFINEMENTS };
         let (range, mut epsilon) = (range.get(), epsilon.unwrap_or(range).get());
+        let surroundings = self.surroundings(&shores, range + epsilon, Scope::Laps)?;
         loop {
             self.limits.admit_vertices(site_count(epsilon), "sample sites")?;
-            let shore_rules: Vec<ShoreRules> = shores
-                .iter()
-                .enumerate()
-                .map(|(island, shore)| {
-                    sample_sites(shore, epsilon, start.iter().filter(|start| start.island == island))
-                })
-                .collect();
-            let mut patrols = Patrol::laps(&shores, &shore_rules)?;
+            let sample = |island: usize| {
+                let start = start.iter().filter(|start| start.island == island);
+                sample_sites(&shores[island], &surroundings[island], epsilon, start)
+                    .map_err(|error| no_plan::on_island(error, &shores, island))
+            };
+            let shore_rules: Vec<ShoreRules> = (0..shores.len()).map(sample).collect::<Result<_>>()?;
+            let mut patrols = Patrol::laps(&shores, &surroundings, &shore_rules)?;
             let (stations, _) = self.total(&mut patrols, range)?;
             let (_, lower_bound) = self.total(&mut patrols, range + epsilon)?;
             if stations == lower_bound || refinements == 0 || site_count(epsilon / REFINEMENT) > MAX_REFINED_SITES {
-                let plan = self.fewest(&mut patrols, Reach::Fixed(range))?;
+                let plan = self.fewest(&shores, &mut patrols, Reach::Fixed(range))?;
                 return Ok(Plan { lower_bound, optimal: plan.legs.len() == lower_bound, epsilon, ..plan });
             }
             (epsilon, refinements) = (epsilon / REFINEMENT, refinements - 1);
@@ -60,7 +62,7 @@ impl<M: Metric> Solver<'_, M> {
                 .count(range, self.limits.max_stations.saturating_sub(lower_bound), Effort::Full)
                 .map_err(|failure| {
                     let mut error = patrol.explain(failure, range, self.limits);
-                    if error.kind == crate::ErrorKind::NoPlan {
+                    if error.kind == crate::ErrorKind::NoPlan && patrol.flights().are_unobstructed() {
                         error.hint = "Choose an epsilon that is no larger than the range.".into();
                     }
                     error
@@ -70,6 +72,15 @@ impl<M: Metric> Solver<'_, M> {
     }
 }
 
-fn sample_sites<'a, M: Metric>(shore: &Shore<M>, epsilon: f64, start: impl Iterator<Item = &'a Snapped>) -> ShoreRules {
-    ShoreRules::new(shore, Some(grid(shore, epsilon)), start.cloned().collect(), Vec::new())
+/// With the ends of the open shore, so that no station is farther than half of `epsilon` from a site.
+fn sample_sites<'a, M: Metric>(
+    shore: &Shore<M>,
+    surroundings: &Surroundings,
+    epsilon: f64,
+    start: impl Iterator<Item = &'a Snapped>,
+) -> Result<ShoreRules> {
+    let (mut sites, open) = (grid(shore, epsilon), &surroundings.open);
+    let ends = open.runs(shore).flat_map(|run| [run.first, run.last]);
+    sites.extend(ends.filter(|end| !(open.holds(end.previous()) && open.holds(end.next()))).map(Span::at));
+    keep_open(shore, surroundings, ShoreRules::new(shore, Some(sites), start.cloned().collect(), Vec::new()))
 }

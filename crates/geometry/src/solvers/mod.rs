@@ -3,12 +3,15 @@
 mod approx;
 mod choices;
 mod least_range;
+mod no_plan;
 mod patrol;
 mod range_search;
 mod route;
 mod section;
+mod surroundings;
 
 use crate::error::{Error, Notice, Result};
+use crate::flights::Surroundings;
 use crate::islands::{Joining, Landmass, islands};
 use crate::metric::Metric;
 use crate::shore::Shore;
@@ -16,6 +19,7 @@ use crate::shore::position::Span;
 use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped};
 use crate::{Detail, Figure, Layers, Limits, Plan, Question, Rules};
 use patrol::{Patrol, Reach};
+use surroundings::Scope;
 
 /// Islands within this share of the range of each other were probably meant to be one.
 const NARROW_GAP: f64 = 1e-3;
@@ -27,15 +31,14 @@ pub(crate) struct Solver<'a, M> {
     pub limits: &'a Limits,
     pub detail: Detail,
     pub notices: &'a mut Vec<Notice>,
+    /// The allowed points that lay beyond `snap`.
+    pub skipped: usize,
 }
 
 impl<M: Metric> Solver<'_, M> {
     pub fn answer(mut self, coast: Figure, question: &Question) -> Result<Plan> {
-        match question {
-            Question::Fewest { range } => {
-                let (shores, shore_rules) = self.sited_islands(coast, Some(range.get()))?;
-                self.fewest(&mut Patrol::laps(&shores, &shore_rules)?, Reach::Fixed(range.get()))
-            }
+        let plan = match question {
+            Question::Fewest { range } => self.laps(coast, range.get()),
             Question::LeastRange { budget, epsilon } => self.least_range(coast, *budget, *epsilon),
             Question::Approx { range, epsilon, start } => self.approx(coast, *range, *epsilon, start.as_ref()),
             Question::Section { range, start, finish, water } => {
@@ -43,7 +46,19 @@ impl<M: Metric> Solver<'_, M> {
             }
             Question::Route { stations } => self.route(coast, stations),
             Question::Path { start, finish } => self.path(coast, start, finish),
-        }
+        };
+        plan.map_err(|error| self.with_skipped(error))
+    }
+
+    fn with_skipped(&self, error: Error) -> Error {
+        no_plan::after_skipping(error, self.skipped, "allowed", self.rules.snap_distance())
+    }
+
+    fn laps(&mut self, coast: Figure, range: f64) -> Result<Plan> {
+        let shores = self.islands(coast, Some(range))?;
+        let surroundings = self.surroundings(&shores, range, Scope::Laps)?;
+        let rules = self.shore_rules(&shores, &surroundings, None)?;
+        self.fewest(&shores, &mut Patrol::laps(&shores, &surroundings, &rules)?, Reach::Fixed(range))
     }
 
     pub fn joining(&self, range: Option<f64>) -> Joining {
@@ -63,29 +78,47 @@ impl<M: Metric> Solver<'_, M> {
         ShoreIndex::new(self.metric, *self.limits, shores, side)
     }
 
-    fn sited_islands(&mut self, coast: Figure, range: Option<f64>) -> Result<(Vec<Shore<M>>, Vec<ShoreRules>)> {
-        let shores = self.islands(coast, range)?;
-        let shore_rules = if self.rules.figures().next().is_none() {
+    /// The rules on each island, kept to its open shore. On an open line, only `side` is shore.
+    fn shore_rules(
+        &mut self,
+        shores: &[Shore<M>],
+        surroundings: &[Surroundings],
+        side: Option<Span>,
+    ) -> Result<Vec<ShoreRules>> {
+        let all = if self.rules.figures().next().is_none() {
             shores.iter().map(|_| ShoreRules::anywhere(&[])).collect()
         } else {
-            self.rules.apply(&self.index(&shores, None), self.notices)?
+            let (all, skipped) = self.rules.apply(&self.index(shores, side), self.notices)?;
+            self.skipped = skipped;
+            all
         };
-        Ok((shores, shore_rules))
+        let keep = |(island, rules)| {
+            keep_open(&shores[island], &surroundings[island], rules)
+                .map_err(|error| no_plan::on_island(error, shores, island))
+        };
+        all.into_iter().enumerate().map(keep).collect()
     }
 
-    /// The fewest stations for all of `patrols`, as one plan.
-    fn fewest(&self, patrols: &mut [Patrol<M>], reach: Reach) -> Result<Plan> {
+    /// The fewest stations for all of `patrols`, one for each of `shores`, as one plan.
+    fn fewest(&self, shores: &[Shore<M>], patrols: &mut [Patrol<M>], reach: Reach) -> Result<Plan> {
         let mut plan = Plan { range: reach.range(), ..Plan::default() };
         for (index, patrol) in patrols.iter_mut().enumerate() {
             let most = self.limits.max_stations - plan.legs.len();
-            let (stations, lower_bound) =
-                patrol.solve(reach, most).map_err(|failure| patrol.explain(failure, reach.range(), self.limits))?;
-            patrol.record(&stations, index + 1, self.detail, &mut plan.legs);
+            let (stations, lower_bound) = patrol.solve(reach, most).map_err(|failure| {
+                no_plan::on_island(patrol.explain(failure, reach.range(), self.limits), shores, index)
+            })?;
+            patrol.record(&stations, index + 1, self.detail, &mut plan.legs)?;
             plan.lower_bound += lower_bound;
         }
         plan.optimal = plan.lower_bound == plan.legs.len();
         Ok(plan)
     }
+}
+
+fn keep_open<M: Metric>(shore: &Shore<M>, surroundings: &Surroundings, rules: ShoreRules) -> Result<ShoreRules> {
+    let open = |positions: &Vec<_>| surroundings.open_positions(shore, positions, "station");
+    let required = rules.required.iter().map(open).collect::<Result<_>>()?;
+    Ok(ShoreRules { sites: rules.sites.kept_to(&surroundings.open, shore), required, ..rules })
 }
 
 /// The nearest shore point to the argument `name`, which must be one point.

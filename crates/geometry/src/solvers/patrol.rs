@@ -1,9 +1,10 @@
 //! One island under its rules: splits the route into tasks, and settles ties at the range.
 
 use super::choices::{Choices, gaps};
+use super::no_plan;
 use crate::engine::{Cover, Effort, Failure, Frontier, Margins, Task};
 use crate::error::{Error, Number, Place, Result};
-use crate::flights::Flights;
+use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
@@ -38,18 +39,34 @@ pub(super) struct Count {
 
 pub(super) struct Patrol<'a, M> {
     frontier: Frontier<'a, M>,
+    surroundings: &'a Surroundings,
     given: &'a [(Position, Coord)],
     required: Choices,
     /// The stretch to span, or None for a lap.
     section: Option<Span>,
+    /// Are all flights known, at the range that was tried last?
+    is_charted: bool,
 }
 
 impl<'a, M: Metric> Patrol<'a, M> {
-    pub fn laps(shores: &'a [Shore<M>], shore_rules: &'a [ShoreRules]) -> Result<Vec<Self>> {
-        shores.iter().zip(shore_rules).map(|(shore, rules)| Self::new(shore, rules, None)).collect()
+    pub fn laps(
+        shores: &'a [Shore<M>],
+        surroundings: &'a [Surroundings],
+        rules: &'a [ShoreRules],
+    ) -> Result<Vec<Self>> {
+        let lap = |island: usize| {
+            Self::new(&shores[island], &surroundings[island], &rules[island], None)
+                .map_err(|error| no_plan::on_island(error, shores, island))
+        };
+        (0..shores.len()).map(lap).collect()
     }
 
-    pub fn new(shore: &'a Shore<M>, rules: &'a ShoreRules, section: Option<Span>) -> Result<Self> {
+    pub fn new(
+        shore: &'a Shore<M>,
+        surroundings: &'a Surroundings,
+        rules: &'a ShoreRules,
+        section: Option<Span>,
+    ) -> Result<Self> {
         if rules.sites.is_empty() {
             return Err(Error::no_plan(
                 format!("no station is allowed anywhere on the shore through {}", Place(shore.ring.coords[0])),
@@ -57,10 +74,12 @@ impl<'a, M: Metric> Patrol<'a, M> {
             ));
         }
         Ok(Self {
-            frontier: Frontier::new(Flights::new(shore), &rules.sites),
+            frontier: Frontier::new(Flights::new(shore, surroundings), &rules.sites),
+            surroundings,
             given: &rules.given,
             required: Choices::new(rules.required.clone()),
             section,
+            is_charted: true,
         })
     }
 
@@ -93,6 +112,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
     /// The covers of the best choice of required positions, at a little over `range`.
     fn cover(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<(Vec<(Task, Cover)>, Count)> {
         let (wide, ends) = (Margins::new(self.flights(), range).wide, usize::from(self.section.is_some()));
+        self.is_charted = self.surroundings.is_charted(range.min(wide));
         let mut covers: BTreeMap<Task, Outcome<Cover>> = BTreeMap::new();
         let mut best: Outcome<(Vec<Task>, Count)> = Err(Failure::TooMany);
         for required in self.required.iter() {
@@ -114,7 +134,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
             };
         }
         let (tasks, mut count) = best?;
-        if !self.required.is_exhaustive {
+        if !self.is_exhaustive() {
             count.lower_bound = self.least_stations();
         }
         Ok((tasks.into_iter().filter_map(|task| Some((task, covers.remove(&task)?.ok()?))).collect(), count))
@@ -127,7 +147,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
 
     /// Is a failure of [`Self::count`] a proof?
     pub fn is_exhaustive(&self) -> bool {
-        self.required.is_exhaustive
+        self.required.is_exhaustive && self.is_charted
     }
 
     /// The landings in flight order, and the lower bound. A lap ends with its first station again.
@@ -162,7 +182,8 @@ impl<'a, M: Metric> Patrol<'a, M> {
         let exact = self.redo(task, margins.exact, margins.slack, cover.legs).ok();
         let wide = cover.stations(&mut self.frontier, margins.wide + margins.slack);
         let mut ties = exact.into_iter().chain(wide).filter(|stations| stations.len() <= cover.legs + 1);
-        ties.find(|stations| gaps(stations).all(|gap| self.flight(gap).1 <= longest)).map_or(safe, Ok)
+        ties.find(|stations| gaps(stations).all(|gap| self.flight(gap).is_ok_and(|flight| flight.1 <= longest)))
+            .map_or(safe, Ok)
     }
 
     fn redo(&mut self, task: Task, range: f64, slack: f64, most: usize) -> Outcome<Vec<Position>> {
@@ -182,20 +203,26 @@ impl<'a, M: Metric> Patrol<'a, M> {
     }
 
     /// The shortest flight from one end of `leg` to the other, and its length as stored.
-    pub fn flight(&mut self, leg: Span) -> (Vec<Coord>, f64) {
+    pub fn flight(&mut self, leg: Span) -> Result<(Vec<Coord>, f64)> {
         let (shore, ends) = (self.shore(), [self.coord(leg.first), self.coord(leg.last)]);
-        let turns = self.frontier.flights.turns(leg.first, leg.last).into_iter().flatten().map(|turn| turn.coord);
+        let Some(route) = self.frontier.flights.route(leg.first, leg.last) else {
+            return Err(no_plan::impassable(
+                &mut self.frontier.flights,
+                Span::new(leg.first.min(leg.last), leg.first.max(leg.last)),
+            ));
+        };
+        let turns = route.turns.into_iter().map(|turn| turn.coord);
         let mut path: Vec<Coord> = [ends[0]].into_iter().chain(turns).chain([ends[1]]).collect();
         path.dedup();
         if path.len() == 1 {
             path.push(ends[1]);
         }
         let length = shore.metric.length(&path);
-        (path, length)
+        Ok((path, length))
     }
 
     /// Appends a leg for each landing. A lap starts with its first station in shore order.
-    pub fn record(&mut self, landings: &[Position], part: usize, detail: Detail, legs: &mut Vec<Leg>) {
+    pub fn record(&mut self, landings: &[Position], part: usize, detail: Detail, legs: &mut Vec<Leg>) -> Result<()> {
         let (shore, flights) = (self.shore(), landings.len() - 1);
         let (first, stations) = match self.section {
             Some(_) => (0, landings.len()),
@@ -206,16 +233,17 @@ impl<'a, M: Metric> Patrol<'a, M> {
             crate::interrupt::poll(seq);
             let index = (first + seq) % stations;
             let leg = if detail == Detail::Paths && index < flights {
-                let (path, length) = self.flight(Span::new(landings[index], landings[index + 1]));
+                let (path, length) = self.flight(Span::new(landings[index], landings[index + 1]))?;
                 Leg { part, seq: seq + 1, station: path[0], path, length }
             } else {
                 Leg { part, seq: seq + 1, station: self.coord(landings[index]), path: Vec::new(), length: 0.0 }
             };
             legs.push(leg);
         }
+        Ok(())
     }
 
-    pub fn explain(&self, failure: Failure, range: f64, limits: &Limits) -> Error {
+    pub fn explain(&mut self, failure: Failure, range: f64, limits: &Limits) -> Error {
         let sites = self.frontier.sites;
         let is_site_ahead =
             |position: Position| matches!(sites, Sites::All) || sites.holds_all(Span::new(position, position.next()));
@@ -227,15 +255,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
                     sites.floor(position).unwrap_or(section.first),
                     sites.ceil(position.next()).unwrap_or(section.last),
                 );
-                Error::no_plan(
-                    format!(
-                        "no plan exists at range {}: the shore from {} to {} has no allowed site, and no flight passes it",
-                        Number(range),
-                        Place(self.coord(from)),
-                        Place(self.coord(to))
-                    ),
-                    "Allow a station on that stretch, or raise the range. minstation_mindistance finds the least range that works.",
-                )
+                no_plan::too_far(&mut self.frontier.flights, self.surroundings, Span::new(from, to), range)
             }
             Failure::Stuck(_) | Failure::Rounding => Error::invalid(
                 format!(

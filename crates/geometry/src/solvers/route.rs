@@ -2,9 +2,10 @@
 
 use super::choices::{Choices, gaps};
 use super::patrol::Patrol;
-use super::{Solver, snap_one};
+use super::{Scope, Solver, keep_open, no_plan, snap_one};
 use crate::engine::Effort;
 use crate::error::{Error, Place, Result};
+use crate::flights::Surroundings;
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
@@ -19,60 +20,87 @@ impl<M: Metric> Solver<'_, M> {
         }
         let shores = self.islands(coast, None)?;
         let stations = snap_stations(&self.index(&shores, None), stations, "stations", self.rules.snap_distance())?;
-        let mut plan = Plan::default();
-        for (index, (shore, stations)) in shores.iter().zip(stations).enumerate() {
-            if stations.is_empty() {
-                return Err(Error::no_plan(
-                    format!("the island at {} has no station", Place(shore.ring.coords[0])),
-                    "Give every island a station, or leave that island out.",
-                ));
+        if let Some(island) = stations.iter().position(Vec::is_empty) {
+            return Err(Error::no_plan(
+                format!("the island at {} has no station", Place(shores[island].ring.coords[0])),
+                "Give every island a station, or leave that island out.",
+            ));
+        }
+        let spacing = |(shore, stations): (&Shore<M>, &Vec<Snapped>)| shore.length() / stations.len() as f64;
+        let guess = 2.0 * shores.iter().zip(&stations).map(spacing).fold(0.0, f64::max);
+        self.with_surroundings(&shores, guess, Scope::Laps, |solver, surroundings| {
+            let mut plan = Plan::default();
+            for (island, (shore, surroundings)) in shores.iter().zip(surroundings).enumerate() {
+                lap_through(shore, surroundings, &stations[island], island + 1, &mut plan.legs)
+                    .map_err(|error| no_plan::on_island(error, &shores, island))?;
             }
-            let rules = ShoreRules::anywhere(&stations);
-            let mut patrol = Patrol::new(shore, &rules, None)?;
-            let landings = shortest_longest_leg(&mut patrol, stations);
-            patrol.record(&landings, index + 1, Detail::Paths, &mut plan.legs);
-        }
-        plan.range = plan.longest_leg();
-        let free = ShoreRules::anywhere(&[]);
-        for shore in &shores {
-            let mut patrol = Patrol::new(shore, &free, None)?;
-            let count = patrol.count(plan.range, plan.legs.len(), Effort::Full);
-            plan.lower_bound += count.map_err(|failure| patrol.explain(failure, plan.range, self.limits))?.lower_bound;
-        }
-        plan.optimal = plan.lower_bound == plan.legs.len();
-        Ok(plan)
+            plan.range = plan.longest_leg();
+            for (shore, surroundings) in shores.iter().zip(surroundings).filter(|(_, own)| plan.range <= own.range()) {
+                let free = keep_open(shore, surroundings, ShoreRules::anywhere(&[]))?;
+                let mut patrol = Patrol::new(shore, surroundings, &free, None)?;
+                let count = patrol.count(plan.range, plan.legs.len(), Effort::Full);
+                plan.lower_bound +=
+                    count.map_err(|failure| patrol.explain(failure, plan.range, solver.limits))?.lower_bound;
+            }
+            plan.optimal = plan.lower_bound == plan.legs.len();
+            let range = plan.range;
+            Ok((plan, range))
+        })
     }
 
     pub(super) fn path(&mut self, coast: Figure, start: &Figure, finish: &Figure) -> Result<Plan> {
         let shores = self.islands(coast, None)?;
         let ends = snap_ends(&self.index(&shores, None), start, finish)?;
-        let (shore, rules) = (&shores[ends[0].island], ShoreRules::anywhere(&ends));
-        let mut patrol = Patrol::new(shore, &rules, None)?;
-        let flights = clockwise_spans(shore, &ends).map(|span| patrol.flight(span));
-        let legs = flights.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(path, length)| Leg {
-            part: ends[0].island + 1,
-            seq: 1,
-            station: path[0],
-            path,
-            length,
-        });
-        Ok(Plan { legs: legs.into_iter().collect(), ..Plan::default() })
+        let (island, shore, rules) = (ends[0].island, &shores[ends[0].island], ShoreRules::anywhere(&ends));
+        let span = shore.clockwise(ends[0].positions[0], ends[1].positions[0]);
+        let (guess, scope) =
+            (shore.length_of(span).min(1.5 * shore.hull_length()), Scope::Stretch { island, span, side: None });
+        self.with_surroundings(&shores, guess, scope, |_, surroundings| {
+            let (surroundings, mut ends) = (&surroundings[island], ends.clone());
+            for (end, name) in ends.iter_mut().zip(["start", "finish"]) {
+                end.positions = surroundings.open_positions(shore, &end.positions, name)?;
+            }
+            let mut patrol = Patrol::new(shore, surroundings, &rules, None)?;
+            let length = |flight: &Result<(_, f64)>| flight.as_ref().map_or(f64::INFINITY, |flight| flight.1);
+            let flights = clockwise_spans(shore, &ends).map(|span| patrol.flight(span));
+            let shortest = flights.min_by(|a, b| length(a).total_cmp(&length(b))).transpose()?;
+            let legs = shortest.map(|(path, length)| Leg { part: island + 1, seq: 1, station: path[0], path, length });
+            let plan = Plan { legs: legs.into_iter().collect(), ..Plan::default() };
+            let length = plan.longest_leg();
+            Ok((plan, length))
+        })
     }
 }
 
+/// Appends the legs of the lap through `stations`.
+fn lap_through<M: Metric>(
+    shore: &Shore<M>,
+    surroundings: &Surroundings,
+    stations: &[Snapped],
+    part: usize,
+    legs: &mut Vec<Leg>,
+) -> Result<()> {
+    let open = |station: &Snapped| surroundings.open_positions(shore, &station.positions, "station");
+    let rules = ShoreRules::anywhere(stations);
+    let mut patrol = Patrol::new(shore, surroundings, &rules, None)?;
+    let landings = shortest_longest_leg(&mut patrol, stations.iter().map(open).collect::<Result<_>>()?);
+    patrol.record(&landings, part, Detail::Paths, legs)
+}
+
 /// The landings of the lap through `stations` that needs the least range.
-fn shortest_longest_leg<M: Metric>(patrol: &mut Patrol<M>, stations: Vec<Snapped>) -> Vec<Position> {
+fn shortest_longest_leg<M: Metric>(patrol: &mut Patrol<M>, stations: Vec<Vec<Position>>) -> Vec<Position> {
     let lap = patrol.shore().lap();
-    let is_ambiguous = stations.iter().any(|station| station.positions.len() > 1);
+    let is_ambiguous = stations.iter().any(|positions| positions.len() > 1);
     let mut lengths: BTreeMap<Span, f64> = BTreeMap::new();
     let mut best = (f64::INFINITY, Vec::new());
-    for mut landings in Choices::new(stations.into_iter().map(|station| station.positions).collect()).iter() {
+    for mut landings in Choices::new(stations).iter() {
         landings.push(landings[0] + lap);
         if !is_ambiguous {
             return landings;
         }
-        let longest =
-            gaps(&landings).map(|gap| *lengths.entry(gap).or_insert_with(|| patrol.flight(gap).1)).fold(0.0, f64::max);
+        let longest = gaps(&landings)
+            .map(|gap| *lengths.entry(gap).or_insert_with(|| patrol.flight(gap).map_or(f64::MAX, |flight| flight.1)))
+            .fold(0.0, f64::max);
         if longest < best.0 {
             best = (longest, landings);
         }

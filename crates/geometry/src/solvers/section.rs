@@ -3,8 +3,9 @@
 
 use super::patrol::{Patrol, Reach};
 use super::route::{clockwise_spans, snap_ends};
-use super::{Solver, snap_one};
+use super::{Scope, Solver, snap_one};
 use crate::error::{Error, Place, Result};
+use crate::flights::Surroundings;
 use crate::islands::{Landmass, landmasses};
 use crate::metric::Metric;
 use crate::shore::Shore;
@@ -63,7 +64,8 @@ impl<M: Metric> Solver<'_, M> {
             .filter(|span| span.first < span.last)
             .ok_or_else(|| same_point(shore.coord(ends[0].positions[0])))?;
 
-        let mut shore_rules = self.rules.apply(&index, self.notices)?;
+        let surroundings = self.surroundings(shores, range.get(), Scope::Stretch { island, span, side: None })?;
+        let mut shore_rules = self.shore_rules(shores, &surroundings, None)?;
         if let Some((other, rules)) =
             shore_rules.iter().enumerate().find(|(other, rules)| *other != island && !rules.required.is_empty())
         {
@@ -79,7 +81,7 @@ impl<M: Metric> Solver<'_, M> {
         for positions in &mut rules.required {
             *positions = positions.iter().flat_map(|&position| unrolled_near(shore, span, position)).collect();
         }
-        let mut plan = self.span(shore, rules, span, &ends, range)?;
+        let mut plan = self.span(shore, &surroundings[island], rules, span, &ends, range)?;
         plan.legs.iter_mut().for_each(|leg| leg.part = island + 1);
         Ok(plan)
     }
@@ -116,7 +118,10 @@ impl<M: Metric> Solver<'_, M> {
         let is_against_line = (water == Water::Right) != (span[0] > span[1]);
         span.sort_unstable();
 
-        let mut rules = self.rules.apply(&index, self.notices)?.remove(0);
+        let span = Span::new(span[0], span[1]);
+        let surroundings =
+            self.surroundings(shores, range.get(), Scope::Stretch { island: 0, span, side: Some(side) })?;
+        let mut rules = self.shore_rules(shores, &surroundings, Some(side))?.remove(0);
         rules.sites = rules.sites.only_within(side);
         rules.required = rules
             .required
@@ -124,20 +129,25 @@ impl<M: Metric> Solver<'_, M> {
             .map(|positions| on_side(positions))
             .filter(|positions| !positions.is_empty())
             .collect();
-        let plan = self.span(&shore, rules, Span::new(span[0], span[1]), &snapped, range)?;
+        let plan = self.span(&shore, &surroundings[0], rules, span, &snapped, range)?;
         Ok(if is_against_line { reversed(plan) } else { plan })
     }
 
     fn span(
         &self,
         shore: &Shore<M>,
+        surroundings: &Surroundings,
         mut rules: ShoreRules,
         span: Span,
         ends: &[Snapped],
         range: Length,
     ) -> Result<Plan> {
         rules.keep_coords_of(ends);
-        self.fewest(&mut [Patrol::new(shore, &rules, Some(span))?], Reach::Fixed(range.get()))
+        self.fewest(
+            std::slice::from_ref(shore),
+            &mut [Patrol::new(shore, surroundings, &rules, Some(span))?],
+            Reach::Fixed(range.get()),
+        )
     }
 }
 

@@ -29,6 +29,11 @@ pub(crate) struct Snapped {
     pub given: Option<Coord>,
 }
 
+/// Is `coord`, at or near `point`, in the same turn of longitude as the coordinates that are computed?
+pub(crate) fn is_spelled_alike(metric: &impl Metric, coord: Coord, point: Point) -> bool {
+    metric.as_spheroid().is_none_or(|spheroid| (metric.coord(point).x - coord.x).abs() < 0.5 * spheroid.turn())
+}
+
 impl<'a, M: Metric> ShoreIndex<'a, M> {
     pub fn new(metric: M, limits: Limits, shores: &'a [Shore<M>], side: Option<Span>) -> Self {
         let bounds = |run: &Run| metric.bounds(&shores[run.line].ring.points[run.vertices()]);
@@ -75,7 +80,12 @@ impl<'a, M: Metric> ShoreIndex<'a, M> {
                 if metric.bounds(&ends).squared_distance(point) > bound * bound {
                     continue;
                 }
-                let (fraction, foot) = Piece::whole(ends).nearest(metric, point);
+                let (mut fraction, mut foot) = Piece::whole(ends).nearest(metric, point);
+                if shore.ring.ties.binary_search(&(edge as u32)).is_ok() {
+                    // Of a tie, only the ends are shore.
+                    fraction = fraction.round();
+                    foot = ends[fraction as usize];
+                }
                 let chord = metric.squared_chord(foot, point).sqrt();
                 if chord <= bound {
                     bound = bound.min(chord + 4.0 * shore.noise);
@@ -97,10 +107,7 @@ impl<'a, M: Metric> ShoreIndex<'a, M> {
         positions.sort_unstable();
         positions.dedup();
         let distance = metric.distance(foot, point);
-        let is_same_spelling = || {
-            metric.as_spheroid().is_none_or(|spheroid| (metric.coord(foot).x - coord.x).abs() < 0.5 * spheroid.turn())
-        };
-        let given = (distance <= shore.noise && is_same_spelling()).then_some(coord);
+        let given = (distance <= shore.noise && is_spelled_alike(metric, coord, foot)).then_some(coord);
         (distance <= radius).then_some(Snapped { island, positions, distance, given })
     }
 

@@ -4,10 +4,13 @@ mod areas;
 mod cuts;
 mod grid;
 mod index;
+mod open;
 mod rules;
 
+pub(crate) use cuts::cover_in_degrees;
 pub(crate) use grid::{grid, grid_size};
-pub(crate) use index::{ShoreIndex, Snapped};
+pub(crate) use index::{ShoreIndex, Snapped, is_spelled_alike};
+pub(crate) use open::whole_lap;
 pub use rules::Rules;
 pub(crate) use rules::{ShoreRules, snap_stations};
 
@@ -99,6 +102,21 @@ impl Sites {
     pub fn shrink(&self, span: Span) -> Option<Span> {
         let last = self.last_in(span)?;
         Some(Span::new(self.ceil(span.first)?, last))
+    }
+
+    /// The first sites of `span`, as far as they go on without a break.
+    #[inline]
+    pub fn first_run_in(&self, span: Span) -> Option<Span> {
+        let run = match self {
+            Self::All => span,
+            Self::Some(runs) => runs.ending_from(span.first)?,
+        };
+        Some(Span::new(run.first.max(span.first), run.last.min(span.last))).filter(|run| !run.is_empty())
+    }
+
+    fn run_round(&self, position: Position) -> Option<Span> {
+        let Self::Some(runs) = self else { return None };
+        runs.starting_by(position).filter(|run| run.last >= position)
     }
 
     pub fn holds(&self, position: Position) -> bool {

@@ -1,7 +1,7 @@
 //! The user's rules, brought down to sites and required positions on each shore.
 
 use super::areas::{Area, Rim};
-use super::{ShoreIndex, Sites, Snapped, difference};
+use super::{ShoreIndex, Sites, Snapped, difference, whole_lap};
 use crate::error::{Error, Notice, Number, Place, Result};
 use crate::islands::Polyline;
 use crate::metric::Metric;
@@ -90,24 +90,26 @@ impl Rules {
         self.snap.map_or(DEFAULT_SNAP, Length::get)
     }
 
-    /// One rules for each island of the index.
-    pub(crate) fn apply<M: Metric>(&self, index: &ShoreIndex<M>, notices: &mut Vec<Notice>) -> Result<Vec<ShoreRules>> {
+    /// The rules on each island of the index, and the number of allowed points that lie beyond `snap`.
+    pub(crate) fn apply<M: Metric>(
+        &self,
+        index: &ShoreIndex<M>,
+        notices: &mut Vec<Notice>,
+    ) -> Result<(Vec<ShoreRules>, usize)> {
         let mut required = match &self.required {
             Some(points) => snap_stations(index, points, "required", self.snap_distance())?,
             None => per_island(index),
         };
-        let mut given = per_island(index);
-        let mut spans =
-            self.allowed.as_ref().map(|allowed| self.allowed_spans(index, allowed, &mut given)).transpose()?;
+        let (mut given, mut skipped) = (per_island(index), 0);
+        notices.extend(self.jumping_edge(&index.metric).map(Notice::JumpingEdge));
+        let mut spans = self
+            .allowed
+            .as_ref()
+            .map(|allowed| self.allowed_spans(index, allowed, &mut given, &mut skipped))
+            .transpose()?;
         if let Some(forbidden) = &self.forbidden {
             let holes = self.forbidden_spans(index, forbidden, notices)?;
-            let whole = || {
-                index
-                    .shores
-                    .iter()
-                    .map(|shore| vec![Span::new(Position::vertex(0), Position::vertex(shore.lap()))])
-                    .collect()
-            };
+            let whole = || index.shores.iter().map(|shore| vec![whole_lap(shore)]).collect();
             spans = Some(
                 spans
                     .unwrap_or_else(whole)
@@ -126,7 +128,19 @@ impl Rules {
                 std::mem::take(&mut given[island]),
             )
         };
-        Ok((0..index.shores.len()).map(rules).collect())
+        Ok(((0..index.shores.len()).map(rules).collect(), skipped))
+    }
+
+    /// The start of an area's edge that was probably meant to cross the antimeridian, but as a
+    /// `geometry` runs the long way round.
+    fn jumping_edge(&self, metric: &impl Metric) -> Option<Coord> {
+        let turn = metric.as_spheroid().filter(|_| !self.has_arcs)?.turn();
+        let rings = [&self.allowed, &self.forbidden].into_iter().flatten().flat_map(Figure::polygons).flatten();
+        let jumps = |edge: &&[Coord]| {
+            let span = (edge[1].x - edge[0].x).abs() / turn;
+            span > 0.5 && (span - 1.0).abs() > 1e-12
+        };
+        rings.flat_map(|ring| ring.coords.windows(2)).find(jumps).map(|edge| edge[0])
     }
 
     fn allowed_spans<M: Metric>(
@@ -134,9 +148,14 @@ impl Rules {
         index: &ShoreIndex<M>,
         allowed: &Figure,
         given: &mut [Vec<(Position, Coord)>],
+        skipped: &mut usize,
     ) -> Result<Vec<Vec<Span>>> {
         let mut spans = self.area_spans(index, allowed, Rim::Inside)?;
-        for point in allowed.points.iter().filter_map(|&point| index.snap(point, self.snap_distance())) {
+        for &point in &allowed.points {
+            let Some(point) = index.snap(point, self.snap_distance()) else {
+                *skipped += 1;
+                continue;
+            };
             spans[point.island].extend(point.positions.iter().map(|&position| Span::at(position)));
             given[point.island].extend(point.given_positions());
         }

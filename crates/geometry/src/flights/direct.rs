@@ -1,0 +1,151 @@
+//! Flights that pass no via point.
+//!
+//! The funnel proposes, blind to obstacles. They never shorten a flight, so a proposal that meets
+//! none is the answer, and on real coasts most are. The wave is for the others.
+
+use super::unobstructed::Unobstructed;
+use super::wave::{Arrival, Wave};
+use super::{Corner, Flight, Goal, Query, Route, Turn};
+use crate::metric::Metric;
+use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::{Sites, is_spelled_alike};
+use crate::water::Obstruction;
+use crate::water::mesh::Mesh;
+
+/// A wave costs less the nearer its targets are to the limit of the range. So it first aims within
+/// this share of the proposal's length, and then ever farther from it.
+const FIRST_SHARE: f64 = 1.0 / 16.0;
+const WIDENING: f64 = 4.0;
+
+pub(super) struct Direct<'a, M> {
+    unobstructed: Unobstructed<'a, M>,
+    wave: Option<Wave<'a, M>>,
+}
+
+impl<'a, M: Metric> Direct<'a, M> {
+    pub fn new(shore: &'a Shore<M>, mesh: Option<&'a Mesh>) -> Self {
+        Self { unobstructed: Unobstructed::new(shore), wave: mesh.map(|mesh| Wave::new(shore, mesh)) }
+    }
+
+    pub fn shore(&self) -> &'a Shore<M> {
+        self.unobstructed.shore()
+    }
+
+    pub fn mesh(&self) -> Option<&'a Mesh> {
+        self.wave.as_ref().map(|wave| wave.mesh)
+    }
+
+    pub fn steps(&self) -> usize {
+        self.unobstructed.search.steps + self.wave.as_ref().map_or(0, |wave| wave.steps)
+    }
+
+    #[inline]
+    pub fn best(&mut self, query: Query) -> Option<Flight> {
+        let proposal = if query.sources.first == query.sources.last {
+            self.unobstructed.search.fly(query.from.shrink(query.sources)?, query.range, query.to, query.targets)?
+        } else {
+            self.unobstructed.best(query)?
+        };
+        if self.obstruction(Span::new(proposal.hop.source, proposal.hop.target)).is_none() {
+            return Some(proposal);
+        }
+        self.detour(query, proposal).map(|arrival| arrival.flight)
+    }
+
+    /// What the funnel's flight over `span` runs into.
+    pub fn obstruction(&mut self, span: Span) -> Obstruction {
+        let Some(mesh) = self.mesh() else { return Obstruction::default() };
+        let (shore, turns) = (self.shore(), self.unobstructed.search.turns(span));
+        let [mut from, last] = [span.first, span.last].map(|end| shore.chart.flatten(shore.point(end)));
+        let mut onward = turns.into_iter().map(|vertex| shore.ring.flat[vertex as usize]).chain([last]);
+        let met = onward.find_map(|to| mesh.barriers.met_by([std::mem::replace(&mut from, to), to], |_| true));
+        met.map_or(Obstruction::default(), |line| mesh.obstructions[line])
+    }
+
+    fn detour(&mut self, query: Query, proposal: Flight) -> Option<Arrival> {
+        let (shore, wave) = (self.shore(), self.wave.as_mut()?);
+        let mut slack = FIRST_SHARE * proposal.length.max(FIRST_SHARE * query.range.min(shore.length()));
+        if query.goal == Goal::Shortest {
+            loop {
+                let range =
+                    if slack < wave.mesh.rim_length { query.range.min(proposal.length + slack) } else { query.range };
+                let arrival = wave.best(Query { range, ..query });
+                if arrival.is_some() || range == query.range {
+                    return arrival;
+                }
+                slack = WIDENING * slack + shore.noise;
+            }
+        }
+        let along = shore.length_of(Span::new(Position::vertex(0), proposal.hop.target));
+        let mut rest = Span::new(query.targets.first, proposal.hop.target);
+        loop {
+            rest = query.to.shrink(rest)?;
+            let first = shore.position_at(along - slack).clamp(rest.first, rest.last);
+            let targets = query.to.shrink(Span::new(first, rest.last))?;
+            if let Some(arrival) = wave.best(Query { targets, ..query }) {
+                return Some(arrival);
+            }
+            (rest.last, slack) = (first.previous(), WIDENING * slack + shore.noise);
+        }
+    }
+
+    /// The shortest flight from one end of `span` to the other, if there is one within `range`.
+    pub fn route(&mut self, span: Span, range: f64) -> Option<Route> {
+        let shore = self.shore();
+        if span.first == span.last {
+            return Some(Route::default());
+        }
+        if self.obstruction(span).is_none() {
+            let turns = self.unobstructed.search.turns(span).into_iter().map(|vertex| shore_turn(shore, vertex));
+            return Some(Route { turns: turns.collect(), is_tied: false });
+        }
+        let query = Query::between(span, range);
+        let proposal = self.unobstructed.search.fly(query.sources, range, query.to, query.targets)?;
+        let (arrival, wave) = (self.detour(query, proposal)?, self.wave.as_ref()?);
+        let mut turns = Vec::new();
+        wave_turns(shore, wave, &arrival, &mut turns);
+        Some(Route { turns, is_tied: wave.is_tied(&arrival) })
+    }
+
+    /// Visits each site of `targets` in range, with `turns` and then the turns of the flight there.
+    pub fn each_from(
+        &mut self,
+        source: Position,
+        (targets, sites): (Span, &Sites),
+        range: f64,
+        turns: &mut Vec<Turn>,
+        visit: &mut impl FnMut(Position, &[Turn]),
+    ) {
+        let (shore, before) = (self.shore(), turns.len());
+        if let Some(wave) = &mut self.wave {
+            let query = Query { targets, to: sites, ..Query::between(Span::at(source), range) };
+            for arrival in wave.each(query) {
+                wave_turns(shore, wave, &arrival, turns);
+                visit(arrival.flight.hop.target, turns);
+                turns.truncate(before);
+            }
+        } else {
+            self.unobstructed.search.fly_to_each(source, range, sites, targets, |target, vertices| {
+                turns.extend(vertices.iter().map(|&vertex| shore_turn(shore, vertex)));
+                visit(target, turns);
+                turns.truncate(before);
+            });
+        }
+    }
+}
+
+fn shore_turn<M>(shore: &Shore<M>, vertex: u32) -> Turn {
+    let (coord, point) = (shore.ring.coords[vertex as usize], shore.ring.points[vertex as usize]);
+    Turn { coord, point, corner: Corner::Shore(vertex) }
+}
+
+fn wave_turns<M: Metric>(shore: &Shore<M>, wave: &Wave<M>, arrival: &Arrival, turns: &mut Vec<Turn>) {
+    let before = turns.len();
+    turns.extend(wave.turns(arrival).map(|vertex| {
+        let point = wave.mesh.points[vertex as usize];
+        let given = wave.mesh.coords[vertex as usize].filter(|&coord| is_spelled_alike(&shore.metric, coord, point));
+        Turn { coord: given.unwrap_or_else(|| shore.metric.coord(point)), point, corner: Corner::Mesh(vertex) }
+    }));
+    turns[before..].reverse();
+}

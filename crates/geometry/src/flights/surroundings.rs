@@ -1,0 +1,40 @@
+//! What lengthens the flights round one island, and keeps stations off parts of its shore.
+
+use crate::metric::Metric;
+use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::{Sites, whole_lap};
+use crate::water::OpenWater;
+
+pub(crate) struct Surroundings {
+    /// The shore that the open water reaches, without ties.
+    pub open: Sites,
+    pub water: Option<OpenWater>,
+    /// Sorted and open, in the first lap.
+    pub via: Vec<Position>,
+}
+
+impl Surroundings {
+    pub fn new<M: Metric>(shore: &Shore<M>, water: Option<OpenWater>) -> Self {
+        let reached = match &water {
+            Some(water) if water.shore != [whole_lap(shore)] => Sites::every_lap(water.shore.clone(), shore.lap()),
+            _ => Sites::All,
+        };
+        Self { open: reached.without_ties(shore), water, via: Vec::new() }
+    }
+
+    /// Flights up to this range are sure to meet every wall in their way.
+    pub fn range(&self) -> f64 {
+        self.water.as_ref().map_or(f64::INFINITY, |water| water.range)
+    }
+
+    /// Is every flight within `range` known, so that what is not found does not exist?
+    pub fn is_charted(&self, range: f64) -> bool {
+        self.water.as_ref().is_none_or(|water| range <= water.charted_range)
+    }
+
+    /// The shore from the first site to the last, if the water does not go round the island.
+    pub fn extent(&self) -> Option<Span> {
+        self.water.as_ref()?.extent
+    }
+}

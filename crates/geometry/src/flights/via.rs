@@ -1,0 +1,166 @@
+//! Flights that touch the via points between their ends.
+//!
+//! Via points cut the shore into *cells*. A flight leaves its cell through the via point at the
+//! end, so only the shortest arrival there matters, and goes on with the range that is left.
+
+use super::direct::Direct;
+use super::{Corner, Goal, Hop, Query, Route, Turn};
+use crate::interrupt;
+use crate::metric::Metric;
+use crate::shore::position::{Position, Span, unroll};
+use crate::shore::sites::Sites;
+
+/// Via points are counted on through the laps. Cell `i` runs from point `i` to point `i + 1`.
+pub(super) struct Via {
+    /// Sorted, in the first lap, and at least one.
+    positions: Vec<Position>,
+    lap: i64,
+    /// The flight across each cell, once it is known: no longer than `range`, or infinite.
+    crossings: Vec<Option<f64>>,
+    range: f64,
+}
+
+/// The shortest flight from some source to a via point.
+#[derive(Clone, Copy)]
+struct Arrival {
+    source: Position,
+    length: f64,
+}
+
+impl Via {
+    /// No flight that is asked for will be longer than `range`.
+    pub fn new(positions: Vec<Position>, lap: i64, range: f64) -> Option<Self> {
+        (!positions.is_empty()).then(|| Self { crossings: vec![None; positions.len()], positions, lap, range })
+    }
+
+    pub fn mirror(&self) -> Option<Self> {
+        let mut positions: Vec<Position> =
+            self.positions.iter().map(|&at| -at - unroll((-at).edge(), self.lap).0).collect();
+        interrupt::sort_by(&mut positions, Ord::cmp);
+        Self::new(positions, self.lap, self.range)
+    }
+
+    fn at(&self, index: i64) -> Position {
+        let count = self.positions.len() as i64;
+        let (start, index) = unroll(index, count);
+        self.positions[index] + start / count * self.lap
+    }
+
+    /// The last via point at or before `position`.
+    fn cell_of(&self, position: Position) -> i64 {
+        let start = unroll(position.edge(), self.lap).0;
+        let passed = self.positions.partition_point(|&via| via <= position - start);
+        start / self.lap * self.positions.len() as i64 + passed as i64 - 1
+    }
+
+    fn cell(&self, index: i64) -> Span {
+        Span::new(self.at(index), self.at(index + 1))
+    }
+
+    /// The via points strictly inside `span`.
+    pub fn inside(&self, span: Span) -> impl Iterator<Item = Position> {
+        (self.cell_of(span.first) + 1..).map(|index| self.at(index)).take_while(move |&via| via < span.last)
+    }
+
+    fn crossing<M: Metric>(&mut self, direct: &mut Direct<M>, cell: i64) -> f64 {
+        let index = unroll(cell, self.positions.len() as i64).1;
+        let query = Query::between(self.cell(index as i64), self.range);
+        *self.crossings[index].get_or_insert_with(|| direct.best(query).map_or(f64::INFINITY, |flight| flight.length))
+    }
+
+    pub fn farthest<M: Metric>(&mut self, direct: &mut Direct<M>, query: Query) -> Option<Hop> {
+        let (sources, targets, range) = (query.from.shrink(query.sources)?, query.targets, query.range);
+        let last_cell = self.cell_of(sources.last);
+        // Sources before a via point cannot help if that is a source itself, or if it is too far back.
+        let (mut cell, mut behind) = (last_cell, 0.0);
+        while self.at(cell) > sources.first && !query.from.holds(self.at(cell)) && behind <= range {
+            interrupt::poll(cell as usize);
+            cell -= 1;
+            behind += self.crossing(direct, cell);
+        }
+        let (mut arrival, mut entered): (Option<Arrival>, Vec<_>) = (None, Vec::new());
+        loop {
+            interrupt::poll(cell as usize);
+            let span = self.cell(cell);
+            if cell >= last_cell && span.last >= targets.first {
+                entered.push((span, arrival));
+            }
+            if span.last >= targets.last {
+                break;
+            }
+            arrival = arrival
+                .map(|Arrival { source, length }| Arrival { source, length: length + self.crossing(direct, cell) });
+            arrival = arrival.filter(|arrival| arrival.length <= range);
+            let range = arrival.map_or(range, |arrival| arrival.length);
+            if let Some(sources) = overlap(sources, span) {
+                let to_end = Query {
+                    sources,
+                    targets: Span::at(span.last),
+                    to: &Sites::All,
+                    range,
+                    goal: Goal::Shortest,
+                    ..query
+                };
+                arrival = direct
+                    .best(to_end)
+                    .map(|flight| Arrival { source: flight.hop.source, length: flight.length })
+                    .or(arrival);
+            }
+            if arrival.is_none() && cell >= last_cell {
+                break;
+            }
+            cell += 1;
+        }
+        entered.into_iter().rev().find_map(|(span, arrival)| {
+            let mut targets = overlap(targets, Span::new(span.first.next(), span.last))?;
+            let own = overlap(sources, span).and_then(|sources| direct.best(Query { sources, targets, ..query }));
+            targets.first = own.map_or(targets.first, |flight| flight.hop.target.next());
+            let passing = arrival.filter(|_| !targets.is_empty()).and_then(|Arrival { source, length }| {
+                let onward =
+                    Query { sources: Span::at(span.first), from: &Sites::All, targets, range: range - length, ..query };
+                Some(Hop { source, target: direct.best(onward)?.hop.target })
+            });
+            passing.or(own.map(|flight| flight.hop))
+        })
+    }
+
+    pub fn route<M: Metric>(&self, direct: &mut Direct<M>, span: Span) -> Option<Route> {
+        let (mut route, mut from) = (Route::default(), span.first);
+        for to in self.inside(span).chain([span.last]) {
+            interrupt::check();
+            let part = direct.route(Span::new(std::mem::replace(&mut from, to), to), self.range)?;
+            route.turns.extend(part.turns.into_iter().chain((to < span.last).then(|| turn(direct, to))));
+            route.is_tied |= part.is_tied;
+        }
+        Some(route)
+    }
+
+    pub fn each_from<M: Metric>(
+        &self,
+        direct: &mut Direct<M>,
+        mut from: Position,
+        (targets, sites): (Span, &Sites),
+        mut range: f64,
+        visit: &mut impl FnMut(Position, &[Turn]),
+    ) -> Option<()> {
+        let mut turns = Vec::new();
+        for to in self.inside(Span::new(from, targets.last)).chain([targets.last]) {
+            if let Some(targets) = overlap(targets, Span::new(from.next(), to)) {
+                direct.each_from(from, (targets, sites), range, &mut turns, visit);
+            }
+            let span = Span::new(std::mem::replace(&mut from, to), to);
+            let length = (to < targets.last).then(|| direct.best(Query::between(span, range)))??.length;
+            turns.extend(direct.route(span, self.range)?.turns.into_iter().chain([turn(direct, to)]));
+            range = (range - length).max(0.0);
+        }
+        Some(())
+    }
+}
+
+fn turn<M: Metric>(direct: &Direct<M>, via: Position) -> Turn {
+    Turn { coord: direct.shore().coord(via), point: direct.shore().point(via), corner: Corner::Via }
+}
+
+fn overlap(a: Span, b: Span) -> Option<Span> {
+    Some(Span::new(a.first.max(b.first), a.last.min(b.last))).filter(|span| !span.is_empty())
+}

@@ -1,0 +1,176 @@
+//! What a root of the wave sees: windows that narrow from triangle to triangle, up to a wall.
+
+use super::labels::Label;
+use super::{Root, Search};
+use crate::interrupt;
+use crate::metric::Metric;
+use crate::primitives::orient::orient;
+use crate::shore::position::{Position, Span, unroll};
+use crate::water::mesh::{NONE, next, previous};
+use geo::Coord;
+
+/// A shadow is widened by this angle. Seeing a point twice does no harm, and missing one would.
+const OVERLAP: f64 = 1e-9;
+
+/// The line from a root through `tip`. It starts `lean` of the way along the root's wall. That
+/// point is never computed, so a side is decided on vertices alone.
+#[derive(Clone, Copy)]
+struct Ray {
+    tip: Coord,
+    lean: f64,
+}
+
+/// The view between two rays, where it leaves a triangle.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    /// It runs from the right of the view to the left, and starts in `lap`.
+    edge: u32,
+    lap: i32,
+    left: Ray,
+    right: Ray,
+}
+
+/// A bound on the rounding of the difference of two offsets.
+#[inline]
+pub(super) fn doubt(a: Coord, b: Coord) -> f64 {
+    8.0 * f64::EPSILON * (a.x.abs() + a.y.abs() + b.x.abs() + b.y.abs())
+}
+
+impl Root {
+    /// Positive left of the ray.
+    #[inline]
+    fn side(&self, Ray { tip, lean }: Ray, point: Coord) -> f64 {
+        let from_first = orient(self.ends[0], tip, point);
+        if lean == 0.0 { from_first } else { (1.0 - lean) * from_first + lean * orient(self.ends[1], tip, point) }
+    }
+}
+
+impl<M: Metric> Search<'_, '_, '_, M> {
+    /// Looks at all that is in front of a source's wall. What is behind its line, its ends see.
+    pub(super) fn look_from_wall(&mut self, root: &Root, wall: u32, lap: i32) {
+        let triangles = &self.wave.mesh.triangles;
+        let [first, last] = [wall, next(wall)].map(|edge| triangles.corners[edge as usize]);
+        let (along, fractions) = (root.ends[1] - root.ends[0], [root.wall.first, root.wall.last]);
+        let ends =
+            [(first, lap, last, -along), (last, lap + i32::from(triangles.lap_steps[wall as usize]), first, along)];
+        for ((vertex, lap, behind, heading), position) in ends.into_iter().zip(fractions) {
+            let (metric, point) = (&self.wave.shore.metric, self.wave.mesh.points[vertex as usize]);
+            let (distance, ahead) = (root.piece.distance(metric, point), self.ball.distance(point));
+            let source = position.clamp(root.sources.first, root.sources.last);
+            let label =
+                Label { vertex, lap, distance, parent: NONE, source, heading, doubt: 0.0, behind, is_tied: false };
+            self.wave.labels.offer(label, ahead);
+        }
+        self.enter(root, wall, lap, Ray { tip: root.ends[0], lean: 1.0 }, Ray { tip: root.ends[1], lean: 0.0 });
+        self.look(root);
+    }
+
+    /// A shortest flight turns at a vertex only round its wall. So from each of the two walls that
+    /// lies behind the line of the flight, this looks round as far as straight ahead.
+    pub(super) fn look_into_shadows(&mut self, root: &Root, label: &Label) {
+        let (mesh, centre, heading) = (self.wave.mesh, root.ends[0], label.heading);
+        let (triangles, walls) = (&mesh.triangles, mesh.walls[label.vertex as usize]);
+        let size = heading.x.abs() + heading.y.abs();
+        let overlap = OVERLAP + label.doubt / size;
+        // Far enough that the sum with the centre keeps the direction.
+        let ahead = heading * ((centre.x.abs() + centre.y.abs()) / size).max(1.0);
+        for turn in [1.0, -1.0] {
+            let widened =
+                [overlap, -overlap].map(|angle| centre + ahead + Coord { x: -ahead.y, y: ahead.x } * (turn * angle));
+            let is_in_shadow = |vertex: u32| {
+                let is_short_of = |tip: Coord| turn * orient(centre, tip, mesh.flat[vertex as usize]) <= 0.0;
+                size == 0.0 || overlap > 0.5 || widened.into_iter().any(is_short_of)
+            };
+            // The half-edge that leaves the centre, in each triangle round it in turn.
+            let mut spoke = if turn > 0.0 { walls.leaving } else { next(walls.arriving) };
+            let neighbour = if turn > 0.0 { mesh.after(label.vertex) } else { mesh.before(label.vertex) };
+            // Two vertices alone have the same neighbour on both sides.
+            let came_along = neighbour == label.behind && mesh.after(label.vertex) != mesh.before(label.vertex);
+            if came_along || !is_in_shadow(neighbour) {
+                continue;
+            }
+            let mut behind = label.vertex;
+            loop {
+                let (rim, step) = (next(spoke), |edge: u32| i32::from(triangles.lap_steps[edge as usize]));
+                let right = (triangles.corners[rim as usize], label.lap + step(spoke));
+                let left = (triangles.corners[next(rim) as usize], right.1 + step(rim));
+                let (near, far) = if turn > 0.0 { (right, left) } else { (left, right) };
+                let onward = triangles.twins[if turn > 0.0 { previous(spoke) } else { spoke } as usize];
+                self.reach(root, near.0, near.1, std::mem::replace(&mut behind, NONE));
+                let is_whole = is_in_shadow(far.0);
+                let tips = [mesh.flat[near.0 as usize], if is_whole { mesh.flat[far.0 as usize] } else { widened[0] }];
+                let [near_ray, far_ray] = tips.map(|tip| Ray { tip, lean: 0.0 });
+                let (left, right_ray) = if turn > 0.0 { (far_ray, near_ray) } else { (near_ray, far_ray) };
+                self.wave.windows.push(Window { edge: rim, lap: right.1, left, right: right_ray });
+                if is_whole && onward == NONE {
+                    self.reach(root, far.0, far.1, NONE);
+                }
+                if !is_whole || onward == NONE {
+                    break;
+                }
+                spoke = if turn > 0.0 { onward } else { next(onward) };
+            }
+        }
+        self.look(root);
+    }
+
+    /// Follows every window to a wall, or out of range.
+    fn look(&mut self, root: &Root) {
+        let (mesh, metric) = (self.wave.mesh, &self.wave.shore.metric);
+        let (triangles, [first, last]) = (&mesh.triangles, [0, 1].map(|side| root.piece.end(side)));
+        let (centre, spare) =
+            ((first + last) * 0.5, 0.5 * (last - first).norm() + metric.bulge(metric.squared_chord(first, last)));
+        while let Some(window @ Window { edge, lap, left, right }) = self.wave.windows.pop() {
+            self.wave.steps += 1;
+            interrupt::poll(self.wave.steps);
+            let twin = triangles.twins[edge as usize];
+            if twin == NONE {
+                self.land_in(root, window);
+                continue;
+            }
+            let ends = [edge, twin].map(|edge| mesh.points[triangles.corners[edge as usize] as usize]);
+            if self.ball.may_pass(metric, centre, ends, self.query.range - root.distance + spare) {
+                self.enter(root, twin, lap + i32::from(triangles.lap_steps[edge as usize]), left, right);
+            }
+        }
+    }
+
+    /// Passes the triangle on the left of `edge`, which starts in `lap`, at the left of the view.
+    #[inline]
+    fn enter(&mut self, root: &Root, edge: u32, lap: i32, left: Ray, right: Ray) {
+        let (mesh, step) = (self.wave.mesh, |edge: u32| i32::from(self.wave.mesh.triangles.lap_steps[edge as usize]));
+        let (apex, right_lap, apex_lap) =
+            (mesh.triangles.corners[previous(edge) as usize], lap + step(edge), lap - step(previous(edge)));
+        let tip = mesh.flat[apex as usize];
+        let (past_left, past_right) = (root.side(left, tip), -root.side(right, tip));
+        let lean = if past_left <= 0.0 && past_right <= 0.0 { self.reach(root, apex, apex_lap, NONE) } else { 0.0 };
+        let middle = Ray { tip, lean };
+        if past_left < 0.0 {
+            let right = if past_right < 0.0 { middle } else { right };
+            self.wave.windows.push(Window { edge: previous(edge), lap: apex_lap, left, right });
+        }
+        if past_right < 0.0 {
+            let left = if past_left < 0.0 { middle } else { left };
+            self.wave.windows.push(Window { edge: next(edge), lap: right_lap, left, right });
+        }
+    }
+
+    fn land_in(&mut self, root: &Root, Window { edge: wall, lap, left, right }: Window) {
+        let Some(span) = self.targets_on(wall, lap) else { return };
+        let (shore, mesh, edge) = (self.wave.shore, self.wave.mesh, span.first.edge());
+        let ends = [wall, next(wall)].map(|edge| mesh.flat[mesh.triangles.corners[edge as usize] as usize]);
+        let index = unroll(edge, shore.lap()).1;
+        let crossing = |ray: Ray| {
+            if root.side(ray, ends[0]) >= 0.0 {
+                return span.first;
+            }
+            if root.side(ray, ends[1]) <= 0.0 {
+                return span.last;
+            }
+            let [before, after] = [index, index + 1]
+                .map(|end| root.side(ray, shore.ring.flat[end]) * shore.chart.depth(shore.ring.points[end]));
+            Position::on(edge, (before / (before - after)).max(0.0)).clamp(span.first, span.last)
+        };
+        self.land(root, edge, Span::new(crossing(right), crossing(left)));
+    }
+}

@@ -1,0 +1,271 @@
+//! Flights among obstacles: Dijkstra's search over the vertices of the open water.
+//!
+//! A *root* is where a straight flight starts: a piece of source edge, or a vertex. It looks
+//! through the triangles, and offers a label to each vertex and a landing to each piece of shore
+//! that it sees. A settled vertex becomes a root toward the shadow that its own wall casts.
+//! Labels are kept apart by lap, or a flight round the back of the island would look like progress.
+
+mod labels;
+mod look;
+mod targets;
+
+use super::landing::farthest_site;
+use super::{Flight, Goal, Hop, Query};
+use crate::interrupt;
+use crate::metric::{Metric, Piece};
+use crate::shore::Shore;
+use crate::shore::position::{Position, Span, unroll};
+use crate::shore::sites::Sites;
+use crate::water::mesh::{Mesh, NONE, ShoreWall};
+use geo::Coord;
+use labels::{Label, Labels};
+use look::Window;
+use targets::Ball;
+
+/// Flights whose lengths differ by less than this share of them are equally short.
+const TIE: f64 = 1e-9;
+
+struct Root {
+    piece: Piece,
+    /// The length of the flight up to here.
+    distance: f64,
+    /// The label of a vertex, or NONE for a source.
+    label: u32,
+    /// On the chart: the ends of the wall that a source is on, or the vertex twice.
+    ends: [Coord; 2],
+    /// For a source: that wall's shore, and the part of it that the piece is.
+    wall: Span,
+    sources: Span,
+}
+
+/// A flight that was found, and the label of its last turn.
+#[derive(Clone, Copy)]
+pub(super) struct Arrival {
+    pub flight: Flight,
+    label: u32,
+}
+
+pub(super) struct Wave<'a, M> {
+    shore: &'a Shore<M>,
+    pub mesh: &'a Mesh,
+    labels: Labels,
+    windows: Vec<Window>,
+    arrivals: Vec<Arrival>,
+    /// Triangles visited so far.
+    pub steps: usize,
+}
+
+/// One search. Its query narrows as flights are found, unless all of them are wanted.
+struct Search<'w, 'a, 's, M> {
+    wave: &'w mut Wave<'a, M>,
+    query: Query<'s>,
+    wants_all: bool,
+    ball: Ball,
+}
+
+impl<'a, M: Metric> Wave<'a, M> {
+    pub fn new(shore: &'a Shore<M>, mesh: &'a Mesh) -> Self {
+        Self { shore, mesh, labels: Labels::new(mesh.flat.len()), windows: Vec::new(), arrivals: Vec::new(), steps: 0 }
+    }
+
+    pub fn best(&mut self, query: Query) -> Option<Arrival> {
+        self.spread(query, false);
+        match query.goal {
+            Goal::Farthest => self.arrivals.last().copied(),
+            Goal::Shortest => self.arrivals.iter().copied().min_by(|a, b| a.flight.length.total_cmp(&b.flight.length)),
+        }
+    }
+
+    /// The shortest flight to each target that is in range.
+    pub fn each(&mut self, query: Query) -> Vec<Arrival> {
+        self.spread(query, true);
+        let mut arrivals = std::mem::take(&mut self.arrivals);
+        interrupt::sort_by(&mut arrivals, |a, b| {
+            a.flight.hop.target.cmp(&b.flight.hop.target).then(a.flight.length.total_cmp(&b.flight.length))
+        });
+        arrivals.dedup_by_key(|arrival| arrival.flight.hop.target);
+        arrivals
+    }
+
+    /// The vertices at which a flight of the last search turns, from the last one back.
+    pub fn turns(&self, arrival: &Arrival) -> impl Iterator<Item = u32> {
+        self.labels.chain(arrival.label).map(|label| label.vertex)
+    }
+
+    /// Did the last search for the shortest flight find one as short as `best`, by another way?
+    pub fn is_tied(&self, best: &Arrival) -> bool {
+        let Hop { source, target } = best.flight.hop;
+        let heading = |arrival: &Arrival| {
+            let origin =
+                self.turns(arrival).next().map_or(self.shore.point(source), |vertex| self.mesh.points[vertex as usize]);
+            let [from, to] = [origin, self.shore.point(target)].map(|point| self.shore.chart.flatten(point));
+            to - from
+        };
+        let mut rivals = self.arrivals.iter().filter(|rival| rival.flight.length <= (1.0 + TIE) * best.flight.length);
+        rivals.any(|rival| {
+            labels::diverge(heading(rival), heading(best)) || self.labels.chain(rival.label).any(|label| label.is_tied)
+        })
+    }
+
+    fn spread(&mut self, query: Query, wants_all: bool) {
+        self.labels.clear();
+        self.arrivals.clear();
+        let ball = if wants_all { Ball::EVERYWHERE } else { Ball::round(self.shore, query.targets) };
+        let mut search = Search { wave: self, query, wants_all, ball };
+        search.leave_sources();
+        while !search.query.targets.is_empty()
+            && let Some(label) = search.wave.labels.settle(search.query.range)
+        {
+            search.leave_vertex(label);
+        }
+    }
+}
+
+impl<M: Metric> Search<'_, '_, '_, M> {
+    /// Makes a root of each run of sites on each wall, from the last source back.
+    fn leave_sources(&mut self) {
+        let (Query { sources, from, .. }, walls, edges) = (self.query, &self.wave.mesh.shore, self.wave.shore.lap());
+        let mut start = unroll(sources.last.edge(), edges).0;
+        while Position::vertex(start + edges) >= sources.first {
+            let count = walls.partition_point(|wall| wall.span.first + start <= sources.last);
+            for wall in walls[..count].iter().rev().take_while(|wall| wall.span.last + start >= sources.first) {
+                let span = Span::new(wall.span.first + start, wall.span.last + start);
+                let mut rest = Span::new(span.first.max(sources.first), span.last.min(sources.last));
+                while let Some(run) = from.first_run_in(rest).filter(|_| !self.query.targets.is_empty()) {
+                    self.leave_source(wall, span, run, (start / edges) as i32 + i32::from(wall.lap));
+                    rest.first = run.last.next();
+                }
+            }
+            start -= edges;
+        }
+    }
+
+    fn leave_source(&mut self, wall: &ShoreWall, span: Span, sources: Span, lap: i32) {
+        interrupt::check();
+        let (shore, mesh, edge) = (self.wave.shore, self.wave.mesh, span.first.edge());
+        let piece =
+            Piece::new(&shore.metric, shore.edge(edge), [sources.first, sources.last].map(|end| end.fraction_of(edge)));
+        if self.ball.distance(piece.end(0)) - (piece.end(1) - piece.end(0)).norm() > self.query.range {
+            return;
+        }
+        let ends = [wall.vertex, mesh.after(wall.vertex)].map(|vertex| mesh.flat[vertex as usize]);
+        let root = Root { piece, distance: 0.0, label: NONE, ends, wall: span, sources };
+        self.land(&root, edge, Span::new(sources.last, span.last));
+        self.look_from_wall(&root, mesh.walls[wall.vertex as usize].leaving, lap);
+    }
+
+    fn leave_vertex(&mut self, id: u32) {
+        interrupt::check();
+        let (mesh, label) = (self.wave.mesh, self.wave.labels[id]);
+        let (vertex, source) = (label.vertex as usize, Span::at(label.source));
+        let piece = Piece::at(mesh.points[vertex]);
+        let root = Root {
+            piece,
+            distance: label.distance,
+            label: id,
+            ends: [mesh.flat[vertex]; 2],
+            wall: source,
+            sources: source,
+        };
+        let arriving = mesh.walls[vertex].arriving;
+        let before = label.lap - i32::from(mesh.triangles.lap_steps[arriving as usize]);
+        for (wall, lap) in [(mesh.walls[vertex].leaving, label.lap), (arriving, before)] {
+            if let Some(span) = self.targets_on(wall, lap) {
+                self.land(&root, span.first.edge(), span);
+            }
+        }
+        self.look_into_shadows(&root, &label);
+    }
+
+    /// The unrolled shore along a wall that starts in `lap`, if any of it is wanted.
+    #[inline]
+    fn targets_on(&self, wall: u32, lap: i32) -> Option<Span> {
+        let mesh = self.wave.mesh;
+        let wall = mesh.shore.get(mesh.walls[mesh.triangles.corners[wall as usize] as usize].shore as usize)?;
+        let shift = i64::from(lap - i32::from(wall.lap)) * self.wave.shore.lap();
+        let (span, targets) = (Span::new(wall.span.first + shift, wall.span.last + shift), self.query.targets);
+        (span.first <= targets.last && targets.first <= span.last).then_some(span)
+    }
+
+    /// Lands on a part of `edge` that the root sees.
+    fn land(&mut self, root: &Root, edge: i64, seen: Span) {
+        let (shore, Query { targets, to, range, .. }) = (self.wave.shore, self.query);
+        let mut rest = Span::new(seen.first.max(targets.first), seen.last.min(targets.last));
+        while let Some(target) = landing(shore, root, range, edge, to, rest) {
+            let point = shore.point(target);
+            let (fraction, origin) = root.piece.nearest(&shore.metric, point);
+            let length = root.distance + shore.metric.distance(origin, point);
+            let flight = Flight { hop: Hop { source: root.source(fraction), target }, length };
+            self.wave.arrivals.push(Arrival { flight, label: root.label });
+            rest.last = target.previous();
+            match self.query.goal {
+                _ if self.wants_all => continue,
+                Goal::Farthest => self.query.targets.first = target.next(),
+                Goal::Shortest => self.query.range = range.min((1.0 + TIE) * length),
+            }
+            break;
+        }
+    }
+
+    /// Offers a label to a vertex that the root sees. Gives the share of the way along the root's
+    /// wall, on the chart, at which the flight there starts.
+    #[inline]
+    fn reach(&mut self, root: &Root, vertex: u32, lap: i32, behind: u32) -> f64 {
+        let (shore, mesh) = (self.wave.shore, self.wave.mesh);
+        let point = mesh.points[vertex as usize];
+        let (fraction, origin) = root.piece.nearest(&shore.metric, point);
+        let lean = if root.label == NONE { root.lean(shore, fraction) } else { 0.0 };
+        let (left, ahead) = (self.query.range - root.distance, self.ball.distance(point));
+        let step = shore.metric.distance_up_to(origin, point, left - ahead);
+        if step + ahead <= left && mesh.is_on_wall(vertex) {
+            let ([a, b], tip) = (root.ends, mesh.flat[vertex as usize]);
+            let label = Label {
+                vertex,
+                lap,
+                distance: root.distance + step,
+                parent: root.label,
+                source: root.source(fraction),
+                heading: (tip - a) - (b - a) * lean,
+                doubt: look::doubt(tip - a, (b - a) * lean),
+                behind,
+                is_tied: false,
+            };
+            self.wave.labels.offer(label, ahead);
+        }
+        lean
+    }
+}
+
+fn landing<M: Metric>(
+    shore: &Shore<M>,
+    root: &Root,
+    range: f64,
+    edge: i64,
+    sites: &Sites,
+    span: Span,
+) -> Option<Position> {
+    if span.is_empty() || range < root.distance {
+        return None;
+    }
+    farthest_site(shore, &root.piece, range - root.distance, edge, sites, span)
+}
+
+impl Root {
+    /// Where the whole flight starts, if this root is left at `fraction` of its edge.
+    #[inline]
+    fn source(&self, fraction: f64) -> Position {
+        if self.label != NONE {
+            return self.sources.first;
+        }
+        Position::on(self.wall.first.edge(), fraction).clamp(self.sources.first, self.sources.last)
+    }
+
+    /// A fraction of a source's edge, as a share of its wall on the chart.
+    fn lean<M: Metric>(&self, shore: &Shore<M>, fraction: f64) -> f64 {
+        let edge = self.wall.first.edge();
+        let [near, far] = shore.edge(edge).map(|end| shore.chart.depth(end));
+        let on_chart = |fraction: f64| fraction * far / ((1.0 - fraction) * near + fraction * far);
+        let [first, last] = [self.wall.first, self.wall.last].map(|end| on_chart(end.fraction_of(edge)));
+        if first < last { ((on_chart(fraction) - first) / (last - first)).clamp(0.0, 1.0) } else { 0.0 }
+    }
+}

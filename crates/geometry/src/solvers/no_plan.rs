@@ -1,0 +1,140 @@
+//! Why there is no plan: which island, which stretch of its shore, and what would mend it.
+
+use crate::error::{Error, ErrorKind, Number, Place, Result};
+use crate::flights::{Flights, Surroundings};
+use crate::metric::Metric;
+use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
+use crate::water::Obstruction;
+
+/// The subject of a sentence about what is in the way, and the hint for it.
+fn blame(obstruction: Obstruction) -> (&'static str, &'static str) {
+    match (obstruction.obstacle, obstruction.airspace) {
+        (true, true) => ("an obstacle and the edge of the airspace", "Widen airspace, or leave out the obstacle."),
+        (false, true) => ("the edge of the airspace", "Widen airspace there."),
+        _ => ("an obstacle", "Leave out the obstacle, or plan the rest of the shore with minstation_section."),
+    }
+}
+
+fn ends<M: Metric>(shore: &Shore<M>, stretch: Span) -> String {
+    format!("from {} to {}", Place(shore.coord(stretch.first)), Place(shore.coord(stretch.last)))
+}
+
+/// Names the island that has no plan, if there are several.
+pub(super) fn on_island<M>(mut error: Error, shores: &[Shore<M>], island: usize) -> Error {
+    if error.kind == ErrorKind::NoPlan && shores.len() > 1 {
+        error.message =
+            format!("part {}, the island at {}: {}", island + 1, Place(shores[island].ring.coords[0]), error.message);
+        error.hint += " To plan the other islands, leave this one out, or pass each as a row of its own after ST_Dump.";
+    }
+    error
+}
+
+/// Adds the number of sites that lay too far out to be used. `name` is their argument.
+pub(super) fn after_skipping(mut error: Error, skipped: usize, name: &str, snap: f64) -> Error {
+    if error.kind == ErrorKind::NoPlan && skipped > 0 {
+        let (noun, verb) = if skipped == 1 { ("point", "was") } else { ("points", "were") };
+        error.message += &format!(
+            "; {skipped} {noun} of {name} {verb} skipped for lying farther from the shore than snap ({})",
+            Number(snap)
+        );
+        error.hint += " Raise snap to use the points that were skipped.";
+    }
+    error
+}
+
+/// Refuses water that reaches no shore, or that does not go round an island that `needs_lap`.
+pub(super) fn check_water<M: Metric>(shore: &Shore<M>, surroundings: &Surroundings, needs_lap: bool) -> Result<()> {
+    match (&surroundings.water, surroundings.extent()) {
+        (Some(water), _) if surroundings.open.is_empty() => {
+            let (place, hint) = match water.cover.airspace {
+                true => ("outside the airspace", "Pass an airspace that holds the shore, or NULL for no limit."),
+                false => ("inside an obstacle", "Leave out the obstacle that covers it."),
+            };
+            Err(Error::no_plan(
+                format!("no plan exists: all of the shore through {} lies {place}", Place(shore.ring.coords[0])),
+                hint,
+            ))
+        }
+        (_, Some(extent)) if needs_lap => {
+            Err(impassable(&mut Flights::new(shore, surroundings), Span::new(extent.last, extent.first + shore.lap())))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// For a stretch that no flight passes at any range that was tried.
+pub(super) fn impassable<M: Metric>(flights: &mut Flights<M>, stretch: Span) -> Error {
+    let (cause, hint) = blame(flights.obstruction(stretch));
+    Error::no_plan(
+        format!("no plan exists: no flight passes the shore {}, because of {cause}", ends(flights.shore(), stretch)),
+        hint,
+    )
+}
+
+/// For a stretch between two sites, or up to the end of a section, that no flight within `range` passes.
+pub(super) fn too_far<M: Metric>(
+    flights: &mut Flights<M>,
+    surroundings: &Surroundings,
+    stretch: Span,
+    range: f64,
+) -> Error {
+    let (shore, obstruction) = (flights.shore(), flights.obstruction(stretch));
+    let is_open = surroundings
+        .open
+        .runs_in(stretch)
+        .collect::<Vec<_>>()
+        .windows(2)
+        .all(|runs| runs[0].last.next() == runs[1].first)
+        && [stretch.first, stretch.last].iter().all(|&end| surroundings.open.holds(end));
+    let is_near = Flights::new(shore, &Surroundings::new(shore, None)).joins(stretch.first, stretch.last, range);
+    let (reason, remedy) = if !obstruction.is_none() && (is_near || !is_open) {
+        let (cause, remedy) = blame(obstruction);
+        (format!("cannot be passed, because of {cause}"), remedy)
+    } else if is_near {
+        (
+            "has no allowed site, and no flight passes it by way of its via points".into(),
+            "Allow a station on that stretch, or leave out a via point.",
+        )
+    } else if is_open {
+        ("has no allowed site, and no flight passes it".into(), "Allow a station on that stretch.")
+    } else {
+        (
+            "has no site, and no flight passes the gap or the obstacle there".into(),
+            "Lower gap, or leave out the obstacle.",
+        )
+    };
+    Error::no_plan(
+        format!("no plan exists at range {}: the shore {} {reason}", Number(range), ends(shore, stretch)),
+        format!("{remedy} Or raise the range: minstation_mindistance finds the least that works."),
+    )
+}
+
+impl Surroundings {
+    /// The open positions at a point that the route must touch. `name` says what the point is.
+    pub(super) fn open_positions<M: Metric>(
+        &self,
+        shore: &Shore<M>,
+        positions: &[Position],
+        name: &str,
+    ) -> Result<Vec<Position>> {
+        if matches!(self.open, Sites::All) {
+            return Ok(positions.to_vec());
+        }
+        let open = self.open.at_or_beside(shore, positions.iter().copied());
+        if !open.is_empty() {
+            return Ok(open);
+        }
+        let around =
+            [self.open.floor(positions[0]), self.open.ceil(positions[0])].map(|site| site.unwrap_or(positions[0]));
+        let (cause, _) = blame(Flights::new(shore, self).obstruction(Span::new(around[0], around[1])));
+        Err(Error::no_plan(
+            format!(
+                "no plan exists: the {name} at {} is on shore that no flight reaches, because of {cause}",
+                Place(shore.coord(positions[0]))
+            ),
+            "Move the point to open shore, or leave it out.",
+        ))
+    }
+}

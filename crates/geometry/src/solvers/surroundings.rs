@@ -1,0 +1,90 @@
+//! From the layers of a coast to the surroundings of each island, as far as flights can get.
+
+use super::Solver;
+use super::no_plan;
+use crate::error::{ErrorKind, Result};
+use crate::flights::Surroundings;
+use crate::interrupt;
+use crate::metric::Metric;
+use crate::shore::Shore;
+use crate::shore::position::Span;
+use crate::shore::sites::{snap_stations, whole_lap};
+use crate::water::{Hazards, OpenWater};
+
+/// Each try at a range that is not known beforehand takes in this many times the one before.
+const GROWTH: f64 = 4.0;
+
+/// The shore that is to be flown.
+#[derive(Clone, Copy)]
+pub(super) enum Scope {
+    /// A lap of every island.
+    Laps,
+    /// Whatever the water reaches of every island.
+    Shores,
+    /// Part of one island. On an open line, only `side` is shore.
+    Stretch { island: usize, span: Span, side: Option<Span> },
+}
+
+impl<M: Metric> Solver<'_, M> {
+    /// One for each shore, good for flights up to `range`.
+    pub(super) fn surroundings(&self, shores: &[Shore<M>], range: f64, scope: Scope) -> Result<Vec<Surroundings>> {
+        let (obstacles, airspace) = (self.layers.obstacles.as_ref(), self.layers.airspace.as_ref());
+        let has_hazards = airspace.is_some() || obstacles.is_some_and(|obstacles| !obstacles.is_empty());
+        let hazards = has_hazards
+            .then(|| Hazards::new(&self.metric, obstacles, airspace, shores, range, self.limits))
+            .transpose()?;
+        let side = if let Scope::Stretch { side, .. } = scope { side } else { None };
+        let snap = |via| snap_stations(&self.index(shores, side), via, "via", self.rules.snap_distance());
+        let via = self.layers.via.as_ref().map(snap).transpose()?;
+
+        let (mut all, mut limits) = (Vec::with_capacity(shores.len()), *self.limits);
+        for (index, shore) in shores.iter().enumerate() {
+            let wanted = match scope {
+                Scope::Laps | Scope::Shores => whole_lap(shore),
+                Scope::Stretch { island, span, .. } if island == index => span,
+                Scope::Stretch { .. } => {
+                    all.push(Surroundings::new(shore, None));
+                    continue;
+                }
+            };
+            let water = hazards.as_ref().map(|hazards| OpenWater::new(shore, hazards, range, wanted, &mut limits));
+            let mut surroundings = Surroundings::new(shore, water.transpose()?);
+            let name = |error| no_plan::on_island(error, shores, index);
+            no_plan::check_water(shore, &surroundings, matches!(scope, Scope::Laps)).map_err(name)?;
+            for point in via.iter().flat_map(|via| &via[index]) {
+                let positions = surroundings.open_positions(shore, &point.positions, "via point").map_err(name)?;
+                surroundings.via.extend(positions);
+            }
+            interrupt::sort_by(&mut surroundings.via, Ord::cmp);
+            surroundings.via.dedup();
+            all.push(surroundings);
+        }
+        Ok(all)
+    }
+
+    /// For work whose range is its result. `solve` gives that range beside its answer, and is run
+    /// again on more of the layers until they hold all flights so long. `range` is a first guess.
+    pub(super) fn with_surroundings<T>(
+        &mut self,
+        shores: &[Shore<M>],
+        mut range: f64,
+        scope: Scope,
+        mut solve: impl FnMut(&mut Self, &[Surroundings]) -> Result<(T, f64)>,
+    ) -> Result<T> {
+        loop {
+            let (mut known, mut is_charted) = (range, true);
+            let outcome = self.surroundings(shores, range, scope).and_then(|all| {
+                known = all.iter().map(Surroundings::range).fold(f64::INFINITY, f64::min);
+                is_charted = all.iter().all(|surroundings| surroundings.is_charted(range));
+                solve(self, &all)
+            });
+            range = match outcome {
+                Ok((answer, needed)) if needed <= known => return Ok(answer),
+                Err(error) if error.kind != ErrorKind::NoPlan || known == f64::INFINITY => return Err(error),
+                Ok((_, needed)) if is_charted => needed.max(GROWTH * range),
+                // Without a plan there is no guess. The water then grows by itself, only as far as it must.
+                _ => f64::INFINITY,
+            };
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! Lines on a chart, indexed to tell whether a straight flight comes near any of them.
+
+use crate::metric::Bounds;
+use crate::primitives::edge_tree::EdgeTree;
+use crate::primitives::segment::meet;
+use geo::Coord;
+
+pub(crate) struct Barriers {
+    lines: Vec<Vec<Coord>>,
+    tree: EdgeTree,
+    pub tolerance: f64,
+}
+
+fn bounds(coords: &[Coord]) -> Bounds {
+    Bounds::around(coords.iter().map(|&coord| coord.into()))
+}
+
+impl Barriers {
+    pub fn new(lines: Vec<Vec<Coord>>, tolerance: f64) -> Self {
+        let tree =
+            EdgeTree::new(lines.iter().map(|line| line.len() - 1), |run| bounds(&lines[run.line][run.vertices()]));
+        Self { lines, tree, tolerance }
+    }
+
+    pub fn mapped(&self, change: impl Fn(&Coord) -> Coord) -> Self {
+        Self::new(self.lines.iter().map(|line| line.iter().map(&change).collect()).collect(), self.tolerance)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    /// A line that `segment` crosses or touches, in an edge that `counts`.
+    pub fn met_by(&self, segment: [Coord; 2], counts: impl Fn([Coord; 2]) -> bool) -> Option<usize> {
+        let (window, mut met) = (bounds(&segment).grown(self.tolerance), None);
+        self.tree.meeting(&window, |run| {
+            let mut edges = self.lines[run.line][run.vertices()].windows(2).map(|edge| [edge[0], edge[1]]);
+            if met.is_none()
+                && edges.any(|edge| bounds(&edge).meets(&window) && meet(segment, edge, self.tolerance) && counts(edge))
+            {
+                met = Some(run.line);
+            }
+        });
+        met
+    }
+}

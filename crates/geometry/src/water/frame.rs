@@ -1,0 +1,102 @@
+//! A box on the island's chart that holds every flight up to some range.
+
+use crate::metric::{Bounds, Chart, Metric, Point};
+use crate::shore::Shore;
+use geo::Coord;
+
+/// A flight starts and ends on the shore, so it strays by half its length at most. The rest of
+/// this share is room for the margins of the proof.
+const STRAY: f64 = 0.505;
+/// The least stray, in tolerances, so that the frame and the shore never touch.
+const CLEARANCE: f64 = 1e4;
+/// The tangent of the angle from a chart's centre at which it ends, unless the island needs more: 85°.
+const HORIZON: f64 = 11.4;
+/// The plane ends at this many times the island's coordinates, since the tolerance grows with the frame.
+const PLANE_HORIZON: f64 = 1e3;
+
+pub(super) struct Frame {
+    chart: Chart,
+    min: Coord,
+    max: Coord,
+    /// How far from the shore a flight may get, on the ground.
+    pub stray: f64,
+    /// The range that the frame holds, which is less than was asked only near the chart's horizon.
+    pub charted_range: f64,
+    /// Things touch that are this close on the chart.
+    pub tolerance: f64,
+}
+
+impl Frame {
+    pub fn around<M: Metric>(shore: &Shore<M>, range: f64) -> Self {
+        let corners: Vec<Coord> =
+            shore.pockets.corners().iter().map(|&corner| shore.ring.flat[corner as usize]).collect();
+        let island = Bounds::around(corners.iter().map(|&corner| corner.into()));
+        let stray = (STRAY * range).max(CLEARANCE * shore.metric.touch(island.magnitude())).max(1e-50);
+        let room = stray.min((PLANE_HORIZON * (island.magnitude() + shore.length())).max(1e-50));
+        let (mut bounds, mut charted_range) = (island.grown(room), if room < stray { room / STRAY } else { range });
+        if let Some(spheroid) = shore.metric.as_spheroid() {
+            // No angle at the centre is more than the ground between its ends over the polar radius.
+            let polar = spheroid.ground(Point::new(0.0, 0.0, 1.0)).z;
+            let horizon = HORIZON.max(2.0 * island.magnitude());
+            let mut angle = stray / polar;
+            charted_range = range;
+            bounds = widened(&corners, angle, horizon);
+            while widened(&corners, angle, horizon).magnitude() >= horizon {
+                angle = 0.9 * angle.min(2.0);
+                charted_range = angle * polar / STRAY;
+            }
+        }
+        let magnitude = bounds.magnitude();
+        let [min, max] = [bounds.min, bounds.max].map(|corner| Coord { x: corner.x, y: corner.y });
+        let tolerance = shore.chart.scale(&shore.metric, 2.0 * shore.metric.touch(magnitude), magnitude);
+        Self { chart: shore.chart, min, max, stray, charted_range, tolerance }
+    }
+
+    /// Its outline, closed.
+    pub fn ring(&self) -> [Coord; 5] {
+        let (min, max) = (self.min, self.max);
+        [min, Coord { x: max.x, y: min.y }, max, Coord { x: min.x, y: max.y }, min]
+    }
+
+    /// The part of an edge inside the frame. An end that was cut off is given by its new place.
+    pub fn clip(&self, edge: [Point; 2]) -> Option<[Option<Coord>; 2]> {
+        // In homogeneous coordinates, so that an edge may come from behind the horizon.
+        let [a, b] = edge.map(|point| match self.chart {
+            Chart::Plane => Point { z: 1.0, ..point },
+            Chart::Gnomonic { east, north, up } => Point::new(east.dot(point), north.dot(point), up.dot(point)),
+        });
+        let (min, max) = (self.min, self.max);
+        let room = |p: Point| [p.x - min.x * p.z, max.x * p.z - p.x, p.y - min.y * p.z, max.y * p.z - p.y];
+        // The share that is cut off each end.
+        let mut cuts = [0.0_f64; 2];
+        for (at_a, at_b) in room(a).into_iter().zip(room(b)) {
+            match (at_a < 0.0, at_b < 0.0) {
+                (true, true) => return None,
+                (true, false) => cuts[0] = cuts[0].max(at_a / (at_a - at_b)),
+                (false, true) => cuts[1] = cuts[1].max(at_b / (at_b - at_a)),
+                (false, false) => {}
+            }
+        }
+        let moved = |end: Point, other: Point, cut: f64| {
+            let point = end + (other - end) * cut;
+            Coord { x: (point.x / point.z).clamp(min.x, max.x), y: (point.y / point.z).clamp(min.y, max.y) }
+        };
+        (cuts[0] + cuts[1] < 1.0)
+            .then(|| [(cuts[0] > 0.0).then(|| moved(a, b, cuts[0])), (cuts[1] > 0.0).then(|| moved(b, a, cuts[1]))])
+    }
+}
+
+/// The box on a gnomonic chart round all that lies within `angle` of a convex polygon, up to `horizon`.
+fn widened(corners: &[Coord], angle: f64, horizon: f64) -> Bounds {
+    // A line of the chart is a meridian of an axis. The farther a corner is from the axis's
+    // equator, the more of those meridians a circle round it spans.
+    let limit = |along: f64, across: f64| {
+        let cosine = ((1.0 + along * along) / (1.0 + along * along + across * across)).sqrt();
+        let turned = along.atan() + (angle.min(std::f64::consts::FRAC_PI_2).sin() / cosine).asin();
+        if turned < horizon.atan() { turned.tan() } else { horizon }
+    };
+    let ends = |&Coord { x, y }: &Coord| {
+        [Point::new(limit(x, y), limit(y, x), 0.0), Point::new(-limit(-x, y), -limit(-y, x), 0.0)]
+    };
+    Bounds::around(corners.iter().flat_map(ends))
+}

@@ -1,0 +1,179 @@
+//! Obstacles and airspace as they were given, indexed once for all islands of a call.
+
+use super::drawn;
+use crate::error::{Error, Place, Result};
+use crate::metric::{Bounds, Chart, Metric, Point};
+use crate::primitives::edge_tree::EdgeTree;
+use crate::primitives::region::Region;
+use crate::shore::Shore;
+use crate::shore::sites::cover_in_degrees;
+use crate::{Figure, Limits, Role, Stroke, interrupt};
+use geo::Coord;
+use std::cell::OnceCell;
+use std::ops::{BitOr, Range};
+
+/// Which layers stand in the way.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Obstruction {
+    pub obstacle: bool,
+    pub airspace: bool,
+}
+
+impl Obstruction {
+    pub fn is_none(self) -> bool {
+        self == Self::default()
+    }
+}
+
+impl BitOr for Obstruction {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        Self { obstacle: self.obstacle || other.obstacle, airspace: self.airspace || other.airspace }
+    }
+}
+
+pub(crate) struct Hazards {
+    pub(super) obstacles: Layer,
+    pub(super) airspace: Option<Layer>,
+}
+
+impl Hazards {
+    /// Keeps what flights up to `range` round these shores might meet.
+    pub fn new<M: Metric>(
+        metric: &M,
+        obstacles: Option<&Figure>,
+        airspace: Option<&Figure>,
+        shores: &[Shore<M>],
+        range: f64,
+        limits: &Limits,
+    ) -> Result<Self> {
+        if let Some(&point) = obstacles.and_then(|obstacles| obstacles.points.first()) {
+            return Err(Error::invalid(
+                format!("obstacles takes areas and lines, but has the point {}", Place(point)),
+                "Give it a width with ST_Buffer.",
+            ));
+        }
+        let stray =
+            |figure: &Figure| figure.points.first().or(figure.lines().next().map(|line| &line.coords[0])).copied();
+        if let Some(place) = airspace.and_then(stray) {
+            return Err(Error::invalid(
+                format!("airspace takes areas, but has a point or a line at {}", Place(place)),
+                "Give it a width with ST_Buffer, or keep only the areas with ST_CollectionExtract(airspace, 3).",
+            ));
+        }
+        let islands = shores.iter().map(|shore| metric.bounds(&shore.ring.points)).fold(Bounds::EMPTY, Bounds::union);
+        let window = islands.grown(range + 1e5 * metric.touch(islands.magnitude()));
+        let layer = |figure: &Figure, ties| Layer::new(metric, figure, shores, &window, ties, limits);
+        Ok(Self {
+            obstacles: layer(obstacles.unwrap_or(&Figure::default()), true)?,
+            airspace: airspace.map(|airspace| layer(airspace, false)).transpose()?,
+        })
+    }
+
+    /// What keeps flights from a point.
+    pub(super) fn at(&self, metric: &impl Metric, point: Point) -> Result<Obstruction> {
+        let is_in_airspace = self.airspace.as_ref().map_or(Ok(true), |airspace| airspace.holds(metric, point))?;
+        Ok(Obstruction { obstacle: self.obstacles.holds(metric, point)?, airspace: !is_in_airspace })
+    }
+}
+
+pub(super) struct Line {
+    pub coords: Vec<Coord>,
+    pub points: Vec<Point>,
+}
+
+struct Polygon {
+    /// Its lines, the shell first.
+    rings: Range<usize>,
+    /// None if it fits on no chart.
+    inside: OnceCell<Option<(Chart, Region)>>,
+}
+
+pub(super) struct Layer {
+    pub lines: Vec<Line>,
+    pub edges: EdgeTree,
+    /// The edges of the whole figure, with those that were too far away to keep.
+    pub edge_count: usize,
+    polygons: Vec<Polygon>,
+    covers: EdgeTree,
+}
+
+impl Layer {
+    fn new<M: Metric>(
+        metric: &M,
+        figure: &Figure,
+        shores: &[Shore<M>],
+        window: &Bounds,
+        ties: bool,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let cover = |coords: &[Coord]| match metric.as_spheroid() {
+            Some(spheroid) => cover_in_degrees(spheroid, coords),
+            None => Bounds::around(coords.iter().map(|&coord| coord.into())),
+        };
+        let (mut strokes, mut edge_count) = (Vec::new(), 0);
+        for member in figure.strokes.chunk_by(|_, next| next.role == Role::Hole) {
+            interrupt::check();
+            if member.iter().any(|stroke| cover(&stroke.coords).meets(window)) {
+                strokes.extend_from_slice(member);
+            } else {
+                edge_count += member.len();
+            }
+        }
+        if let Some(spheroid) = metric.as_spheroid() {
+            let shores: Vec<&[Coord]> = shores.iter().map(|shore| &shore.ring.coords[..]).collect();
+            let walls = drawn::join(spheroid, &mut strokes, &shores, limits)?;
+            strokes.extend(
+                walls.into_iter().filter(|_| ties).map(|wall| Stroke { role: Role::Line, coords: wall.into() }),
+            );
+        }
+        let (mut polygons, mut first) = (Vec::new(), 0);
+        for member in strokes.chunk_by(|_, next| next.role == Role::Hole) {
+            if member[0].role == Role::Shell {
+                polygons.push(Polygon { rings: first..first + member.len(), inside: OnceCell::new() });
+            }
+            first += member.len();
+        }
+        let line = |Stroke { mut coords, .. }| {
+            if let [only] = coords[..] {
+                coords.push(only);
+            }
+            Line { points: interrupt::collect(coords.iter().map(|&coord| metric.point(coord))), coords }
+        };
+        let lines: Vec<Line> = strokes.into_iter().map(line).collect();
+        let edge_counts = lines.iter().map(|line| line.points.len() - 1);
+        Ok(Self {
+            edge_count: edge_count + edge_counts.clone().sum::<usize>(),
+            edges: EdgeTree::new(edge_counts, |run| metric.bounds(&lines[run.line].points[run.vertices()])),
+            covers: EdgeTree::new(polygons.iter().map(|_| 1), |run| {
+                cover(&lines[polygons[run.line].rings.start].coords)
+            }),
+            lines,
+            polygons,
+        })
+    }
+
+    /// Is `point` in one of the layer's areas?
+    pub fn holds(&self, metric: &impl Metric, point: Point) -> Result<bool> {
+        let mut candidates = Vec::new();
+        self.covers.meeting(&Bounds::at(point), |run| candidates.push(&self.polygons[run.line]));
+        for polygon in candidates {
+            let rings = &self.lines[polygon.rings.clone()];
+            let flatten = || {
+                let chart = metric.chart(rings.iter().flat_map(|ring| ring.points.iter().copied()))?;
+                let flat = |ring: &Line| interrupt::collect(ring.points.iter().map(|&point| chart.flatten(point)));
+                Some((chart, Region::new(rings.iter().map(flat).collect())))
+            };
+            let Some((chart, region)) = polygon.inside.get_or_init(flatten) else {
+                return Err(Error::invalid(
+                    format!("the area at {} is wider than a hemisphere", Place(rings[0].coords[0])),
+                    "Cut it to the island's surroundings with ST_Intersection. A NULL airspace is no limit.",
+                ));
+            };
+            if chart.depth(point) > 0.0 && region.holds(chart.flatten(point), 0.0) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

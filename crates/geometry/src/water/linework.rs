@@ -1,0 +1,97 @@
+//! The lines that bound the water inside a frame, on the island's chart.
+
+use super::frame::Frame;
+use super::layer::{Hazards, Layer};
+use crate::error::Result;
+use crate::metric::{Metric, Point};
+use crate::primitives::edge_tree::Run;
+use crate::shore::Shore;
+use crate::shore::sites::whole_lap;
+use crate::{Limits, interrupt};
+use geo::Coord;
+
+/// What an edge is. Where edges coincide, the later kind holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Edge {
+    /// It lies inside the water or the land, and stops nothing.
+    Inner,
+    Airspace,
+    Obstacle,
+    Frame,
+    Shore,
+}
+
+/// The shore comes first, and the frame second.
+#[derive(Default)]
+pub(super) struct Linework {
+    /// The vertices of all lines in turn.
+    pub flat: Vec<Coord>,
+    /// Each vertex as the user gave it. Those on the frame were not.
+    pub given: Vec<Option<(Coord, Point)>>,
+    /// The kind of each line, and its number of vertices.
+    pub lines: Vec<(Edge, usize)>,
+    /// True if nothing of the layers was left out.
+    pub is_whole: bool,
+}
+
+impl Linework {
+    pub fn gather<M: Metric>(shore: &Shore<M>, hazards: &Hazards, frame: &Frame, limits: &Limits) -> Result<Self> {
+        let (metric, ring) = (&shore.metric, &shore.ring);
+        let mut linework = Self { is_whole: true, ..Self::default() };
+        linework.flat.extend(ring.flat.iter().chain(&frame.ring()));
+        linework.given =
+            interrupt::collect(ring.coords.iter().zip(&ring.points).map(|(&coord, &point)| Some((coord, point))));
+        linework.given.extend([None; 5]);
+        linework.lines.extend([(Edge::Shore, ring.flat.len()), (Edge::Frame, 5)]);
+
+        let window = shore.chart.cover(metric, frame.ring().into_iter().map(|corner| shore.chart.lift(metric, corner)));
+        for (kind, layer) in [(Edge::Obstacle, Some(&hazards.obstacles)), (Edge::Airspace, hazards.airspace.as_ref())] {
+            let Some(layer) = layer else { continue };
+            // An obstacle's edges are all walls, so those that no flight gets to can go. Which edges
+            // of the airspace are walls depends on the faces between them, which must stay closed.
+            let is_needed = |run: &Run| {
+                let bounds = metric.bounds(&layer.lines[run.line].points[run.vertices()]);
+                let (centre, radius) = (metric.ground(bounds.centre()), 0.5 * bounds.size().norm());
+                let radius = radius + (centre - bounds.centre()).norm() + frame.stray;
+                kind == Edge::Airspace || shore.cut_to_near(whole_lap(shore), centre, radius).is_some()
+            };
+            let mut runs = Vec::new();
+            layer.edges.meeting(&window, |run| runs.extend(is_needed(run).then(|| run.clone())));
+            interrupt::sort_by(&mut runs, |a, b| (a.line, a.edges.start).cmp(&(b.line, b.edges.start)));
+            let edges: usize = runs.iter().map(|run| run.edges.len()).sum();
+            limits.admit_vertices(linework.flat.len() + edges, "vertices in the coast and its layers")?;
+            linework.is_whole &= edges == layer.edge_count;
+            linework.add(shore, frame, kind, layer, &runs);
+        }
+        Ok(linework)
+    }
+
+    pub fn has_hazards(&self) -> bool {
+        self.lines.len() > 2
+    }
+
+    fn add<M: Metric>(&mut self, shore: &Shore<M>, frame: &Frame, kind: Edge, layer: &Layer, runs: &[Run]) {
+        // The vertex of the layer at which the last line ends.
+        let mut end = None;
+        for run in runs {
+            interrupt::check();
+            let line = &layer.lines[run.line];
+            for edge in run.edges.clone() {
+                let cuts = frame.clip([line.points[edge], line.points[edge + 1]]);
+                self.is_whole &= cuts == Some([None; 2]);
+                let Some(cuts) = cuts else { continue };
+                let goes_on = end == Some((run.line, edge));
+                if !goes_on {
+                    self.lines.push((kind, 0));
+                }
+                let last = self.lines.len() - 1;
+                for (cut, vertex) in cuts.into_iter().zip(edge..).skip(usize::from(goes_on)) {
+                    self.flat.push(cut.unwrap_or_else(|| shore.chart.flatten(line.points[vertex])));
+                    self.given.push(cut.is_none().then(|| (line.coords[vertex], line.points[vertex])));
+                    self.lines[last].1 += 1;
+                }
+                end = cuts[1].is_none().then_some((run.line, edge + 1));
+            }
+        }
+    }
+}

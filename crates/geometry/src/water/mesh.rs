@@ -1,0 +1,255 @@
+//! The open water in triangles, cut apart along every wall.
+//!
+//! A point where walls meet is a vertex of its own for each wedge of water between them. So every
+//! vertex has one wall that leaves it and one that arrives, and nothing slips between things that touch.
+
+use super::arrangement::Arrangement;
+use super::barriers::Barriers;
+use super::layer::Obstruction;
+use super::linework::Edge;
+use crate::interrupt;
+use crate::metric::{Metric, Point};
+use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
+use geo::Coord;
+use std::cell::OnceCell;
+
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// Triangle `t` has the half-edges `3t..3t + 3`, anticlockwise, each with the triangle on its left.
+#[derive(Default)]
+pub(crate) struct Triangles {
+    /// The vertex at which each half-edge starts.
+    pub corners: Vec<u32>,
+    /// The same edge from the other side. A wall of a mesh has none.
+    pub twins: Vec<u32>,
+    /// The laps that are gained along each half-edge. They add up to nothing round a triangle.
+    pub lap_steps: Vec<i8>,
+}
+
+#[inline]
+pub(crate) fn next(edge: u32) -> u32 {
+    if edge % 3 == 2 { edge - 2 } else { edge + 1 }
+}
+
+#[inline]
+pub(crate) fn previous(edge: u32) -> u32 {
+    if edge.is_multiple_of(3) { edge + 2 } else { edge - 1 }
+}
+
+impl Triangles {
+    /// The wall that goes on from the end of `wall`, with the same water on its left.
+    pub(super) fn next_wall(&self, wall: u32, is_wall: impl Fn(u32) -> bool) -> u32 {
+        let mut edge = next(wall);
+        while !is_wall(edge) {
+            edge = next(self.twins[edge as usize]);
+        }
+        edge
+    }
+}
+
+/// A wall along open shore.
+#[derive(Clone, Copy)]
+pub(crate) struct ShoreWall {
+    /// Where it starts.
+    pub vertex: u32,
+    /// Part of one edge, in the first lap.
+    pub span: Span,
+    /// The lap of the vertex when the wall is `span` itself.
+    pub lap: i8,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Walls {
+    /// The half-edges that leave a vertex and arrive at it.
+    pub leaving: u32,
+    pub arriving: u32,
+    /// The index of the leaving one among the shore's, if it is.
+    pub shore: u32,
+}
+
+pub(crate) struct Mesh {
+    pub triangles: Triangles,
+    pub flat: Vec<Coord>,
+    pub points: Vec<Point>,
+    /// As the user gave them, if so. A mirror image has none.
+    pub coords: Vec<Option<Coord>>,
+    pub walls: Vec<Walls>,
+    /// In shore order.
+    pub shore: Vec<ShoreWall>,
+    /// The walls that are not shore, and what each line of them is made of.
+    pub barriers: Barriers,
+    pub obstructions: Vec<Obstruction>,
+    /// The length of the walls that the shore is part of.
+    pub rim_length: f64,
+    mirror: OnceCell<Box<Self>>,
+}
+
+impl Mesh {
+    /// The mesh of the triangles in `piece`, whose `open` walls run along these spans of the shore.
+    pub(super) fn new<M: Metric>(
+        shore: &Shore<M>,
+        arrangement: &Arrangement,
+        piece: &[u32],
+        open: impl Iterator<Item = (u32, Span)>,
+        tolerance: f64,
+    ) -> Self {
+        let (all, kinds) = (&arrangement.triangles, &arrangement.kinds);
+        let mut ranks = vec![NONE; kinds.len() / 3];
+        (0..).zip(piece).for_each(|(rank, &triangle)| ranks[triangle as usize] = rank);
+        let renumber = |edge: u32| 3 * ranks[edge as usize / 3] + edge % 3;
+        let edges = || piece.iter().flat_map(|&triangle| 3 * triangle..3 * triangle + 3);
+        let is_wall = |edge: u32| kinds[edge as usize] != Edge::Inner;
+        let twin = |edge: u32| if is_wall(edge) { NONE } else { renumber(all.twins[edge as usize]) };
+        let mut triangles = Triangles {
+            corners: vec![NONE; 3 * piece.len()],
+            twins: interrupt::collect(edges().map(twin)),
+            lap_steps: interrupt::collect(edges().map(|edge| all.lap_steps[edge as usize])),
+        };
+        let mut mesh = Self::empty(tolerance);
+        let mut wall_kinds = Vec::new();
+        // A vertex with no wall is left where the edges inside the airspace were. It starts no flight.
+        for edge in edges().filter(|&edge| is_wall(edge)).chain(edges()) {
+            let leaving = renumber(edge);
+            if triangles.corners[leaving as usize] != NONE {
+                continue;
+            }
+            interrupt::poll(mesh.flat.len());
+            let (mut spoke, mut arriving) = (leaving, NONE);
+            while spoke != NONE && triangles.corners[spoke as usize] == NONE {
+                triangles.corners[spoke as usize] = mesh.flat.len() as u32;
+                arriving = previous(spoke);
+                spoke = triangles.twins[arriving as usize];
+            }
+            let node = all.corners[edge as usize];
+            let (coord, point) = arrangement.node(shore, node);
+            mesh.flat.push(arrangement.flat[node as usize]);
+            mesh.coords.push(coord);
+            mesh.points.push(point);
+            mesh.walls.push(Walls { leaving, arriving, shore: NONE });
+            wall_kinds.push(kinds[edge as usize]);
+        }
+        mesh.triangles = triangles;
+        mesh.set_shore(open.map(|(wall, span)| (renumber(wall), span, 0)));
+        // Lengths are those of the shore itself, which a node may miss by the tolerance.
+        for ShoreWall { vertex, span, .. } in mesh.shore.clone() {
+            for (vertex, position) in [(vertex, span.first), (mesh.after(vertex), span.last)] {
+                mesh.points[vertex as usize] = shore.point(position);
+                mesh.coords[vertex as usize] = position.is_vertex().then(|| shore.coord(position));
+            }
+        }
+        mesh.trace_barriers(&shore.metric, &wall_kinds);
+        mesh
+    }
+
+    fn empty(tolerance: f64) -> Self {
+        Self {
+            triangles: Triangles::default(),
+            flat: Vec::new(),
+            points: Vec::new(),
+            coords: Vec::new(),
+            walls: Vec::new(),
+            shore: Vec::new(),
+            barriers: Barriers::new(Vec::new(), tolerance),
+            obstructions: Vec::new(),
+            rim_length: 0.0,
+            mirror: OnceCell::new(),
+        }
+    }
+
+    fn set_shore(&mut self, walls: impl Iterator<Item = (u32, Span, i8)>) {
+        for (wall, span, lap) in walls {
+            let vertex = self.triangles.corners[wall as usize];
+            self.walls[vertex as usize].shore = self.shore.len() as u32;
+            self.shore.push(ShoreWall { vertex, span, lap });
+        }
+    }
+
+    /// The vertex at the end of the wall that leaves `vertex`.
+    #[inline]
+    pub fn after(&self, vertex: u32) -> u32 {
+        self.triangles.corners[next(self.walls[vertex as usize].leaving) as usize]
+    }
+
+    /// The vertex at the start of the wall that arrives at `vertex`.
+    #[inline]
+    pub fn before(&self, vertex: u32) -> u32 {
+        self.triangles.corners[self.walls[vertex as usize].arriving as usize]
+    }
+
+    /// Does a wall meet this vertex? A flight turns at no other.
+    #[inline]
+    pub fn is_on_wall(&self, vertex: u32) -> bool {
+        self.triangles.twins[self.walls[vertex as usize].leaving as usize] == NONE
+    }
+
+    /// The position of a vertex that open shore leaves or arrives at.
+    pub fn position(&self, vertex: u32) -> Option<Position> {
+        let span = |vertex: u32| self.shore.get(self.walls[vertex as usize].shore as usize).map(|wall| wall.span);
+        span(vertex).map(|span| span.first).or_else(|| span(self.before(vertex)).map(|span| span.last))
+    }
+
+    /// Follows the walls from each stretch of open shore to the next, and then round all else.
+    fn trace_barriers(&mut self, metric: &impl Metric, kinds: &[Edge]) {
+        let mut is_done: Vec<bool> =
+            (0..).zip(&self.walls).map(|(vertex, walls)| walls.shore != NONE || !self.is_on_wall(vertex)).collect();
+        let length =
+            |vertex: u32| metric.distance(self.points[vertex as usize], self.points[self.after(vertex) as usize]);
+        let mut rim_length: f64 = self.shore.iter().map(|wall| length(wall.vertex)).sum();
+        let (mut lines, mut obstructions) = (Vec::new(), Vec::new());
+        let on_rim = self.shore.iter().map(|wall| (self.after(wall.vertex), true));
+        for (mut vertex, is_rim) in on_rim.chain((0..self.flat.len() as u32).map(|vertex| (vertex, false))) {
+            let (mut line, mut obstruction) = (Vec::new(), Obstruction::default());
+            while !std::mem::replace(&mut is_done[vertex as usize], true) {
+                interrupt::poll(vertex as usize);
+                let kind = kinds[vertex as usize];
+                obstruction =
+                    obstruction | Obstruction { obstacle: kind == Edge::Obstacle, airspace: kind == Edge::Airspace };
+                rim_length += if is_rim { length(vertex) } else { 0.0 };
+                line.push(self.flat[vertex as usize]);
+                vertex = self.after(vertex);
+            }
+            if !obstruction.is_none() {
+                line.push(self.flat[vertex as usize]);
+                lines.push(line);
+                obstructions.push(obstruction);
+            }
+        }
+        self.barriers = Barriers::new(lines, self.barriers.tolerance);
+        (self.obstructions, self.rim_length) = (obstructions, rim_length);
+    }
+
+    /// The mesh for the mirror image of a shore of `lap` edges.
+    pub fn mirror(&self, lap: i64) -> &Self {
+        self.mirror.get_or_init(|| {
+            let reverse = |edge: u32| if edge == NONE { NONE } else { edge + 2 - 2 * (edge % 3) };
+            let edges = || (0..self.triangles.twins.len() as u32).map(reverse);
+            let flip = |flat: &Coord| Coord { x: flat.x, y: -flat.y };
+            let swap = |walls: &Walls| Walls {
+                leaving: reverse(walls.arriving),
+                arriving: reverse(walls.leaving),
+                shore: NONE,
+            };
+            let Triangles { corners, twins, lap_steps } = &self.triangles;
+            let mut mirror = Self {
+                triangles: Triangles {
+                    corners: interrupt::collect(edges().map(|edge| corners[next(edge) as usize])),
+                    twins: interrupt::collect(edges().map(|edge| reverse(twins[edge as usize]))),
+                    lap_steps: interrupt::collect(edges().map(|edge| lap_steps[edge as usize])),
+                },
+                flat: interrupt::collect(self.flat.iter().map(flip)),
+                points: self.points.clone(),
+                walls: interrupt::collect(self.walls.iter().map(swap)),
+                barriers: self.barriers.mapped(flip),
+                rim_length: self.rim_length,
+                ..Self::empty(0.0)
+            };
+            mirror.set_shore(self.shore.iter().rev().map(|wall| {
+                let edge = self.walls[wall.vertex as usize].leaving;
+                let span = Span::new(-wall.span.last + lap, -wall.span.first + lap);
+                (reverse(edge), span, 1 - wall.lap - lap_steps[edge as usize])
+            }));
+            Box::new(mirror)
+        })
+    }
+}

@@ -1,0 +1,228 @@
+//! Which triangles of an arrangement are the open water.
+//!
+//! Walls part the outside of the island into pieces. Whether a stretch of shore is covered is
+//! asked of the layers as given, at one point beside it, so overlapping and invalid areas need no
+//! repair. Laps are counted across a cut from the shore to the frame.
+
+use super::OpenWater;
+use super::arrangement::Arrangement;
+use super::frame::Frame;
+use super::layer::{Hazards, Layer, Obstruction};
+use super::linework::Edge;
+use super::mesh::{Mesh, NONE, next, previous};
+use crate::error::Result;
+use crate::interrupt;
+use crate::metric::{Metric, Plane};
+use crate::primitives::orient::orient;
+use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::whole_lap;
+use geo::Coord;
+
+/// Triangles that flights can pass between.
+struct Piece {
+    triangles: Vec<u32>,
+    goes_round: bool,
+    /// The open walls along the shore, each with the lap in which one copy of the piece meets it.
+    shore: Vec<(u32, Span, i64)>,
+}
+
+/// Labels triangles by the flood that reached them, and by the lap of their first corner in it.
+struct Floods {
+    labels: Vec<u32>,
+    laps: Vec<i32>,
+    count: u32,
+}
+
+pub(super) fn open_water<M: Metric>(
+    shore: &Shore<M>,
+    hazards: &Hazards,
+    frame: &Frame,
+    mut arrangement: Arrangement,
+    wanted: Span,
+) -> Result<OpenWater> {
+    cut_to_frame(&mut arrangement);
+    if arrangement.shore.is_empty() {
+        return OpenWater::uniform(shore, hazards);
+    }
+    if let Some(airspace) = &hazards.airspace {
+        dissolve(shore, airspace, &mut arrangement)?;
+    }
+    let (mut floods, mut pieces, mut cover) = (Floods::new(&arrangement), Vec::<Piece>::new(), Obstruction::default());
+    let next_wall =
+        |wall: u32| arrangement.triangles.next_wall(wall, |edge| arrangement.kinds[edge as usize] != Edge::Inner);
+    for stretch in arrangement.shore.chunk_by(|a, b| next_wall(a.0) == b.0) {
+        let beside = point_beside(&arrangement, stretch, shore.chart.scale(&shore.metric, 0.25 * frame.stray, 0.0));
+        let obstruction = hazards.at(&shore.metric, shore.chart.lift(&shore.metric, beside))?;
+        cover = cover | obstruction;
+        if !obstruction.is_none() {
+            continue;
+        }
+        let triangle = stretch[0].0 / 3;
+        pieces.extend(floods.flood(&arrangement, triangle));
+        let walls = stretch.iter().map(|&(wall, span)| (wall, span, floods.lap_at(&arrangement, wall).into()));
+        pieces[floods.labels[triangle as usize] as usize].shore.extend(walls);
+    }
+    let merit = |piece: &Piece| {
+        let extent = extent_within(shore, piece, wanted);
+        (extent.is_some(), piece.goes_round, extent.map_or(0.0, |extent| shore.length_of(extent)).to_bits())
+    };
+    let mut water = OpenWater { mesh: None, shore: Vec::new(), cover, extent: None, range: 0.0, charted_range: 0.0 };
+    if let Some(piece) = pieces.into_iter().max_by_key(merit) {
+        let unrolled = piece
+            .shore
+            .iter()
+            .map(|&(_, span, lap)| Span::new(span.first + lap * shore.lap(), span.last + lap * shore.lap()));
+        water.extent =
+            unrolled.filter(|_| !piece.goes_round).reduce(|a, b| Span::new(a.first.min(b.first), a.last.max(b.last)));
+        water.shore = stretches(&piece.shore, shore.lap(), next_wall);
+        let walls = piece.shore.iter().map(|&(wall, span, _)| (wall, span));
+        let mesh = Mesh::new(shore, &arrangement, &piece.triangles, walls, frame.tolerance);
+        water.mesh = (!mesh.barriers.is_empty() || water.shore != [whole_lap(shore)]).then_some(mesh);
+    }
+    Ok(water)
+}
+
+/// Keeps the shore that faces the outside, and counts a lap across a cut from its last edge to the frame.
+fn cut_to_frame(arrangement: &mut Arrangement) {
+    let Arrangement { triangles, kinds, shore, .. } = arrangement;
+    // The half-edge through which each triangle leads toward the frame.
+    let mut exits = vec![NONE; kinds.len() / 3];
+    let mut pending: Vec<u32> =
+        triangles.twins.iter().position(|&twin| twin == NONE).map(|edge| edge as u32).into_iter().collect();
+    while let Some(exit) = pending.pop() {
+        interrupt::poll(exit as usize);
+        if exits[exit as usize / 3] == NONE {
+            exits[exit as usize / 3] = exit;
+            let onward = [next(exit), previous(exit)].into_iter().filter(|&edge| kinds[edge as usize] != Edge::Shore);
+            pending.extend(onward.map(|edge| triangles.twins[edge as usize]).filter(|&twin| twin != NONE));
+        }
+    }
+    // Where an inlet is narrower than the tolerance, both of its sides face land.
+    shore.retain(|&(wall, _)| wall != NONE && exits[wall as usize / 3] != NONE);
+    let mut entry = shore.last().map_or(NONE, |last| last.0);
+    while entry != NONE {
+        let exit = exits[entry as usize / 3] as usize;
+        (triangles.lap_steps[entry as usize], triangles.lap_steps[exit]) = (1, -1);
+        entry = triangles.twins[exit];
+    }
+}
+
+/// Opens the edges that have airspace on both sides, such as those between its tiles.
+fn dissolve<M: Metric>(shore: &Shore<M>, airspace: &Layer, arrangement: &mut Arrangement) -> Result<()> {
+    let (mut floods, mut is_inside, mut inner) = (Floods::new(arrangement), Vec::new(), Vec::new());
+    for (edge, &twin) in
+        (0..).zip(&arrangement.triangles.twins).filter(|&(edge, _)| arrangement.kinds[edge as usize] == Edge::Airspace)
+    {
+        for face in [edge, twin].into_iter().filter_map(|side| floods.flood(arrangement, side / 3)) {
+            let corners = face
+                .triangles
+                .iter()
+                .map(|&triangle| [0, 1, 2].map(|corner| arrangement.corner(3 * triangle + corner)));
+            let [a, b, c] = corners.max_by(|a, b| width(*a).total_cmp(&width(*b))).unwrap_or_default();
+            is_inside.push(airspace.holds(&shore.metric, shore.chart.lift(&shore.metric, (a + b + c) / 3.0))?);
+        }
+        if [edge, twin].iter().all(|&side| is_inside[floods.labels[side as usize / 3] as usize]) {
+            inner.push(edge);
+        }
+    }
+    inner.into_iter().for_each(|edge| arrangement.kinds[edge as usize] = Edge::Inner);
+    Ok(())
+}
+
+fn gap(a: Coord, b: Coord) -> f64 {
+    Plane.distance(a.into(), b.into())
+}
+
+/// The radius of a triangle's incircle.
+fn width([a, b, c]: [Coord; 3]) -> f64 {
+    orient(a, b, c) / (gap(a, b) + gap(b, c) + gap(c, a))
+}
+
+/// A point of the water side of a stretch, within `distance` of it, as clear of all edges as can be.
+fn point_beside(arrangement: &Arrangement, stretch: &[(u32, Span)], distance: f64) -> Coord {
+    let candidates = stretch.iter().step_by(stretch.len().div_ceil(64)).map(|&(wall, _)| {
+        let [a, b, apex] = [wall, next(wall), previous(wall)].map(|edge| arrangement.corner(edge));
+        let middle = (a + b) / 2.0;
+        let share = (distance / gap(middle, apex)).min(1.0 / 3.0);
+        (share * width([a, b, apex]), middle + (apex - middle) * share)
+    });
+    candidates.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1
+}
+
+/// From the first to the last position of `wanted` that the piece faces.
+fn extent_within<M: Metric>(shore: &Shore<M>, piece: &Piece, wanted: Span) -> Option<Span> {
+    let copies = piece
+        .shore
+        .iter()
+        .flat_map(|&(_, span, _)| [0, shore.lap()].map(|shift| (span.first + shift, span.last + shift)));
+    copies
+        .map(|(first, last)| Span::new(first.max(wanted.first), last.min(wanted.last)))
+        .filter(|span| !span.is_empty())
+        .reduce(|a, b| Span::new(a.first.min(b.first), a.last.max(b.last)))
+}
+
+/// The walls' shore in stretches. The foot of a wall of no width belongs to neither side, so that
+/// every position lies on one side of it.
+fn stretches(walls: &[(u32, Span, i64)], lap: i64, next_wall: impl Fn(u32) -> u32) -> Vec<Span> {
+    let is_parted = |before: usize, after: usize| {
+        let end = walls[before].1.last;
+        let end = if end == Position::vertex(lap) { Position::vertex(0) } else { end };
+        end == walls[after].1.first && next_wall(walls[before].0) != walls[after].0
+    };
+    let mut spans: Vec<Span> = Vec::new();
+    for (index, &(_, Span { first, last }, _)) in walls.iter().enumerate() {
+        let first = if is_parted((index + walls.len() - 1) % walls.len(), index) { first.next() } else { first };
+        let last = if is_parted(index, (index + 1) % walls.len()) { last.previous() } else { last };
+        match spans.last_mut() {
+            Some(span) if span.last == first => span.last = last,
+            _ => spans.extend((first <= last).then_some(Span::new(first, last))),
+        }
+    }
+    spans
+}
+
+impl Arrangement {
+    fn corner(&self, edge: u32) -> Coord {
+        self.flat[self.triangles.corners[edge as usize] as usize]
+    }
+}
+
+impl Floods {
+    fn new(arrangement: &Arrangement) -> Self {
+        let triangles = arrangement.kinds.len() / 3;
+        Self { labels: vec![NONE; triangles], laps: vec![0; triangles], count: 0 }
+    }
+
+    /// The lap at the start of a half-edge.
+    fn lap_at(&self, arrangement: &Arrangement, edge: u32) -> i32 {
+        let before = &arrangement.triangles.lap_steps[(edge - edge % 3) as usize..edge as usize];
+        self.laps[edge as usize / 3] + i32::from(before.iter().sum::<i8>())
+    }
+
+    /// The piece round a triangle, unless an earlier flood has reached that.
+    fn flood(&mut self, arrangement: &Arrangement, start: u32) -> Option<Piece> {
+        if self.labels[start as usize] != NONE {
+            return None;
+        }
+        let (mut piece, mut done) = (Piece { triangles: vec![start], goes_round: false, shore: Vec::new() }, 0);
+        self.labels[start as usize] = self.count;
+        while let Some(&triangle) = piece.triangles.get(done) {
+            interrupt::poll(done);
+            done += 1;
+            for edge in (3 * triangle..3 * triangle + 3).filter(|&edge| arrangement.kinds[edge as usize] == Edge::Inner)
+            {
+                let twin = arrangement.triangles.twins[edge as usize];
+                let mismatch = self.lap_at(arrangement, next(edge)) - self.lap_at(arrangement, twin);
+                if self.labels[twin as usize / 3] == NONE {
+                    (self.labels[twin as usize / 3], self.laps[twin as usize / 3]) = (self.count, mismatch);
+                    piece.triangles.push(twin / 3);
+                } else {
+                    piece.goes_round |= mismatch != 0;
+                }
+            }
+        }
+        self.count += 1;
+        Some(piece)
+    }
+}
