@@ -30,6 +30,13 @@ impl Error {
         Self::new(ErrorKind::Invalid, message.into(), hint.into())
     }
 
+    pub(crate) fn mixed_srids(name: &str, found: i32, wanted: i32) -> Self {
+        Self::invalid(
+            format!("mixed SRIDs: {name} has SRID {found}, but geom has SRID {wanted}"),
+            "Bring them into one SRID with ST_Transform, or label them with ST_SetSRID.",
+        )
+    }
+
     pub(crate) fn no_plan(message: impl Into<String>, hint: impl Into<String>) -> Self {
         Self::new(ErrorKind::NoPlan, message.into(), hint.into())
     }

@@ -3,6 +3,7 @@
 use crate::error::{Error, Notice, Result};
 use crate::islands::{Landmass, landmasses};
 use crate::metric::{Bounds, Ground, Metric, Plane};
+use crate::network::{Conditions, Network, Site};
 use crate::primitives::orient::sweep_order;
 use crate::solvers::Solver;
 use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, Water, interrupt};
@@ -114,6 +115,17 @@ impl Request {
         })
     }
 
+    /// The cheapest lap of each island on `sites`. Of the rules it takes only `snap`.
+    pub fn cheapest(self, sites: &[Site], conditions: &Conditions, notices: &mut Vec<Notice>) -> Result<Network> {
+        if self.ground == Ground::Plane && looks_like_degrees(&self.coast, conditions.range.get()) {
+            notices.push(Notice::LooksLikeDegrees);
+        }
+        with_solver!(self, notices, |solver| {
+            check_arguments(&solver.metric, self.coast.srid, self.layers.figures().filter(|_| !self.coast.is_empty()))?;
+            solver.cheapest(self.coast, sites, conditions)
+        })
+    }
+
     /// The shores that plans follow, as closed rings. An open line is walked out and back.
     pub fn shores(self, notices: &mut Vec<Notice>) -> Result<Vec<Vec<Coord>>> {
         Ok(self.outlines(notices)?.shores)
@@ -151,10 +163,7 @@ fn check_arguments<'a>(
     // An empty figure is nowhere, so it needs no SRID.
     for (name, figure) in figures.filter(|(_, figure)| !figure.is_empty()) {
         if figure.srid != srid {
-            return Err(Error::invalid(
-                format!("mixed SRIDs: {name} has SRID {}, but geom has SRID {srid}", figure.srid),
-                "Bring them into one SRID with ST_Transform, or label them with ST_SetSRID.",
-            ));
+            return Err(Error::mixed_srids(name, figure.srid, srid));
         }
         interrupt::check();
         figure.coords().try_for_each(|coord| metric.check(coord))?;

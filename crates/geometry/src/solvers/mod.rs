@@ -1,6 +1,7 @@
 //! One solver for each [`Question`]. Each puts its islands to the engine as [`Patrol`]s.
 
 mod approx;
+mod cheapest;
 mod choices;
 mod least_range;
 mod no_plan;
@@ -9,6 +10,8 @@ mod range_search;
 mod route;
 mod section;
 mod surroundings;
+
+pub(crate) use cheapest::line_air_distance;
 
 use crate::error::{Error, Notice, Result};
 use crate::flights::Surroundings;

@@ -1,0 +1,51 @@
+//! Why an island has no plan: the stretch that cannot be passed, and whether wind or climb is why.
+
+use super::graph::Fit;
+use super::search::{Outcome, cheapest_lap};
+use super::survey::Survey;
+use crate::error::{Error, Number, Place, Result};
+use crate::metric::Metric;
+use crate::{Limits, Wind};
+
+/// `failure` is the search that found no lap under all of the conditions.
+pub(super) fn no_lap<M: Metric>(
+    survey: &mut Survey<M>,
+    failure: Outcome,
+    (climb, winds): (f64, &[Wind]),
+    limits: &Limits,
+) -> Result<Error> {
+    let causes: [(f64, &[Wind], &str); 4] = [
+        (0.0, &[], ""),
+        (climb, &[], ", because of the climb"),
+        (0.0, winds, ", because of the wind"),
+        (climb, winds, ", because of the wind and the climb together"),
+    ];
+    let (mut dead_end, mut cause) = (failure.dead_end, "");
+    // The mildest conditions that leave no lap take the blame.
+    for (index, (some_climb, some_winds, name)) in causes.into_iter().enumerate() {
+        cause = name;
+        if (some_climb, some_winds) == (climb, winds) {
+            break;
+        }
+        if index > 0 && some_climb == 0.0 && some_winds.is_empty() {
+            continue;
+        }
+        let outcome = cheapest_lap(&survey.graph(some_climb, some_winds, limits)?, Fit::Rounded, |_| 0.0);
+        if outcome.best.is_none() {
+            dead_end = outcome.dead_end;
+            break;
+        }
+    }
+    let site = |pad: usize| {
+        let pad = &survey.pads[pad % survey.pads.len()];
+        format!("{} (sites[{}])", Place(pad.coord), pad.subscript)
+    };
+    let what = match dead_end {
+        Some(pad) => format!("no lap passes the shore from {} to {}", site(pad), site(pad + 1)),
+        None => format!("legs pass all the shore through {}, but were not found to close after one lap", site(0)),
+    };
+    Ok(Error::no_plan(
+        format!("no plan exists at range {}: {what}{cause}", Number(survey.range)),
+        "Add a site on that stretch, or raise the range.",
+    ))
+}

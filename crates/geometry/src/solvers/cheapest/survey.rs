@@ -1,0 +1,144 @@
+//! Flies from every pad of one island, and judges each flight in both directions.
+
+use super::air::AirMeter;
+use super::graph::{Fit, Graph};
+use super::pads::Pad;
+use crate::engine::Margins;
+use crate::error::{Error, Result};
+use crate::flights::{Flights, Turn};
+use crate::metric::Metric;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
+use crate::{Coord, Limits, Wind, interrupt};
+use std::ops::Range;
+
+/// To refuse a list quickly, the flights from one pad in this many are counted first. It is a
+/// prime, so that it does not fall in step with a regular list.
+const SAMPLING: usize = 251;
+
+pub(super) struct Survey<'a, M> {
+    flights: Flights<'a, M>,
+    pub pads: &'a [Pad],
+    sites: Sites,
+    pub range: f64,
+    margins: Margins,
+}
+
+impl<'a, M: Metric> Survey<'a, M> {
+    pub fn new(flights: Flights<'a, M>, pads: &'a [Pad], range: f64) -> Self {
+        let sites = Sites::every_lap(pads.iter().map(|pad| Span::at(pad.position)).collect(), flights.shore().lap());
+        Self { margins: Margins::new(&flights, range), flights, pads, sites, range }
+    }
+
+    pub fn graph(&mut self, climb: f64, winds: &[Wind], limits: &Limits) -> Result<Graph> {
+        self.admit(limits)?;
+        let (pads, fit) = (self.pads, self.fit_in(winds));
+        let (mut graph, mut meter) = (Graph::new(pads.len()), AirMeter::new(self.flights.shore().metric, winds));
+        let (mut reached, mut flights) = (Vec::new(), 0);
+        for (behind, source) in pads.iter().enumerate() {
+            self.each_from(behind, |targets, turns| {
+                for ahead in targets {
+                    let target = &pads[ahead % pads.len()];
+                    let turns = turns.iter().map(|turn| turn.point);
+                    let air = meter.longest([source.point].into_iter().chain(turns).chain([target.point]));
+                    let rise = if climb > 0.0 { climb * (target.height - source.height) } else { 0.0 };
+                    reached.push((ahead, [fit(air[0] + rise.max(0.0)), fit(air[1] - rise.min(0.0))]));
+                }
+            });
+            flights += reached.len();
+            if flights > limits.max_vertices {
+                return Err(too_dense(pads.len(), "", limits));
+            }
+            // In shore order, neighbours share a block.
+            interrupt::sort_by(&mut reached, |a, b| a.0.cmp(&b.0));
+            reached.drain(..).for_each(|(ahead, fits)| graph.join(behind, ahead, fits));
+        }
+        Ok(graph)
+    }
+
+    /// Judges a leg by the range that it uses up.
+    fn fit_in(&self, winds: &[Wind]) -> impl Fn(f64) -> Option<Fit> + use<M> {
+        // A headwind stretches the error of a length with it.
+        let strongest = winds.iter().map(|wind| wind.strength).fold(0.0, f64::max);
+        let (range, margin) = (self.range, (self.margins.wide - self.margins.exact) / (1.0 - strongest));
+        let steps = [
+            (range - margin, Fit::Safe),
+            (range, Fit::Exact),
+            (range + margin.min(M::ROUNDING * range), Fit::Rounded),
+            (range + margin, Fit::Doubtful),
+        ];
+        move |used| steps.iter().find(|step| used <= step.0).map(|step| step.1)
+    }
+
+    /// Refuses at once a list that is clearly too dense.
+    fn admit(&mut self, limits: &Limits) -> Result<()> {
+        let pads = self.pads.len();
+        if pads.saturating_mul(pads) <= limits.max_vertices {
+            return Ok(());
+        }
+        let mut estimate = 0;
+        for behind in (SAMPLING - 1..pads).step_by(SAMPLING) {
+            self.each_from(behind, |targets, _| estimate += SAMPLING * targets.len());
+            if estimate > limits.max_vertices + limits.max_vertices / 10 {
+                return Err(too_dense(pads, ", by a sample,", limits));
+            }
+        }
+        Ok(())
+    }
+
+    /// The position of a pad that is counted on into the next lap.
+    fn position(&self, ahead: usize) -> Position {
+        let laps = (ahead / self.pads.len()) as i64;
+        self.pads[ahead % self.pads.len()].position + laps * self.flights.shore().lap()
+    }
+
+    /// Visits the pads, up to a lap ahead, that a flight from pad `behind` may reach in calm air.
+    /// Those at one position come together, with the turns on the way.
+    fn each_from(&mut self, behind: usize, mut visit: impl FnMut(Range<usize>, &[Turn])) {
+        interrupt::check();
+        let (pads, source, lap) = (self.pads, self.position(behind), self.flights.shore().lap());
+        let pads_at = |position: Position| {
+            let (skipped, position) = if position.edge() < lap { (0, position) } else { (pads.len(), position - lap) };
+            let first = pads.partition_point(|pad| pad.position < position);
+            let count = pads[first..].iter().take_while(|pad| pad.position == position).count();
+            (skipped + first).max(behind + 1)..(skipped + first + count).min(behind + pads.len() + 1)
+        };
+        visit(pads_at(source), &[]);
+        let (targets, range) = (Span::new(source.next(), source + lap), self.margins.wide + self.margins.slack);
+        self.flights.each_from(source, targets, range, &self.sites, |target, turns| visit(pads_at(target), turns));
+    }
+
+    /// The path of the leg from a pad to the one `steps` ahead, or behind if that is negative. Shortest
+    /// flights may tie, so it is found just as it was when it was judged.
+    pub fn path(&mut self, from: usize, steps: isize) -> Vec<Coord> {
+        let pads = self.pads;
+        let behind = (from as isize + steps.min(0)).rem_euclid(pads.len() as isize) as usize;
+        let (ahead, mut path) = (behind + steps.unsigned_abs(), vec![pads[behind].coord]);
+        self.each_from(behind, |targets, turns| {
+            if targets.contains(&ahead) {
+                path.extend(turns.iter().map(|turn| turn.coord));
+            }
+        });
+        let end = pads[ahead % pads.len()].coord;
+        path.push(end);
+        path.dedup();
+        if path.len() == 1 {
+            path.push(end);
+        }
+        if steps < 0 {
+            path.reverse();
+        }
+        path
+    }
+}
+
+fn too_dense(sites: usize, how: &str, limits: &Limits) -> Error {
+    Error::limit(
+        format!(
+            "the {sites} sites of one island have{how} more flights between them than minstation.max_vertices ({})",
+            limits.max_vertices
+        ),
+        "Thin the list, for example to the cheapest site in each cell of ST_SnapToGrid, or have a superuser raise \
+         minstation.max_vertices.",
+    )
+}
