@@ -11,6 +11,8 @@ mod graph;
 mod pads;
 mod search;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use air::line_air_distance;
 
