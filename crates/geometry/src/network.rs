@@ -153,6 +153,12 @@ pub struct Network {
     pub plan: Plan,
 }
 
+impl Network {
+    pub(crate) fn empty(conditions: &Conditions) -> Self {
+        Self { plan: Plan { range: conditions.range.get(), optimal: true, ..Plan::default() }, ..Self::default() }
+    }
+}
+
 /// The airspeed times the time that it takes to fly the lines of `path` in `wind`.
 pub fn air_distance(path: &Figure, ground: Ground, wind: Wind) -> Result<f64> {
     let area = path.strokes.iter().find(|stroke| stroke.role != Role::Line);

@@ -117,11 +117,14 @@ impl Request {
 
     /// The cheapest lap of each island on `sites`. Of the rules it takes only `snap`.
     pub fn cheapest(self, sites: &[Site], conditions: &Conditions, notices: &mut Vec<Notice>) -> Result<Network> {
+        if self.coast.is_empty() {
+            return Ok(Network::empty(conditions));
+        }
         if self.ground == Ground::Plane && looks_like_degrees(&self.coast, conditions.range.get()) {
             notices.push(Notice::LooksLikeDegrees);
         }
         with_solver!(self, notices, |solver| {
-            check_arguments(&solver.metric, self.coast.srid, self.layers.figures().filter(|_| !self.coast.is_empty()))?;
+            check_arguments(&solver.metric, self.coast.srid, self.layers.figures())?;
             solver.cheapest(self.coast, sites, conditions)
         })
     }

@@ -86,7 +86,7 @@ fn each_island_takes_the_sites_nearest_to_it() {
     assert_eq!(stations, [(1, 1, xy(1000.0, 5.0)), (2, 1, xy(1050.0, 5.0))]);
 
     let error = cheapest(&islands(&[&SQUARE, &other], Ground::Plane), &offer[1..], 4001.0, 0.0, &[]).unwrap_err();
-    assert!(error.message.contains("POINT(1050 0)") && error.message.contains("island 2"), "{error}");
+    assert!(error.message.contains("POINT(1050 0)") && error.message.contains("part 2"), "{error}");
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn a_failure_names_its_stretch_and_its_cause() {
         let gusts = Vec::from_iter(from.map(|from| (2.0, from)));
         let error = cheapest(&square(), &corners(heights, [1.0; 4]), range, 10.0, &gusts).unwrap_err();
         assert_eq!(error.kind, ErrorKind::NoPlan);
-        error.message.split_once("shore from ").unwrap().1.split_once(" (island 1").unwrap().0.to_string()
+        error.message.split_once("shore from ").unwrap().1.to_string()
     };
     let north_side = "POINT(0 1000) (sites[1]) to POINT(1000 1000) (sites[2])";
     assert!(!blame([0.0, 0.0, 50.0, 0.0], 999.0, Some(90.0)).contains("because"));

@@ -5,6 +5,8 @@ use super::search::{Outcome, cheapest_lap};
 use super::survey::Survey;
 use crate::error::{Error, Number, Place, Result};
 use crate::metric::Metric;
+use crate::shore::position::Span;
+use crate::solvers::no_plan::too_far;
 use crate::{Limits, Wind};
 
 /// `failure` is the search that found no lap under all of the conditions.
@@ -36,16 +38,21 @@ pub(super) fn no_lap<M: Metric>(
             break;
         }
     }
+    let range = survey.range;
     let site = |pad: usize| {
         let pad = &survey.pads[pad % survey.pads.len()];
         format!("{} (sites[{}])", Place(pad.coord), pad.subscript)
     };
     let what = match dead_end {
+        Some(pad) if cause.is_empty() => {
+            let stretch = Span::new(survey.position(pad), survey.position(pad + 1));
+            return Ok(too_far(&mut survey.flights, survey.surroundings, stretch, range));
+        }
         Some(pad) => format!("no lap passes the shore from {} to {}", site(pad), site(pad + 1)),
-        None => format!("legs pass all the shore through {}, but were not found to close after one lap", site(0)),
+        None => format!("legs pass all the shore through {}, but none were found that close after one lap", site(0)),
     };
     Ok(Error::no_plan(
-        format!("no plan exists at range {}: {what}{cause}", Number(survey.range)),
-        "Add a site on that stretch, or raise the range.",
+        format!("no plan exists at range {}: {what}{cause}", Number(range)),
+        "Add a site on that stretch, raise the range, or plan for less wind or climb.",
     ))
 }

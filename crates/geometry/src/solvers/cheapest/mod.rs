@@ -16,11 +16,11 @@ mod tests;
 
 pub(crate) use air::line_air_distance;
 
-use super::Solver;
-use crate::error::{Error, Number, Place, Result};
-use crate::flights::Flights;
+use super::surroundings::Scope;
+use super::{Solver, no_plan};
+use crate::error::{Error, Place, Result};
 use crate::metric::Metric;
-use crate::{Conditions, Figure, Leg, Network, Plan, Site};
+use crate::{Conditions, Figure, Leg, Network, Site};
 use cost::Total;
 use graph::{Fit, Graph};
 use pads::{Pad, Pads, check_sites};
@@ -38,33 +38,19 @@ struct Lap {
 impl<M: Metric> Solver<'_, M> {
     pub fn cheapest(mut self, coast: Figure, sites: &[Site], conditions: &Conditions) -> Result<Network> {
         let (range, snap) = (conditions.range.get(), self.rules.snap_distance());
-        let mut network = Network { plan: Plan { range, optimal: true, ..Plan::default() }, ..Network::default() };
-        if coast.is_empty() {
-            return Ok(network);
-        }
         self.limits.admit_vertices(sites.len(), "sites")?;
         check_sites(&self.metric, coast.srid, sites, conditions.climb.is_some())?;
         let shores = self.islands(coast, Some(range))?;
+        let surroundings = self.surroundings(&shores, range, Scope::Laps)?;
         let climb = conditions.climb.map_or(0.0, |climb| climb.0);
-        let Pads { by_island, scale, beyond_snap } = Pads::new(&self.index(&shores, None), sites, snap, climb > 0.0);
+        let Pads { by_island, scale, beyond_snap } =
+            Pads::new(&self.index(&shores, None), &surroundings, sites, snap, climb > 0.0);
 
-        let mut total = Total::default();
-        for (part, (shore, pads)) in (1..).zip(shores.iter().zip(&by_island)) {
-            let mut survey = Survey::new(Flights::new(shore), pads, range);
-            let lap = if pads.is_empty() {
-                Err(Error::no_plan(
-                    format!("no plan exists: no site is on the shore through {}", Place(shore.ring.coords[0])),
-                    "Give every island a site, raise snap, or leave that island out.",
-                ))
-            } else {
-                self.lap(&mut survey, climb, conditions)?
-            };
-            let lap = lap.map_err(|error| Error {
-                message: format!(
-                    "{error} (island {part}; sites skipped for lying beyond snap {}: {beyond_snap})",
-                    Number(snap)
-                ),
-                ..error
+        let (mut network, mut total) = (Network::empty(conditions), Total::default());
+        for (island, pads) in by_island.iter().enumerate() {
+            let mut survey = Survey::new(&shores[island], &surroundings[island], pads, range);
+            let lap = self.lap(&mut survey, climb, conditions).map_err(|error| {
+                no_plan::after_skipping(no_plan::on_island(error, &shores, island), beyond_snap, "sites", snap)
             })?;
             if total.landings + lap.legs.len() > self.limits.max_stations {
                 return Err(self.limits.too_many_stations());
@@ -72,7 +58,7 @@ impl<M: Metric> Solver<'_, M> {
             for (seq, (pad, steps)) in (1..).zip(lap.legs) {
                 let path = survey.path(pad, steps);
                 let length = self.metric.length(&path);
-                network.plan.legs.push(Leg { part, seq, station: pads[pad].coord, path, length });
+                network.plan.legs.push(Leg { part: island + 1, seq, station: pads[pad].coord, path, length });
                 network.chosen.push(pads[pad].subscript);
                 total = total.plus(pads[pad].price);
             }
@@ -89,14 +75,20 @@ impl<M: Metric> Solver<'_, M> {
         Ok(network)
     }
 
-    /// The inner error says why there is no plan.
-    fn lap(&self, survey: &mut Survey<M>, climb: f64, conditions: &Conditions) -> Result<Result<Lap>> {
+    fn lap(&self, survey: &mut Survey<M>, climb: f64, conditions: &Conditions) -> Result<Lap> {
+        if survey.pads.is_empty() {
+            let place = Place(survey.flights.shore().ring.coords[0]);
+            return Err(Error::no_plan(
+                format!("no plan exists: none of the sites is on the open shore through {place}"),
+                "Give every island a site on shore that no obstacle covers.",
+            ));
+        }
         let (pads, graph) = (survey.pads, survey.graph(climb, &conditions.winds, self.limits)?);
         let proof = cheapest_lap(&graph, Fit::Doubtful, |pad| pads[pad].price);
         let bound = proof.bound;
         let walk = match flyable(&graph, pads, proof) {
             Ok(walk) => walk,
-            Err(failure) => return blame::no_lap(survey, failure, (climb, &conditions.winds), self.limits).map(Err),
+            Err(failure) => return Err(blame::no_lap(survey, failure, (climb, &conditions.winds), self.limits)?),
         };
         let is_one_price = pads.iter().all(|pad| pad.price == pads[0].price);
         let fewest = if is_one_price { bound } else { cheapest_lap(&graph, Fit::Doubtful, |_| 0.0).bound };
@@ -106,7 +98,10 @@ impl<M: Metric> Solver<'_, M> {
             walk.slots.windows(2).map(|leg| (leg[0] % graph.stride(), unrolled(leg[1]) - unrolled(leg[0]))).collect();
         let first = (0..legs.len()).min_by_key(|&leg| legs[leg].0).unwrap_or(0);
         legs.rotate_left(first);
-        Ok(Ok(Lap { legs, is_proved: walk.total.costs_as_much_as(bound), fewest_stations: fewest.landings }))
+        Ok(match survey.is_exhaustive() {
+            true => Lap { legs, is_proved: walk.total.costs_as_much_as(bound), fewest_stations: fewest.landings },
+            false => Lap { legs, is_proved: false, fewest_stations: 1 },
+        })
     }
 }
 

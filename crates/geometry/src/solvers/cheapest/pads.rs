@@ -2,9 +2,10 @@
 
 use super::cost::Scale;
 use crate::error::{Error, Number, Place, Result};
+use crate::flights::Surroundings;
 use crate::metric::{Metric, Point};
 use crate::shore::position::Position;
-use crate::shore::sites::ShoreIndex;
+use crate::shore::sites::{ShoreIndex, Sites};
 use crate::{Coord, Site, interrupt};
 
 /// A site that the shore passes twice, as on a jetty, is two pads.
@@ -30,7 +31,14 @@ pub(super) struct Pads {
 }
 
 impl Pads {
-    pub fn new<M: Metric>(index: &ShoreIndex<M>, sites: &[Site], snap: f64, has_heights: bool) -> Self {
+    /// Sites on shore that no flight reaches are left out.
+    pub fn new<M: Metric>(
+        index: &ShoreIndex<M>,
+        surroundings: &[Surroundings],
+        sites: &[Site],
+        snap: f64,
+        has_heights: bool,
+    ) -> Self {
         let scale = Scale::of(sites.iter().map(|site| site.price.get()));
         let mut pads = Self { by_island: vec![Vec::new(); index.shores.len()], scale, beyond_snap: 0 };
         for site in sites {
@@ -40,7 +48,11 @@ impl Pads {
                 continue;
             };
             let shore = &index.shores[snapped.island];
-            pads.by_island[snapped.island].extend(snapped.positions.iter().map(|&position| {
+            let positions = match &surroundings[snapped.island].open {
+                Sites::All => snapped.positions,
+                open => open.at_or_beside(shore, snapped.positions),
+            };
+            pads.by_island[snapped.island].extend(positions.into_iter().map(|position| {
                 let coord = snapped.given.filter(|_| !position.is_vertex()).unwrap_or_else(|| shore.coord(position));
                 Pad {
                     position,

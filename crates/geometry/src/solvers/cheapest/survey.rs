@@ -5,8 +5,9 @@ use super::graph::{Fit, Graph};
 use super::pads::Pad;
 use crate::engine::Margins;
 use crate::error::{Error, Result};
-use crate::flights::{Flights, Turn};
+use crate::flights::{Flights, Surroundings, Turn};
 use crate::metric::Metric;
+use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
 use crate::{Coord, Limits, Wind, interrupt};
@@ -17,7 +18,8 @@ use std::ops::Range;
 const SAMPLING: usize = 251;
 
 pub(super) struct Survey<'a, M> {
-    flights: Flights<'a, M>,
+    pub flights: Flights<'a, M>,
+    pub surroundings: &'a Surroundings,
     pub pads: &'a [Pad],
     sites: Sites,
     pub range: f64,
@@ -25,9 +27,15 @@ pub(super) struct Survey<'a, M> {
 }
 
 impl<'a, M: Metric> Survey<'a, M> {
-    pub fn new(flights: Flights<'a, M>, pads: &'a [Pad], range: f64) -> Self {
-        let sites = Sites::every_lap(pads.iter().map(|pad| Span::at(pad.position)).collect(), flights.shore().lap());
-        Self { margins: Margins::new(&flights, range), flights, pads, sites, range }
+    pub fn new(shore: &'a Shore<M>, surroundings: &'a Surroundings, pads: &'a [Pad], range: f64) -> Self {
+        let flights = Flights::new(shore, surroundings);
+        let sites = Sites::every_lap(pads.iter().map(|pad| Span::at(pad.position)).collect(), shore.lap());
+        Self { margins: Margins::new(&flights, range), flights, surroundings, pads, sites, range }
+    }
+
+    /// Is it proved that the legs which are not found do not exist?
+    pub fn is_exhaustive(&self) -> bool {
+        self.surroundings.is_charted(self.margins.exact)
     }
 
     pub fn graph(&mut self, climb: f64, winds: &[Wind], limits: &Limits) -> Result<Graph> {
@@ -87,7 +95,7 @@ impl<'a, M: Metric> Survey<'a, M> {
     }
 
     /// The position of a pad that is counted on into the next lap.
-    fn position(&self, ahead: usize) -> Position {
+    pub fn position(&self, ahead: usize) -> Position {
         let laps = (ahead / self.pads.len()) as i64;
         self.pads[ahead % self.pads.len()].position + laps * self.flights.shore().lap()
     }
