@@ -153,8 +153,17 @@ impl Request {
     }
 
     /// Few via points, such that all of the shore lies within `sight` of any plan through them.
-    pub fn lookouts(self, _sight: Length, _water: Option<Water>, _notices: &mut Vec<Notice>) -> Result<Vec<Coord>> {
-        Err(Error::invalid("lookouts are not supported yet", "Plan without them."))
+    pub fn lookouts(self, sight: Length, water: Option<Water>, notices: &mut Vec<Notice>) -> Result<Vec<Coord>> {
+        if self.coast.is_empty() {
+            return Ok(Vec::new());
+        }
+        if self.ground == Ground::Plane && looks_like_degrees(&self.coast, sight.get()) {
+            notices.push(Notice::LooksLikeDegrees);
+        }
+        with_solver!(self, notices, |solver| {
+            check_arguments(&solver.metric, self.coast.srid, self.layers.figures())?;
+            solver.lookouts(self.coast, sight, water)
+        })
     }
 }
 

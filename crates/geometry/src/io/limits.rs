@@ -31,6 +31,13 @@ impl Limits {
         )
     }
 
+    pub(crate) fn too_many_lookouts(&self) -> Error {
+        Error::limit(
+            format!("this sight needs more lookouts than minstation.max_stations ({})", self.max_stations),
+            "Raise sight, or have a superuser raise minstation.max_stations.",
+        )
+    }
+
     pub(crate) fn too_many_stations(&self) -> Error {
         Error::limit(
             format!("the plan needs more stations than minstation.max_stations ({})", self.max_stations),

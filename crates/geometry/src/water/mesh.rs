@@ -241,6 +241,7 @@ impl Mesh {
                 points: self.points.clone(),
                 walls: interrupt::collect(self.walls.iter().map(swap)),
                 barriers: self.barriers.mapped(flip),
+                obstructions: self.obstructions.clone(),
                 rim_length: self.rim_length,
                 ..Self::empty(0.0)
             };

@@ -1,0 +1,137 @@
+//! The distance over water from the shore of a pocket to its lid.
+//!
+//! Every distance here is that of a way which was checked to be free, so none is too short. From
+//! one sample to the next it grows by no more than the shore between them, which bounds all points.
+
+use super::sight::{Pocket, RESOLUTION, Sight};
+use crate::error::Result;
+use crate::interrupt;
+use crate::metric::{Metric, Piece, Point};
+use crate::primitives::orient::orient;
+use crate::primitives::segment::is_near;
+use crate::shore::position::{Position, Span, unroll};
+
+/// A position, and a bound on its distance from the lid.
+type Sample = (Position, f64);
+
+impl<'a, M: Metric> Sight<'a, M> {
+    /// The ends and the vertices of each run of open shore in the pocket.
+    fn corners(&self, span: Span) -> impl Iterator<Item = impl Iterator<Item = Position> + use<M>> + use<'a, M> {
+        self.open.runs_in(span).map(|run| {
+            let vertices = (run.first.edge() + 1..=run.last.previous().edge()).map(Position::vertex);
+            [run.first].into_iter().chain(vertices).chain([run.last])
+        })
+    }
+
+    /// The corner that is farthest from the lid as the crow flies, if that is out of sight.
+    pub fn farthest_out(&self, pocket: &Pocket) -> Option<Position> {
+        let distance = |position: Position| {
+            interrupt::poll(position.edge() as usize);
+            (self.nearest(pocket, self.shore().point(position)).0, position)
+        };
+        let farthest = self.corners(pocket.span).flatten().map(distance).max_by(|a, b| a.0.total_cmp(&b.0));
+        farthest.filter(|farthest| farthest.0 > self.distance).map(|farthest| farthest.1)
+    }
+
+    /// Up to `most` positions that may be out of sight over water: one an edge at most.
+    pub fn hidden(&mut self, pocket: &Pocket, most: usize) -> Result<Vec<Position>> {
+        let mut hidden = Vec::new();
+        let is_one_edge = pocket.span.first.edge() >= pocket.span.last.previous().edge();
+        if is_one_edge && self.open.holds_all(pocket.span) {
+            return Ok(hidden);
+        }
+        for run in self.corners(pocket.span) {
+            let mut last: Option<Sample> = None;
+            for position in run {
+                let step = last.map_or(f64::INFINITY, |last| self.shore().length_of(Span::new(last.0, position)));
+                let along_shore = last.map_or(step, |last| last.1 + step);
+                let distance =
+                    if along_shore <= self.distance { along_shore } else { self.over_water(pocket, position)? };
+                hidden.extend(match last.filter(|last| last.1 <= self.distance) {
+                    _ if distance > self.distance => Some(position),
+                    Some(last) => self.hidden_between(pocket, [last, (position, distance)], step)?,
+                    None => None,
+                });
+                if hidden.len() >= most {
+                    return Ok(hidden);
+                }
+                last = Some((position, distance));
+            }
+        }
+        Ok(hidden)
+    }
+
+    /// Bisects `length` of one edge. The depth is at most 40, as the number of samples is limited.
+    fn hidden_between(&mut self, pocket: &Pocket, [first, last]: [Sample; 2], length: f64) -> Result<Option<Position>> {
+        if first.1 + last.1 + length <= 2.0 * self.distance {
+            return Ok(None);
+        }
+        let position = first.0.halfway_to(last.0);
+        let middle = (position, self.over_water(pocket, position)?);
+        if middle.1 > self.distance || (length < RESOLUTION * self.distance && middle.1 + length > self.distance) {
+            return Ok(Some(position));
+        }
+        for half in [[first, middle], [middle, last]] {
+            let length = self.shore().length_of(Span::new(half[0].0, half[1].0));
+            if let Some(hidden) = self.hidden_between(pocket, half, length)? {
+                return Ok(Some(hidden));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The distance to the lid as the crow flies, the nearest point of it, and that point's segment.
+    fn nearest(&self, pocket: &Pocket, point: Point) -> (f64, Point, [Point; 2]) {
+        let metric = &self.shore().metric;
+        let feet = pocket.lid.iter().map(|&segment| (Piece::whole(segment).nearest(metric, point).1, segment));
+        let chords = feet.map(|(foot, segment)| (metric.squared_chord(foot, point), foot, segment));
+        let (_, foot, segment) = chords.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        (metric.distance(foot, point), foot, segment)
+    }
+
+    /// The way to the lid is straight, or follows the flight to one of its ends up to some turn.
+    fn over_water(&mut self, pocket: &Pocket, position: Position) -> Result<f64> {
+        interrupt::check();
+        let mut best = self.straight(pocket, position, self.distance);
+        if best <= self.distance {
+            return Ok(best);
+        }
+        for end in [pocket.span.first, pocket.span.last] {
+            let (route, points) = self.flight(position, end)?;
+            let mut flown = 0.0;
+            for (index, segment) in points.windows(2).enumerate() {
+                flown += self.length_of(segment);
+                let limit = best.min(self.distance) - flown;
+                let onward = route.turns.get(index).map_or(0.0, |turn| {
+                    let corner = self.flights.position_of(turn).filter(|_| limit >= 0.0);
+                    corner.map_or(f64::INFINITY, |corner| self.straight(pocket, corner, limit))
+                });
+                best = best.min(flown + onward);
+            }
+        }
+        Ok(best)
+    }
+
+    /// The straight distance to the lid, if it is within `limit` and over water. Else infinity.
+    fn straight(&self, pocket: &Pocket, position: Position, limit: f64) -> f64 {
+        let (shore, point) = (self.shore(), self.shore().point(position));
+        let (distance, foot, [from, to]) = self.nearest(pocket, point);
+        let line @ [here, there] = [point, foot].map(|point| shore.chart.flatten(point));
+        // The same edge twice, unless this is a vertex.
+        let edges = [position.previous().edge(), position.edge()];
+        let is_free = || {
+            if distance <= 8.0 * shore.noise {
+                // The far side of a jetty runs the other way.
+                return edges.iter().map(|&edge| shore.edge(edge)).any(|[a, b]| (b - a).dot(to - from) > 0.0);
+            }
+            let [[a, b], [c, d]] = edges
+                .map(|edge| unroll(edge, shore.lap()).1)
+                .map(|edge| [shore.ring.flat[edge], shore.ring.flat[edge + 1]]);
+            let sides = [orient(a, b, there) > 0.0, orient(c, d, there) > 0.0];
+            (if orient(a, b, d) > 0.0 { sides[0] && sides[1] } else { sides[0] || sides[1] })
+                && self.land.met_by(line, |edge| !is_near(edge, here, self.land.tolerance)).is_none()
+                && self.flights.barriers().is_none_or(|barriers| barriers.met_by(line, |_| true).is_none())
+        };
+        if distance <= limit && is_free() { distance } else { f64::INFINITY }
+    }
+}

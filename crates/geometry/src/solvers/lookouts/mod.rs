@@ -1,0 +1,94 @@
+//! Few via points that bring all of the open shore within sight of every plan through them.
+//!
+//! A station only pulls the route nearer the shore. So it is enough that the shore between two
+//! neighbouring via points is in sight of the flight between them.
+
+mod choice;
+mod distance;
+mod sight;
+
+use super::open_line::Shores;
+use super::{Scope, Solver, no_plan};
+use crate::error::{Notice, Result};
+use crate::flights::{Flights, Surroundings};
+use crate::metric::Metric;
+use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::{Sites, whole_lap};
+use crate::{Figure, Length, Limits, Water};
+use choice::{Kind, Mark};
+use geo::Coord;
+use sight::Sight;
+
+impl<M: Metric> Solver<'_, M> {
+    pub fn lookouts(mut self, coast: Figure, sight: Length, water: Option<Water>) -> Result<Vec<Coord>> {
+        let (shores, side) = match self.islands_or_line(coast, water, None)? {
+            Shores::Islands(shores) => (shores, None),
+            Shores::Line { shore, side, .. } => (vec![*shore], Some(side)),
+        };
+        let samples = shores.iter().map(|shore| shore.length()).sum::<f64>() / sight.get();
+        self.limits.admit_vertices(samples as usize, "samples of the shore at this sight").map_err(|mut error| {
+            error.hint = "Raise sight: it is in metres for longitude/latitude, else in the unit of the SRID.".into();
+            error
+        })?;
+        let scope = side.map_or(Scope::Shores, |span| Scope::Stretch { island: 0, span, side });
+        let guess = 1.5 * shores.iter().map(Shore::hull_length).fold(0.0, f64::max);
+        let (found, unseen) = self.with_surroundings(&shores, guess, scope, |solver, surroundings| {
+            let (mut found, mut unseen, mut longest) = (Vec::new(), 0.0, 0.0_f64);
+            for (island, (shore, surroundings)) in shores.iter().zip(surroundings).enumerate() {
+                let mut view =
+                    Sight::new(Flights::new(shore, surroundings).without_via(), &surroundings.open, sight.get());
+                let positions = lookouts(&mut view, surroundings, side, solver.limits)
+                    .map_err(|error| no_plan::on_island(error, &shores, island))?;
+                found.extend(positions.into_iter().map(|position| shore.coord(position)));
+                unseen += covered_length(shore, surroundings, side.unwrap_or(whole_lap(shore)));
+                longest = longest.max(view.longest_flight);
+            }
+            Ok(((found, unseen), longest))
+        })?;
+        self.notices.extend((unseen > 0.0).then_some(Notice::OutOfReach(unseen)));
+        let own = self.layers.via.iter().flat_map(|via| via.points.iter().copied());
+        Ok(own.chain(found).collect())
+    }
+}
+
+/// The new via points of one island, in shore order.
+fn lookouts<M: Metric>(
+    view: &mut Sight<M>,
+    surroundings: &Surroundings,
+    side: Option<Span>,
+    limits: &Limits,
+) -> Result<Vec<Position>> {
+    let (shore, via) = (view.shore(), &surroundings.via);
+    // An end that not every plan passes by itself becomes a via point.
+    let end =
+        |position: Position, is_passed: bool| Mark { position, kind: if is_passed { Kind::Passed } else { Kind::End } };
+    let ends = match (side, surroundings.extent(), via.first()) {
+        (Some(side), ..) => {
+            let Some(open) = surroundings.open.shrink(side) else { return Ok(Vec::new()) };
+            [end(open.first, open.first == side.first), end(open.last, open.last == side.last)]
+        }
+        (_, Some(extent), _) => {
+            let Some(open) = surroundings.open.shrink(extent) else { return Ok(Vec::new()) };
+            [end(open.first, false), end(open.last, false)]
+        }
+        (.., Some(&first)) => [end(first, true), end(first + shore.lap(), true)],
+        _ => {
+            let (first, is_passed) = view.on_shortest_lap()?;
+            [end(first, is_passed), end(first + shore.lap(), true)]
+        }
+    };
+    let copies = (-1..=2).flat_map(|laps| via.iter().map(move |&position| position + laps * shore.lap()));
+    let between = copies.filter(|&position| ends[0].position < position && position < ends[1].position);
+    let marks = [ends[0]].into_iter().chain(between.map(|position| end(position, true))).chain([ends[1]]);
+    let marks = choice::choose(view, marks.collect(), limits)?;
+    Ok(marks.into_iter().filter(|mark| mark.kind != Kind::Passed).map(|mark| mark.position).collect())
+}
+
+/// The length of the shore in `span` that the open water does not reach.
+fn covered_length<M: Metric>(shore: &Shore<M>, surroundings: &Surroundings, span: Span) -> f64 {
+    let real = Surroundings::new(shore, None).open;
+    let length = |sites: &Sites| sites.runs_in(span).map(|run| shore.length_of(run)).sum::<f64>();
+    let covered = length(&real) - length(&surroundings.open);
+    if covered > M::ROUNDING * shore.length() { covered } else { 0.0 }
+}
