@@ -5,6 +5,10 @@ use crate::arguments::{Coast, Rules};
 use crate::postgis::{PostGis, Spatial};
 use pgrx::pg_sys::{self, Datum, FunctionCallInfo, Oid};
 use pgrx::{FromDatum, IntoDatum};
+use std::ops::RangeInclusive;
+
+/// An array's subscripts, in each dimension. An empty array has none.
+pub type Bounds = Vec<RangeInclusive<i32>>;
 
 /// What the catalogs say of a function, looked up once for each place that calls it.
 struct Declaration {
@@ -98,24 +102,40 @@ impl<'a> Call<'a> {
         Rules { figures, snap: self.value(), has_arcs: self.value().unwrap_or(is_geography) }
     }
 
-    /// An array of spatial values, after the subscript of its first.
-    pub fn spatials(&mut self) -> Option<(i32, Vec<Option<Spatial<'a>>>)> {
+    /// An array of spatial values, and the subscripts of each of its dimensions.
+    pub fn spatials(&mut self) -> Option<(Bounds, impl Iterator<Item = Option<Spatial<'a>>> + use<'a>)> {
+        let ((bounds, element, values), postgis) = (self.array()?, self.postgis);
+        Some((bounds, values.map(move |value| Some(postgis.spatial(value?, element)))))
+    }
+
+    /// A `float8[]`, and the subscripts of each of its dimensions.
+    pub fn numbers(&mut self) -> Option<(Bounds, impl Iterator<Item = Option<f64>> + use<>)> {
+        let (bounds, element, values) = self.array()?;
+        assert_eq!(element, pg_sys::FLOAT8OID);
+        // SAFETY: the types agree.
+        Some((bounds, values.map(|value| unsafe { f64::from_datum(value?, false) })))
+    }
+
+    /// The elements are read one by one, since a small array may hold a hundred million NULLs.
+    fn array(&mut self) -> Option<(Bounds, Oid, impl Iterator<Item = Option<Datum>> + use<>)> {
         let (datum, type_oid) = self.argument()?;
         // SAFETY: a type with elements is an array, whose header is followed by the length of each
         // dimension, and then the first subscript of each.
         unsafe {
             let element = pg_sys::get_element_type(type_oid);
-            assert!(self.postgis.is_spatial(element), "argument {} is not declared as a spatial array", self.read);
+            assert_ne!(element, Oid::INVALID, "argument {} is not declared as an array", self.read);
             let array = pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast::<pg_sys::ArrayType>();
             let dimensions = (*array).ndim as usize;
-            let first = if dimensions == 0 { 1 } else { *array.add(1).cast::<i32>().add(dimensions) };
+            let (lengths, firsts) =
+                std::slice::from_raw_parts(array.add(1).cast::<i32>(), 2 * dimensions).split_at(dimensions);
+            let bounds = firsts.iter().zip(lengths).map(|(&first, length)| first..=first + (length - 1)).collect();
             let (iterator, mut value, mut is_null) =
                 (pg_sys::array_create_iterator(array, 0, std::ptr::null_mut()), Datum::null(), false);
-            let elements = std::iter::from_fn(|| {
-                pg_sys::array_iterate(iterator, &mut value, &mut is_null)
-                    .then(|| (!is_null).then(|| self.postgis.spatial(value, element)))
+            let values = std::iter::from_fn(move || {
+                pgrx::check_for_interrupts!();
+                pg_sys::array_iterate(iterator, &mut value, &mut is_null).then(|| (!is_null).then_some(value))
             });
-            Some((first, elements.collect()))
+            Some((bounds, element, values))
         }
     }
 }

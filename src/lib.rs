@@ -6,6 +6,7 @@
 mod answer;
 mod arguments;
 mod call;
+mod cheapest;
 mod crs;
 mod curves;
 mod exports;
@@ -36,6 +37,7 @@ extension_sql_file!("../sql/04_solvers.sql", name = "solvers", requires = ["coas
 extension_sql_file!("../sql/05_exports.sql", name = "exports", requires = ["coasts"]);
 extension_sql_file!("../sql/06_refresh_tables.sql", name = "refresh_tables", requires = ["coasts"]);
 extension_sql_file!("../sql/07_refresh.sql", name = "refresh", requires = ["refresh_tables"]);
+extension_sql_file!("../sql/09_cheapest.sql", name = "cheapest", requires = ["coasts"]);
 extension_sql_file!("../sql/90_release_0.1.0.sql", name = "release_0_1", requires = ["coasts"]);
 extension_sql_file!("../sql/99_finish.sql", name = "finish", finalize);
 

@@ -1,6 +1,7 @@
 //! What a SQL user sees, against a real PostGIS. Each test runs in a transaction that is rolled
 //! back. Tests that need more than one session or server are in `tests/server`.
 
+mod cheapest;
 mod exports;
 mod input;
 mod plans;
