@@ -1,7 +1,6 @@
-//! Tries every order of a few sites, with flights from the oracle's visibility graph.
+//! Tries every order of a few sites.
 
-use crate::oracle::Oracle;
-use crate::{Gust, straight_air};
+use crate::oracle::gap;
 use minstation_geometry::{Coord, Site};
 
 /// A site on a sample of the shore.
@@ -18,42 +17,20 @@ pub struct Enumeration {
 }
 
 impl Enumeration {
-    /// The sites stand on samples at this `spacing`.
-    pub fn new(ring: &[Coord], spacing: f64, sites: &[Site], climb: f64, gusts: &[Gust]) -> Self {
-        // Half the difference of a flight's air distances out and back depends on its ends alone.
-        // The rest is the same both ways, and round a bare island the shortest flight has the least.
-        let gusts = [gusts, &[(0.0, 0.0)]].concat();
-        let both_ways = |gust| move |a, b| 0.5 * (straight_air(a, b, gust) + straight_air(b, a, gust));
-        let oracles: Vec<Oracle> =
-            gusts.iter().map(|&gust| Oracle::measuring(ring, spacing, both_ways(gust))).collect();
-        let samples = &oracles[0].samples;
-        let stands_on =
-            |site: Site| (0..samples.len()).filter(move |&i| crate::oracle::gap(samples[i], site.coord) < 1e-9);
+    /// The sites stand on `samples` of the shore. `air` gives the longest air distance, out and back,
+    /// of the flight from one sample forward to another, which is counted on into the next lap.
+    pub fn new(samples: &[Coord], sites: &[Site], climb: f64, air: impl Fn(usize, usize) -> [f64; 2]) -> Self {
+        let stands_on = |site: Site| (0..samples.len()).filter(move |&i| gap(samples[i], site.coord) < 1e-9);
         let stops: Vec<Stop> =
             sites.iter().flat_map(|&site| stands_on(site).map(move |sample| Stop { sample, site })).collect();
-
-        // Every lap passes the westmost and the eastmost sample.
-        let by_x = |a: &usize, b: &usize| samples[*a].x.total_cmp(&samples[*b].x);
-        let capes = [(0..samples.len()).min_by(by_x).unwrap(), (0..samples.len()).max_by(by_x).unwrap()];
         let mut legs = vec![Vec::new(); stops.len()];
         for (i, j) in (0..stops.len()).flat_map(|i| (0..stops.len()).map(move |j| (i, j))) {
             let (from, to) = (stops[i], stops[j]);
-            let flown = |oracle: &Oracle| {
-                let cape = capes[usize::from(capes[0] == from.sample)];
-                match i == j {
-                    true => oracle.distance(from.sample, cape) + oracle.distance(cape, from.sample),
-                    false => oracle.distance(from.sample, to.sample),
-                }
-            };
-            let flown: Vec<f64> = oracles.iter().map(flown).collect();
-            let used = |from: Site, to: Site| {
-                let drift = |gust| straight_air(from.coord, to.coord, gust) - both_ways(gust)(from.coord, to.coord);
-                let air = flown.iter().zip(&gusts).map(|(flown, &gust)| flown + drift(gust)).fold(0.0, f64::max);
-                air + climb * (to.height.unwrap() - from.height.unwrap()).max(0.0)
-            };
-            let change = i32::from(i == j || to.sample < from.sample);
-            legs[i].push((j, change, used(from.site, to.site)));
-            legs[j].push((i, -change, used(to.site, from.site)));
+            let wraps = i == j || to.sample < from.sample;
+            let [out, back] = air(from.sample, to.sample + usize::from(wraps) * samples.len());
+            let rise = climb * (to.site.height.unwrap() - from.site.height.unwrap());
+            legs[i].push((j, i32::from(wraps), out + rise.max(0.0)));
+            legs[j].push((i, -i32::from(wraps), back + (-rise).max(0.0)));
         }
         Self { stops, legs }
     }

@@ -12,7 +12,9 @@ mod shapes;
 
 mod air;
 mod cases;
+mod detours;
 mod enumeration;
+mod fewest;
 mod random;
 
 use minstation_geometry::{
