@@ -2,19 +2,14 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
+from .cheapest import cheapest, highs
 from .coasts import BRITAIN, EURASIA, GREENLAND, SALAMIS, UTM, densified, gshhg, smooth
 from .server import Server
+from .tables import VALID, Table, ms
 
-Table = Iterator[list[object]]
-
-VALID = "ST_IsValid(geom)"
 PAPER_RANGES = [1000, 1200, 1250, 1300, 1400, 1500, 1700, 1750, 1800, 1900, 2000, 2100, 2400, 2500, 3000, 3200]
-
-
-def ms(seconds: float) -> str:
-    return f"{1000 * seconds:.{2 if seconds < 0.01 else 0}f}"
 
 
 def vertices(server: Server) -> int:
@@ -123,7 +118,7 @@ def refresh(server: Server) -> Table:
 
 def main() -> None:
     tables: dict[str, Callable[[Server], Table]] = {
-        table.__name__: table for table in (plans, scaling, solvers, paper, refresh)
+        table.__name__: table for table in (plans, scaling, solvers, cheapest, highs, paper, refresh)
     }
     if "MINSTATION_STAGE" not in os.environ or not set(sys.argv[1:]) <= set(tables):
         sys.exit(f"usage: make bench [ONLY='{' '.join(tables)}']")
