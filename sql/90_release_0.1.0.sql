@@ -50,3 +50,28 @@ RETURN ROW(
   answer.epsilon,
   answer.longest_leg,
   answer.route_length)::minstation_solution;
+
+CREATE OR REPLACE FUNCTION _minstation_wgs84(geom geometry, kept text[]) RETURNS bytea
+LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN _minstation_ewkb(CASE
+  WHEN _minstation_coordinates(ST_SRID(geom)) = ANY (kept) THEN geom
+  WHEN ST_XMax(geom) - ST_XMin(geom) + ST_YMax(geom) - ST_YMin(geom) BETWEEN 1e4 AND 1e9
+    THEN ST_Transform(ST_Segmentize(ST_CurveToLine(geom), 1e4), 4326)
+  ELSE ST_Transform(ST_CurveToLine(geom), 4326)
+END);
+
+CREATE OR REPLACE FUNCTION _minstation_columns(legs minstation_leg[], kept text[])
+RETURNS TABLE (parts int[], seqs int[], stations bytea[], paths bytea[], lengths float8[])
+LANGUAGE sql IMMUTABLE PARALLEL SAFE ROWS 1
+BEGIN ATOMIC
+  SELECT array_agg(part), array_agg(seq), array_agg(_minstation_wgs84(station, kept)),
+    array_agg(_minstation_wgs84(path, kept)), array_agg(length)
+  FROM unnest(legs);
+END;
+
+CREATE OR REPLACE FUNCTION _minstation_geojson(int, int[], int[], bytea[], bytea[], float8[]) RETURNS text
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000 AS 'MODULE_PATHNAME', 'geojson_wrapper';
+
+CREATE OR REPLACE FUNCTION _minstation_svg(bytea, int, int, int[], int[], bytea[], bytea[], float8[], int, boolean, float8, int)
+RETURNS text
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'svg_wrapper';

@@ -5,8 +5,6 @@ use crate::postgis::Spatial;
 use crate::{crs, memory, report, settings};
 use minstation_geometry::{self as geometry, Detail, Figure, Layers, Length, Notice, Question, Request, Result, Water};
 
-pub type Ewkb<'a> = Option<&'a [u8]>;
-
 /// What the solvers' calls share: the island, its layers, and the rules for its stations.
 #[derive(Clone, Copy)]
 pub struct Coast<'a> {
@@ -23,10 +21,6 @@ pub struct Rules<'a> {
     pub figures: [Option<Spatial<'a>>; 3],
     pub snap: Option<f64>,
     pub has_arcs: bool,
-}
-
-pub fn figure(ewkb: &[u8]) -> Result<Figure> {
-    Figure::from_ewkb(ewkb, &settings::limits())
 }
 
 pub fn optional_figure(value: Option<Spatial>) -> Result<Option<Figure>> {

@@ -3,6 +3,7 @@
 
 use crate::arguments::{Coast, Rules};
 use crate::postgis::{PostGis, Spatial};
+use crate::rows::Field;
 use pgrx::pg_sys::{self, Datum, FunctionCallInfo, Oid};
 use pgrx::{FromDatum, IntoDatum};
 use std::ops::RangeInclusive;
@@ -49,7 +50,7 @@ impl<'a> Call<'a> {
     }
 
     /// The next argument and its type. None if it is NULL, or if there is no other.
-    fn argument(&mut self) -> Option<(Datum, Oid)> {
+    pub fn argument(&mut self) -> Option<(Datum, Oid)> {
         let (index, type_oid) = (self.read, *self.argument_types.get(self.read)?);
         self.read += 1;
         // SAFETY: the function is declared with this argument.
@@ -83,11 +84,7 @@ impl<'a> Call<'a> {
         }
         // SAFETY: only `minstation_coast` is left, whose fields are four geometries and a float8.
         unsafe {
-            let row = pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast();
-            let [geom, obstacles, airspace, via, gap] = [1, 2, 3, 4, 5].map(|number| {
-                let mut is_null = false;
-                Some(pg_sys::GetAttributeByNum(row, number, &mut is_null)).filter(|_| !is_null)
-            });
+            let [geom, obstacles, airspace, via, gap] = fields(datum);
             let geometry = |field: Option<Datum>| Some(self.postgis.spatial(field?, self.postgis.geometry.type_oid));
             let gap = gap.and_then(|gap| f64::from_datum(gap, false));
             Some(Coast { layers: [obstacles, airspace, via].map(geometry), gap, ..Coast::bare(geometry(geom)?) })
@@ -129,13 +126,29 @@ impl<'a> Call<'a> {
             let (lengths, firsts) =
                 std::slice::from_raw_parts(array.add(1).cast::<i32>(), 2 * dimensions).split_at(dimensions);
             let bounds = firsts.iter().zip(lengths).map(|(&first, length)| first..=first + (length - 1)).collect();
-            let (iterator, mut value, mut is_null) =
-                (pg_sys::array_create_iterator(array, 0, std::ptr::null_mut()), Datum::null(), false);
-            let values = std::iter::from_fn(move || {
-                pgrx::check_for_interrupts!();
-                pg_sys::array_iterate(iterator, &mut value, &mut is_null).then(|| (!is_null).then_some(value))
-            });
-            Some((bounds, element, values))
+            Some((bounds, element, elements(array.into())))
         }
+    }
+}
+
+/// The first fields of `row`, which must be a row with as many.
+pub unsafe fn fields<const N: usize>(row: Datum) -> [Field; N] {
+    let row = unsafe { pg_sys::pg_detoast_datum(row.cast_mut_ptr()).cast() };
+    std::array::from_fn(|index| {
+        let mut is_null = false;
+        Some(unsafe { pg_sys::GetAttributeByNum(row, index as i16 + 1, &mut is_null) }).filter(|_| !is_null)
+    })
+}
+
+/// The elements of `array`, which must be an array.
+pub unsafe fn elements(array: Datum) -> impl Iterator<Item = Field> {
+    unsafe {
+        let array = pg_sys::pg_detoast_datum(array.cast_mut_ptr()).cast();
+        let (iterator, mut value, mut is_null) =
+            (pg_sys::array_create_iterator(array, 0, std::ptr::null_mut()), Datum::null(), false);
+        std::iter::from_fn(move || {
+            pgrx::check_for_interrupts!();
+            pg_sys::array_iterate(iterator, &mut value, &mut is_null).then(|| (!is_null).then_some(value))
+        })
     }
 }

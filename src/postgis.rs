@@ -58,34 +58,55 @@ impl PostGis {
         Spatial { datum, type_oid, postgis: self }
     }
 
-    /// `ST_CurveToLine`, whose refusal comes back as a value.
+    /// `ST_CurveToLine`, whose refusal comes back as a value. It takes no lock and reads no table, so
+    /// its errors need no subtransaction, which a worker cannot start.
     fn linearise(&self, ewkb: &[u8]) -> Result<Vec<u8>> {
-        let types = [self.geometry.type_oid, pg_sys::FLOAT8OID, pg_sys::INT4OID, pg_sys::INT4OID];
+        let function = self.function(c"st_curvetoline", &[pg_sys::FLOAT8OID, pg_sys::INT4OID, pg_sys::INT4OID]);
+        let (segments_a_quadrant, by_segments, no_flags) = (32_f64.into_datum().expect("not NULL"), 0.into(), 0.into());
+        // SAFETY: the arguments have the types that the function was found by.
+        let lines = self.apply(ewkb, |curves| unsafe {
+            pg_sys::OidFunctionCall4Coll(function, Oid::INVALID, curves, segments_a_quadrant, by_segments, no_flags)
+        });
+        lines.map_err(|cause| {
+            Error::invalid(
+                format!("a curve cannot be made into lines: {cause}"),
+                "Mend it, so that ST_CurveToLine takes it.",
+            )
+        })
+    }
+
+    /// `ST_Transform`. It may read a table, so its refusal must be raised, and not passed over.
+    pub fn transform(&self, ewkb: &[u8], srid: i32) -> Result<Vec<u8>> {
+        let function = self.function(c"st_transform", &[pg_sys::INT4OID]);
+        // SAFETY: as above.
+        let moved =
+            self.apply(ewkb, |geom| unsafe { pg_sys::OidFunctionCall2Coll(function, Oid::INVALID, geom, srid.into()) });
+        moved.map_err(|cause| {
+            Error::invalid(
+                format!("the coordinates cannot be brought into SRID {srid}: {cause}"),
+                "Check that their SRID is the right one, and a system of the Earth.",
+            )
+        })
+    }
+
+    /// PostGIS's function of a geometry and these further arguments.
+    fn function(&self, name: &CStr, further: &[Oid]) -> Oid {
+        let types = [&[self.geometry.type_oid], further].concat();
         // SAFETY: it reads the catalog, with the keys of that cache.
-        let function = unsafe {
-            let keys = [pg_sys::buildoidvector(types.as_ptr(), 4).into(), self.schema.into()];
-            find(pg_sys::SysCacheIdentifier::PROCNAMEARGSNSP as i32, c"st_curvetoline", keys)
-        };
-        let segments_a_quadrant = 32_f64.into_datum().expect("a number is not NULL");
-        // SAFETY: the arguments have the types that the function was found by. These calls take no
-        // lock and read no table, so their errors need no subtransaction, which a worker cannot start.
+        unsafe {
+            let keys = [pg_sys::buildoidvector(types.as_ptr(), types.len() as i32).into(), self.schema.into()];
+            find(pg_sys::SysCacheIdentifier::PROCNAMEARGSNSP as i32, name, keys)
+        }
+    }
+
+    /// Passes a geometry through `function`. What PostGIS calls an internal error comes back as its message.
+    fn apply(&self, ewkb: &[u8], function: impl Fn(Datum) -> Datum) -> std::result::Result<Vec<u8>, String> {
+        // SAFETY: `function` gives a geometry.
         PgTryBuilder::new(AssertUnwindSafe(|| unsafe {
-            let (curves, by_segments, no_flags) = (self.geometry.value(ewkb), 0.into(), 0.into());
-            let lines = pg_sys::OidFunctionCall4Coll(
-                function,
-                Oid::INVALID,
-                curves,
-                segments_a_quadrant,
-                by_segments,
-                no_flags,
-            );
-            Ok(self.geometry.with_ewkb(lines, <[u8]>::to_vec))
+            Ok(self.geometry.with_ewkb(function(self.geometry.value(ewkb)), <[u8]>::to_vec))
         }))
         .catch_when(PgSqlErrorCode::ERRCODE_INTERNAL_ERROR, |caught| match caught {
-            CaughtError::PostgresError(report) => Err(Error::invalid(
-                format!("a curve cannot be made into lines: {}", report.message().escape_default()),
-                "Mend it, so that ST_CurveToLine takes it.",
-            )),
+            CaughtError::PostgresError(report) => Err(report.message().escape_default().to_string()),
             other => other.rethrow(),
         })
         .execute()

@@ -12,7 +12,7 @@ use pgrx::{IntoDatum, PgMemoryContexts};
 pub type Field = Option<Datum>;
 
 /// A value of the type that the called function is declared to return.
-pub struct Answer(Datum);
+pub struct Answer(pub Datum);
 
 pgrx::impl_sql_translatable!(Answer, "record");
 

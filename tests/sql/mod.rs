@@ -4,6 +4,7 @@
 mod cheapest;
 mod exports;
 mod input;
+mod missions;
 mod plans;
 mod refresh;
 mod rules;

@@ -1,13 +1,15 @@
-//! A plan for people and other programs to look at: [`geojson`] and [`Map`].
+//! A plan for people and other programs: [`geojson`], [`Map`] and [`Missions`].
 
 #![forbid(unsafe_code)]
 
-mod arcs;
+mod clip;
+mod edges;
 mod geojson;
-mod labels;
-mod projection;
-mod svg;
-mod thinning;
+mod map;
+mod missions;
 
-pub use geojson::geojson;
-pub use svg::Map;
+pub use clip::cut;
+pub use edges::densify;
+pub use geojson::{admit_legs, geojson};
+pub use map::{Map, surroundings};
+pub use missions::{Mission, Missions, Options};

@@ -2,26 +2,49 @@
 
 use geo::{Coord, Rect};
 use minstation_geometry::interrupt;
+use std::collections::HashSet;
 use std::fmt::Write;
 
 /// The gap in pixels under which two vertices are drawn as one.
 const FINEST: f64 = 0.7;
 
 /// SVG path data for `lines`, which are in pixels, of at most `bytes`.
-pub(crate) fn path_data(lines: &[Vec<Coord>], frame: Rect, bytes: usize) -> String {
-    let mut gap = FINEST;
-    loop {
-        let mut data = String::new();
-        let fits = lines.iter().all(|line| {
-            interrupt::check();
-            write_line(&mut data, &thin(line, frame, gap));
-            data.len() <= bytes
-        });
-        if fits {
-            return data;
+pub(super) fn path_data(lines: &[Vec<Coord>], frame: Rect, bytes: usize) -> String {
+    finest(|gap| at_gap(lines, frame, gap, bytes))
+}
+
+/// A path element for each polygon's rings, of at most `bytes` together. Those that look the same
+/// are drawn once.
+pub(super) fn paths(polygons: &[Vec<Vec<Coord>>], frame: Rect, bytes: usize) -> String {
+    finest(|gap| {
+        let (mut elements, mut drawn) = (String::new(), HashSet::from([String::new()]));
+        for lines in polygons {
+            let data = at_gap(lines, frame, gap, bytes.checked_sub(elements.len())?)?;
+            if !drawn.contains(&data) {
+                // A ring alone holds all that it winds round, as in the plan. Holes may run either way.
+                let rule = if lines.len() > 1 { r#" fill-rule="evenodd""# } else { "" };
+                let _ = write!(elements, r#"<path{rule} d="{data}"/>"#);
+                drawn.insert(data);
+            }
         }
-        gap *= 1.5;
-    }
+        Some(elements)
+    })
+}
+
+/// The drawing at the first gap that gives one.
+fn finest(draw: impl Fn(f64) -> Option<String>) -> String {
+    let gaps = std::iter::successors(Some(FINEST), |gap| Some(gap * 1.5));
+    gaps.take_while(|gap| gap.is_finite()).find_map(draw).unwrap_or_default()
+}
+
+fn at_gap(lines: &[Vec<Coord>], frame: Rect, gap: f64, bytes: usize) -> Option<String> {
+    let mut data = String::new();
+    let fits = lines.iter().all(|line| {
+        interrupt::check();
+        write_line(&mut data, &thin(line, frame, gap));
+        data.len() <= bytes
+    });
+    fits.then_some(data)
 }
 
 /// Empty if the whole line is a speck. Outside the frame, detail fades with the distance.

@@ -4,43 +4,48 @@ use geo::{Coord, Intersects, Rect};
 use minstation_geometry::interrupt;
 use std::collections::HashSet;
 
-pub(crate) const FONT_SIZE: f64 = 11.0;
+pub(super) const FONT_SIZE: f64 = 11.0;
 /// The width of a digit, as a share of the font size.
 const DIGIT: f64 = 0.62;
 const MAX_DOTS: usize = 3000;
 /// Up to this many stations each get a number if there is room. More get round numbers only.
 const MAX_LABELS: usize = 120;
 
-pub(crate) struct Station {
+pub(super) struct Station {
     pub at: Coord,
     /// The unit vector from the station toward the water.
     pub seaward: Coord,
     pub name: String,
 }
 
-pub(crate) struct Label<'a> {
+pub(super) struct Label<'a> {
     pub station: &'a Station,
     pub centre: Coord,
 }
 
 /// The dots' radius, and one station for each square that such a dot fills.
-pub(crate) fn dots(stations: &[Station]) -> (f64, Vec<Coord>) {
+pub(super) fn dots(stations: &[Station]) -> (f64, Vec<Coord>) {
     let radius = if stations.len() <= MAX_LABELS { 3.6 } else { 1.8 };
-    let mut cell = if stations.len() <= MAX_LABELS { 1.0 } else { 3.0 * radius };
+    let cell = if stations.len() <= MAX_LABELS { 1.0 } else { 3.0 * radius };
+    (radius, spaced(stations.iter().map(|station| station.at), cell))
+}
+
+/// The first of `points` in each square of a grid, which is coarser than `cell` if they are too many.
+pub(super) fn spaced(points: impl Iterator<Item = Coord> + Clone, mut cell: f64) -> Vec<Coord> {
     loop {
         interrupt::check();
         let mut taken = HashSet::new();
         let is_first = |at: &Coord| taken.insert(((at.x / cell).floor() as i64, (at.y / cell).floor() as i64));
-        let dots: Vec<Coord> = stations.iter().map(|station| station.at).filter(is_first).take(MAX_DOTS + 1).collect();
+        let dots: Vec<Coord> = points.clone().filter(is_first).take(MAX_DOTS + 1).collect();
         if dots.len() <= MAX_DOTS {
-            return (radius, dots);
+            return dots;
         }
         cell *= 1.5;
     }
 }
 
 /// Each number stands over the water beside its station, or at another side if that is taken.
-pub(crate) fn labels(stations: &[Station]) -> Vec<Label<'_>> {
+pub(super) fn labels(stations: &[Station]) -> Vec<Label<'_>> {
     let is_crowded = stations.len() > MAX_LABELS;
     let mut steps = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)));
     let step =

@@ -1,0 +1,42 @@
+//! Under the map: what is proved, and the scale.
+
+use super::page::Page;
+use super::{INK, Map};
+use minstation_geometry::Ground;
+
+impl Map<'_> {
+    pub(super) fn caption(&self) -> String {
+        let (plan, count) = (self.plan, self.plan.legs.len());
+        let range = match self.range_unit {
+            Some(metres) => format!("{} m", rounded(plan.range * metres)),
+            None => rounded(plan.range),
+        };
+        let proof = match (plan.optimal, plan.lower_bound) {
+            (true, _) => "proved optimal".into(),
+            (false, bound) => format!("not proved, at least {bound}"),
+        };
+        format!("{count} station{}, range {range}, {proof}", if count == 1 { "" } else { "s" })
+    }
+
+    pub(super) fn scale_bar(&self, page: &Page) -> String {
+        let most = 0.2 * page.frame.width() / page.pixels_per_unit;
+        let power = 10_f64.powf(most.log10().floor());
+        let length = [5.0, 2.0].map(|digit| digit * power).into_iter().find(|&length| length <= most).unwrap_or(power);
+        let text = match self.ground {
+            Ground::Plane => rounded(length),
+            Ground::Spheroid(_) if length >= 1000.0 => format!("{} km", rounded(length / 1000.0)),
+            Ground::Spheroid(_) => format!("{} m", rounded(length)),
+        };
+        let (right, y, pixels) = (page.frame.width() - 12.0, page.frame.height() + 27.0, length * page.pixels_per_unit);
+        format!(
+            r#"<g class="scale"><path d="M{right} {y}v5h-{pixels:.1}v-5" fill="none" stroke="{INK}" stroke-width="1.4"/><text x="{:.1}" y="{}" font-size="12" text-anchor="middle" fill="{INK}">{text}</text></g>"#,
+            right - 0.5 * pixels,
+            y - 2.0
+        )
+    }
+}
+
+/// Six significant digits.
+fn rounded(value: f64) -> String {
+    minstation_geometry::Number(format!("{value:.5e}").parse().unwrap_or(value)).to_string()
+}

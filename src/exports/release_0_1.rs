@@ -1,0 +1,40 @@
+//! The exports that the script of 0.1.0 names. It takes a solution apart in SQL, and passes its legs
+//! as columns that are already transformed.
+
+use super::solution::{Row, Solution};
+use crate::call::Call;
+use crate::memory;
+use crate::report::or_raise;
+use pgrx::pg_sys::FunctionCallInfo;
+use pgrx::prelude::*;
+use std::ffi::CStr;
+
+/// The arguments `srid`, `parts`, `seqs`, `stations`, `paths` and `lengths`.
+fn solution(call: &mut Call) -> Option<Solution> {
+    let srid = call.value()?;
+    let [parts, seqs] = [(); 2].map(|()| call.value::<Vec<Option<i32>>>().unwrap_or_default());
+    let [stations, paths] = [(); 2].map(|()| call.spatials().unwrap_or_default().1);
+    let lengths = call.value::<Vec<Option<f64>>>().unwrap_or_default();
+    let columns = parts.into_iter().zip(seqs).zip(stations.into_iter().zip(paths)).zip(lengths);
+    let rows = columns.map(|(((part, seq), (station, path)), length)| Row { part, seq, station, path, length });
+    Some(or_raise(Solution::new(srid, rows)))
+}
+
+#[pg_extern(sql = false)]
+fn geojson(fcinfo: FunctionCallInfo) -> Option<String> {
+    let mut call = Call::new(fcinfo);
+    let solution = solution(&mut call)?;
+    let jsonb = or_raise(super::jsonb(&call, solution)).cast_mut_ptr::<pg_sys::Jsonb>();
+    // SAFETY: the value was just made, with a whole length word, and its text is ASCII.
+    let text = unsafe { CStr::from_ptr(pg_sys::JsonbToCString(std::ptr::null_mut(), &raw mut (*jsonb).root, -1)) };
+    Some(text.to_string_lossy().into_owned())
+}
+
+#[pg_extern(sql = false)]
+fn svg(fcinfo: FunctionCallInfo) -> Option<String> {
+    let mut call = Call::new(fcinfo);
+    let (coast, srid) = (call.coast()?, call.value()?);
+    let solution = solution(&mut call)?.with_proof(call.value(), call.value(), call.value());
+    let width = call.value()?;
+    Some(or_raise(memory::returning(|| super::map::draw(&call, coast, Some(srid), solution, width))))
+}

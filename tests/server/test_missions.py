@@ -1,0 +1,219 @@
+"""Reads every mission file back with another program's reader, and holds its waypoints against the leg."""
+
+import io
+import json
+import re
+import xml.etree.ElementTree
+import zipfile
+
+import pytest
+from djikmz.model import KML
+from mavsdk import ComponentType, Configuration, Mavsdk
+from mavsdk.plugins.mission_raw import MissionRaw
+from pymavlink import mavwp
+from pymavlink.dialects.v20 import common as mavlink
+
+SALAMIS = "(SELECT geom FROM islands WHERE name = 'Salamis')"
+FLIGHT = re.compile(r"22( 178)?( 16){2,} 21")
+WPML = {"": "http://www.opengis.net/kml/2.2", "wpml": "http://www.dji.com/wpmz/1.0.2"}
+
+
+@pytest.fixture(scope="module")
+def importer():
+    """MAVSDK wants to have heard a vehicle. Its raw link takes the heartbeat in this process."""
+    with Mavsdk(Configuration.create_with_component_type(ComponentType.GROUND_STATION)) as sdk:
+        sdk.add_any_connection("raw://")
+        vehicle = mavlink.MAVLink(None, srcSystem=1, srcComponent=1)
+        heartbeat = vehicle.heartbeat_encode(mavlink.MAV_TYPE_QUADROTOR, mavlink.MAV_AUTOPILOT_PX4, 0, 0, 0)
+        sdk.pass_received_raw_bytes(heartbeat.pack(vehicle))
+        yield MissionRaw(sdk.first_autopilot(30))
+
+
+def mavlink_flight(items, per_degree):
+    assert FLIGHT.fullmatch(" ".join(str(item.command) for item in items))
+    *flown, landing = placed = [item for item in items if item.command != 178]
+    assert {item.frame for item in placed} <= {3, 6} and all(item.autocontinue for item in items)
+    takeoff, *waypoints, touchdown = [(item.y / per_degree, item.x / per_degree) for item in placed]
+    assert (takeoff, touchdown, landing.z) == (waypoints[0], waypoints[-1], 0)
+    return waypoints, {item.z for item in flown}, {item.param2 for item in items if item.command == 178}
+
+
+def dji_template(kmz):
+    # The specification requires this element, and djikmz does not know it.
+    unknown = "<wpml:gimbalPitchMode>manual</wpml:gimbalPitchMode>"
+    return KML.from_xml(kmz.read("wpmz/template.kml").decode().replace(unknown, ""))
+
+
+def dji_flight(content):
+    kmz = zipfile.ZipFile(io.BytesIO(content))
+    assert kmz.namelist() == ["wpmz/template.kml", "wpmz/waylines.wpml"]
+    template = dji_template(kmz)
+    config = template.mission_config
+    assert (str(config.finish_action), config.exit_on_rc_lost) == ("autoLand", "goContinue")
+    waypoints = [(point.longitude, point.latitude) for point in template.waypoints]
+    assert [point.waypoint_id for point in template.waypoints] == list(range(len(waypoints)))
+
+    waylines = xml.etree.ElementTree.fromstring(kmz.read("wpmz/waylines.wpml"))
+
+    def values(path):
+        return [element.text for element in waylines.iterfind(f".//{path}", WPML)]
+
+    assert [tuple(map(float, pair.split(","))) for pair in values("coordinates")] == waypoints
+    assert values("wpml:index") == [str(index) for index in range(len(waypoints))]
+    assert values("wpml:executeHeightMode") == ["relativeToStartPoint"]
+    altitudes = {template.global_height, config.take_off_height, *map(float, values("wpml:executeHeight"))}
+    return waypoints, altitudes, {template.global_speed, *map(float, values("wpml:waypointSpeed"))}
+
+
+@pytest.fixture
+def read(importer, tmp_path):
+    """A file's waypoints, altitudes and speeds."""
+
+    def read(name, content):
+        if name.endswith(".plan"):
+            return mavlink_flight(importer.import_qgroundcontrol_mission_from_string(content).mission_items, 1e7)
+        if name.endswith(".kmz"):
+            return dji_flight(content)
+        (tmp_path / name).write_bytes(content)
+        loader = mavwp.MAVWPLoader()
+        loader.load(str(tmp_path / name))
+        home, *items = loader.wpoints
+        assert (home.command, home.x, home.y) == (16, items[0].x, items[0].y)
+        return mavlink_flight(items, 1)
+
+    return read
+
+
+def measure(db, path, waypoints):
+    """In metres: how far either strays from the other, how far the ends miss, and the longest step.
+
+    PostGIS measures, in a projection about the leg's start.
+    """
+    line = f"SRID=4326;LINESTRING({','.join(f'{x} {y}' for x, y in waypoints)})"
+    return db.row(
+        """WITH given AS MATERIALIZED (
+             SELECT flown, CASE WHEN ST_SRID(path) IN (4326, 4807) THEN ST_Segmentize(ST_Transform(path, 4326)::geography, 200)::geometry
+               ELSE ST_Transform(ST_Segmentize(path, ST_Length(path) / 300), 4326) END AS leg
+             FROM (VALUES (%s::geometry, %s::geometry)) v (path, flown)
+           ), flat AS MATERIALIZED (
+             SELECT ST_Transform(leg, proj) AS leg, ST_Transform(flown, proj) AS flown FROM given,
+               format('+proj=aeqd +datum=WGS84 +lon_0=%%s +lat_0=%%s', round(ST_X(ST_StartPoint(leg))), round(ST_Y(ST_StartPoint(leg)))) proj)
+           SELECT ST_HausdorffDistance(leg, flown, 0.25),
+             greatest(ST_StartPoint(leg) <-> ST_StartPoint(flown), ST_EndPoint(leg) <-> ST_EndPoint(flown)),
+             (SELECT max(ST_Length(geom::geography)) FROM given, ST_DumpSegments(given.flown))
+           FROM flat""",
+        path,
+        line,
+    )
+
+
+PLANS = {
+    "lap": (f"minstation_plan({SALAMIS}, 5000)", 10, 1),
+    "thinned": (f"minstation_plan({SALAMIS}, 5000)", 10, 150),
+    "one station": (f"minstation_plan({SALAMIS}, 50000)", 1, 0.05),
+    "grads from Paris": (f"minstation_plan(ST_Transform({SALAMIS}, 4807), 50000)", 1, 1),
+    "section": ("minstation_section('SRID=32634;LINESTRING(7e5 42e5,705000 42e5)', 2000, water => 'left')", 3, 1),
+    "islands": ("minstation_plan((SELECT ST_Collect(geom) FROM islands WHERE name < 'C'), 60000)", 3, 1),
+    "antimeridian": ("minstation_plan(ST_MakeEnvelope(179.9, -17, 180.1, -16.9, 4326), 20000)", 4, 1),
+    "pole": ("minstation_plan('SRID=3031;POLYGON((-900 -5,900 -5,0 2000,-900 -5))', 4000)", 2, 1),
+    # A parallel, which is some 50 m off the arc between its ends.
+    "Mercator": ("minstation_plan(ST_MakeEnvelope(0, 84e5, 8e4, 841e4, 3857), 9e4)", 2, 0.2),
+    "feet": ("minstation_plan(ST_MakeEnvelope(98e4, 19e4, 99e4, 2e5, 2263), 15000)", 3, 1),
+}
+
+
+@pytest.mark.parametrize(("call", "legs", "tolerance"), PLANS.values(), ids=PLANS)
+def test_every_format_flies_each_leg(db, read, call, legs, tolerance):
+    db.run(f"CREATE TABLE plan AS SELECT {call} AS p")
+    flights = {}
+    for format in ("qgc", "WPL", "Dji"):
+        files = db.run(
+            """SELECT name, content, path FROM plan, minstation_missions(p, %s, 45, 7.5, %s, 'm30t') m, unnest((p).legs) l
+               WHERE (m.part, m.seq) = (l.part, l.seq) ORDER BY m.part, m.seq""",
+            format,
+            tolerance,
+        ).fetchall()
+        names = [name for name, _, _ in files]
+        assert len(set(names)) == legs and names == sorted(names)
+        for name, content, path in files:
+            waypoints, altitudes, speeds = read(name, content)
+            assert (altitudes, speeds) == ({45}, {7.5})
+            assert all(abs(longitude) <= 180 for longitude, _ in waypoints)
+            assert waypoints == flights.setdefault(path, waypoints), "each format has the same waypoints"
+    for path, waypoints in flights.items():
+        stray, miss, step = measure(db, path, waypoints)
+        assert stray <= tolerance and miss < 0.01 and step <= 900
+
+
+@pytest.fixture
+def file(db):
+    def file(options):
+        query = f"SELECT name, content FROM minstation_missions(minstation_plan({SALAMIS}, 5000), {options}) LIMIT 1"
+        return db.row(query)
+
+    return file
+
+
+@pytest.mark.parametrize(
+    ("options", "speeds"), [("'qgc'", set()), ("'wpl'", set()), ("'dji', aircraft => 'M3D'", {10})]
+)
+def test_the_defaults(file, read, options, speeds):
+    assert read(*file(options))[1:] == ({60}, speeds)
+
+
+def test_a_plan_has_what_qgroundcontrol_requires(file):
+    plan = json.loads(file("'qgc'")[1])
+    mission = plan.pop("mission")
+    assert plan == {
+        "fileType": "Plan",
+        "version": 1,
+        "groundStation": "minstation",
+        "geoFence": {"circles": [], "polygons": [], "version": 2},
+        "rallyPoints": {"points": [], "version": 2},
+    }
+    items = mission.pop("items")
+    assert mission.pop("plannedHomePosition") == [*items[0]["params"][4:6], 0]
+    settings = {"firmwareType": 12, "vehicleType": 2, "globalPlanAltitudeMode": 1, "cruiseSpeed": 15, "hoverSpeed": 5}
+    assert mission == {"version": 2, **settings}
+    for number, item in enumerate(items, 1):
+        assert (item["type"], item["doJumpId"], len(item["params"])) == ("SimpleItem", number, 7)
+        assert (item["Altitude"], item["AltitudeMode"], item["AMSLAltAboveTerrain"]) == (item["params"][6], 1, None)
+
+
+CONFIG = "flyToWaylineMode finishAction exitOnRCLost takeOffSecurityHeight globalTransitionalSpeed globalRTHHeight"
+HEADING = "waypointHeadingMode waypointHeadingPathMode"
+REQUIRED = {
+    "wpmz/template.kml": {
+        "wpml:missionConfig": CONFIG,
+        "Folder": "templateType templateId autoFlightSpeed globalWaypointTurnMode gimbalPitchMode globalHeight",
+        "wpml:waylineCoordinateSysParam": "coordinateMode heightMode",
+        "wpml:globalWaypointHeadingParam": HEADING,
+        "Placemark": "index useGlobalHeight useGlobalSpeed useGlobalHeadingParam useGlobalTurnParam",
+    },
+    "wpmz/waylines.wpml": {
+        "wpml:missionConfig": CONFIG,
+        "Folder": "templateId waylineId autoFlightSpeed executeHeightMode",
+        "Placemark": "index executeHeight waypointSpeed waypointHeadingParam waypointTurnParam",
+        "wpml:waypointHeadingParam": HEADING,
+        "wpml:waypointTurnParam": "waypointTurnMode",
+    },
+}
+
+
+def test_a_kmz_has_what_wpml_requires_and_no_date(file):
+    kmz = zipfile.ZipFile(io.BytesIO(file("'dji', aircraft => 'M3TD'")[1]))
+    assert {member.date_time for member in kmz.infolist()} == {(1980, 1, 1, 0, 0, 0)}
+    for name, parents in REQUIRED.items():
+        document = xml.etree.ElementTree.fromstring(kmz.read(name))
+        for parent, children in parents.items():
+            elements = document.findall(f".//{parent}", WPML)
+            counts = {len(element.findall(f"wpml:{child}", WPML)) for element in elements for child in children.split()}
+            assert counts == {1}, (name, parent)
+
+
+def test_each_aircraft_is_the_one_that_djikmz_knows_by_that_name(file):
+    for model in "M300 RTK", "M350 RTK", "M30", "M30T", "M3E", "M3T", "M3M", "M3D", "M3TD":
+        kmz = zipfile.ZipFile(io.BytesIO(file(f"'dji', aircraft => '{model.lower()}'")[1]))
+        config = dji_template(kmz).mission_config
+        assert config.drone_info.drone_model.name == model.split()[0]
+        assert config.payload_info.payload_model.name == ("H20" if "RTK" in model else model)
