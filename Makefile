@@ -4,23 +4,28 @@ PG_CONFIG ?= /usr/lib/postgresql/15/bin/pg_config
 export PG_CONFIG
 
 # The demo's options reach its script as they were typed, even with a $ in them.
-$(foreach option,FILE RANGE SRID LAYER WATER OUT,$(eval export DEMO_$(option) := $$(value $(option))))
-unexport FILE RANGE SRID LAYER WATER OUT
+DEMO_OPTIONS := FILE RANGE SRID LAYER WATER OUT OBSTACLES AIRSPACE SIGHT GAP MISSIONS AIRCRAFT
+$(foreach option,$(DEMO_OPTIONS),$(eval export DEMO_$(option) := $$(value $(option))))
+unexport $(DEMO_OPTIONS)
 
 PYTHON := target/venv/bin/python
 
-.PHONY: demo install test lint bench deb fuzz package
+.PHONY: demo all install test lint bench figures deb fuzz package
 
 demo: package
-	@scripts/setup server $(if $(value FILE),gdal)
+	@scripts/setup server $(if $(value FILE)$(value OBSTACLES)$(value AIRSPACE),gdal)
 	@scripts/with-cluster scripts/demo
 
-install: package
+all: package
+
+# PGXN's client runs this under sudo after `make all`, and root may have no Rust.
+install:
+	@scripts/is-built || $(MAKE) --no-print-directory package
 	@scripts/install
 
 test: package
-	@scripts/setup server gdal test
-	cargo test --locked -p minstation-geometry -p minstation-exports
+	@scripts/setup server gdal deb test
+	cargo test --locked --workspace --exclude minstation
 	scripts/pg-test
 	scripts/with-cluster $(PYTHON) -m pytest
 
@@ -31,6 +36,10 @@ lint:
 bench: package
 	@scripts/setup server bench
 	@scripts/with-cluster $(PYTHON) -m bench $(ONLY)
+
+figures: package
+	@scripts/setup server
+	@scripts/with-cluster scripts/figures
 
 deb: package
 	@scripts/setup deb

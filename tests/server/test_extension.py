@@ -6,7 +6,7 @@ import os
 import pathlib
 
 import pytest
-from conftest import ROOT, another_server, command, create_database
+from conftest import ROOT, command, create_database
 
 STORED = """
     CREATE TABLE public.coasts (
@@ -105,15 +105,3 @@ def test_every_upgrade_equals_a_fresh_install(db):
             old.run("ALTER EXTENSION minstation UPDATE")
             assert old.run(members).fetchall() == fresh
             assert old.value("SELECT count(*) FROM legs WHERE name = 'Salamis'") == 33
-
-
-def test_the_debian_package_runs_outside_the_checkout(tmp_path):
-    deb = command("scripts/deb", tmp_path).strip()
-    major = command("dpkg-deb", "--field", deb, "Package").split("-")[1]
-    depends = {name.split()[0] for name in command("dpkg-deb", "--field", deb, "Depends").split(",")}
-    assert {"libc6", f"postgresql-{major}", f"postgresql-{major}-postgis-3"} <= depends
-    command("dpkg-deb", "--extract", deb, tmp_path / "root")
-    with another_server(package=tmp_path / "root") as address, contextlib.closing(create_database(**address)) as db:
-        db.run("CREATE EXTENSION minstation CASCADE")
-        db.load_islands()
-        assert db.value("SELECT ST_NumGeometries(minstation_opt(geom, 2000)) FROM islands WHERE name = 'Salamis'") == 33
