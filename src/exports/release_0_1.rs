@@ -12,10 +12,10 @@ use std::ffi::CStr;
 /// The arguments `srid`, `parts`, `seqs`, `stations`, `paths` and `lengths`.
 fn solution(call: &mut Call) -> Option<Solution> {
     let srid = call.value()?;
-    let [parts, seqs] = [(); 2].map(|()| call.value::<Vec<Option<i32>>>().unwrap_or_default());
-    let [stations, paths] = [(); 2].map(|()| call.spatials().unwrap_or_default().1);
-    let lengths = call.value::<Vec<Option<f64>>>().unwrap_or_default();
-    let columns = parts.into_iter().zip(seqs).zip(stations.into_iter().zip(paths)).zip(lengths);
+    let [parts, seqs] = [(); 2].map(|()| call.value::<Array<i32>>().into_iter().flatten());
+    let [stations, paths] = [(); 2].map(|()| call.spatials().into_iter().flat_map(|(_, values)| values));
+    let lengths = call.numbers().into_iter().flat_map(|(_, values)| values);
+    let columns = parts.zip(seqs).zip(stations.zip(paths)).zip(lengths);
     let rows = columns.map(|(((part, seq), (station, path)), length)| Row { part, seq, station, path, length });
     Some(or_raise(Solution::new(srid, rows)))
 }

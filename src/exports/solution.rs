@@ -6,7 +6,7 @@ use crate::call::{Call, elements, fields};
 use crate::postgis::Spatial;
 use minstation_geometry::{Error, Leg, Plan, Result, interrupt};
 use pgrx::FromDatum;
-use pgrx::pg_sys::Datum;
+use pgrx::pg_sys::{self, Datum};
 
 pub struct Solution {
     /// That of `stations`.
@@ -78,14 +78,15 @@ impl Call<'_> {
         // type that `sql/` gives it.
         unsafe {
             let [stations, _, legs, _, lower_bound, optimal, range] = fields(datum);
-            let (stations, legs) = (geometry(stations)?, legs.map_or(Vec::new(), |legs| elements(legs).collect()));
+            let stations = geometry(stations)?;
+            let legs = legs.map(|legs| Datum::from(pg_sys::pg_detoast_datum(legs.cast_mut_ptr())));
+            let rows = || legs.into_iter().flat_map(|legs| elements(legs));
             let leg = |row: Option<Datum>| {
                 let [part, seq, station, path, length] = row.map_or([None; 5], |row| fields(row));
                 let (station, path) = (geometry(station), geometry(path));
                 Row { part: value(part), seq: value(seq), station, path, length: value(length) }
             };
-            let solution =
-                admit(legs.len()).and_then(|()| Solution::new(stations.figure()?.srid, legs.into_iter().map(leg)));
+            let solution = admit(rows().count()).and_then(|()| Solution::new(stations.figure()?.srid, rows().map(leg)));
             Some(solution.map(|solution| solution.with_proof(value(lower_bound), value(optimal), value(range))))
         }
     }

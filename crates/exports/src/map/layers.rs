@@ -66,7 +66,7 @@ impl View<'_> {
         )
     }
 
-    /// Diamonds.
+    /// Hollow diamonds, since nothing lands there.
     pub fn via(&self, via: &Option<Figure>) -> String {
         let Some(via) = via.as_ref().filter(|via| !via.points.is_empty()) else { return String::new() };
         let places = via.points.iter().map(|&point| self.place(point)).inspect(|_| interrupt::check());
@@ -77,8 +77,8 @@ impl View<'_> {
         };
         let data: String = spaced(seen.into_iter(), f64::from(size)).into_iter().map(diamond).collect();
         format!(
-            r#"<path class="via" fill="{VIA}" stroke="white" stroke-width="{}" d="{data}"/>"#,
-            f64::from(size) / 5.0
+            r#"<path class="via" fill="white" stroke="{VIA}" stroke-width="{}" d="{data}"/>"#,
+            0.4 * f64::from(size)
         )
     }
 
