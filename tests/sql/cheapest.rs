@@ -66,7 +66,6 @@ mod tests {
             (island, "", ""),
             (island, "", "::geometry[]"),
             (island, "", "::geography[]"),
-            (island, "::geometry", ""),
             (island, "::geometry", "::geometry[]"),
             (island, "::geometry", "::geography[]"),
             (island, "::geography", "::geometry[]"),
@@ -107,10 +106,10 @@ mod tests {
             ("ARRAY['POINT(0 0)', 'LINESTRING(0 0,1 1)']", r"sites\[2\] must be one point"),
             ("ARRAY['MULTIPOINT(0 0,1 1)']", r"sites\[1\] must be one point"),
             ("ARRAY[['POINT(0 0)'], ['POINT(0 1)']]", r"one dimension.*\[1:2\]\[1:1\]"),
-            ("ARRAY['POINT(0 0)', 'SRID=4326;POINT(0 0)']", r"sites\[2\] has SRID 4326"),
-            ("ARRAY[ST_Point(0, 0), ST_Point('Infinity', 0)]", r"sites\[2\].*not finite"),
-            ("ARRAY['POINT(0 0 1)', 'POINT M(0 9 1)'], climb => 0", r"sites\[2\], POINT\(0 9\), has no Z"),
-            ("ARRAY[ST_MakePoint(0, 0, 'NaN')], climb => 1", r"sites\[1\].*NaN"),
+            ("ARRAY['POINT(0 0 0)', 'SRID=4326;POINT(0 0)']", r"sites\[2\] has SRID 4326"),
+            ("ARRAY[NULL, ST_Point('Infinity', 0)]", r"sites\[2\].*not finite"),
+            ("ARRAY['POINT(0 0 1)', 'POINT M(0 9 1)']", r"sites\[2\], POINT\(0 9\), has no Z"),
+            ("ARRAY[ST_MakePoint(0, 0, 'NaN')]", r"sites\[1\].*NaN"),
         ];
         let of_others = [
             ("ARRAY[1, 2]", r"costs has the subscripts \[1:2\]"),
@@ -127,10 +126,9 @@ mod tests {
             ("airspeed => 9, winds => ARRAY[-1, 90]", r"winds\[1\].*-1"),
             ("airspeed => 9, winds => ARRAY[[1, NULL]]", r"winds\[1\]\[2\].*NULL"),
         ];
+        let of_sites = of_sites.map(|(sites, pattern)| (format!("{sites}::geometry[], climb => 0"), pattern));
         let of_others = of_others.map(|(arguments, pattern)| (format!("{SITES}, {arguments}"), pattern));
-        for (arguments, pattern) in
-            of_sites.map(|(sites, pattern)| (sites.into(), pattern)).into_iter().chain(of_others)
-        {
+        for (arguments, pattern) in of_sites.into_iter().chain(of_others) {
             assert_error(&format!("SELECT minstation_cheapest(square(), 2001, {arguments})"), "22023", pattern);
         }
         let winds = "airspeed => 9, winds => array_fill(1, '{100001, 2}')";

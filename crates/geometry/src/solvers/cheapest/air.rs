@@ -17,7 +17,7 @@ const SAMPLES: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
 const MEMORY: usize = 1 << 18;
 
 /// Air distances along a path: flown forward, and flown backward.
-type BothWays = [f64; 2];
+pub(super) type BothWays = [f64; 2];
 
 /// Measures paths in calm air and in some winds. Flights from one source mostly start alike, so it
 /// remembers the last path, and measures only what is new.
@@ -109,8 +109,8 @@ impl<'a, M: Metric> AirMeter<'a, M> {
 fn heading(spheroid: &Spheroid, point: Point, chord: Point) -> Coord {
     let up = spheroid.normal(point);
     let tangent = chord * up.dot(point) - point * up.dot(chord);
-    let east = Point::new(-up.y, up.x, 0.0);
-    let direction = Coord { x: tangent.dot(east), y: tangent.dot(up.cross(east)) };
+    // Both parts carry the cosine of the latitude.
+    let direction = Coord { x: up.x * tangent.y - up.y * tangent.x, y: tangent.z };
     let size = (direction.x * direction.x + direction.y * direction.y).sqrt();
     if size > 0.0 { direction / size } else { Coord { x: 0.0, y: 1.0 } }
 }

@@ -1,6 +1,6 @@
 //! Flies from every pad of one island, and judges each flight in both directions.
 
-use super::air::AirMeter;
+use super::air::{AirMeter, BothWays};
 use super::graph::{Fit, Graph};
 use super::pads::Pad;
 use crate::engine::Margins;
@@ -11,6 +11,7 @@ use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
 use crate::{Coord, Limits, Wind, interrupt};
+use std::iter::once;
 use std::ops::Range;
 
 /// To refuse a list quickly, the flights from one pad in this many are counted first. It is a
@@ -41,16 +42,22 @@ impl<'a, M: Metric> Survey<'a, M> {
     pub fn graph(&mut self, climb: f64, winds: &[Wind], limits: &Limits) -> Result<Graph> {
         self.admit(limits)?;
         let (pads, fit) = (self.pads, self.fit_in(winds));
-        let (mut graph, mut meter) = (Graph::new(pads.len()), AirMeter::new(self.flights.shore().metric, winds));
-        let (mut reached, mut flights) = (Vec::new(), 0);
+        let (metric, slowest) = (self.flights.shore().metric, 1.0 - strongest(winds));
+        let (mut calm, mut windy) = (AirMeter::new(metric, &[]), AirMeter::new(metric, winds));
+        let (mut graph, mut reached, mut flights) = (Graph::new(pads.len()), Vec::new(), 0);
         for (behind, source) in pads.iter().enumerate() {
             self.each_from(behind, |targets, turns| {
                 for ahead in targets {
                     let target = &pads[ahead % pads.len()];
-                    let turns = turns.iter().map(|turn| turn.point);
-                    let air = meter.longest([source.point].into_iter().chain(turns).chain([target.point]));
+                    let path = || once(source.point).chain(turns.iter().map(|turn| turn.point)).chain([target.point]);
                     let rise = if climb > 0.0 { climb * (target.height - source.height) } else { 0.0 };
-                    reached.push((ahead, [fit(air[0] + rise.max(0.0)), fit(air[1] - rise.min(0.0))]));
+                    let judge = |air: BothWays| [fit(air[0] + rise.max(0.0)), fit(air[1] - rise.min(0.0))];
+                    // A flight that would pass with the strongest wind always ahead needs no closer look.
+                    let mut fits = judge(calm.longest(path()).map(|length| length / slowest));
+                    if !winds.is_empty() && fits != [Some(Fit::Safe); 2] {
+                        fits = judge(windy.longest(path()));
+                    }
+                    reached.push((ahead, fits));
                 }
             });
             flights += reached.len();
@@ -67,8 +74,7 @@ impl<'a, M: Metric> Survey<'a, M> {
     /// Judges a leg by the range that it uses up.
     fn fit_in(&self, winds: &[Wind]) -> impl Fn(f64) -> Option<Fit> + use<M> {
         // A headwind stretches the error of a length with it.
-        let strongest = winds.iter().map(|wind| wind.strength).fold(0.0, f64::max);
-        let (range, margin) = (self.range, (self.margins.wide - self.margins.exact) / (1.0 - strongest));
+        let (range, margin) = (self.range, (self.margins.wide - self.margins.exact) / (1.0 - strongest(winds)));
         let steps = [
             (range - margin, Fit::Safe),
             (range, Fit::Exact),
@@ -105,9 +111,15 @@ impl<'a, M: Metric> Survey<'a, M> {
     fn each_from(&mut self, behind: usize, mut visit: impl FnMut(Range<usize>, &[Turn])) {
         interrupt::check();
         let (pads, source, lap) = (self.pads, self.position(behind), self.flights.shore().lap());
-        let pads_at = |position: Position| {
+        let mut first = behind + 1;
+        let mut pads_at = |position: Position| {
             let (skipped, position) = if position.edge() < lap { (0, position) } else { (pads.len(), position - lap) };
-            let first = pads.partition_point(|pad| pad.position < position);
+            // Most targets come in order, from the farthest back.
+            let is_before = |back: usize| first >= back && pads[first - back].position < position;
+            first = match is_before(2) && !is_before(1) {
+                true => first - 1,
+                false => pads.partition_point(|pad| pad.position < position),
+            };
             let count = pads[first..].iter().take_while(|pad| pad.position == position).count();
             (skipped + first).max(behind + 1)..(skipped + first + count).min(behind + pads.len() + 1)
         };
@@ -121,14 +133,15 @@ impl<'a, M: Metric> Survey<'a, M> {
     pub fn path(&mut self, from: usize, steps: isize) -> Vec<Coord> {
         let pads = self.pads;
         let behind = (from as isize + steps.min(0)).rem_euclid(pads.len() as isize) as usize;
-        let (ahead, mut path) = (behind + steps.unsigned_abs(), vec![pads[behind].coord]);
+        let (ahead, mut way) = (behind + steps.unsigned_abs(), None);
         self.each_from(behind, |targets, turns| {
             if targets.contains(&ahead) {
-                path.extend(turns.iter().map(|turn| turn.coord));
+                way = Some(turns.to_vec());
             }
         });
+        let turns = way.expect("a flight that was judged is found again").into_iter().map(|turn| turn.coord);
         let end = pads[ahead % pads.len()].coord;
-        path.push(end);
+        let mut path: Vec<Coord> = once(pads[behind].coord).chain(turns).chain([end]).collect();
         path.dedup();
         if path.len() == 1 {
             path.push(end);
@@ -138,6 +151,10 @@ impl<'a, M: Metric> Survey<'a, M> {
         }
         path
     }
+}
+
+fn strongest(winds: &[Wind]) -> f64 {
+    winds.iter().map(|wind| wind.strength).fold(0.0, f64::max)
 }
 
 fn too_dense(sites: usize, how: &str, limits: &Limits) -> Error {
