@@ -8,15 +8,16 @@ use super::wave::{Arrival, Wave};
 use super::{Corner, Flight, Goal, Query, Route, Turn};
 use crate::metric::Metric;
 use crate::shore::Shore;
-use crate::shore::position::{Position, Span};
+use crate::shore::position::{Position, Span, unroll};
 use crate::shore::sites::{Sites, is_spelled_alike};
 use crate::water::Obstruction;
 use crate::water::mesh::Mesh;
+use geo::Coord;
 
 /// A wave costs less the nearer its targets are to the limit of the range. So it first aims within
 /// this share of the proposal's length, and then ever farther from it.
-const FIRST_SHARE: f64 = 1.0 / 16.0;
-const WIDENING: f64 = 4.0;
+const FIRST_SHARE: f64 = 1.0 / 256.0;
+const WIDENING: f64 = 6.0;
 
 pub(super) struct Direct<'a, M> {
     unobstructed: Unobstructed<'a, M>,
@@ -57,7 +58,7 @@ impl<'a, M: Metric> Direct<'a, M> {
     pub fn obstruction(&mut self, span: Span) -> Obstruction {
         let Some(mesh) = self.mesh() else { return Obstruction::default() };
         let (shore, turns) = (self.shore(), self.unobstructed.search.turns(span));
-        let [mut from, last] = [span.first, span.last].map(|end| shore.chart.flatten(shore.point(end)));
+        let [mut from, last] = [span.first, span.last].map(|end| on_chart(shore, end));
         let mut onward = turns.into_iter().map(|vertex| shore.ring.flat[vertex as usize]).chain([last]);
         let met = onward.find_map(|to| mesh.barriers.met_by([std::mem::replace(&mut from, to), to], |_| true));
         met.map_or(Obstruction::default(), |line| mesh.obstructions[line])
@@ -65,20 +66,23 @@ impl<'a, M: Metric> Direct<'a, M> {
 
     fn detour(&mut self, query: Query, proposal: Flight) -> Option<Arrival> {
         let (shore, wave) = (self.shore(), self.wave.as_mut()?);
-        let mut slack = FIRST_SHARE * proposal.length.max(FIRST_SHARE * query.range.min(shore.length()));
-        if query.goal == Goal::Shortest {
-            loop {
-                let range =
-                    if slack < wave.mesh.rim_length { query.range.min(proposal.length + slack) } else { query.range };
-                let arrival = wave.best(Query { range, ..query });
-                if arrival.is_some() || range == query.range {
-                    return arrival;
-                }
-                slack = WIDENING * slack + shore.noise;
-            }
-        }
-        let along = shore.length_of(Span::new(Position::vertex(0), proposal.hop.target));
+        let first_slack = FIRST_SHARE * proposal.length.max(FIRST_SHARE * query.range.min(shore.length()));
         let mut rest = Span::new(query.targets.first, proposal.hop.target);
+        // With range to spare, a short detour to the same target is likely.
+        let mut slack = first_slack;
+        while query.goal == Goal::Shortest || proposal.length + slack < query.range {
+            let is_last = slack >= wave.mesh.rim_length || proposal.length + WIDENING * slack >= query.range;
+            let range = if is_last { query.range } else { proposal.length + slack };
+            if let Some(arrival) = wave.best(Query { targets: Span::at(rest.last), range, ..query }) {
+                return Some(arrival);
+            }
+            if is_last {
+                rest.last = rest.last.previous();
+                break;
+            }
+            slack = WIDENING * slack + shore.noise;
+        }
+        let (along, mut slack) = (shore.length_of(Span::new(Position::vertex(0), proposal.hop.target)), first_slack);
         loop {
             rest = query.to.shrink(rest)?;
             let first = shore.position_at(along - slack).clamp(rest.first, rest.last);
@@ -133,6 +137,14 @@ impl<'a, M: Metric> Direct<'a, M> {
             });
         }
     }
+}
+
+/// From the ring's own picture, which for a mirror image is not the chart's.
+fn on_chart<M: Metric>(shore: &Shore<M>, position: Position) -> Coord {
+    let (edge, fraction) = (unroll(position.edge(), shore.lap()).1, position.fraction());
+    let [near, far] = shore.edge(position.edge()).map(|end| shore.chart.depth(end));
+    let [a, b] = [shore.ring.flat[edge], shore.ring.flat[edge + 1]];
+    a + (b - a) * (fraction * far / ((1.0 - fraction) * near + fraction * far))
 }
 
 fn shore_turn<M>(shore: &Shore<M>, vertex: u32) -> Turn {

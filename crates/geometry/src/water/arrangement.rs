@@ -1,5 +1,6 @@
 //! The linework, cut where it meets and triangulated. Land, zones and water are all still in it.
 
+use super::bays;
 use super::frame::Frame;
 use super::linework::{Edge, Linework};
 use super::mesh::{NONE, Triangles};
@@ -7,6 +8,7 @@ use crate::error::Result;
 use crate::islands::noding::{Graph, too_tangled};
 use crate::metric::{Bounds, Metric, Point};
 use crate::shore::Shore;
+use crate::shore::pockets::Diagonal;
 use crate::shore::position::{Position, Span};
 use crate::{Limits, interrupt};
 use geo::Coord;
@@ -16,6 +18,8 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 pub(super) struct Arrangement {
     pub flat: Vec<Coord>,
     given: Vec<Option<(Coord, Point)>>,
+    /// From this node on, `flat` holds the vertices of the shore, for the bays that were reopened.
+    pub first_vertex: u32,
     /// Their corners are indices into `flat`.
     pub triangles: Triangles,
     pub kinds: Vec<Edge>,
@@ -40,11 +44,70 @@ impl HasPosition for Vertex {
 }
 
 impl Arrangement {
-    pub fn new<M: Metric>(shore: &Shore<M>, frame: &Frame, linework: Linework, limits: &Limits) -> Result<Self> {
-        let Linework { flat, given, lines, .. } = linework;
+    pub fn new<M: Metric>(shore: &Shore<M>, frame: &Frame, hazards: &Linework, limits: &Limits) -> Result<Self> {
+        let with = |outline: Vec<Diagonal>| Self::with_outline(shore, frame, hazards.clone(), &outline, limits);
+        match with(bays::outline(shore, bays::disturbance(hazards, frame.tolerance)))? {
+            Some(arrangement) => Ok(arrangement),
+            None => with(bays::outline(shore, |_| true))?.ok_or_else(too_tangled),
+        }
+    }
+
+    /// None if the diagonal of a bay had to be repaired, which takes a shore that all but touches it.
+    fn with_outline<M: Metric>(
+        shore: &Shore<M>,
+        frame: &Frame,
+        linework: Linework,
+        outline: &[Diagonal],
+        limits: &Limits,
+    ) -> Result<Option<Self>> {
+        let (Linework { mut flat, mut given, mut lines, .. }, ring) = (linework, &shore.ring);
+        let given_vertex = |vertex: usize| Some((ring.coords[vertex], ring.points[vertex]));
+        let vertices = outline.iter().map(|diagonal| diagonal.lo as usize).chain([shore.lap() as usize]);
+        let first_node = flat.len() + 5;
+        flat.extend(frame.ring().into_iter().chain(vertices.clone().map(|vertex| ring.flat[vertex])));
+        given.extend([None; 5].into_iter().chain(vertices.map(given_vertex)));
+        lines.extend([(Edge::Frame, 5), (Edge::Shore, outline.len() + 1)]);
         let coord = |node: usize| Some(given.get(node).copied()??.0);
         let graph = Graph::new(flat, lines.iter().map(|line| line.1), frame.tolerance, limits, coord)?;
-        let (delaunay, handles) = triangulate(&graph)?;
+        let (triangles, kinds, along_shore) = Self::triangles(&graph, &lines)?;
+
+        let Graph { mut flat, walks, node_of } = graph;
+        let (nodes, mut steps) =
+            (&node_of[first_node..], walks[walks.len() - 1].windows(2).zip(along_shore).peekable());
+        let first_vertex = flat.len() as u32;
+        flat.extend_from_slice(&ring.flat);
+        let mut arrangement = Self { flat, given, first_vertex, triangles, kinds, shore: Vec::new() };
+        for (&diagonal, ends) in outline.iter().zip(nodes.windows(2)) {
+            interrupt::poll(diagonal.lo as usize);
+            if diagonal.is_shore() {
+                let mut from = Position::vertex(diagonal.lo.into());
+                // An edge that shrank to a point has no steps.
+                while let Some((step, wall)) = steps.next_if(|(step, _)| step[0] != ends[1]) {
+                    let [a, b] = shore.edge(diagonal.lo.into());
+                    let fraction = if step[1] == ends[1] {
+                        1.0
+                    } else {
+                        shore.metric.foot(a, b, arrangement.node(shore, step[1]).1)
+                    };
+                    let to = Position::on(diagonal.lo.into(), fraction.max(0.0)).max(from);
+                    arrangement.shore.push((wall, Span::new(std::mem::replace(&mut from, to), to)));
+                }
+                continue;
+            }
+            let is_in_place = [0, 1].map(|end| arrangement.flat[ends[end] as usize])
+                == [diagonal.lo, diagonal.hi].map(|end| ring.flat[end as usize]);
+            let Some((_, mouth)) = steps.next().filter(|(step, _)| is_in_place && *step == ends) else {
+                return Ok(None);
+            };
+            arrangement.reopen(shore, diagonal, mouth);
+        }
+        arrangement.triangles.lap_steps = vec![0; arrangement.kinds.len()];
+        Ok(Some(arrangement))
+    }
+
+    /// The triangles of a graph, the kind of each half-edge, and those along the last of the `lines`.
+    fn triangles(graph: &Graph, lines: &[(Edge, usize)]) -> Result<(Triangles, Vec<Edge>, Vec<u32>)> {
+        let (delaunay, handles) = triangulate(graph)?;
 
         let mut half_edges = vec![NONE; delaunay.num_directed_edges()];
         let mut corners = Vec::with_capacity(3 * delaunay.num_inner_faces());
@@ -65,7 +128,7 @@ impl Arrangement {
             Ok([edge, edge.rev()].map(|side| half_edges[side.index()]))
         };
         let (mut kinds, mut along_shore) = (vec![Edge::Inner; corners.len()], Vec::new());
-        for (walk, &(kind, _)) in graph.walks.iter().zip(&lines) {
+        for (walk, &(kind, _)) in graph.walks.iter().zip(lines) {
             for edge in walk.windows(2).filter(|edge| edge[0] != edge[1]) {
                 let sides: [u32; 2] = sides(edge[0], edge[1])?;
                 along_shore.extend((kind == Edge::Shore).then_some(sides[0]));
@@ -74,37 +137,16 @@ impl Arrangement {
                 }
             }
         }
-        let Graph { flat, walks, node_of } = graph;
-        let triangles = Triangles { lap_steps: vec![0; corners.len()], corners, twins };
-        let mut arrangement = Self { flat, given, triangles, kinds, shore: Vec::new() };
-        arrangement.shore = along_shore.into_iter().zip(arrangement.spans(shore, &walks[0], &node_of)).collect();
-        Ok(arrangement)
+        Ok((Triangles { corners, twins, lap_steps: Vec::new() }, kinds, along_shore))
     }
 
     /// A node's coordinates, if the user gave them, and its point.
     pub fn node<M: Metric>(&self, shore: &Shore<M>, node: u32) -> (Option<Coord>, Point) {
-        match self.given.get(node as usize) {
-            Some(&Some((coord, point))) => (Some(coord), point),
+        match (node.checked_sub(self.first_vertex), self.given.get(node as usize)) {
+            (Some(vertex), _) => (Some(shore.ring.coords[vertex as usize]), shore.ring.points[vertex as usize]),
+            (_, Some(&Some((coord, point)))) => (Some(coord), point),
             _ => (None, shore.chart.lift(&shore.metric, self.flat[node as usize])),
         }
-    }
-
-    /// The shore that each edge of its `walk` stands for. Edges that shrank to a point have none.
-    fn spans<M: Metric>(&self, shore: &Shore<M>, walk: &[u32], node_of: &[u32]) -> Vec<Span> {
-        let (mut edge, mut from) = (0, Position::vertex(0));
-        let span = |step: &[u32]| {
-            interrupt::poll(edge as usize);
-            while edge + 1 < shore.lap() && node_of[edge as usize + 1] == step[0] {
-                edge += 1;
-                from = Position::vertex(edge);
-            }
-            let [a, b] = shore.edge(edge);
-            let is_end = node_of[edge as usize + 1] == step[1];
-            let fraction = if is_end { 1.0 } else { shore.metric.foot(a, b, self.node(shore, step[1]).1) };
-            let to = Position::on(edge, fraction.max(0.0)).max(from);
-            Span::new(std::mem::replace(&mut from, to), to)
-        };
-        walk.windows(2).map(span).collect()
     }
 }
 

@@ -4,11 +4,10 @@
 //! slip through the sliver between two tiles of a zone. Edges that merely cross stay as they are.
 
 use crate::error::Result;
-use crate::metric::{Metric, Piece, Plane, Spheroid};
+use crate::metric::{Bounds, Metric, Piece, Plane, Spheroid};
 use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
 use crate::primitives::orient::{precedes, sweep_order};
 use crate::primitives::segment::is_near;
-use crate::shore::sites::cover_in_degrees;
 use crate::{Limits, Role, Stroke, interrupt};
 use geo::Coord;
 use std::cell::LazyCell;
@@ -99,6 +98,11 @@ fn seams(spheroid: &Spheroid, strokes: &[Stroke], limits: &Limits) -> Result<Vec
     Ok(insertions)
 }
 
+/// The gap at which things touch, as an angle.
+fn tolerance(spheroid: &Spheroid) -> f64 {
+    spheroid.touch(0.0) / spheroid.radius() * spheroid.turn() / std::f64::consts::TAU
+}
+
 /// `coord` in the turn of longitude that is nearest to `origin`.
 fn near(spheroid: &Spheroid, origin: Coord, coord: Coord) -> Coord {
     Coord { x: coord.x - spheroid.turn() * ((coord.x - origin.x) / spheroid.turn()).round(), ..coord }
@@ -110,7 +114,17 @@ fn touches(spheroid: &Spheroid, lines: &[&[Coord]], strokes: usize, limits: &Lim
     if strokes == 0 {
         return Ok(found);
     }
-    let cover = |run: &Run| cover_in_degrees(spheroid, &lines[run.line][run.vertices()]);
+    let (origin, half_turn) = (lines[lines.len() - 1][0], 0.5 * spheroid.turn());
+    let cover = |run: &Run| {
+        let coords =
+            lines[run.line][run.vertices()].iter().map(|&coord| (near(spheroid, origin, coord) - origin).into());
+        let mut bounds = Bounds::around(coords).grown(tolerance(spheroid));
+        // A run that reaches the far side of the globe may go on at the other end of the map.
+        if bounds.min.x < -half_turn || bounds.max.x > half_turn || bounds.size().x > half_turn {
+            (bounds.min.x, bounds.max.x) = (-half_turn, half_turn);
+        }
+        bounds
+    };
     let tree = EdgeTree::new(lines.iter().map(|line| line.len() - 1), cover);
     let outcome = tree.pairs(Pairing::DifferentLines, |a, b| {
         for (own, other) in [(a, b), (b, a)].into_iter().filter(|_| a.line.min(b.line) < strokes) {
@@ -132,7 +146,7 @@ fn touches(spheroid: &Spheroid, lines: &[&[Coord]], strokes: usize, limits: &Lim
 
 /// Where `point` lies on the edge as drawn, the short way round, if it does.
 fn fraction_on(spheroid: &Spheroid, [a, b]: [Coord; 2], point: Coord) -> Option<f64> {
-    let tolerance = spheroid.touch(0.0) / spheroid.radius() * spheroid.turn() / std::f64::consts::TAU;
+    let tolerance = tolerance(spheroid);
     if point.y < a.y.min(b.y) - tolerance || point.y > a.y.max(b.y) + tolerance {
         return None;
     }

@@ -1,4 +1,4 @@
-//! The lines that bound the water inside a frame, on the island's chart.
+//! The edges of the obstacles and the airspace inside a frame, on the island's chart.
 
 use super::frame::Frame;
 use super::layer::{Hazards, Layer};
@@ -21,8 +21,7 @@ pub(crate) enum Edge {
     Shore,
 }
 
-/// The shore comes first, and the frame second.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Linework {
     /// The vertices of all lines in turn.
     pub flat: Vec<Coord>,
@@ -36,14 +35,7 @@ pub(super) struct Linework {
 
 impl Linework {
     pub fn gather<M: Metric>(shore: &Shore<M>, hazards: &Hazards, frame: &Frame, limits: &Limits) -> Result<Self> {
-        let (metric, ring) = (&shore.metric, &shore.ring);
-        let mut linework = Self { is_whole: true, ..Self::default() };
-        linework.flat.extend(ring.flat.iter().chain(&frame.ring()));
-        linework.given =
-            interrupt::collect(ring.coords.iter().zip(&ring.points).map(|(&coord, &point)| Some((coord, point))));
-        linework.given.extend([None; 5]);
-        linework.lines.extend([(Edge::Shore, ring.flat.len()), (Edge::Frame, 5)]);
-
+        let (metric, mut linework) = (&shore.metric, Self { is_whole: true, ..Self::default() });
         let window = shore.chart.cover(metric, frame.ring().into_iter().map(|corner| shore.chart.lift(metric, corner)));
         for (kind, layer) in [(Edge::Obstacle, Some(&hazards.obstacles)), (Edge::Airspace, hazards.airspace.as_ref())] {
             let Some(layer) = layer else { continue };
@@ -59,15 +51,14 @@ impl Linework {
             layer.edges.meeting(&window, |run| runs.extend(is_needed(run).then(|| run.clone())));
             interrupt::sort_by(&mut runs, |a, b| (a.line, a.edges.start).cmp(&(b.line, b.edges.start)));
             let edges: usize = runs.iter().map(|run| run.edges.len()).sum();
-            limits.admit_vertices(linework.flat.len() + edges, "vertices in the coast and its layers")?;
+            limits.admit_vertices(
+                shore.ring.flat.len() + linework.flat.len() + edges,
+                "vertices in the coast and its layers",
+            )?;
             linework.is_whole &= edges == layer.edge_count;
             linework.add(shore, frame, kind, layer, &runs);
         }
         Ok(linework)
-    }
-
-    pub fn has_hazards(&self) -> bool {
-        self.lines.len() > 2
     }
 
     fn add<M: Metric>(&mut self, shore: &Shore<M>, frame: &Frame, kind: Edge, layer: &Layer, runs: &[Run]) {

@@ -21,6 +21,7 @@
 
 mod arrangement;
 mod barriers;
+mod bays;
 mod drawn;
 mod frame;
 mod layer;
@@ -100,8 +101,8 @@ impl OpenWater {
         let linework = Linework::gather(shore, hazards, &frame, limits)?;
         let (range, charted_range) =
             if linework.is_whole { (f64::INFINITY, f64::INFINITY) } else { (range, frame.charted_range) };
-        let water = if linework.has_hazards() {
-            pieces::open_water(shore, hazards, &frame, Arrangement::new(shore, &frame, linework, limits)?, wanted)?
+        let water = if !linework.lines.is_empty() {
+            pieces::open_water(shore, hazards, &frame, Arrangement::new(shore, &frame, &linework, limits)?, wanted)?
         } else {
             Self::uniform(shore, hazards)?
         };

@@ -23,7 +23,7 @@ use look::Window;
 use targets::Ball;
 
 /// Flights whose lengths differ by less than this share of them are equally short.
-const TIE: f64 = 1e-9;
+const TIE: f64 = 1e-11;
 
 struct Root {
     piece: Piece,

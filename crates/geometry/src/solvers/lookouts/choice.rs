@@ -63,31 +63,44 @@ fn improve<M: Metric>(view: &mut Sight<M>, marks: &[Mark], slides: bool) -> Resu
         }
         let (before, next) = (kept[kept.len() - 1].position, marks[index]);
         let span = Span::new(before, next.position);
-        if view.sees_all(span)? {
+        let pockets = view.pockets(span)?;
+        if view.sees_all_of(&pockets)? {
             continue;
         }
+        // The flight touches the ends of its pocket with or without the lookout.
+        let around = pockets.iter().map(|pocket| pocket.span).find(|span| mark.position < span.last).unwrap_or(span);
         if next.kind == Kind::Lookout
-            && let Some(one) =
-                merged(view, Span::new(before, marks[index + 1].position), Span::new(mark.position, next.position))?
+            && around.last == next.position
+            && let Some(one) = merged(
+                view,
+                Span::new(around.first, marks[index + 1].position),
+                Span::new(mark.position, next.position),
+            )?
         {
             kept.push(lookout(one));
             index += 1;
         } else {
-            kept.push(if slides { lookout(slid(view, span, mark.position)?) } else { mark });
+            kept.push(if slides { lookout(slid(view, around, mark.position)?) } else { mark });
         }
     }
     Ok(kept)
 }
 
 fn serves<M: Metric>(view: &mut Sight<M>, span: Span, position: Position) -> Result<bool> {
-    Ok(view.sees_all(Span::new(span.first, position))? && view.sees_all(Span::new(position, span.last))?)
+    for part in [Span::new(span.first, position), Span::new(position, span.last)] {
+        let pockets = view.pockets(part)?;
+        if !view.sees_all_of(&pockets)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// One lookout that does for the two at the ends of `pair`, on no longer a route.
 fn merged<M: Metric>(view: &mut Sight<M>, span: Span, pair: Span) -> Result<Option<Position>> {
     let (length, now) = (view.shore().length_of(pair), view.length(&[span.first, pair.first, pair.last, span.last])?);
     for share in [0.5, 0.25, 0.75] {
-        if let Some(position) = view.moved(pair.first, share * length, span)
+        if let Some(position) = view.moved(pair.first, share * length, pair)
             && view.length(&[span.first, position, span.last])? <= now
             && serves(view, span, position)?
         {

@@ -116,12 +116,12 @@ impl<'a, M: Metric> Sight<'a, M> {
         Ok(pockets)
     }
 
-    pub fn sees_all(&mut self, span: Span) -> Result<bool> {
-        for pocket in self.pockets(span)? {
+    pub fn sees_all_of(&mut self, pockets: &[Pocket]) -> Result<bool> {
+        for pocket in pockets {
             let key = (pocket.span.first, pocket.span.last);
             let verdict = match self.verdicts.get(&key) {
                 Some(&verdict) => verdict,
-                None => self.farthest_out(&pocket).is_none() && self.hidden(&pocket, 1)?.is_empty(),
+                None => self.farthest_out(pocket).is_none() && self.hidden(pocket, 1)?.is_empty(),
             };
             self.verdicts.insert(key, verdict);
             if !verdict {
