@@ -31,7 +31,7 @@
 //! # Ok::<(), minstation_geometry::Error>(())
 //! ```
 
-pub(crate) mod as_drawn;
+mod as_drawn;
 mod gap;
 mod nesting;
 pub(crate) mod noding;

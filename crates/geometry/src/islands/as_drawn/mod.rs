@@ -19,24 +19,6 @@ use network::Network;
 use std::ops::ControlFlow;
 use strip::Strip;
 
-/// Inserts into each stroke the vertices where others meet or cross it as drawn. Roles and order
-/// are kept. Vertices that coincide to within rounding become one, with one spelling.
-pub(crate) fn insert_meetings(spheroid: &Spheroid, strokes: &mut [Stroke], limits: &Limits) -> Result<()> {
-    if strokes.len() < 2 {
-        return Ok(());
-    }
-    let strip = Strip::new(spheroid, strokes)?;
-    for group in groups(&strip, strokes) {
-        if !is_one_stroke(strokes, &group) {
-            let network = Network::new(&strip, strokes, &group, limits)?;
-            for (&member, walk) in group.iter().zip(&network.graph.walks) {
-                strokes[member].coords = network.coords(walk);
-            }
-        }
-    }
-    Ok(())
-}
-
 /// The lines that bound the union of the strokes as drawn, in the order of their first strokes.
 pub(super) fn dissolve(
     spheroid: &Spheroid,
