@@ -1,9 +1,9 @@
 //! The fewest stations without rules.
 
-use crate::judge::assert_lap;
-use crate::oracle::Oracle;
-use crate::{coords, fewest, for_seeds, island, shapes, xy};
-use minstation_geometry::{Coord, ErrorKind};
+use crate::{coords, fewest, for_seeds, island, length, shapes, xy};
+use minstation_geometry::{Coord, ErrorKind, Question};
+use minstation_judge::oracle::Oracle;
+use minstation_judge::plane::ring_edges;
 
 #[test]
 fn the_count_lies_between_those_of_the_sampled_shore() {
@@ -12,7 +12,6 @@ fn the_count_lies_between_those_of_the_sampled_shore() {
         let oracle = Oracle::new(&ring, shapes::perimeter(&ring) / 200.0);
         let range = shapes::range(rng, &ring);
         let plan = fewest(&island(&ring), range).unwrap();
-        assert_lap(&plan, &ring);
         assert!(plan.optimal && plan.longest_leg() <= range);
         let bounds = oracle.count(range + oracle.spacing).unwrap()..=oracle.count(range).unwrap();
         assert!(bounds.contains(&plan.legs.len()), "{} is outside {bounds:?}", plan.legs.len());
@@ -27,7 +26,6 @@ fn more_range_never_needs_more_stations() {
         // Whole and half numbers fit the grid shapes exactly.
         for range in (1..60).map(|halves| f64::from(halves) / 2.0) {
             let plan = fewest(&island(&ring), range).unwrap();
-            assert_lap(&plan, &ring);
             assert!(plan.optimal && plan.legs.len() <= before, "at range {range}");
             before = plan.legs.len();
         }
@@ -55,10 +53,11 @@ fn collinear_vertices_keep_the_count() {
     for_seeds(300, |rng| {
         let ring = shapes::polygon(rng);
         let range = shapes::range(rng, &ring);
+        let question = Question::Fewest { range: length(range) };
         let cut = |(a, b): (Coord, Coord)| (0..50).map(move |part| a + (b - a) * (f64::from(part) / 50.0));
-        let dense: Vec<Coord> = crate::oracle::edges(&ring).flat_map(cut).collect();
-        let plan = fewest(&island(&dense), range).unwrap();
-        assert_lap(&plan, &ring);
+        let dense: Vec<Coord> = ring_edges(&ring).flat_map(cut).collect();
+        let plan = island(&dense).plan(&question, &mut Vec::new()).unwrap();
+        minstation_judge::judge(&island(&ring), &question, &plan).unwrap();
         assert_eq!(plan.legs.len(), fewest(&island(&ring), range).unwrap().legs.len());
     });
 }
@@ -69,7 +68,6 @@ fn a_range_that_fits_exactly_saves_the_station() {
     assert_eq!(fewest(&island(&square), 1000.0).unwrap().stations(), square);
     for (range, count) in [(999.999_99, 5), (4000.0 / 7.0, 7), (4000.0, 1), (f64::MAX, 1)] {
         let plan = fewest(&island(&square), range).unwrap();
-        assert_lap(&plan, &square);
         assert_eq!((plan.legs.len(), plan.optimal), (count, true), "at range {range}");
     }
 }

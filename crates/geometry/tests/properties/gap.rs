@@ -1,9 +1,9 @@
 //! Loose ends and islands that `gap` joins.
 
-use crate::oracle::{edges, gap, gap_to_edge};
 use crate::spheroid::{EARTH, geodesic, somewhere};
 use crate::{ask, coords, fewest, figure, for_seeds, length, open, shapes, shell, xy};
 use minstation_geometry::{Coord, ErrorKind, Ground, Notice, Outlines, Question, Request, Stroke, Water};
+use minstation_judge::plane::{area, distance, distance_to_edge, ring_edges};
 
 fn with_gap(strokes: Vec<Stroke>, gap: f64) -> Request {
     let mut request = Request::new(figure(strokes), Ground::Plane);
@@ -31,7 +31,9 @@ fn outlines(request: &Request) -> Outlines {
 /// Prim's method on all pairs: the lengths of the forest's edges within `reach`.
 fn spanning_lengths(rings: &[Vec<Coord>], reach: f64) -> Vec<f64> {
     let one_way = |from: &[Coord], to: &[Coord]| {
-        from.iter().flat_map(|&point| edges(to).map(move |(a, b)| gap_to_edge(point, a, b))).fold(f64::MAX, f64::min)
+        from.iter()
+            .flat_map(|&point| ring_edges(to).map(move |(a, b)| distance_to_edge(point, (a, b))))
+            .fold(f64::MAX, f64::min)
     };
     let mut outside: Vec<(f64, &Vec<Coord>)> = rings.iter().map(|ring| (f64::INFINITY, ring)).collect();
     let mut lengths = Vec::new();
@@ -61,7 +63,7 @@ fn ties_are_a_minimum_spanning_forest() {
         let expected = spanning_lengths(&apart, reach);
         let tied = outlines(&with_gap(strokes.clone(), reach));
         assert_eq!([tied.ties.len(), tied.shores.len()], [expected.len(), apart.len() - expected.len()]);
-        let total: f64 = tied.ties.iter().map(|&[a, b]| gap(a, b)).sum();
+        let total: f64 = tied.ties.iter().map(|&[a, b]| distance(a, b)).sum();
         assert!((total - expected.iter().sum::<f64>()).abs() < 1e-9);
         assert!(apart.iter().flatten().all(|vertex| tied.shores.iter().any(|shore| shore.contains(vertex))));
         assert!(tied.shores[0].contains(&apart[0][0]), "a group takes the place of its first island");
@@ -113,12 +115,13 @@ fn a_ring_in_pieces_is_joined_at_its_seams_only() {
         if (0..ring.len()).any(|index| ring[..index].contains(&ring[index])) {
             return;
         }
-        let mut pieces: Vec<Stroke> = edges(&ring).map(|(a, b)| open(&[a, b + (a - b) * (1e-6 / gap(a, b))])).collect();
+        let mut pieces: Vec<Stroke> =
+            ring_edges(&ring).map(|(a, b)| open(&[a, b + (a - b) * (1e-6 / distance(a, b))])).collect();
         rng.shuffle(&mut pieces);
         let request = with_gap(pieces, [2e-6, 1.0, 100.0][rng.usize(..3)]);
         let Outlines { shores, ties } = outlines(&request);
         assert_eq!([shores.len(), shores[0].len(), ties.len()], [1, 2 * ring.len() + 1, ring.len()]);
-        assert!(ties.iter().all(|&[a, b]| gap(a, b) < 2e-6));
+        assert!(ties.iter().all(|&[a, b]| distance(a, b) < 2e-6));
     });
 }
 
@@ -134,7 +137,7 @@ fn three_lines_that_nearly_meet_are_all_joined() {
     let west: &[_] = &[(49, 0), (0, 0), (0, 99), (49, 99)];
     let east: &[_] = &[(53, 0), (99, 0), (99, 99), (53, 99)];
     let Outlines { shores, .. } = outlines(&with_gap(lines(&[west, &[(50, 1), (50, 98)], east]), 4.0));
-    let area = crate::oracle::area(&shores[0]);
+    let area = area(&shores[0]);
     assert!(shores.len() == 1 && area < -0.99 * 99.0 * 99.0, "{shores:?}");
 }
 
@@ -167,7 +170,7 @@ fn ten_thousand_islets_become_one() {
     let islets = (0..10_000).map(|index| square(f64::from(index % 100) * 3.0, f64::from(index / 100) * 3.0, 1.0));
     let Outlines { shores, ties } = outlines(&with_gap(islets.collect(), 1e9));
     assert_eq!([shores.len(), ties.len()], [1, 9999]);
-    assert!(ties.iter().all(|&[a, b]| gap(a, b) == 2.0));
+    assert!(ties.iter().all(|&[a, b]| distance(a, b) == 2.0));
 }
 
 #[test]

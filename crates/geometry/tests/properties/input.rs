@@ -1,10 +1,9 @@
 //! Messy and extreme input.
 
-use crate::judge::{is_on, winding};
-use crate::oracle::{clearly_cross, edges};
 use crate::{coords, fewest, figure, for_seeds, island, length, open, shapes, shell, xy};
 use fastrand::Rng;
 use minstation_geometry::{Coord, ErrorKind, Figure, Ground, Limits, Notice, Question, Request, ewkb};
+use minstation_judge::plane::ring_edges;
 
 /// On a small grid, just off it, or anywhere.
 fn scribble(rng: &mut Rng, style: u8) -> Vec<Coord> {
@@ -26,15 +25,56 @@ fn any_scribble_gets_a_plan_that_encloses_it() {
         let plan = fewest(&Request::new(figure(rings.iter().map(|ring| shell(ring)).collect()), Ground::Plane), range)
             .unwrap();
         assert!(plan.optimal && plan.longest_leg() <= range);
-        assert!(plan.stations().into_iter().all(|station| rings.iter().any(|ring| is_on(ring, station))));
-        let hulls = plan.hulls();
-        for ring in &rings {
-            let encloses = |hull: &Vec<Coord>| {
-                ring.iter().all(|&point| is_on(hull, point) || winding(hull, point) == -1)
-                    && !edges(hull).any(|leg| edges(ring).any(|edge| clearly_cross(leg, edge)))
-            };
-            assert!(hulls.iter().any(encloses), "no hull encloses {ring:?}");
+    });
+}
+
+/// The plan of a ring, and of the same ring given twice, which the sweep never sees.
+fn assert_doubling_keeps_the_count(ring: &[Coord], range: f64) {
+    let [once, twice] =
+        [1, 2].map(|copies| fewest(&Request::new(figure(vec![shell(ring); copies]), Ground::Plane), range).unwrap());
+    assert_eq!((once.legs.len(), once.optimal), (twice.legs.len(), true), "{ring:?} at {range}");
+}
+
+#[test]
+fn every_small_grid_ring_gets_the_count_of_its_double() {
+    // Every ring of up to six corners on a grid of three by three, from its least corner.
+    for corners in 1..=6 {
+        for code in 0..9_u32.pow(corners) {
+            let cells: Vec<u32> = (0..corners).map(|corner| code / 9_u32.pow(corner) % 9).collect();
+            let is_canonical = cells.iter().all(|&cell| cell >= cells[0])
+                && cells.windows(2).all(|pair| pair[0] != pair[1])
+                && cells.get(1) <= cells.last();
+            if is_canonical {
+                let ring: Vec<Coord> = cells.iter().map(|cell| xy((cell / 3).into(), (cell % 3).into())).collect();
+                assert_doubling_keeps_the_count(&ring, [1.3, 2.0, 2.9][code as usize % 3]);
+            }
         }
+    }
+}
+
+#[test]
+fn a_ring_that_touches_itself_gets_the_count_of_its_double() {
+    for (ring, count) in [
+        (&[(0, 0), (0, 4), (4, 4), (4, -4), (-4, -4), (0, 0), (0, -1), (1, 0)][..], 6),
+        (&[(0, 0), (0, 4), (-1, 5), (9, 5), (9, -4), (-4, -4), (0, 0), (0, -1), (1, 0)], 9),
+    ] {
+        assert_eq!(fewest(&island(&coords(ring)), 5.0).unwrap().legs.len(), count);
+    }
+    for_seeds(6000, |rng| {
+        let mut ring = shapes::on_grid(rng, 9);
+        for _ in 0..rng.usize(1..3) {
+            let (here, there) = (rng.usize(..ring.len()), rng.usize(..ring.len()));
+            let mut nearby = || ring[here] + xy(rng.i8(-2..3).into(), rng.i8(-2..3).into());
+            let (one, other) = (nearby(), nearby());
+            let detour = match rng.u8(..4) {
+                0 => vec![ring[there]],
+                1 => vec![(ring[there] + ring[(there + 1) % ring.len()]) / 2.0],
+                2 => vec![ring[here], one],
+                _ => vec![ring[here], one, other],
+            };
+            ring.splice(here..here, detour);
+        }
+        assert_doubling_keeps_the_count(&ring, f64::from(rng.u8(4..24)) / 2.0);
     });
 }
 
@@ -61,7 +101,7 @@ fn direction_start_and_repeated_points_change_no_bit() {
 #[test]
 fn pieces_lakes_and_rivers_change_nothing() {
     let square = coords(&[(0, 0), (0, 100), (100, 100), (100, 0)]);
-    let mut strokes: Vec<_> = edges(&square).map(|(a, b)| open(&[b, a])).collect();
+    let mut strokes: Vec<_> = ring_edges(&square).map(|(a, b)| open(&[b, a])).collect();
     strokes.extend([shell(&coords(&[(10, 10), (20, 10), (20, 20)])), open(&coords(&[(50, 50), (60, 70)]))]);
     assert_eq!(fewest(&Request::new(figure(strokes), Ground::Plane), 70.0), fewest(&island(&square), 70.0));
 }
@@ -112,7 +152,7 @@ fn a_million_vertices_need_little_stack() {
         .collect();
     let work = move || {
         for ring in [spiral, comb, smooth] {
-            let plan = fewest(&island(&ring), 2000.0).unwrap();
+            let plan = island(&ring).plan(&Question::Fewest { range: length(2000.0) }, &mut Vec::new()).unwrap();
             assert!(plan.optimal && plan.longest_leg() <= 2000.0);
         }
     };

@@ -1,12 +1,12 @@
 //! Seeded property tests, which hold the solvers against a slow search that shares no code with
-//! them. `MINSTATION_SEEDS=50` runs fifty times as many cases.
+//! them. `MINSTATION_SEEDS=50` runs fifty times as many cases, and `MINSTATION_SEED=7` only that one.
 
 mod fewest;
 mod gap;
 mod input;
-mod judge;
-mod oracle;
+mod layers;
 mod rules;
+mod scenes;
 mod shapes;
 mod solvers;
 mod spheroid;
@@ -14,13 +14,14 @@ mod tiles;
 
 use minstation_geometry::{Coord, Figure, Ground, Length, Plan, Question, Request, Role, Stroke};
 
-/// Runs `case` with each seed, and names the seed that fails.
+/// Runs `case` with each seed, and names the first few that fail.
 fn for_seeds(count: u64, case: impl Fn(&mut fastrand::Rng) + std::panic::RefUnwindSafe) {
-    let factor = std::env::var("MINSTATION_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    for seed in 0..count * factor {
-        let outcome = std::panic::catch_unwind(|| case(&mut fastrand::Rng::with_seed(seed)));
-        assert!(outcome.is_ok(), "failed with seed {seed}");
-    }
+    let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
+    let all = 0..count * setting("MINSTATION_SEEDS").unwrap_or(1);
+    let seeds = setting("MINSTATION_SEED").map_or(all, |seed| seed..seed + 1);
+    let fails = |&seed: &u64| std::panic::catch_unwind(|| case(&mut fastrand::Rng::with_seed(seed))).is_err();
+    let failures: Vec<u64> = seeds.filter(fails).take(5).collect();
+    assert!(failures.is_empty(), "failed with seeds {failures:?}");
 }
 
 fn xy(x: f64, y: f64) -> Coord {
@@ -55,8 +56,13 @@ fn island(ring: &[Coord]) -> Request {
     Request::new(figure(vec![shell(ring)]), Ground::Plane)
 }
 
+/// Every plan that a test asks for is judged.
 fn ask(request: &Request, question: Question) -> minstation_geometry::Result<Plan> {
-    request.clone().plan(&question, &mut Vec::new())
+    let plan = request.clone().plan(&question, &mut Vec::new())?;
+    if let Err(fault) = minstation_judge::judge(request, &question, &plan) {
+        panic!("{fault}\n{question:?}\n{request:?}");
+    }
+    Ok(plan)
 }
 
 fn fewest(request: &Request, range: f64) -> minstation_geometry::Result<Plan> {

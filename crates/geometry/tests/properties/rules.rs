@@ -1,10 +1,10 @@
 //! Required, allowed and forbidden sites.
 
-use crate::judge::{assert_lap, winding};
-use crate::oracle::{Oracle, gap, gap_to_edge};
 use crate::{ask, coords, fewest, figure, for_seeds, island, length, open, points, shapes, shell, xy};
 use fastrand::Rng;
 use minstation_geometry::{Coord, ErrorKind, Question};
+use minstation_judge::oracle::Oracle;
+use minstation_judge::plane::{distance, distance_to_edge, winding};
 
 /// A random share of the samples. The copies of one point go together.
 pub fn some_samples(rng: &mut Rng, oracle: &Oracle, share: f64) -> Vec<Coord> {
@@ -33,14 +33,15 @@ fn finite_sites_match_a_search_over_all_flights() {
             oracle.flights(range, |i| allowed.contains(&oracle.samples[i]) || required.contains(&i)).lap(&required);
         match fewest(&request, range) {
             Ok(plan) => {
-                assert_lap(&plan, &ring);
                 assert_eq!((Some(plan.legs.len()), plan.optimal), (expected, true));
                 assert!(
                     plan.stations()
                         .iter()
-                        .all(|&station| allowed.iter().chain(&stations).any(|&site| gap(site, station) < 1e-12))
+                        .all(|&station| allowed.iter().chain(&stations).any(|&site| distance(site, station) < 1e-12))
                 );
-                assert!(stations.iter().all(|&site| plan.stations().iter().any(|&station| gap(site, station) < 1e-12)));
+                assert!(
+                    stations.iter().all(|&site| plan.stations().iter().any(|&station| distance(site, station) < 1e-12))
+                );
             }
             Err(error) => assert_eq!((error.kind, expected), (ErrorKind::NoPlan, None), "{error}"),
         }
@@ -57,7 +58,6 @@ fn required_stations_on_a_free_shore_lie_between_the_sampled_counts() {
         let mut request = island(&ring);
         request.rules.required = Some(points(&required.iter().map(|&i| oracle.samples[i]).collect::<Vec<_>>()));
         let plan = fewest(&request, range).unwrap();
-        assert_lap(&plan, &ring);
         let [least, most] =
             [range + oracle.spacing, range].map(|range| oracle.flights(range, |_| true).lap(&required).unwrap());
         assert!(plan.optimal && (least..=most).contains(&plan.legs.len()));
@@ -72,7 +72,6 @@ fn requiring_a_plans_own_stations_keeps_its_count() {
         let (mut request, range) = (island(&ring), shapes::range(rng, &ring));
         let free = fewest(&request, range).unwrap();
         let route = ask(&request, Question::Route { stations: points(&free.stations()) }).unwrap();
-        assert_lap(&route, &ring);
         assert!(route.optimal && route.range <= range);
         request.rules.required = Some(points(&free.stations()));
         let plan = fewest(&request, range).unwrap();
@@ -98,14 +97,13 @@ fn areas_and_lines_need_no_more_than_the_samples_in_them() {
         request.rules.forbidden = Some(figure(forbidden.iter().map(|area| shell(area)).collect()));
         request.rules.snap = Some(length(snap));
         let is_site = |point: Coord| {
-            let is_in = |areas: &[Vec<Coord>]| areas.iter().any(|area| winding(area, point) != 0);
-            (is_in(&allowed) || line.windows(2).any(|edge| gap_to_edge(point, edge[0], edge[1]) <= snap))
+            let is_in = |areas: &[Vec<Coord>]| areas.iter().any(|area| winding(&shell(area).coords, point) != 0);
+            (is_in(&allowed) || line.windows(2).any(|edge| distance_to_edge(point, (edge[0], edge[1])) <= snap))
                 && !is_in(&forbidden)
         };
         let sampled = oracle.flights(range, |i| is_site(oracle.samples[i])).lap(&[]);
         match fewest(&request, range) {
             Ok(plan) => {
-                assert_lap(&plan, &ring);
                 let is_near_site = |station: Coord| {
                     (0..360).any(|turn| is_site(station + xy(f64::from(turn).cos(), f64::from(turn).sin()) * 1e-8))
                 };

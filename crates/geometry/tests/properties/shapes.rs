@@ -1,9 +1,9 @@
 //! Random simple polygons, clockwise and not closed, about 20 units wide.
 
-use crate::oracle::{area, cross, gap};
 use crate::xy;
 use fastrand::Rng;
 use minstation_geometry::Coord;
+use minstation_judge::plane::{area, cross, distance};
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
@@ -15,8 +15,18 @@ pub fn polygon(rng: &mut Rng) -> Vec<Coord> {
     ring
 }
 
+/// Corners of a grid of `size` by `size`, in the order of their bearing. It may touch itself.
+pub fn on_grid(rng: &mut Rng, size: u8) -> Vec<Coord> {
+    let mut ring: Vec<Coord> = (0..rng.usize(3..9)).map(|_| xy(rng.u8(..size).into(), rng.u8(..size).into())).collect();
+    let centre = ring.iter().fold(xy(0.01, 0.003), |sum, &corner| sum + corner) / ring.len() as f64;
+    let bearing = |corner: &Coord| (corner.x - centre.x).atan2(corner.y - centre.y);
+    ring.sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));
+    ring.dedup();
+    ring
+}
+
 pub fn perimeter(ring: &[Coord]) -> f64 {
-    (0..ring.len()).map(|i| gap(ring[i], ring[(i + 1) % ring.len()])).sum()
+    (0..ring.len()).map(|i| distance(ring[i], ring[(i + 1) % ring.len()])).sum()
 }
 
 /// A range for which the polygon takes between one and a few dozen stations.
@@ -52,7 +62,7 @@ fn spiral(rng: &mut Rng) -> Vec<Coord> {
 }
 
 /// The outline of a random walk over a grid: full of collinear points, and it may touch itself.
-fn cells(rng: &mut Rng) -> Vec<Coord> {
+pub fn cells(rng: &mut Rng) -> Vec<Coord> {
     let mut cells = vec![(0, 0)];
     for _ in 0..rng.usize(3..30) {
         let (x, y) = cells[cells.len() - 1 - rng.usize(..cells.len().min(2))];

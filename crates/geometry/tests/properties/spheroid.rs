@@ -1,11 +1,11 @@
 //! Longitude and latitude, against GeographicLib.
 
-use crate::oracle::Oracle;
 use crate::{coords, fewest, figure, for_seeds, island, shapes, shell, xy};
 use fastrand::Rng;
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use minstation_geometry::metric::{Metric, Spheroid};
 use minstation_geometry::{Coord, Crs, ErrorKind, Ground, Request};
+use minstation_judge::oracle::{Oracle, Scene};
 
 pub const EARTH: Ground = Ground::Spheroid(Spheroid::WGS84);
 
@@ -46,7 +46,8 @@ fn the_count_lies_between_those_of_the_sampled_shore() {
         let ring = shapes::polygon(rng);
         let scale = 10_f64.powf(-1.0 - 4.0 * rng.f64());
         let place = somewhere(rng, scale);
-        let oracle = Oracle::measuring(&ring, shapes::perimeter(&ring) / 150.0, |a, b| geodesic(place(a), place(b)));
+        let oracle =
+            Oracle::measuring(&Scene::of(&ring), shapes::perimeter(&ring) / 150.0, |a, b| geodesic(place(a), place(b)));
         let range = oracle.spacing * (5.0 + 50.0 * rng.f64() * rng.f64());
         let coast: Vec<Coord> = ring.iter().map(|&point| place(point)).collect();
         let plan = fewest(&Request { ground: EARTH, ..island(&coast) }, range).unwrap();

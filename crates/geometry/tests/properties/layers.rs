@@ -1,0 +1,219 @@
+//! Obstacles, airspace, via points and ties, against the search over a sampled shore.
+
+use crate::scenes::{self, Mix};
+use crate::spheroid::{EARTH, geodesic, somewhere};
+use crate::{ask, coords, fewest, for_seeds, length, open, points, shapes, shell, xy};
+use fastrand::Rng;
+use minstation_geometry::{Budget, Coord, ErrorKind, Ground, Plan, Question, Result};
+use minstation_judge::oracle::{Oracle, Scene};
+use minstation_judge::plane::distance;
+
+/// A random scene, its search over about `samples` samples, and a range that fits nothing exactly.
+fn setting(rng: &mut Rng, mix: Mix, samples: f64) -> (Scene, Oracle, f64) {
+    let scene = scenes::random(rng, mix);
+    let perimeter = shapes::perimeter(&scene.shore().0);
+    let oracle = Oracle::measuring(&scene, perimeter / samples, distance);
+    (scene, oracle, 1.5 * perimeter / 20_f64.powf(rng.f64()))
+}
+
+/// The proved count, or None if there is no plan.
+fn count(plan: Result<Plan>, scene: &Scene) -> Option<usize> {
+    match plan {
+        Ok(plan) => {
+            assert!(plan.optimal, "not proved at {}: {scene}", plan.range);
+            Some(plan.legs.len())
+        }
+        Err(error) => {
+            assert_eq!(error.kind, ErrorKind::NoPlan, "{error}: {scene}");
+            None
+        }
+    }
+}
+
+/// The true count lies between those of the samples with and without a step's more range.
+fn assert_between(found: Option<usize>, range: f64, oracle: &Oracle, scene: &Scene) {
+    let [least, most] = [range + oracle.spacing, range].map(|range| oracle.count(range).unwrap_or(usize::MAX));
+    assert!(
+        (least..=most).contains(&found.unwrap_or(usize::MAX)),
+        "{found:?} is outside {least}..={most} at {range}: {scene}"
+    );
+}
+
+/// A random share of the samples as `allowed` points, and which samples those are.
+fn some_sites(rng: &mut Rng, oracle: &Oracle) -> (Vec<Coord>, Vec<bool>) {
+    let share = 0.4 + 0.6 * rng.f64();
+    let allowed = crate::rules::some_samples(rng, oracle, share);
+    let is_site =
+        oracle.samples.iter().map(|&sample| allowed.iter().any(|&site| distance(site, sample) < 1e-9)).collect();
+    (allowed, is_site)
+}
+
+#[test]
+fn the_count_lies_between_those_of_the_sampled_shore() {
+    for_seeds(400, |rng| {
+        let mix = Mix::any(rng);
+        let (scene, oracle, range) = setting(rng, mix, 70.0);
+        assert_between(count(fewest(&scene.request(), range), &scene), range, &oracle, &scene);
+    });
+}
+
+#[test]
+fn finite_sites_and_required_stations_match_a_search_over_all_flights() {
+    for_seeds(1500, |rng| {
+        let mix = Mix::any(rng);
+        let (scene, oracle, range) = setting(rng, mix, 25.0);
+        let (allowed, is_site) = some_sites(rng, &oracle);
+        let wanted = rng.usize(..4);
+        let mut required = rng.choose_multiple(oracle.samples.iter().map(|&sample| oracle.samples_at(sample)), wanted);
+        required.sort();
+        required.dedup();
+        let mut request = scene.request();
+        let stations: Vec<Coord> = required.iter().map(|samples| oracle.samples[samples[0]]).collect();
+        (request.rules.allowed, request.rules.required) = (Some(points(&allowed)), Some(points(&stations)));
+        let flights = oracle.flights(range, |i| is_site[i] || required.iter().any(|samples| samples.contains(&i)));
+        let expected = flights.lap_through_any(&required).filter(|_| oracle.reaches_via && oracle.is_surrounded);
+        let found = count(fewest(&request, range), &scene);
+        assert_eq!(found, expected, "at {range}: {scene}; required {stations:?}; allowed {allowed:?}");
+    });
+}
+
+#[test]
+fn every_pair_of_walls_beside_a_small_island_matches_the_search() {
+    // Each wall joins two neighbours of a grid of four by four, on whose middle the island lies.
+    let steps = [(1, 0), (0, 1), (1, 1), (1, -1)];
+    let walls: Vec<Vec<Coord>> = (0..16)
+        .flat_map(|cell| steps.map(|(east, north)| [(cell / 4, cell % 4), (cell / 4 + east, cell % 4 + north)]))
+        .filter(|[_, (x, y)]| (0..4).contains(x) && (0..4).contains(y))
+        .map(|ends| coords(&ends))
+        .collect();
+    for island in [&[(1, 1), (1, 2), (2, 1)][..], &[(1, 1), (2, 2)]].map(coords) {
+        for (index, one) in walls.iter().enumerate() {
+            for other in &walls[..=index] {
+                let corner = [one[0], one[1], other[1]];
+                for obstacles in [vec![open(one), open(other)], vec![shell(&corner)]] {
+                    let scene = Scene { obstacles, ..Scene::of(&island) };
+                    let (oracle, mut request) = (Oracle::measuring(&scene, 0.5, distance), scene.request());
+                    request.rules.allowed = Some(points(&oracle.samples));
+                    for range in [1.3, 2.1, 3.7] {
+                        assert_eq!(count(fewest(&request, range), &scene), oracle.count(range), "at {range}: {scene}");
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Two samples at points that face one way, with a clockwise flight between them.
+fn two_ends(rng: &mut Rng, scene: &Scene, oracle: &Oracle) -> Option<([usize; 2], [Coord; 2])> {
+    let single = (0..oracle.samples.len()).filter(|&i| oracle.faces_one_way(oracle.samples[i]));
+    let mut ends: [usize; 2] = rng.choose_multiple(single, 2).try_into().ok()?;
+    rng.shuffle(&mut ends);
+    // Without a lap, a via point may lie on other waters than the flight.
+    let is_flown = oracle.reaches_via
+        && (oracle.is_surrounded || scene.via.is_empty())
+        && oracle.distance(ends[0], ends[1]).is_finite();
+    is_flown.then(|| (ends, ends.map(|end| oracle.samples[end])))
+}
+
+#[test]
+fn a_path_is_the_shortest_flight() {
+    for_seeds(1500, |rng| {
+        let mix = Mix::any(rng);
+        let (scene, oracle, _) = setting(rng, mix, 15.0);
+        let Some(([from, to], ends)) = two_ends(rng, &scene, &oracle) else { return };
+        let [start, finish] = ends.map(|end| points(&[end]));
+        let found = ask(&scene.request(), Question::Path { start, finish }).map(|plan| plan.legs[0].length);
+        let expected = oracle.distance(from, to);
+        assert!(
+            found.as_ref().is_ok_and(|found| (found - expected).abs() < 1e-8),
+            "{found:?}, not {expected}, {ends:?}: {scene}"
+        );
+    });
+}
+
+#[test]
+fn a_section_matches_a_search_over_all_flights() {
+    for_seeds(1000, |rng| {
+        let mix = Mix::any(rng);
+        let (scene, oracle, range) = setting(rng, mix, 25.0);
+        let Some(([from, to], ends)) = two_ends(rng, &scene, &oracle) else { return };
+        let (allowed, is_site) = some_sites(rng, &oracle);
+        let mut request = scene.request();
+        request.rules.allowed = Some(points(&allowed));
+        let [start, finish] = ends.map(|end| Some(points(&[end])));
+        let plan = ask(&request, Question::Section { range: length(range), start, finish, water: None });
+        let (error, found) = (plan.clone().err(), count(plan, &scene));
+        let [n, from, to] = [oracle.samples.len(), from, to].map(|index| index as isize);
+        let to = if to < from { to + n } else { to };
+        let legs = oracle.flights(range, |i| is_site[i]).legs(from - n..=from, |sample| sample >= to);
+        assert_eq!(found, legs.map(|legs| legs + 1), "{error:?} at {range}, {ends:?}: {scene}; allowed {allowed:?}");
+    });
+}
+
+#[test]
+fn the_least_range_serves_and_epsilon_less_does_not() {
+    for_seeds(300, |rng| {
+        let mix = Mix::any(rng);
+        let (scene, oracle, _) = setting(rng, mix, 40.0);
+        let stations = rng.usize(1..12);
+        let budget = Budget::new("stations", stations as i64).unwrap();
+        let fits = |range: f64| oracle.count(range).is_some_and(|count| count <= stations);
+        match ask(&scene.request(), Question::LeastRange { budget, epsilon: None }) {
+            Ok(plan) => assert!(
+                plan.optimal && fits(plan.range + oracle.spacing + 1e-9) && !fits(plan.range - plan.epsilon - 1e-9),
+                "{} for {stations}: {scene}",
+                plan.range
+            ),
+            Err(error) => assert!(error.kind == ErrorKind::NoPlan && !fits(1e3), "{error}: {scene}"),
+        }
+    });
+}
+
+#[test]
+fn the_route_through_a_plans_stations_is_within_its_range() {
+    for_seeds(500, |rng| {
+        let mix = Mix::any(rng);
+        let scene = scenes::random(rng, mix);
+        let range = 3.0 + 20.0 * rng.f64();
+        let Ok(plan) = fewest(&scene.request(), range) else { return };
+        // Two landings at one point would count as one station.
+        let stations = plan.stations();
+        if (0..stations.len()).all(|i| stations[..i].iter().all(|&other| distance(other, stations[i]) > 1e-6)) {
+            let route = ask(&scene.request(), Question::Route { stations: points(&stations) });
+            assert!(
+                route.as_ref().is_ok_and(|route| route.range <= range * (1.0 + 1e-9)),
+                "{route:?} at {range}: {scene}"
+            );
+        }
+    });
+}
+
+#[test]
+fn mirroring_rotating_and_moving_keep_the_count() {
+    for_seeds(1500, |rng| {
+        let mix = Mix::any(rng);
+        // On a grid, ties are often of one length, and a turn may change which is taken.
+        let scene = scenes::random(rng, Mix { has_ties: mix.has_ties && !mix.is_on_grid, ..mix });
+        let (range, angle) = (2.0 + 20.0 * rng.f64() * rng.f64(), 7.0 * rng.f64());
+        let count = |place: &dyn Fn(Coord) -> Coord| count(fewest(&scene.placed(Ground::Plane, place), range), &scene);
+        let (expected, (sin, cos)) = (count(&|point| point), angle.sin_cos());
+        assert_eq!(count(&|point| xy(-point.x, point.y)), expected, "mirrored, at {range}: {scene}");
+        assert_eq!(count(&|point| xy(4e5 - point.y, 6e6 + point.x)), expected, "moved, at {range}: {scene}");
+        let turned = count(&|point| xy(cos * point.x - sin * point.y, sin * point.x + cos * point.y));
+        assert_eq!(turned, expected, "turned by {angle}, at {range}: {scene}");
+    });
+}
+
+#[test]
+fn on_the_spheroid_the_count_lies_between_those_of_the_sampled_shore() {
+    for_seeds(300, |rng| {
+        let mix = Mix { has_ties: false, ..Mix::any(rng) };
+        let scene = scenes::random(rng, mix);
+        let scale = 10_f64.powf(-2.0 - 3.0 * rng.f64());
+        let place = somewhere(rng, scale);
+        let spacing = shapes::perimeter(&scene.islands[0]) / 50.0;
+        let oracle = Oracle::measuring(&scene, spacing, |a, b| geodesic(place(a), place(b)));
+        let range = spacing * scale * 6.4e6 * (3.0 + 60.0 * rng.f64() * rng.f64());
+        assert_between(count(fewest(&scene.placed(EARTH, &place), range), &scene), range, &oracle, &scene);
+    });
+}

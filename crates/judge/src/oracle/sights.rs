@@ -1,0 +1,141 @@
+//! The visibility graph. Its nodes are corners: a point, with one of the openings round it.
+//! Laps are counted by signed crossings of a ray from a point of the shore.
+
+use crate::plane::{Edge, at, cross, crossing, distance, distance_to_edge, dot};
+use crate::waters::{Fan, Waters};
+use minstation_geometry::Coord;
+use std::f64::consts::{PI, TAU};
+
+pub const TINY: f64 = 1e-10;
+pub const LEFT: usize = 0;
+/// Room for the openings of one point.
+const OPENINGS: usize = 16;
+
+pub struct Sight {
+    pub to: usize,
+    pub laps: isize,
+    pub length: f64,
+}
+
+pub struct Sights {
+    /// The sights from each corner.
+    pub from: Vec<Vec<Sight>>,
+    points: Vec<(Coord, Fan)>,
+    /// For each point and opening, its corner.
+    corners: Vec<[Option<usize>; OPENINGS]>,
+    origin: Coord,
+}
+
+pub fn is_on(point: Coord, edge: Edge) -> bool {
+    distance_to_edge(point, edge) <= TINY
+}
+
+impl Sights {
+    pub fn new(
+        waters: &Waters,
+        samples: impl Iterator<Item = Coord>,
+        shore: Edge,
+        length: impl Fn(Coord, Coord) -> f64,
+    ) -> Self {
+        let rims: Vec<Edge> = waters.edges().filter(|(_, is_wall)| !is_wall).map(|(rim, _)| rim).collect();
+        let crossings = |edge: Edge| rims.iter().filter_map(move |&rim| crossing(edge, rim, TINY));
+        let mut bends: Vec<Coord> = waters.edges().flat_map(|((a, b), _)| [a, b]).collect();
+        bends.extend(rims.iter().flat_map(|&rim| crossings(rim).map(move |fraction| at(rim, fraction))));
+        let bends = distinct(bends.into_iter());
+        let points = distinct(samples.chain(bends.iter().copied()));
+        let mut sights = Self {
+            from: Vec::new(),
+            corners: vec![[None; OPENINGS]; points.len()],
+            points: points.iter().map(|&point| (point, waters.fan(point).unwrap())).collect(),
+            origin: at(shore, 0.414_213_562),
+        };
+        let is_clear = |(a, b): Edge| {
+            let is_passed = |&bend: &Coord| is_on(bend, (a, b)) && distance(bend, a).min(distance(bend, b)) > TINY;
+            let mut cuts: Vec<f64> = crossings((a, b)).collect();
+            cuts.sort_by(f64::total_cmp);
+            cuts.dedup_by(|one, other| *one - *other <= TINY);
+            let is_water = |cut: &[f64]| {
+                let middle = at((a, b), 0.5 * (cut[0] + cut[1]));
+                waters.is_water(middle, Coord { x: a.y - b.y, y: b.x - a.x })
+                    || waters.is_water(middle, Coord { x: b.y - a.y, y: a.x - b.x })
+            };
+            !waters.walls.iter().any(|&wall| crossing((a, b), wall, TINY).is_some())
+                && !bends.iter().any(is_passed)
+                && cuts.windows(2).all(is_water)
+        };
+        for one in 0..points.len() {
+            for other in 0..one {
+                let edge = (points[one], points[other]);
+                let mut ways: Vec<_> = (0..2)
+                    .filter_map(|side| Some((sights.openings([one, other], side)?, sights.laps(edge, side))))
+                    .collect();
+                ways.dedup();
+                if ways.is_empty() || !is_clear(edge) {
+                    continue;
+                }
+                for (openings, laps) in ways {
+                    let (from, to) = (sights.corner(one, openings[0]), sights.corner(other, openings[1]));
+                    let length = length(edge.0, edge.1);
+                    sights.from[from].push(Sight { to, laps, length });
+                    sights.from[to].push(Sight { to: from, laps: -laps, length });
+                }
+            }
+        }
+        sights
+    }
+
+    fn corner(&mut self, point: usize, opening: usize) -> usize {
+        *self.corners[point][opening].get_or_insert_with(|| {
+            self.from.push(Vec::new());
+            self.from.len() - 1
+        })
+    }
+
+    /// The openings at both ends of the way between two points, on one side of it.
+    fn openings(&self, ends: [usize; 2], side: usize) -> Option<[usize; 2]> {
+        let [(a, from), (b, to)] = ends.map(|end| &self.points[end]);
+        Some([from.openings(*b - *a).unwrap()[side]?, to.openings(*a - *b).unwrap()[1 - side]?])
+    }
+
+    /// The corners at both ends of one side of a piece of shore, if that is water.
+    pub fn corners(&self, (a, b): Edge, side: usize) -> Option<[usize; 2]> {
+        let ends = [a, b].map(|end| self.points.iter().position(|(point, _)| distance(*point, end) <= TINY).unwrap());
+        let openings = self.openings(ends, side)?;
+        Some([0, 1].map(|end| self.corners[ends[end]][openings[end]].unwrap()))
+    }
+
+    /// The clockwise crossings of the ray, on one side of an edge.
+    pub fn laps(&self, edge: Edge, side: usize) -> isize {
+        let (a, b) = (edge.0 - self.origin, edge.1 - self.origin);
+        let swept = if is_on(self.origin, edge) { [-PI, PI][side] } else { cross(a, b).atan2(dot(a, b)) };
+        // The ray points along no line of a grid.
+        let ray = Coord { x: 0.731_058_578, y: 0.318_309_886 };
+        let bearing = |point: Coord| cross(ray, point).atan2(dot(ray, point));
+        ((bearing(b) - bearing(a) - swept) / TAU).round() as isize
+    }
+
+    /// The laps to each corner that `start` can reach, and whether that water surrounds the island.
+    pub fn water(&self, start: usize) -> (Vec<Option<isize>>, bool) {
+        let (mut laps, mut stack, mut surrounds) = (vec![None; self.from.len()], vec![(start, 0)], false);
+        while let Some((corner, lap)) = stack.pop() {
+            match laps[corner] {
+                Some(known) => surrounds |= known != lap,
+                None => {
+                    laps[corner] = Some(lap);
+                    stack.extend(self.from[corner].iter().map(|sight| (sight.to, lap + sight.laps)));
+                }
+            }
+        }
+        (laps, surrounds)
+    }
+}
+
+fn distinct(points: impl Iterator<Item = Coord>) -> Vec<Coord> {
+    let mut kept: Vec<Coord> = Vec::new();
+    for point in points {
+        if kept.iter().all(|&other| distance(point, other) > TINY) {
+            kept.push(point);
+        }
+    }
+    kept
+}
