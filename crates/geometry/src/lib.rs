@@ -1,7 +1,12 @@
 //! The fewest stations for a drone that patrols a coast, proved.
 //!
-//! Data flows one way: EWKB → [`Figure`] → islands → shores and their pockets → frontier → cover →
-//! [`Plan`] → [`ewkb`].
+//! In goes a [`Request`], which is a coast with its rules, and a [`Question`] about it. Out comes a
+//! [`Plan`], or an [`Error`] that says what to change. Each leg of a plan keeps to the open water and
+//! is within range, and [`Plan::optimal`] is true only with a proof. Long work calls the hook of
+//! [`interrupt`], and keeps to the request's [`Limits`].
+//!
+//! Data flows one way: EWKB → [`Figure`] → islands → shore → water → flights → engine → [`Plan`] →
+//! [`ewkb`]. Each of those modules opens with its own contract.
 //!
 //! ```
 //! use minstation_geometry::{Figure, Ground, Length, Question, Request, Role, Stroke};

@@ -1,5 +1,21 @@
 //! How the ground is measured. The engine keeps two views of each vertex apart: a [`Point`], for
 //! lengths, and its image on a [`Chart`], where edges are straight and topology is decided.
+//!
+//! In go coordinates that [`Metric::check`] has passed. Lengths come out in the coordinates' unit on
+//! the [`Plane`], and in metres on a [`Spheroid`]. A metric also bounds its own error, by
+//! [`Metric::noise`] and [`Metric::drift`], and the margins of every proof are made of those two.
+//!
+//! One degree of the equator, across the antimeridian:
+//!
+//! ```
+//! use minstation_geometry::metric::{Metric, Spheroid};
+//!
+//! let earth = Spheroid::WGS84;
+//! let length = earth.length(&[(179.5, 0.0).into(), (-179.5, 0.0).into()]);
+//! let error = length - earth.radius() * 1_f64.to_radians();
+//! assert_eq!(length.round(), 111_319.0);
+//! assert!(error.abs() <= earth.noise(length) + earth.drift(length) * length);
+//! ```
 
 mod chart;
 mod degrees;

@@ -1,4 +1,28 @@
 //! One island, ready for flights: its clean ring, the pockets, and lengths along shore and hull.
+//!
+//! In goes a landmass, and out comes a [`Shore`], which no question changes. It is unrolled clockwise
+//! from a hull corner, with the water on the left, and a [`Position`] is a place on it in some lap.
+//! [`sites`] brings the rules down to sets of positions, so no later stage sees their shapes.
+//!
+//! An area allows the middle of the west and the east shore, and a required point goes to the north one:
+//!
+//! ```
+//! use minstation_geometry::{Figure, Ground, Length, Question, Request, Role, Stroke};
+//!
+//! let rectangle = |west: f64, south: f64, east: f64, north: f64| {
+//!     let corners = [(west, south), (west, north), (east, north), (east, south), (west, south)];
+//!     let ring = Stroke { role: Role::Shell, coords: corners.map(Into::into).to_vec() };
+//!     Figure { strokes: vec![ring], ..Figure::default() }
+//! };
+//! let mut request = Request::new(rectangle(0.0, 0.0, 8.0, 8.0), Ground::Plane);
+//! request.rules.allowed = Some(rectangle(-1.0, 3.0, 9.0, 5.0));
+//! request.rules.required = Some(Figure { points: vec![(4.0, 9.0).into()], ..Figure::default() });
+//! let plan = request.plan(&Question::Fewest { range: Length::new("range", 15.0)? }, &mut Vec::new())?;
+//! let (allowed, others): (Vec<_>, Vec<_>) = plan.stations().into_iter().partition(|at| at.y < 6.0);
+//! assert_eq!(others, [(4.0, 8.0).into()]);
+//! assert!(allowed.len() == 2 && allowed.iter().all(|at| (3.0..=5.0).contains(&at.y)));
+//! # Ok::<(), minstation_geometry::Error>(())
+//! ```
 
 pub(crate) mod pockets;
 pub(crate) mod position;

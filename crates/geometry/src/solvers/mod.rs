@@ -1,4 +1,28 @@
-//! One solver for each [`Question`]. Each puts its islands to the engine as [`Patrol`]s.
+//! One solver for each [`Question`]. Each puts its islands to the engine as [`Patrol`]s. The cheapest
+//! network and the lookouts are no covers, and ask the flights themselves.
+//!
+//! In goes a request whose figures are checked. A solver runs the stages before it, and gives a
+//! [`Plan`] for all islands, or an error that names the island and the stretch of shore at fault.
+//! Where a search stops at its cap of work, the plan is still sound, and is not called optimal.
+//!
+//! The least range for four stations round a square, and the lap through three that exist:
+//!
+//! ```
+//! use minstation_geometry::{Budget, Figure, Ground, Question, Request, Role, Stroke};
+//!
+//! let square = [(0.0, 0.0), (0.0, 8.0), (8.0, 8.0), (8.0, 0.0), (0.0, 0.0)].map(Into::into);
+//! let ring = Stroke { role: Role::Shell, coords: square.to_vec() };
+//! let request = Request::new(Figure { strokes: vec![ring], ..Figure::default() }, Ground::Plane);
+//!
+//! let question = Question::LeastRange { budget: Budget::new("stations", 4)?, epsilon: None };
+//! let plan = request.clone().plan(&question, &mut Vec::new())?;
+//! assert!(plan.optimal && (plan.range - 8.0).abs() <= plan.epsilon);
+//!
+//! let stations = Figure { points: square[..3].to_vec(), ..Figure::default() };
+//! let plan = request.plan(&Question::Route { stations }, &mut Vec::new())?;
+//! assert_eq!((plan.range, plan.legs.len(), plan.lower_bound), (16.0, 3, 2));
+//! # Ok::<(), minstation_geometry::Error>(())
+//! ```
 
 mod approx;
 mod cheapest;
