@@ -25,6 +25,8 @@
 mod engine;
 mod error;
 mod flights;
+#[cfg(feature = "figures")]
+pub mod inspect;
 mod io;
 mod islands;
 pub mod metric;
