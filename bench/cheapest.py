@@ -8,7 +8,7 @@ from scipy.sparse import coo_array
 
 from .coasts import BRITAIN, SALAMIS, UTM, gshhg, smooth
 from .server import Server
-from .tables import VALID, Table, ms
+from .tables import VALID, Table, megabytes, ms
 
 AIRSPEED, WINDS = 15, [[6, 225], [4, 45]]
 
@@ -35,7 +35,7 @@ def cheapest(server: Server) -> Table:
         ours, theirs = server.race(call(reach), VALID)
         (stations,) = server.row(f"SELECT cardinality(chosen) FROM coast, {call(reach)}")
         speed = [ms(ours), f"{1e6 * ours / count:.1f}", ms(theirs), f"{ours / theirs:.1f}"]
-        return [name, count, reach, stations, *speed, f"{server.peak_bytes(call(reach)) / 1e6:.0f}"]
+        return [name, count, reach, stations, *speed, megabytes(server.peak_bytes(call(reach)))]
 
     for system, projection in [("UTM", UTM[BRITAIN]), ("lon/lat", None)]:
         server.load([gshhg()[BRITAIN]], projection=projection)

@@ -33,15 +33,23 @@ class Server:
             self.run(f"UPDATE coast SET geom = ST_SnapToGrid(ST_Transform(geom, {projection}), 0.01)")
         self.run("VACUUM ANALYZE coast")
 
+    def store(self, column: str, ewkb: bytes) -> None:
+        """Gives the one row of `coast` this geometry."""
+        self.run(f"ALTER TABLE coast ADD IF NOT EXISTS {column} geometry")
+        self.connection.execute(f"UPDATE coast SET {column} = ST_GeomFromEWKB(%b)".encode(), [ewkb])
+
+    def vertices(self, column: str = "geom") -> int:
+        return int(self.row(f"SELECT sum(ST_NPoints({column})) FROM coast")[0])
+
     def seconds(self, sql: str) -> float:
         start = time.perf_counter()
         self.run(sql)
         return time.perf_counter() - start
 
     def race(self, *expressions: str, source: str = "coast") -> list[float]:
-        """Each expression's best time over the table. They take turns for some seconds, so noise hits all alike."""
+        """Each expression's best time over the table. They take turns for two seconds, so noise hits all alike."""
         rounds: list[list[float]] = []
-        while len(rounds) < 2 or (len(rounds) < 200 and sum(map(sum, rounds)) < 3):
+        while len(rounds) < 2 or (len(rounds) < 200 and sum(map(sum, rounds)) < 2):
             rounds.append([self.seconds(f"SELECT count({expression}) FROM {source}") for expression in expressions])
         return [min(times) for times in zip(*rounds, strict=True)]
 

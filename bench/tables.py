@@ -9,3 +9,7 @@ VALID = "ST_IsValid(geom)"
 
 def ms(seconds: float) -> str:
     return f"{1000 * seconds:.{2 if seconds < 0.01 else 0}f}"
+
+
+def megabytes(count: int) -> str:
+    return f"{count / 1e6:.0f}"

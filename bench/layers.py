@@ -1,0 +1,119 @@
+"""Coasts with layers: obstacles, airspace, via points and gaps."""
+
+import numpy as np
+
+from .coasts import (
+    BRITAIN,
+    EURASIA,
+    GREENLAND,
+    SALAMIS,
+    SHETLAND,
+    SKYE,
+    UTM,
+    Ring,
+    boxes,
+    densified,
+    ewkb,
+    gshhg,
+    islets,
+    multipolygon,
+)
+from .server import Server
+from .tables import VALID, Table, megabytes, ms
+
+BOTH_VALID = "ST_IsValid(geom) = ST_IsValid(layer)"
+AMONG_OBSTACLES = "minstation_coast(geom, obstacles => layer)"
+
+
+def neighbours(server: Server, island: str) -> list[Ring]:
+    """All other land within half a degree of an island's box, cut to that box."""
+    names, ring = list(gshhg()), gshhg()[island]
+    low, high = ring.min(axis=0) - 0.5, ring.max(axis=0) + 0.5
+    near = np.flatnonzero((boxes()[:, :2] < high).all(axis=1) & (boxes()[:, 2:] > low).all(axis=1))
+    server.load(gshhg()[names[index]] for index in near if names[index] != island)
+    lines = server.run(f"""
+        SELECT ST_AsBinary(ST_ExteriorRing(part.geom), 'NDR')
+        FROM coast, ST_Dump(ST_ClipByBox2D(geom, ST_MakeEnvelope({low[0]}, {low[1]}, {high[0]}, {high[1]}))) part
+        WHERE ST_Area(part.geom) > 0 ORDER BY id, path""")
+    return [np.frombuffer(line, "<f8", offset=9).reshape(-1, 2) for (line,) in lines]
+
+
+def stations(server: Server, coast: str, reach: int) -> str:
+    count, is_proved = server.row(f"SELECT station_count, optimal FROM coast, minstation_plan({coast}, {reach})")
+    return str(count) if is_proved else f"{count}, unproved"
+
+
+def obstacles(server: Server) -> Table:
+    """minstation_opt with a layer, beside ST_IsValid of the island and the layer"""
+    yield ["coast", "vertices", "of the layer", "range", "stations alone", "with the layer", "ms", "its ms", "ratio"]
+
+    def row(name: str, coast: str, reach: int) -> list[object]:
+        ours, theirs = server.race(f"minstation_opt({coast}, {reach})", BOTH_VALID)
+        counts = [stations(server, "geom", reach), stations(server, coast, reach)]
+        sizes = [server.vertices(), server.vertices("layer")]
+        return [name, *sizes, reach, *counts, ms(ours), ms(theirs), f"{ours / theirs:.2f}"]
+
+    for name, island, reaches in [
+        ("Salamis", SALAMIS, [2000]),
+        ("Shetland's Mainland", SHETLAND, [5000]),
+        ("Great Britain", BRITAIN, [2000, 50000]),
+        ("Greenland", GREENLAND, [2000]),
+    ]:
+        land = neighbours(server, island)
+        server.load([gshhg()[island]])
+        server.store("layer", multipolygon(land))
+        for reach in reaches:
+            yield row(f"{name} among its neighbours", AMONG_OBSTACLES, reach)
+    server.load([gshhg()[SALAMIS]])
+    server.store("layer", ewkb(gshhg()[EURASIA], 4326))
+    yield row("Salamis beside Eurasia", AMONG_OBSTACLES, 2000)
+    server.load([gshhg()[SKYE]], projection=UTM[SKYE])
+    server.run("ALTER TABLE coast ADD layer geometry; UPDATE coast SET layer = ST_Buffer(geom, 500)")
+    yield row("Skye within 500 m of land, UTM", "minstation_coast(geom, airspace => layer)", 5000)
+
+
+def growth(server: Server) -> Table:
+    """minstation_opt at 2000 m on Great Britain among its neighbours, per vertex of both"""
+    yield ["coast", "vertices", "ms", "ns a vertex", "peak MB", "bytes a vertex"]
+    rings, call = [gshhg()[BRITAIN], *neighbours(server, BRITAIN)], f"minstation_opt({AMONG_OBSTACLES}, 2000)"
+
+    def row(name: str, copies: list[list[Ring]]) -> list[object]:
+        server.load([copies[0][0]])
+        server.store("geom", multipolygon([island for island, *_ in copies]))
+        server.store("layer", multipolygon([ring for _, *land in copies for ring in land]))
+        count, (seconds,), peak = (
+            server.vertices() + server.vertices("layer"),
+            server.race(call),
+            server.peak_bytes(call),
+        )
+        return [name, count, ms(seconds), round(1e9 * seconds / count), megabytes(peak), round(peak / count)]
+
+    yield row("as it is", [rings])
+    for parts in (5, 10):
+        yield row(f"each edge cut in {parts}, with noise", [[densified(ring, parts) for ring in rings]])
+    yield row("10 copies, side by side", [[ring + [15 * copy, 0] for ring in rings] for copy in range(10)])
+
+
+def lookouts(server: Server) -> Table:
+    """minstation_lookouts at a sight of 500 m, and a plan through them at 5000 m, beside ST_IsValid"""
+    yield ["coast", "lookouts", "ms", "ratio", "stations without", "through them", "ms", "ratio"]
+    pick, coast = "minstation_lookouts(geom, 500)", "minstation_coast(geom, via => layer)"
+    for name, island in [("Salamis", SALAMIS), ("Skye", SKYE), ("Great Britain", BRITAIN)]:
+        server.load([gshhg()[island]])
+        server.run(f"ALTER TABLE coast ADD layer geometry; UPDATE coast SET layer = {pick}")
+        *ours, theirs = server.race(pick, f"minstation_opt({coast}, 5000)", VALID)
+        picking, planning = ([ms(seconds), f"{seconds / theirs:.2f}"] for seconds in ours)
+        counts = [stations(server, "geom", 5000), stations(server, coast, 5000)]
+        yield [name, server.vertices("layer"), *picking, *counts, *planning]
+
+
+def gap(server: Server) -> Table:
+    """minstation_opt at 2000 m on islets that a gap of 600 m joins, beside ST_IsValid"""
+    yield ["islets", "stations", "ms", "µs an islet", "its ms", "ratio"]
+    coast = "minstation_coast(geom, gap => 600)"
+    for count in (2500, 10_000, 40_000):
+        server.load(islets(1), srid=0)
+        server.store("geom", multipolygon(islets(count), srid=0))
+        ours, theirs = server.race(f"minstation_opt({coast}, 2000)", VALID)
+        speed = [ms(ours), f"{1e6 * ours / count:.1f}", ms(theirs), f"{ours / theirs:.2f}"]
+        yield [count, stations(server, coast, 2000), *speed]
