@@ -1,21 +1,24 @@
-//! From bytes to a plan, for every question and with every rule. Nothing may panic or hang, and
-//! no leg may be longer than the range.
+//! From bytes to a plan, for every question, with every rule and layer. Nothing may panic or hang,
+//! and the judge must pass every plan.
 //!
-//! Two bytes choose the call. The rest is up to four figures, parted by `|`: raw EWKB, or bytes
-//! that stand for points of a small grid, where degenerate shapes are common.
+//! Three bytes choose the call. The rest is figures, parted by `|`: raw EWKB, or bytes that stand
+//! for points of a small grid, where degenerate shapes are common. The first figure is the coast,
+//! and the first byte of each other one says which argument it is.
 
 #![no_main]
 
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{
-    Budget, Coord, Figure, Ground, Length, Limits, Question, Request, Result, Role, Stroke, Water,
+    Budget, Conditions, Coord, Figure, Ground, Length, Limits, Plan, Price, Question, Request, Result, Role, Site,
+    Stroke, Water,
 };
+use minstation_judge::{Verdict, judge, judge_laps};
 
 const LIMITS: Limits = Limits { max_vertices: 5000, max_stations: 300 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let [call, size, figures @ ..] = bytes {
-        let _ = run(*call, *size, figures);
+    if let [call, size, gap, figures @ ..] = bytes {
+        let _ = run(*call, *size, *gap, figures);
     }
 });
 
@@ -29,7 +32,9 @@ fn figure(bytes: &[u8], origin: Coord, step: f64) -> Result<Figure> {
         let place =
             |cell: &u8| Coord { x: f64::from(cell / 16) * 2.0 - 15.0, y: f64::from(cell % 16) - 15.0 } * step + origin;
         let mut coords: Vec<Coord> = cells.iter().map(place).collect();
-        match [None, Some(Role::Line), Some(Role::Shell), Some(Role::Hole)][usize::from(kind % 4)] {
+        let is_in_polygon = figure.strokes.last().is_some_and(|stroke| stroke.role != Role::Line);
+        let inner = if is_in_polygon { Role::Hole } else { Role::Shell };
+        match [None, Some(Role::Line), Some(Role::Shell), Some(inner)][usize::from(kind % 4)] {
             None => figure.points.extend(coords),
             Some(role) => {
                 coords.extend((role != Role::Line).then_some(coords[0]));
@@ -40,7 +45,7 @@ fn figure(bytes: &[u8], origin: Coord, step: f64) -> Result<Figure> {
     Ok(figure)
 }
 
-fn run(call: u8, size: u8, bytes: &[u8]) -> Result<()> {
+fn run(call: u8, size: u8, gap: u8, bytes: &[u8]) -> Result<()> {
     let (ground, step, metres) = match call >> 6 {
         0 => (Ground::Plane, 1.0, 1.0),
         1 => (Ground::Plane, 0.1, 0.1),
@@ -49,32 +54,61 @@ fn run(call: u8, size: u8, bytes: &[u8]) -> Result<()> {
     };
     // The last grid straddles the antimeridian and touches the pole.
     let origin = if call >> 6 == 3 { Coord { x: 179.875, y: 90.0 } } else { Coord::zero() };
-    let mut figures = bytes.split(|&byte| byte == b'|').map(|bytes| figure(bytes, origin, step));
-    let mut next = || figures.next().transpose();
-    let mut request = Request { limits: LIMITS, ..Request::new(next()?.unwrap_or_default(), ground) };
+    let mut figures = bytes.split(|&byte| byte == b'|');
+    let coast = figure(figures.next().unwrap_or_default(), origin, step)?;
+    let mut arguments: [Option<Figure>; 8] = Default::default();
+    for (name, bytes) in figures.filter_map(<[u8]>::split_first) {
+        arguments[usize::from(name % 8)] = Some(figure(bytes, origin, step)?);
+    }
+    let mut request = Request { limits: LIMITS, ..Request::new(coast, ground) };
+    let Request { rules, layers, .. } = &mut request;
+    let (start, finish);
+    [start, finish, rules.required, rules.forbidden, rules.allowed, layers.obstacles, layers.airspace, layers.via] =
+        arguments;
+    (rules.snap, rules.has_arcs) = (Some(Length::new("snap", 2.0 * metres)?), call & 32 != 0);
+    layers.gap = (gap % 4 == 0).then(|| f64::from(gap / 4) * 0.25 * metres);
+
     let range = Length::new("range", f64::from(size) * 0.25 * metres)?;
     let water = [None, Some(Water::Left), Some(Water::Right), None][usize::from(call >> 3 & 3)];
     let question = match call % 8 {
         0 => Question::LeastRange { budget: Budget::new("stations", i64::from(size % 16))?, epsilon: None },
-        1 => Question::Approx { range, epsilon: Some(range), start: next()? },
-        2 => Question::Section { range, start: next()?, finish: next()?, water },
-        3 => Question::Route { stations: next()?.unwrap_or_default() },
-        4 => Question::Path { start: next()?.unwrap_or_default(), finish: next()?.unwrap_or_default() },
+        1 => Question::Approx { range, epsilon: Some(range), start },
+        2 => Question::Section { range, start, finish, water },
+        3 => Question::Route { stations: start.unwrap_or_default() },
+        4 => Question::Path { start: start.unwrap_or_default(), finish: finish.unwrap_or_default() },
+        5 => return cheapest(request, &start.unwrap_or_default(), range),
+        6 => {
+            let sight = Length::new("sight", f64::from(gap / 4) * 0.25 * metres)?;
+            let points = request.clone().lookouts(sight, water, &mut Vec::new())?;
+            request.layers.via = Some(Figure { points, srid: request.coast.srid, ..Figure::default() });
+            Question::Fewest { range }
+        }
         _ => Question::Fewest { range },
     };
-    let rules = &mut request.rules;
-    (rules.required, rules.forbidden, rules.allowed) = (next()?, next()?, next()?);
-    (rules.snap, rules.has_arcs) = (Some(Length::new("snap", 2.0 * metres)?), call & 32 != 0);
-
     let plan = request.clone().plan(&question, &mut Vec::new())?;
-    if !matches!(question, Question::Path { .. }) {
-        let rounding = if ground == Ground::Plane { 1e-9 } else { 1e-6 };
-        assert!(plan.longest_leg() <= plan.range * (1.0 + rounding), "a leg is too long: {plan:?}");
-        assert!(plan.lower_bound <= plan.legs.len(), "the bound is above the count: {plan:?}");
-    }
-    if size.is_multiple_of(8) {
-        let shores = request.shores(&mut Vec::new())?;
-        minstation_exports::Map { shores: &shores, plan: &plan, ground, range_unit: None }.svg(800)?;
-    }
+    accept(judge(&request, &question, &plan), &request, &question);
+    if size.is_multiple_of(8) { draw(request, &plan) } else { Ok(()) }
+}
+
+fn cheapest(request: Request, points: &Figure, range: Length) -> Result<()> {
+    let site = |(subscript, &coord)| {
+        let price = Price::new(subscript, Some(f64::from(subscript % 3)))?;
+        Ok(Site { subscript, srid: points.srid, coord, height: None, price })
+    };
+    let sites: Vec<Site> = (1..).zip(&points.points).map(site).collect::<Result<_>>()?;
+    let conditions = Conditions { range, climb: None, winds: Vec::new() };
+    let network = request.clone().cheapest(&sites, &conditions, &mut Vec::new())?;
+    accept(judge_laps(&request, &network.plan), &request, &(range, sites));
     Ok(())
+}
+
+fn accept(verdict: Verdict, request: &Request, question: &impl std::fmt::Debug) {
+    if let Err(fault) = verdict {
+        panic!("{fault}\n{question:?}\n{request:?}");
+    }
+}
+
+fn draw(request: Request, plan: &Plan) -> Result<()> {
+    let (outlines, layers) = (&request.clone().outlines(&mut Vec::new())?, &request.layers);
+    minstation_exports::Map { outlines, layers, plan, ground: request.ground, range_unit: None }.svg(800).map(drop)
 }

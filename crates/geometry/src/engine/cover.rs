@@ -10,6 +10,9 @@ use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use std::collections::VecDeque;
 
+/// After this many laps, it pays to find the length of the shortest lap among obstacles.
+const CREEPING: usize = 8;
+
 /// No polynomial bound is known for the decision, so its work is capped.
 #[derive(Clone, Copy)]
 pub(crate) enum Effort {
@@ -134,6 +137,9 @@ fn save_one<M: Metric>(frontier: &mut Frontier<M>, mut chain: Chain, deadline: u
         // A whole hop is lost against the last lap, or against the first.
         let laps = 1 + (slides / fewer) as i64;
         if chain.end() <= (chain.start + lap).max(first_lap[slides % fewer] + laps * lap) {
+            return Ok(Verdict::Impossible);
+        }
+        if slides == CREEPING * fewer && frontier.flights.least_lap(chain.end()) > fewer as f64 * chain.range {
             return Ok(Verdict::Impossible);
         }
         if slides.is_multiple_of(fewer) {

@@ -57,6 +57,11 @@ impl Via {
         Span::new(self.at(index), self.at(index + 1))
     }
 
+    /// The cells of one lap.
+    pub fn cells(&self) -> impl Iterator<Item = Span> {
+        (0..self.positions.len() as i64).map(|index| self.cell(index))
+    }
+
     /// The via points strictly inside `span`.
     pub fn inside(&self, span: Span) -> impl Iterator<Item = Position> {
         (self.cell_of(span.first) + 1..).map(|index| self.at(index)).take_while(move |&via| via < span.last)

@@ -107,6 +107,7 @@ impl<M: Metric> Solver<'_, M> {
         range: Length,
     ) -> Result<Plan> {
         rules.keep_coords_of(ends);
+        let span = if surroundings.water.is_some() { surroundings.open.fitted(shore, span) } else { span };
         self.fewest(
             std::slice::from_ref(shore),
             &mut [Patrol::new(shore, surroundings, &rules, Some(span))?],

@@ -5,12 +5,15 @@ mod fewest;
 mod gap;
 mod input;
 mod layers;
+mod lookouts;
+mod refusals;
 mod rules;
 mod scenes;
 mod shapes;
 mod solvers;
 mod spheroid;
 mod tiles;
+mod zones;
 
 use minstation_geometry::{Coord, Figure, Ground, Length, Plan, Question, Request, Role, Stroke};
 

@@ -38,12 +38,12 @@ fn polar(radius: f64, angle: f64) -> Coord {
     xy(radius * angle.cos(), radius * angle.sin())
 }
 
-fn star(rng: &mut Rng) -> Vec<Coord> {
+pub fn star(rng: &mut Rng) -> Vec<Coord> {
     let count = rng.usize(4..24);
     (0..count).map(|i| polar(1.0 + 9.0 * rng.f64(), (i as f64 + 0.8 * rng.f64()) * TAU / count as f64)).collect()
 }
 
-fn comb(rng: &mut Rng) -> Vec<Coord> {
+pub fn comb(rng: &mut Rng) -> Vec<Coord> {
     let (mut ring, mut x) = (vec![xy(0.0, -2.0)], 0.0);
     for _ in 0..rng.usize(2..6) {
         let (height, width, gap) = (1.0 + 9.0 * rng.f64(), 0.2 + 2.0 * rng.f64(), 0.2 + 3.0 * rng.f64());
@@ -54,7 +54,7 @@ fn comb(rng: &mut Rng) -> Vec<Coord> {
     ring
 }
 
-fn spiral(rng: &mut Rng) -> Vec<Coord> {
+pub fn spiral(rng: &mut Rng) -> Vec<Coord> {
     let (steps, phase) = (rng.usize(8..20), rng.f64() * TAU);
     let arm = |step: usize, offset: f64| polar(1.5 + 0.45 * step as f64 + offset, phase + step as f64 * TAU / 8.0);
     let outer: Vec<Coord> = (0..steps).map(|step| arm(step, 0.3 + 1.5 * rng.f64())).collect();

@@ -6,6 +6,7 @@ mod scene;
 mod sights;
 
 use crate::plane::{at, distance, ring_edges};
+use crate::waters::Waters;
 pub use flights::Flights;
 use minstation_geometry::Coord;
 pub use scene::Scene;
@@ -28,6 +29,7 @@ pub struct Oracle {
     pub reaches_via: bool,
     /// The points of the shore that face any water, open or not, once for each side.
     banks: Vec<Coord>,
+    waters: Waters,
     sights: Sights,
     /// Each sample's corner, and the laps that are counted on the way there along the shore.
     corners: Vec<(usize, isize)>,
@@ -84,6 +86,7 @@ impl Oracle {
             samples,
             spacing,
             banks,
+            waters,
             sights,
             corners,
         }
@@ -92,6 +95,12 @@ impl Oracle {
     /// Does the shore at `point` face water on one side only?
     pub fn faces_one_way(&self, point: Coord) -> bool {
         self.banks.iter().filter(|&&bank| distance(bank, point) <= TINY).count() == 1
+    }
+
+    /// The distance over water from each sample to the nearest point of `route`, in the plane.
+    pub fn distances_to(&self, route: &[Coord]) -> Vec<f64> {
+        let distances = self.sights.distances_to(route, &self.waters);
+        self.corners.iter().map(|&(corner, _)| distances[corner]).collect()
     }
 
     /// The samples that lie at `point`.

@@ -1,9 +1,11 @@
 //! The visibility graph. Its nodes are corners: a point, with one of the openings round it.
 //! Laps are counted by signed crossings of a ray from a point of the shore.
 
-use crate::plane::{Edge, at, cross, crossing, distance, distance_to_edge, dot};
+use crate::plane::{Edge, at, cross, crossing, distance, distance_to_edge, dot, edges, foot};
 use crate::waters::{Fan, Waters};
 use minstation_geometry::Coord;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::f64::consts::{PI, TAU};
 
 pub const TINY: f64 = 1e-10;
@@ -109,9 +111,37 @@ impl Sights {
         let (a, b) = (edge.0 - self.origin, edge.1 - self.origin);
         let swept = if is_on(self.origin, edge) { [-PI, PI][side] } else { cross(a, b).atan2(dot(a, b)) };
         // The ray points along no line of a grid.
-        let ray = Coord { x: 0.731_058_578, y: 0.318_309_886 };
+        let ray = Coord { x: 0.731_058_578, y: 0.327_468_115 };
         let bearing = |point: Coord| cross(ray, point).atan2(dot(ray, point));
         ((bearing(b) - bearing(a) - swept) / TAU).round() as isize
+    }
+
+    /// The distance over water from each corner to the nearest point of `route`.
+    pub fn distances_to(&self, route: &[Coord], waters: &Waters) -> Vec<f64> {
+        let mut queue = BinaryHeap::new();
+        for ((point, fan), corners) in self.points.iter().zip(&self.corners) {
+            for nearest in edges(route).map(|edge| at(edge, foot(*point, edge))) {
+                let length = distance(*point, nearest);
+                let openings: Vec<usize> = if length <= 10.0 * TINY {
+                    (0..OPENINGS).collect()
+                } else if waters.obstruction(&[*point, nearest], false).is_none() {
+                    fan.openings(nearest - *point).into_iter().flatten().flatten().collect()
+                } else {
+                    Vec::new()
+                };
+                let starts = openings.into_iter().filter_map(|opening| corners[opening]);
+                queue.extend(starts.map(|corner| (Reverse(length.to_bits()), corner)));
+            }
+        }
+        let mut distances = vec![f64::INFINITY; self.from.len()];
+        while let Some((Reverse(bits), corner)) = queue.pop() {
+            if distances[corner].is_infinite() {
+                distances[corner] = f64::from_bits(bits);
+                let onward = |sight: &Sight| (Reverse((distances[corner] + sight.length).to_bits()), sight.to);
+                queue.extend(self.from[corner].iter().map(onward));
+            }
+        }
+        distances
     }
 
     /// The laps to each corner that `start` can reach, and whether that water surrounds the island.

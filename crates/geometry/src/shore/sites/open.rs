@@ -12,6 +12,11 @@ pub(crate) fn whole_lap<M: Metric>(shore: &Shore<M>) -> Span {
     Span::new(Position::vertex(0), Position::vertex(shore.lap()))
 }
 
+fn is_near<M: Metric>(shore: &Shore<M>, position: Position, other: Position) -> bool {
+    let near = NEAR * shore.metric.touch(shore.point(position).norm() + shore.length());
+    shore.length_of(Span::new(position.min(other), position.max(other))) <= near
+}
+
 impl Sites {
     pub fn without_ties<M: Metric>(self, shore: &Shore<M>) -> Self {
         if shore.ring.ties.is_empty() {
@@ -46,6 +51,18 @@ impl Sites {
         Self::every_lap(spans, shore.lap())
     }
 
+    /// `span`, with an end that lies at the end of open shore moved onto the side that is inside it.
+    pub fn fitted<M: Metric>(&self, shore: &Shore<M>, span: Span) -> Span {
+        let sites_at = |end: Position| {
+            let sites = self.at_or_beside(shore, [end]).into_iter();
+            let copies = sites.flat_map(|site| (-1..=2).map(move |laps| site + laps * shore.lap()));
+            copies.filter(move |&site| is_near(shore, end, site))
+        };
+        let fitted =
+            Span::new(sites_at(span.first).max().unwrap_or(span.first), sites_at(span.last).min().unwrap_or(span.last));
+        if fitted.first < fitted.last { fitted } else { span }
+    }
+
     /// Those of `positions` that are sites, and for the others the sites at the same point just
     /// before and after them. Sorted, in the first lap.
     pub fn at_or_beside<M: Metric>(
@@ -55,15 +72,12 @@ impl Sites {
     ) -> Vec<Position> {
         let mut found = Vec::new();
         for position in positions {
-            let point = shore.point(position);
-            let near = NEAR * shore.metric.touch(point.norm() + shore.length());
             // Rounding may put a point a hair to one side of the wall that it was meant to be on.
             let own = self.run_round(position).unwrap_or(Span::at(position));
             let beside = [self.floor(own.first.previous()), self.ceil(own.last.next())].into_iter().flatten();
-            let is_near = |site: Position| shore.length_of(Span::new(position.min(site), position.max(site))) <= near;
             // Runs are cut at the start of the lap, where the shore goes on.
             let is_end = |site: Position| !(self.holds(site.next()) && self.holds(site.previous()));
-            found.extend(beside.filter(|&site| is_near(site) && is_end(site)));
+            found.extend(beside.filter(|&site| is_near(shore, position, site) && is_end(site)));
             found.extend(self.holds(position).then_some(position));
         }
         found.iter_mut().for_each(|position| *position = shore.wrap(*position));

@@ -1,0 +1,67 @@
+//! Coasts that have no plan: the error says where, and why.
+
+use crate::{coords, fewest, figure, island, open, points, shell};
+use minstation_geometry::{ErrorKind, Figure, Request};
+
+fn rectangle(west: i32, south: i32, east: i32, north: i32) -> Figure {
+    figure(vec![shell(&coords(&[(west, south), (west, north), (east, north), (east, south)]))])
+}
+
+fn square(change: impl FnOnce(&mut Request)) -> Request {
+    let mut request = island(&coords(&[(0, 0), (0, 1000), (1000, 1000), (1000, 0)]));
+    change(&mut request);
+    request
+}
+
+#[track_caller]
+fn assert_refused(request: &Request, kind: ErrorKind, words: &[&str]) {
+    let error = fewest(request, 900.0).unwrap_err();
+    let text = format!("{} {}", error.message, error.hint);
+    assert!(error.kind == kind && words.iter().all(|word| text.contains(word)), "{:?}: {text}", error.kind);
+}
+
+#[test]
+fn an_obstacle_too_wide_to_fly_round_is_named_with_its_stretch() {
+    let request = square(|request| request.layers.obstacles = Some(rectangle(400, 900, 600, 1500)));
+    assert_refused(&request, ErrorKind::NoPlan, &["from POINT(400 1000) to POINT(600 1000)", "because of an obstacle"]);
+}
+
+#[test]
+fn an_airspace_that_cuts_the_island_is_named_with_its_stretch() {
+    let request = square(|request| request.layers.airspace = Some(rectangle(-50, -50, 1050, 800)));
+    assert_refused(&request, ErrorKind::NoPlan, &["from POINT(0 800) to POINT(1000 800)", "the edge of the airspace"]);
+    let request = square(|request| request.layers.airspace = Some(Figure::default()));
+    assert_refused(&request, ErrorKind::NoPlan, &["outside the airspace"]);
+}
+
+#[test]
+fn points_on_covered_shore_are_named() {
+    let covered = |request: &mut Request| request.layers.obstacles = Some(rectangle(400, 900, 600, 1100));
+    let point = Some(points(&coords(&[(500, 1000)])));
+    let mut request = square(covered);
+    request.layers.via = point.clone();
+    assert_refused(&request, ErrorKind::NoPlan, &["via point at POINT(500 1000)", "obstacle"]);
+    (request.layers.via, request.rules.required) = (None, point);
+    assert_refused(&request, ErrorKind::NoPlan, &["station at POINT(500 1000)", "obstacle"]);
+}
+
+#[test]
+fn layers_of_the_wrong_shape_say_how_to_mend_them() {
+    let far = Some(points(&coords(&[(500, 1300)])));
+    let request = square(|request| request.layers.obstacles = far.clone());
+    assert_refused(&request, ErrorKind::Invalid, &["POINT(500 1300)", "ST_Buffer"]);
+    let request = square(|request| request.layers.via = far.clone());
+    assert_refused(&request, ErrorKind::Invalid, &["POINT(500 1300)", "300", "snap"]);
+    let request = square(|request| request.layers.airspace = Some(figure(vec![open(&coords(&[(0, 0), (5, 5)]))])));
+    assert_refused(&request, ErrorKind::Invalid, &["airspace takes areas"]);
+}
+
+#[test]
+fn the_one_islet_without_a_plan_is_named_with_the_sites_that_were_skipped() {
+    let request = square(|request| {
+        request.coast.strokes.extend(rectangle(5000, 0, 5010, 10).strokes);
+        request.rules.allowed =
+            Some(Figure { points: coords(&[(5500, 0), (5600, 0)]), ..rectangle(-1, -1, 1001, 1001) });
+    });
+    assert_refused(&request, ErrorKind::NoPlan, &["part 2", "POINT(5000 0)", "2 points", "snap", "ST_Dump"]);
+}
