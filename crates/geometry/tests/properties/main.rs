@@ -1,6 +1,7 @@
 //! Seeded property tests, which hold the solvers against a slow search that shares no code with
 //! them. `MINSTATION_SEEDS=50` runs fifty times as many cases, and `MINSTATION_SEED=7` only that one.
 
+mod cheapest;
 mod fewest;
 mod gap;
 mod input;
@@ -16,13 +17,14 @@ mod tiles;
 mod zones;
 
 use minstation_geometry::{Coord, Figure, Ground, Length, Plan, Question, Request, Role, Stroke};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Runs `case` with each seed, and names the first few that fail.
-fn for_seeds(count: u64, case: impl Fn(&mut fastrand::Rng) + std::panic::RefUnwindSafe) {
+fn for_seeds(count: u64, mut case: impl FnMut(&mut fastrand::Rng)) {
     let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
     let all = 0..count * setting("MINSTATION_SEEDS").unwrap_or(1);
     let seeds = setting("MINSTATION_SEED").map_or(all, |seed| seed..seed + 1);
-    let fails = |&seed: &u64| std::panic::catch_unwind(|| case(&mut fastrand::Rng::with_seed(seed))).is_err();
+    let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| case(&mut fastrand::Rng::with_seed(seed)))).is_err();
     let failures: Vec<u64> = seeds.filter(fails).take(5).collect();
     assert!(failures.is_empty(), "failed with seeds {failures:?}");
 }

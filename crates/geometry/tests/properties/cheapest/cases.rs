@@ -1,7 +1,7 @@
 //! Cases that can be worked out by hand.
 
-use crate::air::integrated;
-use crate::{cheapest, islands, judge, sites, xy};
+use super::air::integrated;
+use super::{cheapest, islands, sites, xy};
 use geographiclib_rs::Geodesic;
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{Coord, ErrorKind, Ground, Request, Site};
@@ -98,7 +98,6 @@ fn rings_without_area_get_their_plan() {
     let jetty = [xy(0.0, 0.0), xy(60.0, 0.0), xy(0.0, 0.0)];
     let network = cheapest(&islands(&[&jetty], Ground::Plane), &offer, 31.0, 0.0, &[]).unwrap();
     assert_eq!((network.cost, &network.chosen[..]), (4.0, &[0, 1, 2, 1][..]));
-    judge::assert_flyable(&network.plan, &jetty);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The air distance against the wind triangle, summed in small steps along a geodesic.
 
-use crate::{Gust, for_seeds, straight_air, wind, wind_triangle, xy};
+use super::{Gust, for_seeds, straight_air, wind, wind_triangle, xy};
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{Coord, ErrorKind, Figure, Ground, Role, Stroke, air_distance};

@@ -1,7 +1,7 @@
 //! Tries every order of a few sites.
 
-use crate::oracle::gap;
 use minstation_geometry::{Coord, Site};
+use minstation_judge::plane::distance;
 
 /// A site on a sample of the shore.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ impl Enumeration {
     /// The sites stand on `samples` of the shore. `air` gives the longest air distance, out and back,
     /// of the flight from one sample forward to another, which is counted on into the next lap.
     pub fn new(samples: &[Coord], sites: &[Site], climb: f64, air: impl Fn(usize, usize) -> [f64; 2]) -> Self {
-        let stands_on = |site: Site| (0..samples.len()).filter(move |&i| gap(samples[i], site.coord) < 1e-9);
+        let stands_on = |site: Site| (0..samples.len()).filter(move |&i| distance(samples[i], site.coord) < 1e-9);
         let stops: Vec<Stop> =
             sites.iter().flat_map(|&site| stands_on(site).map(move |sample| Stop { sample, site })).collect();
         let mut legs = vec![Vec::new(); stops.len()];

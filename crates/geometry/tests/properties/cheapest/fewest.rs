@@ -1,10 +1,10 @@
 //! Longer lists, held against the solver for the fewest stations.
 
-use crate::oracle::Oracle;
-use crate::random::{assert_sound, obstacles, offer, points};
-use crate::{cheapest, for_seeds, islands, shapes, sites, xy};
+use super::random::{assert_sound, obstacles, offer, points};
+use super::{cheapest, for_seeds, islands, shapes, sites, xy};
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{Coord, Ground, Length, Question, Request};
+use minstation_judge::oracle::Oracle;
 
 /// With equal prices in calm air, the cost is that of the fewest stations. Tells whether there is a plan.
 fn agrees_with_fewest(mut request: Request, places: Vec<Coord>, range: f64) -> bool {

@@ -1,8 +1,7 @@
 //! Shortest flights among lines and triangles that touch nothing, by a visibility graph.
 
-use crate::judge::{is_on, winding};
-use crate::oracle::{clearly_cross, edges, gap, gap_to_edge};
 use minstation_geometry::Coord;
+use minstation_judge::plane::{crossing, distance, distance_to_edge, distance_to_line, edges, winding};
 
 /// A state is a node in one of these laps. A spiral shore passes the ray several times.
 const LAPS: usize = 9;
@@ -24,17 +23,19 @@ impl Detours {
         let inland = shore[0] + along * 0.381_966 + Coord { x: along.y, y: -along.x } * 1e-6;
         let mut detours = Self { rings, nodes: nodes.clone(), inland, sights: Vec::new() };
         let sees = |a: Coord, b: Coord| {
-            let is_between = |&node: &Coord| node != a && node != b && gap_to_edge(node, a, b) < 1e-9;
+            let is_between = |&node: &Coord| node != a && node != b && distance_to_edge(node, (a, b)) < 1e-9;
             a != b && !nodes.iter().any(is_between) && detours.is_clear((a, b))
         };
         detours.sights = nodes.iter().map(|&a| (0..nodes.len()).filter(|&b| sees(a, nodes[b])).collect()).collect();
         detours
     }
 
-    pub fn is_clear(&self, piece: (Coord, Coord)) -> bool {
+    fn is_clear(&self, piece: (Coord, Coord)) -> bool {
         let middle = (piece.0 + piece.1) / 2.0;
         self.rings.iter().all(|ring| {
-            !edges(ring).any(|edge| clearly_cross(edge, piece)) && (is_on(ring, middle) || winding(ring, middle) == 0)
+            let ring = &super::shell(ring).coords;
+            edges(ring).all(|edge| crossing(edge, piece, 1e-9).is_none())
+                && (distance_to_line(middle, ring) < 1e-7 || winding(ring, middle) == 0)
         })
     }
 
@@ -57,7 +58,7 @@ impl Detours {
         while let Some(state) = open.pop_front() {
             let here = self.nodes[state % count];
             for &node in &self.sights[state % count] {
-                let length = best[state].0 + gap(here, self.nodes[node]);
+                let length = best[state].0 + distance(here, self.nodes[node]);
                 let lap = (state / count).checked_add_signed(self.change_of_lap(here, self.nodes[node]));
                 let Some(next) = lap.filter(|&lap| lap < LAPS).map(|lap| lap * count + node) else { continue };
                 if length < best[next].0.min(best[goal].0) - 1e-12 {
