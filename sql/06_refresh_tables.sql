@@ -102,6 +102,28 @@ BEGIN
 END
 $$;
 
+-- Does row security apply to the source, or to a table under it? A view reads with its owner's rights,
+-- unless it is security_invoker.
+CREATE OR REPLACE FUNCTION _minstation_may_hide_rows(source regclass) RETURNS boolean
+LANGUAGE sql STABLE
+BEGIN ATOMIC
+  WITH RECURSIVE reads (relation, reader) AS (
+    SELECT source::oid, (SELECT oid FROM pg_roles WHERE rolname = current_user)
+    UNION
+    SELECT refobjid, CASE
+      WHEN (SELECT option_value::boolean FROM pg_options_to_table(reloptions) WHERE option_name = 'security_invoker')
+        THEN (SELECT oid FROM pg_roles WHERE rolname = current_user)
+      ELSE relowner
+    END
+    FROM reads
+      JOIN pg_class v ON v.oid = relation AND relkind IN ('v', 'm')
+      JOIN pg_rewrite r ON ev_class = relation AND ev_type = '1'
+      JOIN pg_depend ON (classid, objid, refclassid) = ('pg_rewrite'::regclass, r.oid, 'pg_class'::regclass))
+  SELECT EXISTS (
+    SELECT FROM reads JOIN pg_class t ON t.oid = relation JOIN pg_roles r ON r.oid = reader
+    WHERE relrowsecurity AND NOT (rolsuper OR rolbypassrls) AND (relforcerowsecurity OR NOT pg_has_role(reader, relowner, 'USAGE')));
+END;
+
 -- The qualified and quoted name of the table that `target` means, whether or not it exists yet.
 CREATE OR REPLACE FUNCTION _minstation_target_name(target text) RETURNS text
 LANGUAGE plpgsql AS $$

@@ -155,6 +155,10 @@ BEGIN
   removed := coalesce(cardinality(gone), 0);
   IF removed > 0 THEN
     EXECUTE format('DELETE FROM %s t WHERE t.%I::text COLLATE "C" = ANY ($1)', target, key) USING gone;
+    IF @extschema@._minstation_may_hide_rows(source) THEN
+      RAISE WARNING 'row security may hide rows of %, and the plans of the % not seen were removed from %', source, removed, target
+      USING HINT = 'Refresh as a role that sees every row, or give each role a target of its own.';
+    END IF;
   END IF;
 
   computed := 0;

@@ -3,7 +3,9 @@
 use crate::answer::Solved;
 use crate::postgis::Spatial;
 use crate::{crs, memory, report, settings};
-use minstation_geometry::{self as geometry, Detail, Figure, Layers, Length, Notice, Question, Request, Result, Water};
+use minstation_geometry::{
+    self as geometry, Detail, Figure, Ground, Layers, Length, Notice, Question, Request, Result, Water,
+};
 
 /// What the solvers' calls share: the island, its layers, and the rules for its stations.
 #[derive(Clone, Copy)]
@@ -52,15 +54,16 @@ impl<'a> Coast<'a> {
     fn request(self, detail: Detail) -> Result<Request> {
         let snap = optional_length("snap", self.rules.snap)?;
         let coast = self.geom.figure()?;
-        let crs = crs::lookup(coast.srid)?;
-        if crs.is_web_mercator {
-            report::web_mercator(coast.srid);
+        let system = crs::system(coast.srid)?;
+        if let Some(projection) = system.as_ref().and_then(|system| system.projection.as_ref()) {
+            projection.check_scale(&coast, self.geom.postgis);
         }
+        let ground = system.map_or(Ground::Plane, |system| system.crs.ground);
         let [obstacles, airspace, via] = self.layers.map(optional_figure);
         let layers = Layers { obstacles: obstacles?, airspace: airspace?, via: via?, gap: self.gap };
         let ([required, allowed, forbidden], has_arcs) = (self.rules.figures.map(optional_figure), self.rules.has_arcs);
         let rules = geometry::Rules { required: required?, allowed: allowed?, forbidden: forbidden?, snap, has_arcs };
-        Ok(Request { layers, rules, limits: settings::limits(), detail, ..Request::new(coast, crs.ground) })
+        Ok(Request { layers, rules, limits: settings::limits(), detail, ..Request::new(coast, ground) })
     }
 
     /// Puts the request to `solver`, and passes on its notices. If it panics, that is an error.

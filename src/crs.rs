@@ -1,69 +1,142 @@
-//! Looks an SRID up in `spatial_ref_sys`, once in a statement.
+//! Looks an SRID up in `spatial_ref_sys`, and again only when the table may have changed.
 
-use crate::statement::PerStatement;
+use crate::scale::Projection;
 use minstation_geometry::{Crs, Result};
 use pgrx::{FromDatum, Spi, pg_sys};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ffi::{CStr, CString};
+use std::rc::Rc;
+
+pub const WGS84: i32 = 4326;
+
+/// `srtext` and `proj4text`.
+type Definition = [String; 2];
+
+pub struct System {
+    pub crs: Crs,
+    pub projection: Option<Projection>,
+    definitions: Vec<Definition>,
+}
 
 thread_local! {
-    /// The definitions, and the command that saw them: a later one may have changed the table.
-    static KNOWN: PerStatement<(pg_sys::CommandId, BTreeMap<i32, Crs>)> = PerStatement::default();
+    static KNOWN: RefCell<BTreeMap<i32, (View, Rc<System>)>> = RefCell::default();
+}
+
+/// Two queries with equal views see the same rows.
+#[derive(Clone, Copy, PartialEq)]
+struct View {
+    role: pg_sys::Oid,
+    /// Below one horizon, transactions only ever end, so their number tells which are running.
+    horizon: pg_sys::TransactionId,
+    running: (u32, i32),
+    /// How far this transaction's own writes have got.
+    own: Option<(pg_sys::TransactionId, pg_sys::SubTransactionId, pg_sys::CommandId)>,
+}
+
+impl View {
+    fn current() -> Option<Self> {
+        // SAFETY: these read globals of the backend, which a parallel worker has too.
+        unsafe {
+            let snapshot = pg_sys::ActiveSnapshotSet().then(|| &*pg_sys::GetActiveSnapshot())?;
+            let own = Some(pg_sys::GetTopTransactionIdIfAny()).filter(|&id| id != pg_sys::InvalidTransactionId);
+            Some(Self {
+                role: pg_sys::GetUserId(),
+                horizon: snapshot.xmax,
+                running: (snapshot.xcnt, snapshot.subxcnt),
+                own: own.map(|id| (id, pg_sys::GetCurrentSubTransactionId(), snapshot.curcid)),
+            })
+        }
+    }
 }
 
 pub fn lookup(srid: i32) -> Result<Crs> {
-    if srid == 0 {
-        return Ok(Crs::BARE);
-    }
-    // SAFETY: with `false` this only reads a global, which is allowed in a parallel worker too.
-    let command = unsafe { pg_sys::GetCurrentCommandId(false) };
-    let known = KNOWN.with(|known| {
-        known.with(|known| {
-            if known.0 != command {
-                *known = (command, BTreeMap::new());
-            }
-            known.1.get(&srid).copied()
-        })
-    });
-    if let Some(crs) = known {
-        return Ok(crs);
-    }
-    let [srtext, proj4text] = definition(srid).ok_or_else(|| Crs::missing(srid))?;
-    let crs = Crs::from_definition(srid, &srtext, &proj4text)?;
-    KNOWN.with(|known| known.with(|known| known.1.insert(srid, crs)));
-    Ok(crs)
+    Ok(system(srid)?.map_or(Crs::BARE, |system| system.crs))
 }
 
-/// Every name is qualified, so the caller's `search_path` cannot matter.
-fn definition(srid: i32) -> Option<[String; 2]> {
-    let [schema] = first_row(
+/// None for SRID 0.
+pub fn system(srid: i32) -> Result<Option<Rc<System>>> {
+    if srid == 0 {
+        return Ok(None);
+    }
+    let view = View::current();
+    let known = match KNOWN.with_borrow(|known| known.get(&srid).cloned()) {
+        Some((seen, system)) if Some(seen) == view => return Ok(Some(system)),
+        known => known.map(|(_, system)| system),
+    };
+    let definitions = definitions(srid).unwrap_or_default();
+    let system = match known {
+        Some(system) if system.definitions == definitions => system,
+        _ => Rc::new(System::new(srid, definitions)?),
+    };
+    KNOWN.with_borrow_mut(|known| known.extend(view.map(|view| (srid, (view, system.clone())))));
+    Ok(Some(system))
+}
+
+impl System {
+    /// From the first of `definitions` that can be read.
+    fn new(srid: i32, definitions: Vec<Definition>) -> Result<Self> {
+        let mut failure = Crs::missing(srid);
+        for [srtext, proj4text] in &definitions {
+            match Crs::from_definition(srid, srtext, proj4text) {
+                Ok(crs) => return Ok(Self { crs, projection: Projection::new(&crs, proj4text), definitions }),
+                Err(error) => failure = error,
+            }
+        }
+        Err(failure)
+    }
+}
+
+/// What may define an SRID, best first.
+///
+/// PostGIS asks PROJ for `auth_name:auth_srid` before it reads a row's own text. The row that has
+/// that code as its SRID stands in for PROJ. Last come the other rows with the code.
+fn definitions(srid: i32) -> Option<Vec<Definition>> {
+    // Every name is qualified, so the caller's `search_path` cannot matter.
+    let [schema] = rows(
         c"SELECT extnamespace::pg_catalog.regnamespace::pg_catalog.text
           FROM pg_catalog.pg_extension WHERE extname OPERATOR(pg_catalog.=) 'postgis'",
-    )?;
-    let columns = b"SELECT srtext::pg_catalog.text, proj4text::pg_catalog.text FROM ";
-    let condition = format!(".spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) {srid}");
-    let row = first_row(&CString::new([&columns[..], &schema, condition.as_bytes()].concat()).ok()?)?;
-    Some(row.map(|text| String::from_utf8_lossy(&text).into_owned()))
+    )
+    .pop()?;
+    let having = |column: &str, number: i32| {
+        let columns =
+            ["srid", "auth_name", "auth_srid", "srtext", "proj4text"].map(|name| format!("{name}::pg_catalog.text"));
+        let select = format!("SELECT {} FROM ", columns.join(", "));
+        let condition = format!(".spatial_ref_sys WHERE {column} OPERATOR(pg_catalog.=) {number} ORDER BY 1");
+        let query =
+            CString::new([select.as_bytes(), &schema, condition.as_bytes()].concat()).expect("a name has no NUL");
+        rows::<5>(&query).into_iter().map(|row| row.map(|text| String::from_utf8_lossy(&text).into_owned()))
+    };
+    let mut candidates: Vec<_> = having("srid", srid).collect();
+    let [_, authority, code, srtext, proj4text] = candidates.first()?.clone();
+    let is_blank = srtext.trim().is_empty() && proj4text.trim().is_empty();
+    if let Some(number) = code.parse().ok().filter(|&number| !authority.is_empty() && (number != srid || is_blank)) {
+        let others = having(if is_blank { "auth_srid" } else { "srid" }, number);
+        candidates.extend(others.filter(|row| row[1].eq_ignore_ascii_case(&authority) && row[2] == code));
+        candidates.sort_by_key(|[srid, _, code, ..]| srid != code);
+    }
+    Some(candidates.into_iter().map(|[.., srtext, proj4text]| [srtext, proj4text]).collect())
 }
 
-/// The first row of a query for `N` text columns, in the database's encoding. NULL is empty.
+/// The rows of a query for `N` text columns, in the database's encoding. NULL is empty.
 ///
 /// pgrx's own client runs a query as writable once the transaction has written, which a parallel
 /// worker refuses, so this calls SPI itself.
-fn first_row<const N: usize>(query: &CStr) -> Option<[Vec<u8>; N]> {
+fn rows<const N: usize>(query: &CStr) -> Vec<[Vec<u8>; N]> {
     Spi::connect(|_| {
-        // SAFETY: SPI is connected, the table is valid when a row was processed, and the text is
+        // SAFETY: SPI is connected, the table has as many rows as were processed, and the text is
         // copied before the connection closes.
         unsafe {
-            pg_sys::SPI_execute(query.as_ptr(), true, 1);
-            (pg_sys::SPI_processed > 0).then(|| {
+            pg_sys::SPI_execute(query.as_ptr(), true, 0);
+            let row = |index: usize| {
                 let table = &*pg_sys::SPI_tuptable;
                 std::array::from_fn(|column| {
-                    let mut is_null = false;
-                    let datum = pg_sys::SPI_getbinval(*table.vals, table.tupdesc, column as i32 + 1, &mut is_null);
+                    let (tuple, mut is_null) = (*table.vals.add(index), false);
+                    let datum = pg_sys::SPI_getbinval(tuple, table.tupdesc, column as i32 + 1, &mut is_null);
                     <&[u8]>::from_datum(datum, is_null).unwrap_or_default().to_vec()
                 })
-            })
+            };
+            (0..pg_sys::SPI_processed as usize).map(row).collect()
         }
     })
 }

@@ -16,6 +16,7 @@ mod postgis;
 mod release_0_1;
 mod report;
 mod rows;
+mod scale;
 mod settings;
 mod solvers;
 mod statement;

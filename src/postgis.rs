@@ -29,7 +29,7 @@ pub struct Codec {
 pub struct Spatial<'a> {
     datum: Datum,
     type_oid: Oid,
-    postgis: &'a PostGis,
+    pub postgis: &'a PostGis,
 }
 
 impl PostGis {
@@ -58,59 +58,55 @@ impl PostGis {
         Spatial { datum, type_oid, postgis: self }
     }
 
-    /// `ST_CurveToLine`, whose refusal comes back as a value. It takes no lock and reads no table, so
-    /// its errors need no subtransaction, which a worker cannot start.
+    /// `ST_CurveToLine`, with its defaults.
     fn linearise(&self, ewkb: &[u8]) -> Result<Vec<u8>> {
-        let function = self.function(c"st_curvetoline", &[pg_sys::FLOAT8OID, pg_sys::INT4OID, pg_sys::INT4OID]);
-        let (segments_a_quadrant, by_segments, no_flags) = (32_f64.into_datum().expect("not NULL"), 0.into(), 0.into());
-        // SAFETY: the arguments have the types that the function was found by.
-        let lines = self.apply(ewkb, |curves| unsafe {
-            pg_sys::OidFunctionCall4Coll(function, Oid::INVALID, curves, segments_a_quadrant, by_segments, no_flags)
-        });
-        lines.map_err(|cause| {
+        let [segments_a_quadrant, by_segments, no_flags] = [argument(32_f64), argument(0_i32), argument(0_i32)];
+        self.apply(c"st_curvetoline", ewkb, &[segments_a_quadrant, by_segments, no_flags]).map_err(|cause| {
             Error::invalid(
-                format!("a curve cannot be made into lines: {cause}"),
+                format!("a curve cannot be made into lines: {}", cause.escape_default()),
                 "Mend it, so that ST_CurveToLine takes it.",
             )
         })
     }
 
-    /// `ST_Transform`. It may read a table, so its refusal must be raised, and not passed over.
-    pub fn transform(&self, ewkb: &[u8], srid: i32) -> Result<Vec<u8>> {
-        let function = self.function(c"st_transform", &[pg_sys::INT4OID]);
-        // SAFETY: as above.
-        let moved =
-            self.apply(ewkb, |geom| unsafe { pg_sys::OidFunctionCall2Coll(function, Oid::INVALID, geom, srid.into()) });
-        moved.map_err(|cause| {
-            Error::invalid(
-                format!("the coordinates cannot be brought into SRID {srid}: {cause}"),
-                "Check that their SRID is the right one, and a system of the Earth.",
-            )
-        })
+    /// `ST_Transform`. Both SRIDs must be in `spatial_ref_sys`, so that it cannot fail while it reads that.
+    pub fn transform(&self, ewkb: &[u8], srid: i32) -> std::result::Result<Vec<u8>, String> {
+        self.apply(c"st_transform", ewkb, &[argument(srid)])
     }
 
-    /// PostGIS's function of a geometry and these further arguments.
-    fn function(&self, name: &CStr, further: &[Oid]) -> Oid {
-        let types = [&[self.geometry.type_oid], further].concat();
+    /// Calls a function from a geometry and one or three more arguments to a geometry. Its refusal
+    /// comes back as a message, without the subtransaction that a parallel worker cannot start. That
+    /// is sound only for an error that leaves no lock, buffer or query open.
+    fn apply(&self, name: &CStr, ewkb: &[u8], more: &[(Oid, Datum)]) -> std::result::Result<Vec<u8>, String> {
+        let types: Vec<_> =
+            [self.geometry.type_oid].into_iter().chain(more.iter().map(|argument| argument.0)).collect();
         // SAFETY: it reads the catalog, with the keys of that cache.
-        unsafe {
+        let function = unsafe {
             let keys = [pg_sys::buildoidvector(types.as_ptr(), types.len() as i32).into(), self.schema.into()];
             find(pg_sys::SysCacheIdentifier::PROCNAMEARGSNSP as i32, name, keys)
-        }
-    }
-
-    /// Passes a geometry through `function`. What PostGIS calls an internal error comes back as its message.
-    fn apply(&self, ewkb: &[u8], function: impl Fn(Datum) -> Datum) -> std::result::Result<Vec<u8>, String> {
-        // SAFETY: `function` gives a geometry.
+        };
+        // SAFETY: the arguments have the types that the function was found by.
         PgTryBuilder::new(AssertUnwindSafe(|| unsafe {
-            Ok(self.geometry.with_ewkb(function(self.geometry.value(ewkb)), <[u8]>::to_vec))
+            let geom = self.geometry.value(ewkb);
+            let result = match *more {
+                [(_, second)] => pg_sys::OidFunctionCall2Coll(function, Oid::INVALID, geom, second),
+                [(_, second), (_, third), (_, fourth)] => {
+                    pg_sys::OidFunctionCall4Coll(function, Oid::INVALID, geom, second, third, fourth)
+                }
+                _ => unreachable!("no function of PostGIS is called with {} more arguments", more.len()),
+            };
+            Ok(self.geometry.with_ewkb(result, <[u8]>::to_vec))
         }))
         .catch_when(PgSqlErrorCode::ERRCODE_INTERNAL_ERROR, |caught| match caught {
-            CaughtError::PostgresError(report) => Err(report.message().escape_default().to_string()),
+            CaughtError::PostgresError(report) => Err(report.message().into()),
             other => other.rethrow(),
         })
         .execute()
     }
+}
+
+fn argument<T: IntoDatum>(number: T) -> (Oid, Datum) {
+    (T::type_oid(), number.into_datum().expect("a number is not NULL"))
 }
 
 /// The OID of the row that a cache of the catalogs has for a name and its further keys.

@@ -1,15 +1,12 @@
 //! Errors with their SQLSTATE, and notices that do not flood a query.
 
-use crate::statement::PerStatement;
+use crate::statement;
 use minstation_geometry::{Coord, Error, ErrorKind, Notice, Number, Place, Result};
 use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::{PgLogLevel, PgSqlErrorCode};
-use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-thread_local! {
-    static HINTS_GIVEN: PerStatement<BTreeSet<&'static str>> = PerStatement::default();
-}
+const DISTORTION_HINT: &str = "For ground metres, plan in longitude/latitude: pass ST_Transform(geom, 4326).";
 
 pub fn or_raise<T>(result: Result<T>) -> T {
     result.unwrap_or_else(|error| {
@@ -92,16 +89,18 @@ pub fn with_notices<T>(work: impl FnOnce(&mut Vec<Notice>) -> T) -> T {
     result
 }
 
-pub fn web_mercator(srid: i32) {
-    notify_once(
-        || format!("SRID {srid} is Web Mercator, whose units are not metres on the ground"),
-        "For ground metres, plan on ST_Transform(geom, 4326).",
-    );
+/// Says once in a statement what `find` finds wrong with a projection's scale, and then asks no more.
+pub fn distortion(find: impl FnOnce() -> Option<String>) {
+    if !statement::has_seen(DISTORTION_HINT)
+        && let Some(message) = find()
+    {
+        notify_once(|| message, DISTORTION_HINT);
+    }
 }
 
 /// Each kind of notice, known by its hint, is given once in a statement.
 fn notify_once(message: impl FnOnce() -> String, hint: &'static str) {
-    if HINTS_GIVEN.with(|given| given.with(|given| given.insert(hint))) {
+    if statement::is_first(hint) {
         ErrorReport::new(PgSqlErrorCode::ERRCODE_SUCCESSFUL_COMPLETION, message(), "minstation")
             .set_detail("Only the first such case in a statement is reported.")
             .set_hint(hint)

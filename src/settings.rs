@@ -24,6 +24,14 @@ pub fn define() {
             GucFlags::default(),
         );
     }
+    // A misspelt name would otherwise be taken for some other extension's setting.
+    // SAFETY: it copies the prefix.
+    unsafe {
+        #[cfg(feature = "pg14")]
+        pgrx::pg_sys::EmitWarningsOnPlaceholders(c"minstation".as_ptr());
+        #[cfg(not(feature = "pg14"))]
+        pgrx::pg_sys::MarkGUCPrefixReserved(c"minstation".as_ptr());
+    }
 }
 
 pub fn limits() -> Limits {

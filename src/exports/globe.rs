@@ -1,10 +1,9 @@
 //! From a plan's coordinates to WGS 84, by PostGIS's `ST_Transform`.
 
-use crate::crs;
+use crate::crs::{self, WGS84};
 use crate::postgis::PostGis;
-use minstation_geometry::{Coord, Crs, Figure, Ground, Limits, Result, ewkb, interrupt};
+use minstation_geometry::{Coord, Crs, Error, Figure, Ground, Limits, Result, ewkb, interrupt};
 
-const WGS84: i32 = 4326;
 /// Coordinates go to PostGIS this many at a time: its calls are dear, and cannot be cancelled.
 const BLOCK: usize = 1 << 15;
 
@@ -55,7 +54,13 @@ impl Globe<'_> {
             let Some(first) = block.first() else { return Ok(()) };
             // One more, since a line of one point is none.
             let line: Vec<Coord> = block.iter().chain([first]).map(|point| **point).collect();
-            let moved = Figure::from_ewkb(&self.postgis.transform(&ewkb::line(&line, srid), WGS84)?, &Limits::DEFAULT)?;
+            let moved = self.postgis.transform(&ewkb::line(&line, srid), WGS84).map_err(|cause| {
+                Error::invalid(
+                    format!("the coordinates cannot be brought into SRID {WGS84}: {}", cause.escape_default()),
+                    "Check that their SRID is the right one, and a system of the Earth.",
+                )
+            })?;
+            let moved = Figure::from_ewkb(&moved, &Limits::DEFAULT)?;
             block.into_iter().zip(moved.coords()).for_each(|(point, moved)| *point = moved);
         }
     }

@@ -36,7 +36,7 @@ def test_a_timeout_stops_every_stage_and_frees_its_memory(db, coast, call):
             with pytest.raises(psycopg.errors.QueryCanceled):
                 session.run(f"SELECT count(*) FROM coast, {call}")
             assert time.monotonic() - start < milliseconds / 1000 + 1
-        # PostgreSQL's own two copies of the input, 64 MB, are freed last, and the allocator may keep them.
+        # The allocator may keep PostgreSQL's own two copies of the input, 64 MB.
         assert private_kilobytes(session) - before < 80_000
 
 

@@ -1,14 +1,18 @@
 //! What a SQL user sees, against a real PostGIS. Each test runs in a transaction that is rolled
 //! back. Tests that need more than one session or server are in `tests/server`.
 
+mod bugs;
 mod cheapest;
+mod empties;
 mod exports;
 mod input;
 mod missions;
+mod overloads;
 mod plans;
 mod refresh;
 mod rules;
 mod solvers;
+mod systems;
 
 use pgrx::prelude::*;
 

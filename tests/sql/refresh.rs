@@ -70,6 +70,47 @@ mod tests {
     }
 
     #[pg_test]
+    fn a_coast_column_comes_first_and_each_of_its_fields_is_an_input() {
+        set_up();
+        run("CREATE TABLE coasts (id int PRIMARY KEY, label geometry, coast minstation_coast);
+             INSERT INTO coasts VALUES (1, 'POINT(0 0)', minstation_coast(square())), (2, NULL, minstation_coast(salamis()))");
+        let refresh = "SELECT * FROM minstation_refresh('coasts', 'plans', 900)";
+        assert_row(refresh, "(2,0,0,0)");
+        for change in [
+            "obstacles = ST_MakeEnvelope(-300, 400, 0, 600)",
+            "airspace = ST_Expand(square(), 5000)",
+            "via = 'POINT(0 0)'",
+            "gap = 10",
+            "geom = ST_Expand(square(), 1)",
+            "obstacles = NULL",
+        ] {
+            run(&format!("UPDATE coasts SET coast.{change} WHERE id = 1"));
+            assert_row(refresh, "(1,1,0,0)");
+            assert_row(
+                "SELECT bool_and(stations = minstation_opt(coast, 900)) FROM coasts JOIN plans USING (id)",
+                "(t)",
+            );
+        }
+        run("UPDATE coasts SET coast.airspace = square() WHERE id = 1; INSERT INTO coasts VALUES (3, NULL, NULL)");
+        assert_row(refresh, "(0,1,0,2)");
+        run("ALTER TABLE coasts ADD other minstation_coast");
+        assert_error(refresh, "22023", "several coast columns: coast, other");
+        assert_row("SELECT failed FROM minstation_refresh('coasts', 'plans', 900, geom_column => 'other')", "(3)");
+    }
+
+    #[pg_test]
+    fn a_curve_that_postgis_refuses_is_one_rows_error() {
+        set_up();
+        run("CREATE TABLE curves (id int PRIMARY KEY, geom geometry);
+             INSERT INTO curves VALUES (1, 'CURVEPOLYGON EMPTY'), (2, 'CURVEPOLYGON(CIRCULARSTRING(0 0, 900 0, 0 0))'),
+               (3, 'CIRCULARSTRING(0 0, NaN 1, 0 0)'),
+               (4, ST_Collect('CIRCULARSTRING(0 0, 900 0, 0 0)', 'CURVEPOLYGON EMPTY'::geometry)),
+               (5, ST_Collect('CIRCULARSTRING(0 0, 900 0, 0 0)', ST_MakeLine(ARRAY['POINT(0 0)'::geometry])))");
+        assert_row("SELECT * FROM minstation_refresh('curves', 'plans', 1000)", "(3,0,0,2)");
+        assert_row("SELECT string_agg(id || ':' || station_count, '/' ORDER BY id) FROM plans", "(1:0/2:3/4:3)");
+    }
+
+    #[pg_test]
     fn any_name_stays_a_name() {
         set_up();
         run(r#"CREATE SCHEMA "a.b";

@@ -46,12 +46,13 @@ impl Crs {
     /// SRID 0.
     pub const BARE: Self = Self { ground: Ground::Plane, is_projected: false, is_web_mercator: false, unit: None };
 
-    /// Reads `srtext`, or failing that `proj4text`, which is the order that PostGIS tries them in.
+    /// Reads `srtext`, or failing that `proj4text`. PostGIS tries them in this order too, but only after
+    /// `auth_name:auth_srid`, which the caller resolves to the texts of another row.
     pub fn from_definition(srid: i32, srtext: &str, proj4text: &str) -> Result<Self> {
         Self::from_wkt(&srtext.to_ascii_uppercase()).or_else(|| Self::from_proj(proj4text)).ok_or_else(|| {
             Error::invalid(
                 format!("the units of SRID {srid} are unknown: spatial_ref_sys defines neither a projection nor longitude/latitude on a known spheroid"),
-                "Mend its srtext or proj4text, or use ST_Transform to change to another SRID.",
+                "Mend its srtext or proj4text, give it the auth_name and auth_srid of a row that has them, or use ST_Transform to change to another SRID.",
             )
         })
     }
