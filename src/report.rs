@@ -69,7 +69,7 @@ pub fn with_notices<T>(work: impl FnOnce(&mut Vec<Notice>) -> T) -> T {
                 || {
                     format!(
                         "two islands are only {} apart at {}, but get a lap each unless gap joins them",
-                        Number(width),
+                        roughly(width),
                         Place(point)
                     )
                 },
@@ -79,7 +79,7 @@ pub fn with_notices<T>(work: impl FnOnce(&mut Vec<Notice>) -> T) -> T {
                 || {
                     format!(
                         "obstacles keep a length of {} of the shore out of reach, so the lookouts leave it out",
-                        Number(length)
+                        roughly(length)
                     )
                 },
                 "That shore may lie out of sight of the route. minstation_svg shows the obstacles.",
@@ -87,6 +87,11 @@ pub fn with_notices<T>(work: impl FnOnce(&mut Vec<Notice>) -> T) -> T {
         }
     }
     result
+}
+
+/// A measured length, to four digits.
+fn roughly(length: f64) -> Number {
+    Number(format!("{length:.3e}").parse().unwrap_or(length))
 }
 
 /// Says once in a statement what `find` finds wrong with a projection's scale, and then asks no more.

@@ -1,9 +1,6 @@
-"""Schemas, roles, dumps, the public interface and the package."""
+"""Schemas, roles, dumps and the public interface."""
 
 import contextlib
-import json
-import os
-import pathlib
 
 import pytest
 from conftest import ROOT, command, create_database
@@ -19,10 +16,10 @@ STORED = """
 REFRESH = "SELECT * FROM {ms}.minstation_refresh('public.coasts', 'public.plans', 2000, geom_column => 'geom')"
 
 
-def install(db, gis, ms):
+def install(db, gis, ms, version=""):
     db.run(f"""
         CREATE SCHEMA IF NOT EXISTS {gis}; CREATE SCHEMA IF NOT EXISTS {ms};
-        CREATE EXTENSION postgis SCHEMA {gis}; CREATE EXTENSION minstation SCHEMA {ms};
+        CREATE EXTENSION postgis SCHEMA {gis}; CREATE EXTENSION minstation SCHEMA {ms} {version};
         SET search_path = public, {gis}""")
     db.load_islands()
     db.run("SET search_path = ''")
@@ -39,9 +36,10 @@ def test_any_schema_works_with_no_search_path_and_no_privileges(blank, gis, ms):
         SELECT p.station_count, {ms}.minstation_geojson(p) ->> 'type', left({ms}.minstation_svg(geom, p), 4),
           ({ms}.minstation_route(geom, {ms}.minstation_opt(geom, 2000))).optimal,
           (SELECT count(*) FROM {ms}.minstation_legs(geom::{gis}.geography, 2000)),
-          (SELECT count(*) FROM {ms}.minstation_tradeoff(geom::text, 3))
+          (SELECT count(*) FROM {ms}.minstation_tradeoff(geom::text, 3)),
+          ({ms}.minstation_plan({ms}.minstation_coast('CIRCULARSTRING(0 0,9 0,0 0)'), 9, 'POINT(0 0)')).station_count
         FROM public.islands, {ms}.minstation_plan({gis}.ST_Transform(geom, 4326), 2000) p
-        WHERE name = 'Salamis'""") == (33, "FeatureCollection", "<svg", True, 33, 3)
+        WHERE name = 'Salamis'""") == (33, "FeatureCollection", "<svg", True, 33, 3, 4)
     for expected in [(5, 0, 0, 0), (0, 5, 0, 0)]:
         assert blank.row(f"SELECT * FROM {ms}.minstation_refresh('public.islands', 'own.plans', 2000)") == expected
 
@@ -76,32 +74,3 @@ def test_stored_plans_survive_dump_and_restore(blank, tmp_path, srid):
 def test_the_public_interface_is_as_listed(db):
     listing = command("psql", "-XAtq", "-d", db.name, "-f", "tests/interface.sql")
     assert listing.splitlines() == (ROOT / "tests/interface.txt").read_text().splitlines()
-
-
-def test_every_upgrade_equals_a_fresh_install(db):
-    members = """
-        SELECT pg_describe_object(classid, objid, 0), obj_description(objid, classid::regclass::text),
-          CASE classid WHEN 'pg_proc'::regclass THEN pg_get_functiondef(objid) END
-        FROM pg_depend JOIN pg_extension e ON e.oid = refobjid
-        WHERE extname = 'minstation' AND deptype = 'e' ORDER BY 1"""
-    fresh = db.run(members).fetchall()
-    current = db.value("SELECT extversion FROM pg_extension WHERE extname = 'minstation'")
-    assert json.loads((ROOT / "META.json").read_text())["version"] == current
-    scripts = sorted((ROOT / "tests/releases").glob("minstation--*.sql"))
-    assert f"minstation--{current}.sql" in [script.name for script in scripts]
-    folder = next(pathlib.Path(os.environ["MINSTATION_STAGE"]).rglob("minstation.control")).parent
-    for script in scripts:
-        version = script.stem.split("--")[1]
-        installed = folder / script.name
-        built = installed.read_text() if installed.exists() else ""
-        with contextlib.closing(create_database()) as old:
-            installed.write_text(script.read_text())
-            try:
-                old.run(f"CREATE EXTENSION minstation VERSION '{version}' CASCADE")
-            finally:
-                installed.write_text(built)
-            old.load_islands()
-            old.run(STORED.format(gis="public", ms="public", srid=4326))
-            old.run("ALTER EXTENSION minstation UPDATE")
-            assert old.run(members).fetchall() == fresh
-            assert old.value("SELECT count(*) FROM legs WHERE name = 'Salamis'") == 33

@@ -93,7 +93,7 @@ def test_a_table_of_many_islands_gets_a_parallel_plan_by_default(db):
         ANALYZE many""")
     query = "SELECT minstation_opt(geom, 5000)::text FROM many"
     plan = db.explain(query)
-    assert "Workers Launched: 0" not in plan and "_minstation_opt" in plan.split("Parallel Seq Scan")[1]
+    assert "Workers Launched: 0" not in plan and "minstation_opt" in plan.split("Parallel Seq Scan")[1]
     parallel = sorted(db.run(query))
     db.run("SET max_parallel_workers_per_gather = 0")
     assert sorted(db.run(query)) == parallel

@@ -56,7 +56,7 @@ def test_a_grid_at_home_is_silent_and_so_is_one_whose_scale_is_unknown(db, geom)
 
 def test_quiet_islands_do_not_hide_a_distorted_one(db):
     # Mercator's scale passes 1.01 at y = 898.6 km.
-    squares = "SELECT minstation_opt(ST_MakeEnvelope(0, y, 9, y + 9, 3395), 99) FROM generate_series(0, {}, 500) y"
+    squares = "SELECT minstation_opt(ST_MakeEnvelope(0, y, 9, y + 9, 3395), 50) FROM generate_series(0, {}, 500) y"
     db.run(squares.format(895_000))
     assert db.notices == []
     db.run(squares.format(905_000))
@@ -67,7 +67,7 @@ def test_quiet_islands_do_not_hide_a_distorted_one(db):
     ("call", "words"),
     [
         ("minstation_opt(ST_MakeEnvelope(-3, 55, -2.9, 55.1, 27700), 2000)", "look like degrees"),
-        (f"minstation_opt({TWINS}, 2000)", r"0\.001\d* apart at POINT\(500.* gap"),
+        (f"minstation_opt({TWINS}, 2000)", r"0\.001 apart at POINT\(500.* gap"),
         (
             f"minstation_opt(ST_MakeEnvelope(179.9, 10, 179.91, 10.01, 4326), 5000, forbidden => {JUMPING})",
             r"POINT\(.*\) jumps over 180",
@@ -111,11 +111,13 @@ def test_a_changed_srid_is_seen_after_a_commit_in_a_block(db, change):
 
 
 def test_a_misspelt_setting_is_refused(db):
-    db.run("SET minstation.max_station = 5")
-    db.run("SELECT minstation_opt(geom, 2000) FROM islands")
-    assert ["minstation.max_station" in notice for notice in db.notices] == [True]
-    with pytest.raises(psycopg.errors.InvalidName):
-        db.run("SET minstation.max_station = 5")
+    with db.session() as fresh:
+        # PostgreSQL learns of the prefix when the session first uses the library.
+        fresh.run("SET minstation.max_station = 5")
+        fresh.run("SELECT minstation_opt(geom, 2000) FROM islands")
+        assert ["minstation.max_station" in notice for notice in fresh.notices] == [True]
+        with pytest.raises(psycopg.errors.InvalidName):
+            fresh.run("SET minstation.max_station = 5")
 
 
 @pytest.mark.parametrize(

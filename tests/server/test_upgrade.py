@@ -1,0 +1,109 @@
+"""Databases made by each recorded release: served as they are, upgraded, and restored from a dump."""
+
+import contextlib
+import json
+import os
+import pathlib
+
+import pytest
+from conftest import ROOT, command, create_database
+from test_extension import REFRESH, STORED, install
+
+CURRENT = json.loads((ROOT / "META.json").read_text())["version"]
+RELEASES = {script.stem.split("--")[1]: script for script in sorted((ROOT / "tests/releases").glob("*.sql"))}
+NAMES = {"gis": "gis", "ms": "drones", "srid": 4326}
+MEMBERS = """
+    SELECT pg_describe_object(classid, objid, 0), obj_description(objid, classid::regclass::text),
+      CASE classid WHEN 'pg_proc'::regclass THEN pg_get_functiondef(objid) END
+    FROM pg_depend JOIN pg_extension e ON e.oid = refobjid
+    WHERE extname = 'minstation' AND deptype = 'e' ORDER BY 1"""
+RIGHTS = """
+    SELECT oid::regprocedure::text, ARRAY(SELECT unnest(proacl)::text ORDER BY 1) FROM pg_proc
+    WHERE pronamespace = 'drones'::regnamespace AND proacl IS NOT NULL ORDER BY 1"""
+# Each compiled function of the first release is behind one of these.
+CALLS = """
+    SELECT minstation_opt(geom, 2000, forbidden => zone), minstation_hull(geom::geography, 2000, forbidden => zone),
+      minstation_mindistance(geom::text, 9), minstation_approx(geom, 2000, 150), minstation_route(geom, stations),
+      minstation_section(geom, 2000, a, b), minstation_path(geom, a, b), minstation_geojson(p), minstation_svg(geom, p),
+      ARRAY(SELECT t FROM minstation_tradeoff(geom, 3) t)::text, ARRAY(SELECT l FROM minstation_legs(geom, 2000) l)
+    FROM islands, minstation_plan(geom, 2000) p, ST_Buffer(ST_GeometryN(stations, 3), 0.002) zone,
+      ST_GeometryN(stations, 1) a, ST_GeometryN(stations, 9) b
+    WHERE name = 'Salamis'"""
+
+
+def everything_stored(db):
+    tables = ["coasts", "legs", "budgets", "solutions", "plans"]
+    stored = {table: db.run(f"SELECT t::text FROM public.{table} t ORDER BY 1").fetchall() for table in tables}
+    return {**stored, "rights": db.run(RIGHTS).fetchall()}
+
+
+def answers(db):
+    with db.session() as session:
+        session.run("SET search_path = public, gis, drones")
+        return session.row(CALLS)
+
+
+@pytest.fixture(scope="module")
+def fresh():
+    with contextlib.closing(create_database()) as db:
+        install(db, "gis", "drones")
+        yield db
+
+
+@pytest.fixture(params=[version for version in RELEASES if version != CURRENT])
+def old(request, blank):
+    """A database in use under an older release, with a wrong plan in its table of plans."""
+    folder = next(pathlib.Path(os.environ["MINSTATION_STAGE"]).rglob("minstation.control")).parent
+    script = RELEASES[request.param]
+    (folder / script.name).write_text(script.read_text())
+    try:
+        install(blank, "gis", "drones", f"VERSION '{request.param}'")
+    finally:
+        (folder / script.name).unlink()
+    blank.run(STORED.format(**NAMES))
+    assert blank.row(REFRESH.format(**NAMES)) == (5, 0, 0, 0)
+    role = f"{blank.name}_planner"
+    blank.run(f"""
+        UPDATE public.plans SET station_count = 7 WHERE name = 'Salamis';
+        CREATE ROLE {role}; GRANT USAGE ON SCHEMA gis, drones TO {role}; GRANT SELECT ON public.legs TO {role};
+        REVOKE ALL ON ALL FUNCTIONS IN SCHEMA drones FROM PUBLIC;
+        GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA drones TO {role};
+        REVOKE ALL ON FUNCTION drones.minstation_refresh FROM {role}""")
+    return blank
+
+
+def assert_in_working_order(db, role):
+    assert db.row(REFRESH.format(**NAMES)) == (5, 0, 0, 0)
+    assert db.value("SELECT station_count FROM public.plans WHERE name = 'Salamis'") == 33
+    db.run("INSERT INTO public.coasts SELECT 'again', geom FROM public.islands WHERE name = 'Salamis'")
+    assert db.value("SELECT gis.ST_NumGeometries(stations) FROM public.coasts WHERE name = 'again'") == 33
+    db.run(f"REFRESH MATERIALIZED VIEW public.budgets; SET ROLE {role}")
+    assert db.value("SELECT count(*) FROM public.legs WHERE name = 'again'") == 33
+
+
+def test_this_release_is_recorded(fresh):
+    assert fresh.value("SELECT extversion FROM pg_extension WHERE extname = 'minstation'") == CURRENT
+    assert CURRENT in RELEASES
+
+
+def test_the_library_serves_a_database_that_is_not_yet_upgraded(old, fresh):
+    assert answers(old) == answers(fresh)
+    assert old.row(REFRESH.format(**NAMES)) == (0, 5, 0, 0)
+
+
+def test_an_upgrade_equals_a_fresh_install_and_keeps_what_was_stored(old, fresh):
+    before = everything_stored(old)
+    old.run("ALTER EXTENSION minstation UPDATE")
+    assert old.run(MEMBERS).fetchall() == fresh.run(MEMBERS).fetchall()
+    assert everything_stored(old) == before
+    assert_in_working_order(old, f"{old.name}_planner")
+
+
+def test_an_old_dump_restores_into_this_release(old, tmp_path):
+    command("pg_dump", "-Fc", "-f", tmp_path / "dump", old.name)
+    with contextlib.closing(create_database()) as copy:
+        command("pg_restore", "--exit-on-error", "-d", copy.name, tmp_path / "dump")
+        copy.run("SET search_path = ''")
+        assert copy.value("SELECT extversion FROM pg_extension WHERE extname = 'minstation'") == CURRENT
+        assert everything_stored(copy) == everything_stored(old)
+        assert_in_working_order(copy, f"{old.name}_planner")
