@@ -105,12 +105,12 @@ impl<'a> Call<'a> {
         Some((bounds, values.map(move |value| Some(postgis.spatial(value?, element)))))
     }
 
-    /// A `float8[]`, and the subscripts of each of its dimensions.
-    pub fn numbers(&mut self) -> Option<(Bounds, impl Iterator<Item = Option<f64>> + use<>)> {
+    /// An array of numbers, and the subscripts of each of its dimensions.
+    pub fn numbers<T: FromDatum + IntoDatum>(&mut self) -> Option<(Bounds, impl Iterator<Item = Option<T>> + use<T>)> {
         let (bounds, element, values) = self.array()?;
-        assert_eq!(element, pg_sys::FLOAT8OID);
+        assert_eq!(element, T::type_oid());
         // SAFETY: the types agree.
-        Some((bounds, values.map(|value| unsafe { f64::from_datum(value?, false) })))
+        Some((bounds, values.map(|value| unsafe { T::from_datum(value?, false) })))
     }
 
     /// The elements are read one by one, since a small array may hold a hundred million NULLs.

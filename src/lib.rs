@@ -29,17 +29,18 @@ use pgrx::prelude::*;
 
 pgrx::pg_module_magic!();
 
+// Each file requires the one before it, so the install script has them in the order of the upgrade scripts.
 extension_sql_file!("../sql/00_start.sql", name = "start", bootstrap);
 extension_sql_file!("../sql/01_types_0.1.0.sql", name = "types_0_1", requires = ["start"]);
 extension_sql_file!("../sql/01_types_0.2.0.sql", name = "types_0_2", requires = ["types_0_1"]);
 extension_sql_file!("../sql/02_coasts.sql", name = "coasts", requires = ["types_0_2"]);
 extension_sql_file!("../sql/03_plans.sql", name = "plans", requires = ["coasts"]);
-extension_sql_file!("../sql/04_solvers.sql", name = "solvers", requires = ["coasts"]);
-extension_sql_file!("../sql/05_exports.sql", name = "exports", requires = ["coasts"]);
-extension_sql_file!("../sql/06_refresh_tables.sql", name = "refresh_tables", requires = ["coasts"]);
+extension_sql_file!("../sql/04_solvers.sql", name = "solvers", requires = ["plans"]);
+extension_sql_file!("../sql/05_exports.sql", name = "exports", requires = ["solvers"]);
+extension_sql_file!("../sql/06_refresh_tables.sql", name = "refresh_tables", requires = ["exports"]);
 extension_sql_file!("../sql/07_refresh.sql", name = "refresh", requires = ["refresh_tables"]);
-extension_sql_file!("../sql/09_cheapest.sql", name = "cheapest", requires = ["coasts"]);
-extension_sql_file!("../sql/90_release_0.1.0.sql", name = "release_0_1", requires = ["coasts"]);
+extension_sql_file!("../sql/08_cheapest.sql", name = "cheapest", requires = ["refresh"]);
+extension_sql_file!("../sql/90_release_0.1.0.sql", name = "release_0_1", requires = ["cheapest"]);
 extension_sql_file!("../sql/99_finish.sql", name = "finish", finalize);
 
 #[pg_guard]

@@ -12,7 +12,7 @@ use std::ffi::CStr;
 /// The arguments `srid`, `parts`, `seqs`, `stations`, `paths` and `lengths`.
 fn solution(call: &mut Call) -> Option<Solution> {
     let srid = call.value()?;
-    let [parts, seqs] = [(); 2].map(|()| call.value::<Array<i32>>().into_iter().flatten());
+    let [parts, seqs] = [(); 2].map(|()| call.numbers().into_iter().flat_map(|(_, values)| values));
     let [stations, paths] = [(); 2].map(|()| call.spatials().into_iter().flat_map(|(_, values)| values));
     let lengths = call.numbers().into_iter().flat_map(|(_, values)| values);
     let columns = parts.zip(seqs).zip(stations.zip(paths)).zip(lengths);
