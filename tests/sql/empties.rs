@@ -13,7 +13,7 @@ mod tests {
     fn all_empties_are_alike_and_empty_members_are_skipped() {
         set_up();
         run(include_str!("empties.sql"));
-        assert_row("SELECT count(DISTINCT function) >= 13, count(DISTINCT form), count(*) > 120 FROM slots", "(t,4,t)");
+        assert_row("SELECT count(DISTINCT function), count(DISTINCT form), count(*) > 150 FROM slots", "(15,4,t)");
         assert_no_row("SELECT filled || ' gives ' || result(filled) FROM slots WHERE result(filled) ~ '^error'");
         assert_no_row("SELECT emptied || ' gives XX000' FROM slots WHERE result(emptied) = 'error XX000'");
         assert_no_row(
@@ -27,10 +27,20 @@ mod tests {
         assert_no_row(
             "SELECT emptied FROM slots WHERE when_empty IS DISTINCT FROM CASE
                WHEN argument IN ('required', 'forbidden', 'obstacles', 'via') THEN result(format(template, 'NULL'))
-               WHEN function = 'minstation_tradeoff' AND argument = 'allowed' THEN NULL
-               WHEN argument IN ('allowed', 'airspace') THEN 'error 22000'
-               ELSE when_empty
-             END",
+               WHEN argument IN ('allowed', 'airspace', 'sites', 'stations') THEN 'error 22000'
+               WHEN argument IN ('start', 'finish') THEN 'error 22023'
+               WHEN function = 'minstation_air_distance' THEN '0'
+               WHEN function IN ('minstation_legs', 'minstation_tradeoff') THEN NULL
+               WHEN function = 'minstation_path' THEN '(,,,,)'
+               WHEN function IN ('minstation_opt', 'minstation_lookouts') THEN nothing('MULTIPOINT', srid)
+               WHEN function = 'minstation_hull' THEN nothing('LINESTRING', srid)
+               WHEN function = 'minstation_svg' THEN substring(when_empty FROM '^<svg.*')
+               ELSE substring(when_empty FROM format('.*%s,%s,{},0,0,.*', nothing('MULTIPOINT', srid), nothing('LINESTRING', srid)))
+             END OR (when_empty IS NULL AND function NOT IN ('minstation_legs', 'minstation_tradeoff'))",
+        );
+        assert_no_row(
+            "SELECT wkt FROM empties, minstation_plan(ST_SetSRID(wkt::geometry, 32634), 900) p
+             WHERE minstation_geojson(p) -> 'features' <> '[]' OR EXISTS (SELECT FROM minstation_missions(p))",
         );
     }
 }

@@ -36,6 +36,8 @@ $$;
 
 CREATE FUNCTION literal(wkt text, srid int) RETURNS text RETURN quote_literal(format('SRID=%s;%s', srid, wkt));
 
+CREATE FUNCTION nothing(type text, srid int) RETURNS text RETURN format('SRID=%s;%s EMPTY', srid, type)::geometry::text;
+
 CREATE FUNCTION result(call text) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
   rows text;

@@ -46,7 +46,7 @@ mod tests {
                LATERAL (SELECT 179 + sin(n) AS x, 10 ^ (1.0 - n) * cos(n) AS y) place;
              INSERT INTO odd SELECT minstation_plan(salamis(), 300)");
         assert_row(
-            "SELECT bool_and(ROW(built) *= ROW(built::text::jsonb)) FROM (SELECT minstation_geojson(p) AS built FROM odd OFFSET 0) j",
+            "SELECT bool_and(record_image_eq(ROW(built), ROW(built::text::jsonb))) FROM (SELECT minstation_geojson(p) AS built FROM odd OFFSET 0) j",
             "(t)",
         );
         assert_row(

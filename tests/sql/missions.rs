@@ -63,7 +63,7 @@ mod tests {
         // The one leg round a polygon has a waypoint at each corner, and one more at its end.
         run("CREATE FUNCTION lap(corners int) RETURNS minstation_solution RETURN (
                SELECT minstation_plan(ST_ConvexHull(ST_Collect(
-                 ST_Point(5e5 + 9000 * cos(2 * pi() * n / corners), 9000 * sin(2 * pi() * n / corners), 32634))), 1e5)
+                 ST_Point(0.08 * cos(2 * pi() * n / corners), 0.08 * sin(2 * pi() * n / corners), 4326))), 1e5)
                FROM generate_series(1, corners) n)");
         let file = |corners, options| format!("SELECT content FROM minstation_missions(lap({corners}), {options})");
         assert_row(

@@ -3,6 +3,7 @@
 
 mod bugs;
 mod cheapest;
+mod coasts;
 mod empties;
 mod exports;
 mod input;

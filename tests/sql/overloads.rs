@@ -14,6 +14,11 @@ mod tests {
              FROM resolved",
             "(t,3,)",
         );
+        assert_row(
+            "SELECT count(DISTINCT name), min(call) FILTER (WHERE after = 'error') FROM resolved, split_part(call, '(', 1) name
+             WHERE call !~ 'geography' OR call !~ 'geometry'",
+            "(14,)",
+        );
     }
 
     #[pg_test]

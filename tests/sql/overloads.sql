@@ -2,7 +2,7 @@
 -- every overload, and in `before` for all but those that take a coast.
 CREATE SCHEMA before;
 CREATE SCHEMA after;
-CREATE VIEW overloads AS SELECT * FROM pg_proc WHERE proname ~ '^minstation_(?!coast$)' AND proargnames[1] = 'geom';
+CREATE VIEW overloads AS SELECT * FROM pg_proc WHERE proname ~ '^minstation_(?!coast$)' AND proargnames[1] IN ('geom', 'path');
 DO $$
 BEGIN
   EXECUTE (
@@ -28,7 +28,7 @@ $$;
 -- at any optional argument; by name, it may leave any out.
 CREATE TABLE resolved AS
 WITH RECURSIVE calls (oid, is_named, taken, arguments) AS (
-  SELECT oid, is_named, 0, '{}'::text[] FROM overloads, unnest('{t, f}'::bool[]) is_named WHERE proargtypes[0] = 'geometry'::regtype
+  SELECT oid, is_named, 0, '{}'::text[] COLLATE "C" FROM overloads, unnest('{t, f}'::bool[]) is_named WHERE proargtypes[0] = 'geometry'::regtype
   UNION ALL
   SELECT oid, is_named, taken + 1,
     CASE WHEN value IS NULL THEN arguments ELSE arguments || (CASE WHEN is_named THEN proargnames[taken + 1] || ' => ' ELSE '' END || value) END
@@ -37,6 +37,7 @@ WITH RECURSIVE calls (oid, is_named, taken, arguments) AS (
     unnest(CASE type
       WHEN 'geometry' THEN ARRAY['''POINT(0 0)''', 'NULL', 'NULL::geometry', 'NULL::geography', NULL]
       WHEN 'geometry[]' THEN ARRAY['''{}''', 'NULL', 'NULL::geometry[]', 'NULL::geography[]']
+      WHEN 'minstation_solution' THEN ARRAY['NULL', 'NULL::minstation_solution']
       WHEN 'double precision' THEN ARRAY[CASE WHEN NOT may_skip THEN '900' END]
       ELSE ARRAY[CASE WHEN NOT may_skip THEN 'NULL::' || type END]
     END) value

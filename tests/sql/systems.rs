@@ -20,7 +20,10 @@ mod tests {
         for (srid, stations) in [(900001, 33), (900002, 33), (900003, 1), (900004, 1), (900006, 33)] {
             assert_row(&count(srid), &format!("({stations})"));
         }
-        assert_row("SELECT ST_AsText(ST_Transform(ST_Point(23, 38, 900002), 4326))", r#"("POINT(23 38)")"#);
+        assert_row(
+            "SELECT ST_DWithin(ST_Transform(ST_SetSRID(vertex(salamis(), 1), 900002), 4326), salamis(), 1e-9)",
+            "(t)",
+        );
         for srid in [900007, 900008] {
             assert_error(&count(srid), "22023", &format!("units of SRID {srid} are unknown"));
         }
