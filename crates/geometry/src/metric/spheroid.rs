@@ -83,6 +83,7 @@ impl Spheroid {
 impl Metric for Spheroid {
     const ROUNDING: f64 = 1e-6;
 
+    #[inline]
     fn check(&self, coord: Coord) -> Result<()> {
         let angles = self.to_degrees(coord);
         let (name, value, limit) = if angles.y.abs() > 90.0 + degrees::ROUNDING {
@@ -100,9 +101,7 @@ impl Metric for Spheroid {
 
     #[inline]
     fn point(&self, coord: Coord) -> Point {
-        let angles = self.to_degrees(coord);
-        let (sin_lon, cos_lon) = degrees::sin_cos(angles.x);
-        let (sin_lat, cos_lat) = degrees::sin_cos(angles.y);
+        let [(sin_lon, cos_lon), (sin_lat, cos_lat)] = degrees::sin_cos(self.to_degrees(coord));
         let squash = (1.0 - self.flattening) * (1.0 - self.flattening);
         self.ground(Point::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat * squash))
     }
