@@ -42,7 +42,7 @@ impl Figure {
             vertices: 0,
             depth: 0,
             next_role: Role::Line,
-            in_stroke: false,
+            stroke: Vec::new(),
             refusal: None,
         };
         match wkb::process_ewkb_geom(&mut &bytes[..], &mut reader) {
@@ -81,7 +81,8 @@ struct Reader<'a> {
     vertices: usize,
     depth: usize,
     next_role: Role,
-    in_stroke: bool,
+    /// The stroke that is being read, which has room for all of its coordinates.
+    stroke: Vec<Coord>,
     refusal: Option<Error>,
 }
 
@@ -100,12 +101,18 @@ impl Reader<'_> {
         self.limits.admit_vertices(self.vertices, "vertices in the input").map_err(|error| self.refuse(error))
     }
 
+    /// A coordinate that no stroke takes: a point, an empty point, or one that is not finite.
     #[cold]
-    fn not_finite(&mut self, coord: Coord) -> GeozeroError {
-        self.refuse(Error::invalid(
-            format!("the coordinate {} is not finite", Place(coord)),
-            "Remove or mend that vertex.",
-        ))
+    fn point(&mut self, coord: Coord) -> Step<()> {
+        if coord.x.is_finite() && coord.y.is_finite() {
+            self.admit(1)?;
+            interrupt::poll(self.vertices);
+            self.figure.points.push(coord);
+        } else if self.stroke.capacity() > 0 || !(coord.x.is_nan() && coord.y.is_nan()) {
+            let message = format!("the coordinate {} is not finite", Place(coord));
+            return Err(self.refuse(Error::invalid(message, "Remove or mend that vertex.")));
+        }
+        Ok(())
     }
 
     fn begin_rings(&mut self) -> Step<()> {
@@ -125,23 +132,15 @@ impl GeomProcessor for Reader<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn xy(&mut self, x: f64, y: f64, index: usize) -> Step<()> {
         interrupt::poll(index);
         let coord = Coord { x, y };
-        if !(x.is_finite() && y.is_finite()) {
-            let is_empty_point = !self.in_stroke && x.is_nan() && y.is_nan();
-            return if is_empty_point { Ok(()) } else { Err(self.not_finite(coord)) };
+        if self.stroke.len() < self.stroke.capacity() && x.is_finite() && y.is_finite() {
+            self.stroke.push(coord);
+            return Ok(());
         }
-        match self.figure.strokes.last_mut() {
-            Some(stroke) if self.in_stroke => stroke.coords.push(coord),
-            _ => {
-                self.admit(1)?;
-                interrupt::poll(self.vertices);
-                self.figure.points.push(coord);
-            }
-        }
-        Ok(())
+        self.point(coord)
     }
 
     fn empty_point(&mut self, _: usize) -> Step<()> {
@@ -151,23 +150,20 @@ impl GeomProcessor for Reader<'_> {
     fn linestring_begin(&mut self, _: bool, size: usize, _: usize) -> Step<()> {
         interrupt::check();
         self.admit(size)?;
-        self.in_stroke = size > 0;
-        if self.in_stroke {
-            self.figure.strokes.push(Stroke { role: self.next_role, coords: Vec::with_capacity(size) });
-            if self.next_role == Role::Shell {
-                self.next_role = Role::Hole;
-            }
-        }
+        self.stroke = Vec::with_capacity(size);
         Ok(())
     }
 
     fn linestring_end(&mut self, _: bool, _: usize) -> Step<()> {
-        if std::mem::take(&mut self.in_stroke)
-            && let Some(Stroke { role, coords }) = self.figure.strokes.last_mut()
-            && *role != Role::Line
-            && coords.first() != coords.last()
-        {
+        let (role, mut coords) = (self.next_role, std::mem::take(&mut self.stroke));
+        if role != Role::Line && coords.first() != coords.last() {
             coords.push(coords[0]);
+        }
+        if !coords.is_empty() {
+            self.figure.strokes.push(Stroke { role, coords });
+            if role == Role::Shell {
+                self.next_role = Role::Hole;
+            }
         }
         Ok(())
     }

@@ -43,7 +43,8 @@ enum Turn {
 }
 
 struct Event {
-    point: Coord,
+    /// The point's x, as an integer in the same order. It settles most comparisons.
+    key: i64,
     turn: Turn,
     /// The chain that leaves the turn in ring order.
     chain: u32,
@@ -65,18 +66,22 @@ struct Chain {
 
 /// Triangulates a closed clockwise ring that starts at its least vertex.
 /// None if `CHECK` finds that the ring is not simple.
-pub(super) fn triangulate<const CHECK: bool>(ring: &[Coord]) -> Option<Vec<Triangle>> {
+pub(crate) fn triangulate<const CHECK: bool>(ring: &[Coord]) -> Option<Vec<Triangle>> {
     let mut fronts = Fronts::new(ring);
     if ring.len() <= 3 {
         return (!CHECK).then_some(fronts.triangles);
     }
     let (mut chains, mut events) = cut_into_chains::<CHECK>(ring)?;
-    interrupt::sort_by(&mut events, |a, b| {
-        sweep_order(a.point, b.point).then_with(|| (a.turn, a.chain).cmp(&(b.turn, b.chain)))
-    });
-    // Chains that end at a point are gone before others begin there, so no strip sees them touch.
-    if CHECK && events.windows(2).any(|pair| pair[0].point == pair[1].point) {
-        return None;
+    let point = |event: &Event| ring[chains[event.chain as usize].first as usize];
+    interrupt::sort_by(&mut events, |a, b| a.key.cmp(&b.key));
+    for column in events.chunk_by_mut(|a, b| a.key == b.key).filter(|column| column.len() > 1) {
+        interrupt::sort_by(column, |a, b| {
+            sweep_order(point(a), point(b)).then_with(|| (a.turn, a.chain).cmp(&(b.turn, b.chain)))
+        });
+        // Chains that end at a point are gone before others begin there, so no strip sees them touch.
+        if CHECK && column.windows(2).any(|pair| point(&pair[0]) == point(&pair[1])) {
+            return None;
+        }
     }
 
     // The floor is a chain without vertices under the open sea.
@@ -127,11 +132,17 @@ fn cut_into_chains<const CHECK: bool>(ring: &[Coord]) -> Option<(Vec<Chain>, Vec
             (false, true) => Turn::BayBegins,
             (false, false) => Turn::CapeBegins,
         };
-        events.push(Event { point, turn, chain: chains.len() as u32 });
+        events.push(Event { key: integer_key(point.x), turn, chain: chains.len() as u32 });
         chains.push(Chain { first: vertex as u32, ..Chain::default() });
         eastward = !eastward;
     }
     Some((chains, events))
+}
+
+/// An integer that sorts as `value` does.
+fn integer_key(value: f64) -> i64 {
+    let size = value.abs().to_bits() as i64;
+    if value < 0.0 { -size } else { size }
 }
 
 fn has_water_above(chain: u32) -> bool {
@@ -149,24 +160,25 @@ impl<const CHECK: bool> Sweep<'_, CHECK> {
     /// Two chains start: the tip of a cape in water, or the head of a bay in land.
     fn begin(&mut self, event: &Event) -> Option<()> {
         let vertex = self.chains[event.chain as usize].first;
+        let point = self.ring[vertex as usize];
         let is_cape = event.turn == Turn::CapeBegins;
         let pair = if is_cape { [event.chain - 1, event.chain] } else { [event.chain, event.chain - 1] };
         let (ring, chains, mut touches) = (self.ring, &mut self.chains, false);
         let (slot, below) = self.status.find(|chain| {
             let step = if has_water_above(chain) { 1 } else { -1 };
             let west = &mut chains[chain as usize].searched;
-            while !precedes(event.point, ring[west.wrapping_add_signed(step) as usize]) {
+            while !precedes(point, ring[west.wrapping_add_signed(step) as usize]) {
                 *west = west.wrapping_add_signed(step);
             }
             let (west, east) = (ring[*west as usize], ring[west.wrapping_add_signed(step) as usize]);
-            let side = orient(west, east, event.point);
+            let side = orient(west, east, point);
             touches |= side == 0.0;
             side > 0.0 || (side == 0.0 && orient(west, east, ring[vertex as usize - 1]) > 0.0)
         });
         if (CHECK && touches) || has_water_above(below) != is_cape {
             return None;
         }
-        self.catch_up(below, event.point)?;
+        self.catch_up(below, point)?;
         self.status.insert_above(slot, pair);
         self.open(below, pair, [vertex; 2]);
         if is_cape {
@@ -201,6 +213,7 @@ impl<const CHECK: bool> Sweep<'_, CHECK> {
     /// Two chains meet: a bay closes, or the water on both sides of a cape joins.
     fn end(&mut self, event: &Event) -> Option<()> {
         let vertex = self.chains[event.chain as usize].first;
+        let point = self.ring[vertex as usize];
         let is_cape = event.turn == Turn::CapeEnds;
         let [lower, upper] = if is_cape { [event.chain, event.chain - 1] } else { [event.chain - 1, event.chain] };
         if self.chains[lower as usize].above != upper {
@@ -208,13 +221,13 @@ impl<const CHECK: bool> Sweep<'_, CHECK> {
         }
         let below = self.chains[lower as usize].below;
         for strip in [below, lower, upper] {
-            self.catch_up(strip, event.point)?;
+            self.catch_up(strip, point)?;
         }
         let (mut under, mut over) = (self.chains[below as usize], self.chains[upper as usize]);
         let step = if is_cape { 1 } else { -1 };
         if CHECK
-            && !(self.clears::<LOWER>(under.taken[LOWER], step, event.point)
-                && self.clears::<UPPER>(over.taken[UPPER], -step, event.point))
+            && !(self.clears::<LOWER>(under.taken[LOWER], step, point)
+                && self.clears::<UPPER>(over.taken[UPPER], -step, point))
         {
             return None;
         }
