@@ -2,8 +2,8 @@
 //!
 //! They share a stem up to the *apex* and then part into two concave chains. The source is a node
 //! like any other, whose distance to a point is that of its nearest point; it acts as an apex at
-//! infinity behind the edge. The funnel is a slice of an array, so tangents are found by bisection,
-//! and each step overwrites one slot, so a depth-first search can undo it.
+//! infinity behind the edge. Nodes form a tree that only grows, so a funnel is a few node ids, and
+//! a depth-first search has nothing to undo. Jump pointers find a tangent in logarithmic time.
 
 use crate::metric::{Metric, Piece, Point};
 use crate::primitives::orient::orient;
@@ -11,8 +11,10 @@ use crate::shore::Shore;
 use geo::Coord;
 
 const SOURCE: u32 = 0;
+/// The nodes at the start and at the end of the source's edge.
+const EDGE_ENDS: [u32; 2] = [1, 2];
 
-/// The end of a shortest flight.
+/// The end of a shortest flight. Its id is above its parent's.
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     pub vertex: u32,
@@ -21,90 +23,71 @@ pub(super) struct Node {
     pub distance: f64,
     /// The fraction of the source edge at which the flight starts.
     pub start: f64,
-    ray: Ray,
-}
-
-/// The line that goes on from the last segment of a flight, on the chart.
-#[derive(Clone, Copy)]
-struct Ray {
+    /// The ray that goes on from the flight's last segment, on the chart.
     tip: Coord,
     direction: Coord,
-    /// A bound on the error of a side test, per unit of distance from the tip.
-    doubt: f64,
-    /// The segment comes from vertex `behind`, or from `lean` of the way along its edge. That
-    /// point is never computed, so a test in doubt is settled on vertices of the input alone.
-    behind: u32,
-    lean: f64,
+    /// An ancestor, and how many steps away it is, as in Myers's random-access stack.
+    jump: u32,
+    stride: u32,
 }
 
-impl Ray {
-    #[inline(always)]
-    fn new(flat: &[Coord], behind: u32, lean: f64, vertex: u32) -> Self {
-        let (from, tip) = (flat[behind as usize], flat[vertex as usize]);
-        let (span, shift) =
-            (tip - from, if lean == 0.0 { Coord::zero() } else { (flat[behind as usize + 1] - from) * lean });
-        let doubt = 4.0 * f64::EPSILON * (span.x.abs() + span.y.abs() + shift.x.abs() + shift.y.abs());
-        Self { tip, direction: span - shift, doubt, behind, lean }
-    }
+/// One side of a funnel, by its first node after the apex and its last. Both are the apex if it is empty.
+#[derive(Clone, Copy)]
+struct Chain {
+    inner: u32,
+    outer: u32,
+}
 
-    #[inline(always)]
-    fn side(&self, flat: &[Coord], point: Coord) -> f64 {
-        let offset = point - self.tip;
-        let side = self.direction.x * offset.y - self.direction.y * offset.x;
-        if side.abs() >= self.doubt * (offset.x.abs() + offset.y.abs()) { side } else { self.side_exactly(flat, point) }
-    }
-
-    #[cold]
-    fn side_exactly(&self, flat: &[Coord], point: Coord) -> f64 {
-        let from = |behind: u32| orient(flat[behind as usize], self.tip, point);
-        if self.lean == 0.0 {
-            from(self.behind)
-        } else {
-            (1.0 - self.lean) * from(self.behind) + self.lean * from(self.behind + 1)
-        }
+impl Chain {
+    fn of(node: u32) -> Self {
+        Self { inner: node, outer: node }
     }
 }
 
-/// Slots of the array: `left..=right` is the funnel, as seen from the source.
+/// A funnel, as seen from the source.
 #[derive(Clone, Copy)]
 pub(super) struct Mouth {
-    pub left: usize,
-    pub apex: usize,
-    pub right: usize,
+    left: Chain,
+    pub apex: u32,
+    right: Chain,
 }
 
-/// A new node, and the slot of the node that it hangs from.
-#[derive(Clone, Copy)]
-pub(super) struct Tangent {
-    pub node: u32,
-    slot: usize,
+impl Mouth {
+    pub fn left(self) -> u32 {
+        self.left.outer
+    }
+
+    pub fn right(self) -> u32 {
+        self.right.outer
+    }
 }
 
 pub(super) struct Funnel<'a, M> {
     pub shore: &'a Shore<M>,
     pub source: Piece,
     pub range: f64,
+    flat: &'a [Coord],
+    points: &'a [Point],
     source_edge: u32,
     /// The depth on the chart of the source edge's end, over that of its start.
     foreshortening: f64,
+    /// A bound on the error of any side test on this shore.
+    doubt: f64,
     nodes: Vec<Node>,
-    slots: Vec<u32>,
-    overwritten: Vec<(u32, u32)>,
 }
 
 impl<'a, M: Metric> Funnel<'a, M> {
     pub fn new(shore: &'a Shore<M>) -> Self {
-        // Each triangle moves an end by one slot at most. Pages that stay untouched cost nothing.
-        let slots = vec![0; 2 * shore.ring.points.len() + 3];
         Self {
             shore,
             source: Piece::default(),
             range: 0.0,
+            flat: &shore.ring.flat,
+            points: &shore.ring.points,
             source_edge: 0,
             foreshortening: 1.0,
+            doubt: side_error(2.0 * shore.breadth, shore.breadth),
             nodes: Vec::new(),
-            slots,
-            overwritten: Vec::new(),
         }
     }
 
@@ -114,45 +97,34 @@ impl<'a, M: Metric> Funnel<'a, M> {
         let ends = [self.point(edge), self.point(edge + 1)];
         (self.source, self.source_edge, self.range) = (Piece::new(metric, ends, fractions), edge, range);
         self.foreshortening = self.shore.chart.depth(ends[1]) / self.shore.chart.depth(ends[0]);
-        self.nodes.clear();
-        self.overwritten.clear();
-        let [left, right] = [0, 1].map(|side| Node {
+        let tips = [self.flat(edge), self.flat(edge + 1)];
+        let end = |side: usize| Node {
             vertex: edge + side as u32,
             parent: SOURCE,
             distance: metric.distance(self.source.end(side), ends[side]),
             start: fractions[side],
-            ray: Ray::new(&self.shore.ring.flat, edge + 1 - side as u32, 0.0, edge + side as u32),
-        });
-        self.nodes.extend([Node { distance: 0.0, ..right }, left, right]);
-        let apex = self.slots.len() / 2;
-        self.slots[apex - 1..=apex + 1].copy_from_slice(&[1, SOURCE, 2]);
-        Mouth { left: apex - 1, apex, right: apex + 1 }
+            tip: tips[side],
+            direction: tips[side] - tips[1 - side],
+            jump: SOURCE,
+            stride: 1,
+        };
+        let (left, right) = (end(0), end(1));
+        self.nodes.clear();
+        self.nodes.extend([Node { distance: 0.0, stride: 0, ..right }, left, right]);
+        Mouth { left: Chain::of(EDGE_ENDS[0]), apex: SOURCE, right: Chain::of(EDGE_ENDS[1]) }
     }
 
     /// Opens a funnel into the pocket under `lid`, for a flight that goes on from `parent` along
     /// the hull and reaches the lid's near end after `distance` in all.
     pub fn open_lid(&mut self, parent: u32, lid: [u32; 2], distance: f64) -> Mouth {
-        let near = self.push(Node { vertex: lid[0], parent, distance, ..self.nodes[parent as usize] });
-        let far = self.hang(near, lid[1]);
-        let apex = self.slots.len() / 2;
-        self.write(apex, near);
-        self.write(apex - 1, far);
-        Mouth { left: apex - 1, apex, right: apex }
-    }
-
-    #[inline]
-    pub fn id(&self, slot: usize) -> u32 {
-        self.slots[slot]
+        let (vertex, tip) = (lid[0], self.flat(lid[0]));
+        let near = self.push(Node { vertex, tip, parent, distance, jump: parent, stride: 1, ..*self.node(parent) });
+        Mouth { left: Chain::of(self.hang(near, lid[1])), apex: near, right: Chain::of(near) }
     }
 
     #[inline]
     pub fn node(&self, id: u32) -> &Node {
         &self.nodes[id as usize]
-    }
-
-    #[inline]
-    pub fn at(&self, slot: usize) -> &Node {
-        self.node(self.slots[slot])
     }
 
     pub fn is_source(id: u32) -> bool {
@@ -165,7 +137,12 @@ impl<'a, M: Metric> Funnel<'a, M> {
 
     #[inline]
     pub fn point(&self, vertex: u32) -> Point {
-        self.shore.ring.points[vertex as usize]
+        self.points[vertex as usize]
+    }
+
+    #[inline]
+    pub fn flat(&self, vertex: u32) -> Coord {
+        self.flat[vertex as usize]
     }
 
     /// What a flight's last segment starts from, if it leaves this node.
@@ -174,44 +151,109 @@ impl<'a, M: Metric> Funnel<'a, M> {
         if id == SOURCE { self.source } else { Piece::at(self.point(self.node(id).vertex)) }
     }
 
-    /// Positive if `vertex` is left of the ray that goes on from the node's last segment.
-    #[inline]
-    pub fn side(&self, node: &Node, vertex: u32) -> f64 {
-        let flat = &self.shore.ring.flat;
-        node.ray.side(flat, flat[vertex as usize])
+    /// The nodes from one end of a mouth back to its apex, which is left out.
+    pub fn chain(&self, end: u32, apex: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(end), |&id| Some(self.node(id).parent)).take_while(move |&id| id != apex)
     }
 
-    /// Finds the shortest flight to the third corner of the triangle across the mouth.
+    /// Positive if `point`, which is a vertex, is left of the node's ray.
     #[inline(always)]
-    pub fn tangent(&mut self, mouth: Mouth, vertex: u32) -> Tangent {
-        let Mouth { left, apex, right } = mouth;
-        let flat = &self.shore.ring.flat[..];
-        let point = flat[vertex as usize];
-        let is_left = |slot: usize| self.at(slot).ray.side(flat, point) > 0.0;
-        let is_right = |slot: usize| self.at(slot).ray.side(flat, point) < 0.0;
-        let slot = if left < apex && is_left(apex - 1) {
-            left + steps_in(apex - 1 - left, |steps| is_left(left + steps))
-        } else if apex < right && is_right(apex + 1) {
-            right - steps_in(right - 1 - apex, |steps| is_right(right - steps))
-        } else {
-            apex
+    pub fn side(&self, id: u32, point: Coord) -> f64 {
+        let Node { tip, direction, .. } = *self.node(id);
+        let side = direction.x * (point.y - tip.y) - direction.y * (point.x - tip.x);
+        if side.abs() >= self.doubt { side } else { self.settle(side, id, point) }
+    }
+
+    /// A ray may come from part of the way along the source edge. That point is never computed,
+    /// so a test in doubt is settled on vertices of the input alone.
+    #[cold]
+    fn settle(&self, side: f64, id: u32, point: Coord) -> f64 {
+        let node = self.node(id);
+        let (behind, lean) = match node.parent {
+            SOURCE if id == EDGE_ENDS[0] => (self.source_edge + 1, 0.0),
+            SOURCE if id == EDGE_ENDS[1] => (self.source_edge, 0.0),
+            SOURCE => self.chart_position(node.start),
+            parent => (self.node(parent).vertex, 0.0),
         };
-        Tangent { node: self.hang(self.slots[slot], vertex), slot }
+        let size = |vector: Coord| vector.x.abs() + vector.y.abs();
+        let ray_size = size(node.tip - self.flat(behind)) + size(self.shift(behind, lean));
+        let from = |behind: u32| orient(self.flat(behind), node.tip, point);
+        if side.abs() >= side_error(ray_size, size(point - node.tip)) {
+            side
+        } else if lean == 0.0 {
+            from(behind)
+        } else {
+            (1.0 - lean) * from(behind) + lean * from(behind + 1)
+        }
+    }
+
+    /// Finds the shortest flight to `vertex`, the third corner of the triangle across the mouth.
+    /// Gives the funnels to the triangle's other two sides, the left one first.
+    #[inline(always)]
+    pub fn fork(&mut self, Mouth { left, apex, right }: Mouth, vertex: u32) -> [Mouth; 2] {
+        let point = self.flat(vertex);
+        let is_left = |id: u32| self.side(id, point) > 0.0;
+        let is_right = |id: u32| self.side(id, point) < 0.0;
+        let (tangent, beyond, on_left, on_right) = if left.inner != apex && is_left(left.inner) {
+            let (tangent, beyond) = self.tangent(left, is_left);
+            (tangent, beyond, true, false)
+        } else if right.inner != apex && is_right(right.inner) {
+            let (tangent, beyond) = self.tangent(right, is_right);
+            (tangent, beyond, false, true)
+        } else {
+            (apex, left, false, false)
+        };
+        let new = Chain::of(self.hang(tangent, vertex));
+        if on_left {
+            [
+                Mouth { left: beyond, apex: tangent, right: new },
+                Mouth { left: Chain { inner: left.inner, ..new }, apex, right },
+            ]
+        } else if on_right {
+            [
+                Mouth { left, apex, right: Chain { inner: right.inner, ..new } },
+                Mouth { left: new, apex: tangent, right: beyond },
+            ]
+        } else {
+            [Mouth { left, apex, right: new }, Mouth { left: new, apex, right }]
+        }
+    }
+
+    /// The outermost node of `chain` that `holds`, given that the innermost does, and the chain beyond it.
+    #[inline(always)]
+    fn tangent(&self, Chain { inner, outer }: Chain, holds: impl Fn(u32) -> bool) -> (u32, Chain) {
+        let (mut id, mut beyond) = (outer, outer);
+        while id != inner && !holds(id) {
+            // A tangent is nearly always close to the outer end, so the first step is a single one.
+            while id != outer && self.node(id).jump > inner && !holds(self.node(id).jump) {
+                id = self.node(id).jump;
+            }
+            (id, beyond) = (self.node(id).parent, id);
+        }
+        (id, Chain { inner: beyond, outer })
     }
 
     #[inline(always)]
     fn hang(&mut self, parent: u32, vertex: u32) -> u32 {
-        let (metric, point, stem) = (&self.shore.metric, self.point(vertex), self.node(parent));
-        let (start, origin, (behind, lean)) = if parent == SOURCE {
+        let (metric, point, tip, stem) = (&self.shore.metric, self.point(vertex), self.flat(vertex), self.node(parent));
+        let (start, origin, direction) = if parent == SOURCE {
             let (start, origin) = self.source.nearest(metric, point);
-            (start, origin, self.chart_position(start))
+            let (behind, lean) = self.chart_position(start);
+            (start, origin, tip - self.flat(behind) - self.shift(behind, lean))
         } else {
-            (stem.start, self.point(stem.vertex), (stem.vertex, 0.0))
+            (stem.start, self.point(stem.vertex), tip - stem.tip)
         };
         let distance = stem.distance + metric.distance_up_to(origin, point, self.range - stem.distance);
-        self.push(Node { vertex, parent, distance, start, ray: Ray::new(&self.shore.ring.flat, behind, lean, vertex) })
+        let above = self.node(stem.jump);
+        let (jump, stride) = std::hint::select_unpredictable(
+            stem.stride == above.stride,
+            (above.jump, 2 * stem.stride + 1),
+            (parent, 1),
+        );
+        self.push(Node { vertex, parent, distance, start, tip, direction, jump, stride })
     }
 
+    /// A fraction of the source edge, as a vertex and a share of its edge on the chart.
     #[inline(always)]
     fn chart_position(&self, fraction: f64) -> (u32, f64) {
         if fraction == 1.0 {
@@ -221,73 +263,32 @@ impl<'a, M: Metric> Funnel<'a, M> {
         (self.source_edge, far / (1.0 - fraction + far))
     }
 
+    #[inline(always)]
+    fn shift(&self, edge: u32, lean: f64) -> Coord {
+        if lean == 0.0 { Coord::zero() } else { (self.flat(edge + 1) - self.flat(edge)) * lean }
+    }
+
     #[inline]
     fn push(&mut self, node: Node) -> u32 {
         self.nodes.push(node);
         self.nodes.len() as u32 - 1
     }
 
-    /// The funnel to the diagonal from the mouth's left end to the new node.
-    #[inline]
-    pub fn keep_left(&mut self, mouth: Mouth, tangent: Tangent) -> Mouth {
-        self.write(tangent.slot + 1, tangent.node);
-        Mouth { left: mouth.left, apex: mouth.apex.min(tangent.slot), right: tangent.slot + 1 }
-    }
-
-    /// The funnel to the diagonal from the new node to the mouth's right end.
-    #[inline]
-    pub fn keep_right(&mut self, mouth: Mouth, tangent: Tangent) -> Mouth {
-        self.write(tangent.slot - 1, tangent.node);
-        Mouth { left: tangent.slot - 1, apex: mouth.apex.max(tangent.slot), right: mouth.right }
-    }
-
-    #[inline]
-    fn write(&mut self, slot: usize, id: u32) {
-        self.overwritten.push((slot as u32, std::mem::replace(&mut self.slots[slot], id)));
-    }
-
-    /// A state of the array that [`Self::rewind`] can return to.
-    #[inline]
-    pub fn mark(&self) -> usize {
-        self.overwritten.len()
-    }
-
-    #[inline]
-    pub fn rewind(&mut self, mark: usize) {
-        for (slot, id) in self.overwritten.drain(mark..).rev() {
-            self.slots[slot as usize] = id;
-        }
-    }
-
     /// False only if all of the diagonal across the mouth is out of range.
     #[inline(always)]
     pub fn may_reach(&self, mouth: Mouth) -> bool {
-        let (left, right) = (self.at(mouth.left), self.at(mouth.right));
-        if left.distance <= self.range || right.distance <= self.range {
-            return true;
-        }
-        let reach = self.range - self.at(mouth.apex).distance;
-        reach >= 0.0
-            && self.origin(self.id(mouth.apex)).may_reach(
-                &self.shore.metric,
-                [self.point(left.vertex), self.point(right.vertex)],
-                reach,
-            )
+        let (left, right) = (self.node(mouth.left()), self.node(mouth.right()));
+        (left.distance <= self.range) | (right.distance <= self.range)
+            || self.may_reach_between(mouth.apex, [left.vertex, right.vertex])
+    }
+
+    fn may_reach_between(&self, apex: u32, ends: [u32; 2]) -> bool {
+        let reach = self.range - self.node(apex).distance;
+        reach >= 0.0 && self.origin(apex).may_reach(&self.shore.metric, ends.map(|end| self.point(end)), reach)
     }
 }
 
-/// The first of `0..=last` that `holds`, given that all later ones do and that `last` does.
-/// A tangent is nearly always close to the outer end of its chain, so the strides start short.
-#[inline(always)]
-fn steps_in(mut last: usize, holds: impl Fn(usize) -> bool) -> usize {
-    let mut first = 0;
-    while first < last {
-        let middle = (2 * first).min((first + last) / 2);
-        if holds(middle) {
-            last = middle;
-        } else {
-            first = middle + 1;
-        }
-    }
-    last
+/// A bound on the error of a cross product, given the taxicab sizes of its vectors.
+fn side_error(ray: f64, offset: f64) -> f64 {
+    4.0 * f64::EPSILON * ray * offset
 }

@@ -16,37 +16,44 @@ pub(super) struct Landing {
 /// Lands within `targets`, on the unrolled `edge` that lies across the mouth.
 ///
 /// The rays that go on from the funnel's segments cut the edge into one wedge per node. Within
-/// a wedge the flight is straight from that node, and its length is convex.
+/// a wedge the flight is straight from that node, and its length is convex. `wedges` is a buffer.
 pub(super) fn land<M: Metric>(
     funnel: &Funnel<M>,
     mouth: Mouth,
     edge: i64,
     sites: &Sites,
     targets: Span,
+    wedges: &mut Vec<u32>,
 ) -> Option<Landing> {
-    let (near, far) = (funnel.at(mouth.right).vertex, funnel.at(mouth.left).vertex);
-    let depth = |vertex: u32| funnel.shore.chart.depth(funnel.point(vertex));
+    wedges.clear();
+    wedges.extend(funnel.chain(mouth.left(), mouth.apex));
+    let apex = wedges.len();
+    wedges.extend(funnel.chain(mouth.right(), mouth.apex).chain([mouth.apex]));
+    wedges[apex..].reverse();
+    let ends = [mouth.right(), mouth.left()].map(|id| {
+        let vertex = funnel.node(id).vertex;
+        (funnel.flat(vertex), funnel.shore.chart.depth(funnel.point(vertex)))
+    });
     let mut upper = 1.0;
-    for slot in mouth.left..=mouth.right {
-        let divider = if slot < mouth.apex { slot } else { slot + 1 };
-        let lower = if divider == mouth.left {
+    for (slot, &node) in wedges.iter().enumerate() {
+        let divider = if slot < apex { slot } else { slot + 1 };
+        let lower = if divider == 0 {
             1.0
-        } else if divider >= mouth.right {
+        } else if divider + 1 >= wedges.len() {
             0.0
         } else {
-            let [before, after] = [near, far].map(|end| funnel.side(funnel.at(divider), end) * depth(end));
+            let [before, after] = ends.map(|(end, depth)| funnel.side(wedges[divider], end) * depth);
             // `min` drops the NaN of a ray that runs along the edge.
             (before / (before - after)).min(upper).max(0.0)
         };
         let wedge =
             Span::new(Position::on(edge, lower).max(targets.first), Position::on(edge, upper).min(targets.last));
-        let reach = funnel.range - funnel.at(slot).distance;
+        let reach = funnel.range - funnel.node(node).distance;
         if reach >= 0.0
             && !wedge.is_empty()
-            && let Some(target) =
-                farthest_site(funnel.shore, &funnel.origin(funnel.id(slot)), reach, edge, sites, wedge)
+            && let Some(target) = farthest_site(funnel.shore, &funnel.origin(node), reach, edge, sites, wedge)
         {
-            return Some(Landing { target, node: funnel.id(slot) });
+            return Some(Landing { target, node });
         }
         upper = lower;
     }

@@ -12,15 +12,18 @@ use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
 
 /// A stretch with this many edges or fewer is flown edge by edge, without a probe.
-const FEW_EDGES: i64 = 2;
+const FEW_EDGES: i64 = 3;
 /// A stretch this long is worth extra flights: to measure it, and to sample it if it may improve.
-const MANY_EDGES: i64 = 12;
+const MANY_EDGES: i64 = 24;
 /// Each stretch reaches this many times as far back as the ones before it together.
-const STRIDE: i64 = 4;
+const STRIDE: i64 = 3;
+/// Shore that is at most this many times as long as the crow flies is not worth a flight to measure.
+const DETOUR: f64 = 1.5;
 
 pub(super) struct Unobstructed<'a, M> {
     pub search: PocketSearch<'a, M>,
-    pending: Vec<Span>,
+    /// Stretches of sources, each with a position that none of its flights gets past.
+    pending: Vec<(Span, Position)>,
 }
 
 impl<'a, M: Metric> Unobstructed<'a, M> {
@@ -46,24 +49,27 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
 
         let mut best = None;
         self.pending.clear();
-        self.pending.push(sources);
-        while let Some(span) = self.pending.pop().filter(|_| !targets.is_empty()) {
-            let Some(span) = sites.shrink(span) else { continue };
+        self.pending.push((sources, targets.last));
+        while let Some((span, limit)) = self.pending.pop() {
+            let mut ahead = Span::new(targets.first, limit);
+            let Some(span) = sites.shrink(span).filter(|_| !ahead.is_empty()) else { continue };
             let edges = span.last.previous().edge() - span.first.edge() + 1;
             let is_one_piece = edges <= 1 && sites.holds_all(span);
             let source = if is_one_piece {
                 Some(span)
             } else if span.last == sources.last {
                 // The end of the sources is nearly the best one, so no probe could rule it out.
-                self.split(sites, span, edges / STRIDE);
+                self.split(sites, span, edges / STRIDE, limit);
                 None
-            } else if (edges > 1 && edges <= FEW_EDGES) || self.may_improve(span, query.to, targets, range) {
-                let middle = self.split(sites, span, edges / 2);
-                (edges >= MANY_EDGES && sites.holds(middle)).then_some(Span::at(middle))
             } else {
-                None
+                if edges <= 1 || edges > FEW_EDGES {
+                    let Some(farthest) = self.probe(span, query.to, ahead, range) else { continue };
+                    ahead.last = limit.min(Position::vertex(farthest.edge() + 1));
+                }
+                let middle = self.split(sites, span, edges / 2, ahead.last);
+                (edges >= MANY_EDGES && sites.holds(middle)).then_some(Span::at(middle))
             };
-            if let Some(flight) = source.and_then(|source| self.fly(source, range, query.to, targets)) {
+            if let Some(flight) = source.and_then(|source| self.fly(source, range, query.to, ahead)) {
                 match query.goal {
                     Goal::Farthest => targets.first = flight.hop.target.next(),
                     Goal::Shortest => range = range.min(flight.length),
@@ -84,26 +90,35 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
     }
 
     /// Queues a span in two parts, of which the later has `edges` edges, or one, or half of one.
-    fn split(&mut self, sites: &Sites, span: Span, edges: i64) -> Position {
+    fn split(&mut self, sites: &Sites, span: Span, edges: i64, limit: Position) -> Position {
         let vertex = Position::vertex(span.last.previous().edge() + 1 - edges.max(1));
         let cut = if vertex > span.first { vertex } else { span.first.halfway_to(span.last).next() };
-        self.pending.push(Span::new(
-            span.first,
-            if cut == vertex && sites.holds(cut.previous()) { cut } else { cut.previous() },
-        ));
-        self.pending.push(Span::new(cut, span.last));
+        let end = if cut == vertex && sites.holds(cut.previous()) { cut } else { cut.previous() };
+        self.pending.extend([(Span::new(span.first, end), limit), (Span::new(cut, span.last), limit)]);
         cut
     }
 
-    fn may_improve(&mut self, span: Span, to: &Sites, targets: Span, range: f64) -> bool {
+    /// A target that no flight from `span` gets past, if any may be in range.
+    fn probe(&mut self, span: Span, to: &Sites, targets: Span, range: f64) -> Option<Position> {
         let shore = self.shore();
         let centre = shore.middle_of(span);
-        let halves = [Span::new(span.first, centre), Span::new(centre, span.last)];
+        let range = range + self.radius([Span::new(span.first, centre), Span::new(centre, span.last)]);
+        let flight = self.fly(Span::at(centre), range + shore.metric.drift(range) * range, to, targets)?;
+        Some(flight.hop.target)
+    }
+
+    /// The most range that it can take to join a flight out of either half from where they meet.
+    fn radius(&mut self, halves: [Span; 2]) -> f64 {
+        let shore = self.shore();
+        let lengths = halves.map(|half| shore.length_of(half));
+        if halves[1].last.edge() - halves[0].first.edge() < MANY_EDGES {
+            return lengths[0].max(lengths[1]);
+        }
         // A flight out of a half crosses the shortest flight along it, which skips its bays.
-        let is_long = span.last.edge() - span.first.edge() >= MANY_EDGES;
-        let radius = halves.map(|half| if is_long { self.search.length(half) } else { shore.length_of(half) });
-        let radius = radius[0].max(radius[1]);
-        let range = range + radius;
-        self.fly(Span::at(centre), range + shore.metric.drift(range) * range, to, targets).is_some()
+        let chord = |half: Span| shore.metric.squared_chord(shore.point(half.first), shore.point(half.last)).sqrt();
+        let least = chord(halves[0]).max(chord(halves[1]));
+        halves.into_iter().zip(lengths).fold(0.0, |radius, (half, length)| {
+            radius.max(if length > DETOUR * least.max(radius) { self.search.length(half) } else { length })
+        })
     }
 }

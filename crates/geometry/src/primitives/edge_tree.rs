@@ -145,43 +145,6 @@ impl EdgeTree {
         }
     }
 
-    /// For a tree of one line: the last of `edges` that `accepts` takes, among those whose run
-    /// comes within `radius` of `point`.
-    #[inline]
-    pub fn last_near(
-        &self,
-        point: Point,
-        radius: f64,
-        edges: Range<usize>,
-        accepts: &impl Fn(usize) -> bool,
-    ) -> Option<usize> {
-        self.last_near_under(self.root()?, point, radius * radius, &edges, accepts)
-    }
-
-    fn last_near_under(
-        &self,
-        mut subtree: Subtree,
-        point: Point,
-        squared_radius: f64,
-        edges: &Range<usize>,
-        accepts: &impl Fn(usize) -> bool,
-    ) -> Option<usize> {
-        loop {
-            let wanted = edges.start.max(subtree.first * LEAF_EDGES)..edges.end.min(subtree.end * LEAF_EDGES);
-            if wanted.is_empty() || self.bounds[subtree.node].squared_distance(point) > squared_radius {
-                return None;
-            }
-            if subtree.leaves() == 1 {
-                return wanted.rev().find(|&edge| accepts(edge));
-            }
-            let [before, after] = subtree.children();
-            if let Some(edge) = self.last_near_under(after, point, squared_radius, edges, accepts) {
-                return Some(edge);
-            }
-            subtree = before;
-        }
-    }
-
     /// Visits each pair of runs whose boxes meet once, a run and itself included.
     pub fn pairs<B>(&self, pairing: Pairing, mut visit: impl FnMut(&Run, &Run) -> ControlFlow<B>) -> ControlFlow<B> {
         self.root().map_or(ControlFlow::Continue(()), |root| self.pairs_under(root, root, pairing, &mut visit))

@@ -14,6 +14,7 @@
 //! assert!(bounds.grown(4.0).meets(&Bounds::at(outside)));
 //! ```
 
+pub(crate) mod ball_tree;
 pub(crate) mod edge_tree;
 pub mod interrupt;
 pub(crate) mod orient;

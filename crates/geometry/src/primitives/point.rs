@@ -74,7 +74,8 @@ impl Mul<f64> for Point {
 }
 
 // No coordinate is NaN, and these compile to one instruction where `f64::min` takes several.
-fn least(a: f64, b: f64) -> f64 {
+#[inline]
+pub(crate) fn least(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 

@@ -24,6 +24,7 @@
 //! # Ok::<(), minstation_geometry::Error>(())
 //! ```
 
+pub(crate) mod capes;
 pub(crate) mod pockets;
 pub(crate) mod position;
 pub(crate) mod sites;
@@ -31,11 +32,21 @@ pub(crate) mod sites;
 use crate::interrupt;
 use crate::islands::{Landmass, Ring};
 use crate::metric::{Bounds, Chart, Metric, Piece, Point};
-use crate::primitives::edge_tree::EdgeTree;
+use crate::primitives::ball_tree::BallTree;
+use crate::primitives::point::least;
+use crate::shore::capes::Capes;
 use crate::shore::pockets::Pockets;
 use crate::shore::position::{Position, Span, unroll};
 use geo::Coord;
 use std::cell::OnceCell;
+use std::ops::Range;
+
+/// What makes long flights fast, at about the cost of one lap of short ones.
+pub(crate) struct Shortcuts {
+    /// The same pockets, with short diagonals.
+    pub pockets: Pockets,
+    pub capes: Capes,
+}
 
 pub(crate) struct Shore<M> {
     pub metric: M,
@@ -44,16 +55,20 @@ pub(crate) struct Shore<M> {
     pub pockets: Pockets,
     /// The absolute error of any length computed here.
     pub noise: f64,
+    /// The width plus the height of the island on its chart.
+    pub breadth: f64,
     /// The length of the shore up to each vertex, and of the hull up to each corner.
     along: Vec<f64>,
     along_hull: Vec<f64>,
-    edge_tree: OnceCell<EdgeTree>,
+    ball_tree: OnceCell<BallTree>,
+    shortcuts: OnceCell<Shortcuts>,
     mirror: OnceCell<Box<Self>>,
 }
 
 impl<M: Metric> Shore<M> {
     pub fn new(metric: M, landmass: Landmass) -> Self {
-        Self::with_pockets(metric, landmass.chart, landmass.ring, Pockets::new(landmass.triangles.into_iter()))
+        let pockets = Pockets::new(landmass.triangles, &landmass.ring.flat);
+        Self::with_pockets(metric, landmass.chart, landmass.ring, pockets)
     }
 
     fn with_pockets(metric: M, chart: Chart, ring: Ring, pockets: Pockets) -> Self {
@@ -61,7 +76,9 @@ impl<M: Metric> Shore<M> {
         let corners = pockets.corners().iter().map(|&corner| ring.points[corner as usize]);
         let along_hull = running_lengths(&metric, corners.clone());
         let noise = metric.noise(Bounds::around(corners).magnitude() + along_hull[along_hull.len() - 1]);
+        let size = Bounds::around(pockets.corners().iter().map(|&corner| ring.flat[corner as usize].into())).size();
         Self {
+            breadth: size.x + size.y,
             metric,
             chart,
             ring,
@@ -69,7 +86,8 @@ impl<M: Metric> Shore<M> {
             noise,
             along,
             along_hull,
-            edge_tree: OnceCell::new(),
+            ball_tree: OnceCell::new(),
+            shortcuts: OnceCell::new(),
             mirror: OnceCell::new(),
         }
     }
@@ -85,6 +103,13 @@ impl<M: Metric> Shore<M> {
                 Ring { points, flat, ..Ring::default() },
                 self.pockets.mirrored(),
             ))
+        })
+    }
+
+    pub fn shortcuts(&self) -> &Shortcuts {
+        self.shortcuts.get_or_init(|| Shortcuts {
+            pockets: self.pockets.with_short_diagonals(&self.ring.flat),
+            capes: Capes::new(self),
         })
     }
 
@@ -184,14 +209,23 @@ impl<M: Metric> Shore<M> {
     /// `span`, cut off after its last edge that comes within `radius` of `point` as the crow flies.
     pub fn cut_to_near(&self, span: Span, point: Point, radius: f64) -> Option<Span> {
         let (metric, points, lap) = (&self.metric, &self.ring.points, self.lap());
-        let tree = self
-            .edge_tree
-            .get_or_init(|| EdgeTree::new([lap as usize].into_iter(), |run| metric.bounds(&points[run.vertices()])));
-        let is_near = |edge: usize| Piece::at(point).may_reach(metric, [points[edge], points[edge + 1]], radius);
+        let tree = self.ball_tree.get_or_init(|| BallTree::new(lap as usize, |run| metric.bounds(&points[run])));
+        let last_near = |edges: Range<usize>| {
+            let mut to_end = metric.squared_chord(points[edges.end], point);
+            edges.rev().find(|&edge| {
+                let to_start = metric.squared_chord(points[edge], point);
+                let to_nearer = least(to_start, std::mem::replace(&mut to_end, to_start));
+                // Any point of a chord is within half its length of an end.
+                let squared_chord = metric.squared_chord(points[edge], points[edge + 1]);
+                to_nearer <= (radius + metric.bulge(squared_chord)).powi(2) + 0.26 * squared_chord
+                    && (to_nearer <= radius * radius
+                        || Piece::at(point).may_reach(metric, [points[edge], points[edge + 1]], radius))
+            })
+        };
         let (first, mut last) = (span.first.edge(), span.last.edge());
         while first <= last {
             let (start, index) = unroll(last, lap);
-            if let Some(edge) = tree.last_near(point, radius, (first - start).max(0) as usize..index + 1, &is_near) {
+            if let Some(edge) = tree.find_back(point, radius, (first - start).max(0) as usize..index + 1, last_near) {
                 return Some(Span::new(span.first, span.last.min(Position::vertex(start + edge as i64 + 1))));
             }
             last = start - 1;

@@ -4,8 +4,15 @@
 //! is not a hull corner names exactly one. So a pocket is a binary tree in one flat array, whose
 //! root lies behind the pocket's lid, and whose leaves are shore edges.
 
+mod flips;
+
 use crate::interrupt;
 use crate::islands::sweep::{self, NONE};
+use geo::Coord;
+use std::hint::select_unpredictable;
+
+/// A smaller island has too few slivers to repay flipping them.
+const MANY_VERTICES: usize = 100;
 
 /// The triangle that a vertex names. A hull corner uses the same fields for the lid that starts
 /// there: `lo` is NONE, `hi` the next corner, `before` its rank on the hull and `after` the root.
@@ -50,6 +57,14 @@ pub(crate) struct Pockets {
 }
 
 impl Pockets {
+    pub fn new(triangles: Vec<sweep::Triangle>, flat: &[Coord]) -> Self {
+        let mut pockets = Self::linked(triangles.into_iter());
+        if flat.len() >= MANY_VERTICES {
+            pockets.close_small_bays(flat);
+        }
+        pockets
+    }
+
     /// The pockets of the mirror image, whose vertex `i` is our `n - i`.
     pub fn mirrored(&self) -> Self {
         let last = self.triangles.len() as u32 - 1;
@@ -57,11 +72,11 @@ impl Pockets {
             NONE => sweep::Triangle::UNSET,
             lo => sweep::Triangle { lo: last - triangle.hi, hi: last - lo },
         };
-        Self::new(self.triangles.iter().rev().map(flip))
+        Self::linked(self.triangles.iter().rev().map(flip))
     }
 
     /// Finds the hull and each triangle's children, given the triangles' corners.
-    pub fn new(triangles: impl Iterator<Item = sweep::Triangle>) -> Self {
+    pub fn linked(triangles: impl Iterator<Item = sweep::Triangle>) -> Self {
         let unlinked = |sweep::Triangle { lo, hi }| Triangle { lo, hi, before: NONE, after: NONE };
         let mut triangles = interrupt::collect(triangles.map(unlinked));
         let vertices = 0..triangles.len() as u32;
@@ -71,14 +86,9 @@ impl Pockets {
             triangles[lid[0] as usize].before = rank as u32;
         }
         for middle in vertices {
-            let Triangle { lo, hi, .. } = triangles[middle as usize];
-            if lo == NONE {
-                continue;
-            }
-            if triangles[lo as usize].hi == hi {
-                triangles[lo as usize].after = middle;
-            } else {
-                triangles[hi as usize].before = middle;
+            let triangle = triangles[middle as usize];
+            if triangle.lo != NONE {
+                link(&mut triangles, triangle, middle);
             }
         }
         Self { triangles, corners }
@@ -117,4 +127,12 @@ impl Pockets {
         let triangle = &self.triangles[vertex as usize];
         Diagonal { lo: vertex, hi: triangle.hi, middle: triangle.after }
     }
+}
+
+/// Makes `middle` the child of the triangle or lid on the sea side of the diagonal from `lo` to `hi`.
+#[inline]
+fn link(triangles: &mut [Triangle], Triangle { lo, hi, .. }: Triangle, middle: u32) {
+    let is_after = triangles[lo as usize].hi == hi;
+    let parent = &mut triangles[select_unpredictable(is_after, lo, hi) as usize];
+    *select_unpredictable(is_after, &mut parent.after, &mut parent.before) = middle;
 }

@@ -1,0 +1,168 @@
+//! How far does a flight from a piece of one edge get?
+//!
+//! A funnel walks through the pockets' triangles to find out. Where that proves slow, the search
+//! moves to the shore's shortcuts, which give the same flights.
+
+mod round_cape;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use super::funnel::Funnel;
+use super::landing::Landing;
+use super::{Flight, Hop};
+use crate::metric::Metric;
+use crate::shore::Shore;
+use crate::shore::capes::Capes;
+use crate::shore::pockets::Pockets;
+use crate::shore::position::{Position, Span, unroll};
+use crate::shore::sites::Sites;
+use round_cape::RoundCape;
+use std::ops::{ControlFlow, Range};
+use walk::Bay;
+
+/// Flights that cross no more triangles than this gain less from the shore's shortcuts than those cost.
+const SHORT_FLIGHT: usize = 32;
+/// More than one lap of short flights takes.
+const LAP_STEPS_PER_VERTEX: usize = 10;
+/// A sample of work that is large enough to judge by.
+const LEAST_STEPS: usize = 2000;
+
+/// Flies over one shore, with buffers that serve every flight.
+pub(super) struct PocketSearch<'a, M> {
+    funnel: Funnel<'a, M>,
+    pockets: &'a Pockets,
+    /// None until flights have shown that the shore's shortcuts will pay.
+    capes: Option<&'a Capes>,
+    searches: usize,
+    bays: Vec<Bay>,
+    wedges: Vec<u32>,
+    /// The node at which the last flight left the hull, and the corners that it skipped before.
+    skipped: Option<(u32, Range<i64>)>,
+    /// Triangles visited so far: a measure of work that is the same on every machine.
+    pub steps: usize,
+}
+
+impl<'a, M: Metric> PocketSearch<'a, M> {
+    pub fn new(shore: &'a Shore<M>) -> Self {
+        Self {
+            funnel: Funnel::new(shore),
+            pockets: &shore.pockets,
+            capes: None,
+            searches: 0,
+            bays: Vec::new(),
+            wedges: Vec::new(),
+            skipped: None,
+            steps: 0,
+        }
+    }
+
+    pub fn shore(&self) -> &'a Shore<M> {
+        self.funnel.shore
+    }
+
+    /// The farthest site in `targets` within `range` of `source`, which is part of one edge.
+    pub fn fly(&mut self, source: Span, range: f64, sites: &Sites, targets: Span) -> Option<Flight> {
+        if let Some(cape) = self.cape(source, targets) {
+            return cape.fly(range, sites, targets);
+        }
+        let landing @ Landing { target, node } = self.search(source, range, sites, targets, &mut Self::stop)?;
+        let start = if source.first == source.last {
+            source.first
+        } else {
+            let fraction = if Funnel::<M>::is_source(node) {
+                self.funnel.source.nearest(&self.shore().metric, self.shore().point(target)).0
+            } else {
+                self.funnel.node(node).start
+            };
+            Position::on(source.first.edge(), fraction).clamp(source.first, source.last)
+        };
+        Some(Flight { hop: Hop { source: start, target }, length: self.length_of(landing) })
+    }
+
+    /// Visits every site in `targets` within `range` of `source`, with the turns on the way there.
+    pub fn fly_to_each(
+        &mut self,
+        source: Position,
+        range: f64,
+        sites: &Sites,
+        targets: Span,
+        mut visit: impl FnMut(Position, &[u32]),
+    ) {
+        let mut turns = Vec::new();
+        self.search(Span::at(source), range, sites, targets, &mut |search: &Self, landing| {
+            search.turns_of(landing, &mut turns);
+            visit(landing.target, &turns);
+            ControlFlow::Continue(())
+        });
+    }
+
+    /// The length of the shortest flight from one end of `span` to the other.
+    pub fn length(&mut self, span: Span) -> f64 {
+        if let Some(cape) = self.cape(Span::at(span.first), Span::at(span.last)) {
+            return cape.length_to(span.last);
+        }
+        let landing = self.route(span);
+        self.length_of(landing)
+    }
+
+    #[inline]
+    fn cape(&mut self, source: Span, targets: Span) -> Option<RoundCape<'a, M>> {
+        let cape = RoundCape::new(self.shore(), self.capes?, source, targets)?;
+        self.steps += cape.steps();
+        Some(cape)
+    }
+
+    /// The vertices at which the shortest flight from one end of `span` to the other turns.
+    pub fn turns(&mut self, span: Span) -> Vec<u32> {
+        let (landing, mut turns) = (self.route(span), Vec::new());
+        self.turns_of(landing, &mut turns);
+        turns
+    }
+
+    fn route(&mut self, span: Span) -> Landing {
+        self.search(Span::at(span.first), f64::INFINITY, &Sites::All, Span::at(span.last), &mut Self::stop)
+            .expect("an endless range reaches every position")
+    }
+
+    fn length_of(&self, Landing { target, node }: Landing) -> f64 {
+        let shore = self.shore();
+        self.funnel.node(node).distance + self.funnel.origin(node).distance(&shore.metric, shore.point(target))
+    }
+
+    fn turns_of(&self, landing: Landing, turns: &mut Vec<u32>) {
+        let (shore, mut id) = (self.shore(), landing.node);
+        turns.clear();
+        while !Funnel::<M>::is_source(id) {
+            let node = self.funnel.node(id);
+            turns.push(node.vertex);
+            if let Some((_, corners)) = self.skipped.clone().filter(|(node, _)| *node == id) {
+                turns.extend(
+                    corners.rev().map(|corner| shore.pockets.corners()[unroll(corner, shore.corner_count()).1]),
+                );
+            }
+            id = node.parent;
+        }
+        turns.reverse();
+    }
+
+    fn stop(&self, _: Landing) -> ControlFlow<()> {
+        ControlFlow::Break(())
+    }
+
+    /// Takes the shortcuts once flights are long on average, or once there have been very many.
+    fn weigh_shortcuts(&mut self) {
+        let vertices = self.shore().lap() as usize;
+        let allowance = (vertices / 8 + SHORT_FLIGHT * self.searches).min(LAP_STEPS_PER_VERTEX * vertices);
+        self.searches += 1;
+        if self.capes.is_none() && self.steps > LEAST_STEPS + allowance {
+            self.take_shortcuts();
+        }
+    }
+
+    #[cold]
+    fn take_shortcuts(&mut self) {
+        let shortcuts = self.shore().shortcuts();
+        (self.pockets, self.capes) = (&shortcuts.pockets, Some(&shortcuts.capes));
+    }
+}
