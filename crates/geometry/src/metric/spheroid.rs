@@ -11,6 +11,9 @@ const EARTH_FLATTENING: f64 = 1.0 / 298.257_223_563;
 const LARGEST_LONGITUDE: f64 = 720.0;
 /// The squared tangent of half the arc up to which the series serves: about 500 km on Earth.
 const SERIES_LIMIT: f64 = 0.0016;
+/// With one more term, it is as exact up to about 2000 km, unless the spheroid is far flatter than Earth.
+const LONG_SERIES_LIMIT: f64 = 0.025;
+const NEARLY_ROUND: f64 = 1.5 * EARTH_FLATTENING;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spheroid {
@@ -67,7 +70,18 @@ impl Spheroid {
         Point::new(point.x, point.y, point.z * self.stretch).unit()
     }
 
+    /// The arc of [`Metric::distance`], corrected to first order for the change of bend along it.
     #[cold]
+    fn long_distance(&self, a: Point, b: Point, tangent: f64) -> f64 {
+        if tangent > LONG_SERIES_LIMIT || self.flattening > NEARLY_ROUND {
+            return self.geodesic(a, b);
+        }
+        let (chord, half_arc) = (b - a, tangent.sqrt().atan());
+        let arc = chord.norm() * half_arc * (1.0 + 1.0 / tangent).sqrt();
+        let tilt = chord.unit().z.powi(2) - self.normal(a + b).z.powi(2);
+        arc * (1.0 + (self.stretch - 1.0) * tilt * half_arc.powi(4) / 15.0)
+    }
+
     fn geodesic(&self, a: Point, b: Point) -> f64 {
         let [a, b] = [a, b].map(|point| self.to_degrees(self.coord(point)));
         Geodesic::new(self.radius, self.flattening).inverse(a.y, a.x, b.y, b.x)
@@ -129,12 +143,12 @@ impl Metric for Spheroid {
         let bend = self.form(chord);
         let tangent = bend * bend / (squared_chord * up.dot(up) + f64::MIN_POSITIVE);
         if tangent > SERIES_LIMIT {
-            return self.geodesic(a, b);
+            return self.long_distance(a, b, tangent);
         }
         squared_chord.sqrt() * (1.0 + tangent * (1.0 / 6.0 - tangent * (11.0 / 120.0 - tangent * (103.0 / 1680.0))))
     }
 
-    /// Spares the slow geodesic for far vertices.
+    /// Spares the slower formulas for far vertices.
     #[inline(always)]
     fn distance_up_to(&self, a: Point, b: Point, limit: f64) -> f64 {
         let is_far = self.squared_chord(a, b) > SERIES_LIMIT * self.radius * self.radius;
