@@ -97,7 +97,7 @@ pub(super) fn cover_lap<M: Metric>(
 ) -> Result<LapCover, Failure> {
     let (shore, steps_before) = (frontier.shore(), frontier.flights.steps());
     let origin = Position::vertex(0);
-    if shore.hull_length() <= range && frontier.sites.holds(origin) && frontier.flights.are_unobstructed() {
+    if frontier.is_hull_one_hop(range) {
         return Ok(LapCover { hops: vec![Hop { source: origin, target: origin + shore.lap() }], is_proved: true });
     }
     let hull_bound = (shore.hull_length() / range).ceil();

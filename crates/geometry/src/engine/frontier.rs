@@ -21,6 +21,11 @@ impl<'a, M: Metric> Frontier<'a, M> {
         self.flights.shore()
     }
 
+    /// Does one flight go from vertex 0 round the hull and back? Most of the world's islands are that small.
+    pub fn is_hull_one_hop(&self, range: f64) -> bool {
+        self.shore().hull_length() <= range && self.sites.holds(Position::vertex(0)) && self.flights.are_unobstructed()
+    }
+
     /// The hop from a site in `sources` to the farthest site past them, which is at most three
     /// laps on. A flight that gets farther also lands in the third lap, and no task needs more.
     pub fn advance(&mut self, sources: Span, past: Position, range: f64) -> Option<Hop> {

@@ -12,6 +12,10 @@ use crate::shore::position::{Position, Span};
 /// The stations of a lap, in order, the last one being the first again a lap later.
 pub(super) fn trim_lap<M: Metric>(frontier: &mut Frontier<M>, hops: &[Hop], range: f64) -> Option<Vec<Position>> {
     let (shore, count) = (frontier.shore(), hops.len());
+    let round_hull = Hop { source: Position::vertex(0), target: Position::vertex(shore.lap()) };
+    if hops == [round_hull] && frontier.is_hull_one_hop(range) {
+        return Some(vec![round_hull.source, round_hull.target]);
+    }
     let hop = |index: usize| {
         let (Hop { source, target }, shift) = (hops[index % count], (index / count) as i64 * shore.lap());
         Hop { source: source + shift, target: target + shift }
