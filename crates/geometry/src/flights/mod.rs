@@ -18,11 +18,14 @@
 //! # Ok::<(), minstation_geometry::Error>(())
 //! ```
 
+mod approach;
 mod direct;
 mod funnel;
 mod landing;
 mod pocket_search;
 mod surroundings;
+#[cfg(test)]
+mod test_shores;
 mod unobstructed;
 mod via;
 mod wave;

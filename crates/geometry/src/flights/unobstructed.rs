@@ -4,6 +4,7 @@
 //! perpendicular. Not every edge is tried. No source within `h` along the shore of some point can
 //! beat the best hop, unless a flight from that point with `h` more range does.
 
+use super::approach::Approach;
 use super::pocket_search::PocketSearch;
 use super::{Flight, Goal, Query};
 use crate::metric::Metric;
@@ -24,11 +25,13 @@ pub(super) struct Unobstructed<'a, M> {
     pub search: PocketSearch<'a, M>,
     /// Stretches of sources, each with a position that none of its flights gets past.
     pending: Vec<(Span, Position)>,
+    /// The last answer. In a chain of hops, it spans the next question's sources.
+    pub approach: Option<Approach>,
 }
 
 impl<'a, M: Metric> Unobstructed<'a, M> {
     pub fn new(shore: &'a Shore<M>) -> Self {
-        Self { search: PocketSearch::new(shore), pending: Vec::new() }
+        Self { search: PocketSearch::new(shore), pending: Vec::new(), approach: None }
     }
 
     pub fn shore(&self) -> &'a Shore<M> {
@@ -47,11 +50,22 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
         let horizon = shore.last_corner_within(corner + 1, range, corner + 4 * shore.corner_count()) + 1;
         targets.last = targets.last.min(Position::vertex(shore.corner_vertex(horizon)));
 
+        // Targets up to here need no source but the last.
+        let mut led = targets.first.previous();
+        if let Some(approach) = self.approach.filter(|approach| approach.spans(sources)) {
+            targets = approach.cut_to_reach(shore, range, targets)?;
+            led = approach.leads_up_to(shore, range, targets.last);
+            if led >= targets.last {
+                sources.first = sources.last;
+            }
+        }
+
         let mut best = None;
         self.pending.clear();
         self.pending.push((sources, targets.last));
         while let Some((span, limit)) = self.pending.pop() {
-            let mut ahead = Span::new(targets.first, limit);
+            let first = if span.last == sources.last { targets.first } else { targets.first.max(led.next()) };
+            let mut ahead = Span::new(first, limit);
             let Some(span) = sites.shrink(span).filter(|_| !ahead.is_empty()) else { continue };
             let edges = span.last.previous().edge() - span.first.edge() + 1;
             let is_one_piece = edges <= 1 && sites.holds_all(span);
@@ -75,6 +89,8 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
                     Goal::Shortest => range = range.min(flight.length),
                 }
                 best = Some(flight);
+                self.approach =
+                    Some(Approach { hop: flight.hop, length: flight.length, last_turn: self.search.last_turn });
             }
         }
         best

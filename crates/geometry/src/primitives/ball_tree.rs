@@ -22,10 +22,16 @@ impl Node {
     /// One bit for each ball that comes within `radius` of `point`.
     #[inline]
     fn near(&self, point: [f32; 3], radius: f32) -> u32 {
-        (0..WIDTH).fold(0, |bits, ball| {
-            let [x, y, z] = [0, 1, 2].map(|axis| self.centres[axis][ball] - point[axis]);
-            let reach = self.radii[ball] + radius;
-            bits | u32::from(x * x + y * y + z * z <= reach * reach) << ball
+        self.near_bits(&point, radius).into_iter().fold(0, |bits, bit| bits | bit)
+    }
+
+    /// On its own, this compiles to a third of the instructions.
+    #[inline(never)]
+    fn near_bits(&self, point: &[f32; 3], radius: f32) -> [u32; WIDTH] {
+        std::array::from_fn(|ball| {
+            let offset = |axis: usize| self.centres[axis][ball] - point[axis];
+            let (x, y, z, reach) = (offset(0), offset(1), offset(2), self.radii[ball] + radius);
+            u32::from(x * x + y * y + z * z <= reach * reach).wrapping_neg() & (1 << ball)
         })
     }
 }

@@ -206,6 +206,18 @@ impl<M: Metric> Shore<M> {
         Position::on(laps as i64 * self.lap() + edge as i64, fraction)
     }
 
+    /// How many vertices in a row `hold`, from the unrolled vertex `first`, up to `most` or one lap.
+    #[inline]
+    pub fn count_vertices_while(&self, first: i64, most: usize, hold: impl Fn(Point) -> bool) -> usize {
+        let count = |points: &[Point], most: usize| {
+            let points = &points[..most.min(points.len())];
+            points.iter().position(|&point| !hold(point)).unwrap_or(points.len())
+        };
+        let (before, after) = self.ring.points[..self.lap() as usize].split_at(unroll(first, self.lap()).1);
+        let held = count(after, most);
+        if held < after.len() { held } else { held + count(before, most - held) }
+    }
+
     /// `span`, cut off after its last edge that comes within `radius` of `point` as the crow flies.
     pub fn cut_to_near(&self, span: Span, point: Point, radius: f64) -> Option<Span> {
         let (metric, points, lap) = (&self.metric, &self.ring.points, self.lap());
@@ -270,9 +282,10 @@ impl<M: Metric> Shore<M> {
 
     /// The length of the hull from one corner on to another.
     pub fn hull_between(&self, from: i64, to: i64) -> f64 {
-        let [(from_start, from), (to_start, to)] = [from, to].map(|corner| unroll(corner, self.corner_count()));
-        ((to_start - from_start) / self.corner_count()) as f64 * self.hull_length()
-            + (self.along_hull[to] - self.along_hull[from])
+        let count = self.corner_count();
+        let ((from_start, from), (to_start, to)) = (unroll(from, count), unroll(to, count));
+        let laps = if to_start == from_start { 0.0 } else { ((to_start - from_start) / count) as f64 };
+        laps * self.hull_length() + (self.along_hull[to] - self.along_hull[from])
     }
 }
 

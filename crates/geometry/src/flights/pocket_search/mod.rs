@@ -11,7 +11,7 @@ mod walk;
 use super::funnel::Funnel;
 use super::landing::Landing;
 use super::{Flight, Hop};
-use crate::metric::Metric;
+use crate::metric::{Metric, Point};
 use crate::shore::Shore;
 use crate::shore::capes::Capes;
 use crate::shore::pockets::Pockets;
@@ -39,6 +39,8 @@ pub(super) struct PocketSearch<'a, M> {
     wedges: Vec<u32>,
     /// The node at which the last flight left the hull, and the corners that it skipped before.
     skipped: Option<(u32, Range<i64>)>,
+    /// Where the last segment of the latest flight from [`Self::fly`] starts.
+    pub last_turn: Point,
     /// Triangles visited so far: a measure of work that is the same on every machine.
     pub steps: usize,
 }
@@ -53,6 +55,7 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
             bays: Vec::new(),
             wedges: Vec::new(),
             skipped: None,
+            last_turn: Point::default(),
             steps: 0,
         }
     }
@@ -64,20 +67,20 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
     /// The farthest site in `targets` within `range` of `source`, which is part of one edge.
     pub fn fly(&mut self, source: Span, range: f64, sites: &Sites, targets: Span) -> Option<Flight> {
         if let Some(cape) = self.cape(source, targets) {
-            return cape.fly(range, sites, targets);
+            let flight = cape.fly(range, sites, targets)?;
+            self.last_turn = cape.turn_before(flight.hop.target.previous().edge()).1.end(0);
+            return Some(flight);
         }
-        let landing @ Landing { target, node } = self.search(source, range, sites, targets, &mut Self::stop)?;
-        let start = if source.first == source.last {
-            source.first
-        } else {
-            let fraction = if Funnel::<M>::is_source(node) {
-                self.funnel.source.nearest(&self.shore().metric, self.shore().point(target)).0
-            } else {
-                self.funnel.node(node).start
-            };
-            Position::on(source.first.edge(), fraction).clamp(source.first, source.last)
+        let Landing { target, node } = self.search(source, range, sites, targets, &mut Self::stop)?;
+        let (shore, turn) = (self.shore(), *self.funnel.node(node));
+        let (metric, end) = (&shore.metric, shore.point(target));
+        let (fraction, last_turn) = match Funnel::<M>::is_source(node) {
+            true => self.funnel.source.nearest(metric, end),
+            false => (turn.start, self.funnel.point(turn.vertex)),
         };
-        Some(Flight { hop: Hop { source: start, target }, length: self.length_of(landing) })
+        self.last_turn = last_turn;
+        let start = Position::on(source.first.edge(), fraction).clamp(source.first, source.last);
+        Some(Flight { hop: Hop { source: start, target }, length: turn.distance + metric.distance(last_turn, end) })
     }
 
     /// Visits every site in `targets` within `range` of `source`, with the turns on the way there.

@@ -55,7 +55,7 @@ impl<'a, M: Metric> RoundCape<'a, M> {
     }
 
     /// How far the flight has come where it enters `edge`, and that point.
-    fn turn_before(&self, edge: i64) -> (f64, Piece) {
+    pub fn turn_before(&self, edge: i64) -> (f64, Piece) {
         match usize::try_from(edge - self.first_turn) {
             Ok(turn) => (self.flown + (self.along[turn] - self.along[0]), Piece::at(self.shore.edge(edge)[0])),
             Err(_) => (0.0, Piece::at(self.shore.point(self.start))),

@@ -1,34 +1,13 @@
 //! Flips and capes change no flight. Only large shores take them, so the property tests seldom do.
 
 use super::PocketSearch;
-use crate::islands::{Joining, islands, sweep};
+use crate::flights::test_shores::{flower, shore};
+use crate::islands::sweep;
 use crate::metric::{Metric, Plane, Spheroid};
-use crate::shore::Shore;
 use crate::shore::pockets::Pockets;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
-use crate::{Coord, Figure, Limits, Role, Stroke};
 use fastrand::Rng;
-use std::f64::consts::TAU;
-
-/// A twisted flower, smooth or on a grid so coarse that its shore lines up and touches itself.
-fn flower(random: &mut Rng) -> Vec<Coord> {
-    let (count, petals, twist) = (random.u32(150..600), f64::from(random.u8(2..7)), 3.0 * random.f64());
-    let grid = [1e-9, 1.0 / 16.0, 1.0 / 64.0][random.usize(..3)];
-    let vertex = |index: u32| {
-        let angle = TAU * f64::from(index % count) / f64::from(count);
-        let radius = 1.0 + 0.6 * (petals * angle).sin();
-        let (y, x) = (angle + twist * radius).sin_cos();
-        Coord { x: (radius * x / grid).round() * grid, y: (radius * y / grid).round() * grid }
-    };
-    (0..=count).map(vertex).collect()
-}
-
-fn shore<M: Metric>(metric: M, coords: Vec<Coord>) -> Shore<M> {
-    let figure = Figure { strokes: vec![Stroke { role: Role::Shell, coords }], ..Figure::default() };
-    let joining = Joining { gap: 0.0, narrow: 0.0 };
-    Shore::new(metric, islands(metric, figure, joining, &Limits::DEFAULT, &mut Vec::new()).unwrap().remove(0))
-}
 
 /// Gives the number of flights that followed a cape.
 fn compare<M: Metric>(metric: M, random: &mut Rng) -> usize {
