@@ -16,7 +16,7 @@ use crate::metric::{Metric, Plane};
 use crate::primitives::orient::orient;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
-use crate::shore::sites::whole_lap;
+use crate::shore::sites::{is_near, whole_lap};
 use geo::Coord;
 
 /// Triangles that flights can pass between.
@@ -158,7 +158,9 @@ fn extent_within<M: Metric>(shore: &Shore<M>, piece: &Piece, wanted: Span) -> Op
         .flat_map(|&(_, span, _)| [0, shore.lap()].map(|shift| (span.first + shift, span.last + shift)));
     copies
         .map(|(first, last)| Span::new(first.max(wanted.first), last.min(wanted.last)))
-        .filter(|span| !span.is_empty())
+        // Rounding may put an end a hair past the shore that it was meant to be on.
+        .filter(|span| !span.is_empty() || is_near(shore, span.first, span.last))
+        .map(|span| Span::new(span.first.min(span.last), span.first.max(span.last)))
         .reduce(|a, b| Span::new(a.first.min(b.first), a.last.max(b.last)))
 }
 

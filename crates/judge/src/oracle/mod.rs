@@ -54,16 +54,21 @@ impl Oracle {
             stops.extend(scene.via.iter().filter(|&&via| sights::is_on(via, (a, b))));
             stops.sort_by(|&one, &other| distance(a, one).total_cmp(&distance(a, other)));
             stops.dedup_by(|one, other| distance(*one, *other) <= TINY);
-            pieces.extend(stops.windows(2).map(|piece| ((piece[0], piece[1]), is_tie)));
+            // Of a tie, only the ends are shore.
+            let is_shore = |point: Coord| !is_tie || distance(point, a).min(distance(point, b)) <= TINY;
+            pieces.extend(
+                stops.windows(2).map(|piece| ((piece[0], piece[1]), [piece[0], piece[1]].map(is_shore), is_tie)),
+            );
         }
-        let sights = Sights::new(&waters, pieces.iter().map(|((from, _), _)| *from), (ring[0], ring[1]), &length);
+        let sights = Sights::new(&waters, pieces.iter().map(|((from, _), ..)| *from), (ring[0], ring[1]), &length);
 
         let (mut sites, mut lap, mut spacing) = (Vec::new(), 0, 0.0_f64);
-        for (piece, is_tie) in pieces {
+        for (piece, is_shore, is_tie) in pieces {
             let onward = lap + sights.laps(piece, sights::LEFT);
-            if let Some([from, to]) = sights.corners(piece, sights::LEFT).filter(|_| !is_tie) {
-                sites.extend([(piece.0, (from, lap)), (piece.1, (to, onward))]);
-                spacing = spacing.max(length(piece.0, piece.1));
+            if let Some([from, to]) = sights.corners(piece, sights::LEFT) {
+                sites.extend(is_shore[0].then_some((piece.0, (from, lap))));
+                sites.extend(is_shore[1].then_some((piece.1, (to, onward))));
+                spacing = if is_tie { spacing } else { spacing.max(length(piece.0, piece.1)) };
             }
             lap = onward;
         }

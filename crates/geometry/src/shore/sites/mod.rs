@@ -10,7 +10,7 @@ mod rules;
 pub(crate) use cuts::cover_in_degrees;
 pub(crate) use grid::{grid, grid_size};
 pub(crate) use index::{ShoreIndex, Snapped, is_spelled_alike};
-pub(crate) use open::whole_lap;
+pub(crate) use open::{is_near, whole_lap};
 pub use rules::Rules;
 pub(crate) use rules::{ShoreRules, snap_stations};
 

@@ -12,7 +12,7 @@ pub(crate) fn whole_lap<M: Metric>(shore: &Shore<M>) -> Span {
     Span::new(Position::vertex(0), Position::vertex(shore.lap()))
 }
 
-fn is_near<M: Metric>(shore: &Shore<M>, position: Position, other: Position) -> bool {
+pub(crate) fn is_near<M: Metric>(shore: &Shore<M>, position: Position, other: Position) -> bool {
     let near = NEAR * shore.metric.touch(shore.point(position).norm() + shore.length());
     shore.length_of(Span::new(position.min(other), position.max(other))) <= near
 }
@@ -23,7 +23,11 @@ impl Sites {
             return self;
         }
         let tie = |&edge: &u32| {
-            Span::new(Position::vertex(edge.into()).next(), Position::vertex(i64::from(edge) + 1).previous())
+            let [first, last] = [0, 1].map(|end| Position::vertex(i64::from(edge) + end));
+            // An end at the foot of a wall is not open itself, so the position beside it stands in.
+            let first = if self.holds(first) { first } else { first.next() };
+            let last = if self.holds(last) { last } else { last.previous() };
+            Span::new(first.next(), last.previous())
         };
         let spans = difference(vec![whole_lap(shore)], shore.ring.ties.iter().map(tie).collect());
         Self::every_lap(spans.into_iter().flat_map(|span| self.runs_in(span)).collect(), shore.lap())
