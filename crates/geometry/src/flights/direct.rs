@@ -6,7 +6,7 @@
 use super::unobstructed::Unobstructed;
 use super::wave::{Arrival, Wave};
 use super::{Corner, Flight, Goal, Query, Route, Turn};
-use crate::metric::Metric;
+use crate::metric::{Bounds, Metric};
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span, unroll};
 use crate::shore::sites::{Sites, is_spelled_alike};
@@ -18,6 +18,8 @@ use geo::Coord;
 /// this share of the proposal's length, and then ever farther from it.
 const FIRST_SHARE: f64 = 1.0 / 256.0;
 const WIDENING: f64 = 6.0;
+/// Up to this many edges, a box round the shore costs less than the flight along it.
+const SHORT_SPAN: i64 = 128;
 
 pub(super) struct Direct<'a, M> {
     unobstructed: Unobstructed<'a, M>,
@@ -57,7 +59,15 @@ impl<'a, M: Metric> Direct<'a, M> {
     /// What the funnel's flight over `span` runs into.
     pub fn obstruction(&mut self, span: Span) -> Obstruction {
         let Some(mesh) = self.mesh() else { return Obstruction::default() };
-        let (shore, turns) = (self.shore(), self.unobstructed.search.turns(span));
+        let (shore, vertices) = (self.shore(), span.first.edge()..=span.last.edge() + 1);
+        // A flight stays within the hull of the shore that it spans.
+        if vertices.end() - vertices.start() <= SHORT_SPAN {
+            let flat = vertices.map(|vertex| shore.ring.flat[unroll(vertex, shore.lap()).1].into());
+            if !mesh.barriers.may_enter(Bounds::around(flat)) {
+                return Obstruction::default();
+            }
+        }
+        let turns = self.unobstructed.search.turns(span);
         let [mut from, last] = [span.first, span.last].map(|end| on_chart(shore, end));
         let mut onward = turns.into_iter().map(|vertex| shore.ring.flat[vertex as usize]).chain([last]);
         let met = onward.find_map(|to| mesh.barriers.met_by([std::mem::replace(&mut from, to), to], |_| true));

@@ -68,35 +68,32 @@ impl EdgeTree {
             bounds: Vec::with_capacity(nodes),
             is_one_line: Vec::with_capacity(nodes),
         };
-        if let (Some((_, first)), Some((_, last))) = (leaves.first(), leaves.last()) {
-            let is_scattered = first.line != last.line;
-            tree.build(&mut leaves, is_scattered);
+        if let (Some((origin, first)), Some((_, last))) = (leaves.first(), leaves.last()) {
+            let place = |bounds: &Bounds| (bounds.centre() - origin.centre()).to_array().map(|value| value as f32);
+            let mut order =
+                interrupt::collect(leaves.iter().enumerate().map(|(leaf, (bounds, _))| (place(bounds), leaf as u32)));
+            if first.line != last.line {
+                group_by_place(&mut order);
+            }
+            tree.build(&leaves, &order);
         }
         tree
     }
 
-    fn build(&mut self, leaves: &mut [(Bounds, Run)], is_scattered: bool) -> usize {
-        let node = self.bounds.len();
+    fn build(&mut self, leaves: &[(Bounds, Run)], order: &[Placed]) -> usize {
+        let (node, (bounds, run)) = (self.bounds.len(), &leaves[order[0].1 as usize]);
         interrupt::poll(node);
-        self.bounds.push(leaves[0].0);
+        self.bounds.push(*bounds);
         self.is_one_line.push(true);
-        if let [(_, run)] = leaves {
+        if order.len() == 1 {
             self.runs.push(run.clone());
             return node;
         }
-        let half = leaves.len() / 2;
-        if is_scattered {
-            interrupt::check();
-            let size = Bounds::around(leaves.iter().map(|leaf| leaf.0.centre())).size().to_array();
-            let axis = (0..3).max_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(0);
-            let key = |leaf: &(Bounds, Run)| leaf.0.centre().to_array()[axis];
-            leaves.select_nth_unstable_by(half, |a, b| key(a).total_cmp(&key(b)));
-        }
-        let (before, after) = leaves.split_at_mut(half);
-        let (left, right) = (self.build(before, is_scattered), self.build(after, is_scattered));
+        let (before, after) = order.split_at(order.len() / 2);
+        let (left, right) = (self.build(leaves, before), self.build(leaves, after));
         self.bounds[node] = self.bounds[left].union(self.bounds[right]);
         self.is_one_line[node] =
-            self.is_one_line[left] && self.is_one_line[right] && before[0].1.line == after[0].1.line;
+            self.is_one_line[left] && self.is_one_line[right] && run.line == leaves[after[0].1 as usize].1.line;
         node
     }
 
@@ -106,22 +103,25 @@ impl EdgeTree {
 
     /// Visits every run whose box meets `window`.
     pub fn meeting(&self, window: &Bounds, mut visit: impl FnMut(&Run)) {
-        if let Some(root) = self.root() {
-            self.meeting_under(root, window, &mut visit);
-        }
+        self.any(window, |run| {
+            visit(run);
+            false
+        });
     }
 
-    fn meeting_under(&self, subtree: Subtree, window: &Bounds, visit: &mut impl FnMut(&Run)) {
-        if !self.bounds[subtree.node].meets(window) {
-            return;
-        }
+    /// Does any run whose box meets `window` pass `test`?
+    pub fn any(&self, window: &Bounds, mut test: impl FnMut(&Run) -> bool) -> bool {
+        self.root().is_some_and(|root| self.bounds[0].meets(window) && self.any_under(root, window, &mut test))
+    }
+
+    fn any_under(&self, subtree: Subtree, window: &Bounds, test: &mut impl FnMut(&Run) -> bool) -> bool {
         if subtree.leaves() == 1 {
             interrupt::check();
-            return visit(&self.runs[subtree.first]);
+            return test(&self.runs[subtree.first]);
         }
-        for child in subtree.children() {
-            self.meeting_under(child, window, visit);
-        }
+        let [left, right] = subtree.children();
+        (self.bounds[left.node].meets(window) && self.any_under(left, window, test))
+            || (self.bounds[right.node].meets(window) && self.any_under(right, window, test))
     }
 
     /// Visits the runs within `radius` of `point`, near ones first. Each visit gives the new radius.
@@ -177,6 +177,24 @@ impl EdgeTree {
         self.pairs_under(small, left, pairing, visit)?;
         self.pairs_under(small, right, pairing, visit)
     }
+}
+
+/// Roughly where a leaf is, and its index. It is small, since it is moved many times.
+type Placed = ([f32; 3], u32);
+
+/// Puts each half of the leaves on one side of their longest axis, and so on within each half.
+fn group_by_place(order: &mut [Placed]) {
+    if order.len() <= 2 {
+        return;
+    }
+    interrupt::poll(order[0].1 as usize);
+    let sample = order.iter().step_by(order.len().div_ceil(32));
+    let size = Bounds::around(sample.map(|&([x, y, z], _)| Point::new(x.into(), y.into(), z.into()))).size().to_array();
+    let (axis, half) = ((0..3).max_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(0), order.len() / 2);
+    order.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+    let (before, after) = order.split_at_mut(half);
+    group_by_place(before);
+    group_by_place(after);
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,6 +1,6 @@
 //! The linework, cut where it meets and triangulated. Land, zones and water are all still in it.
 
-use super::bays;
+use super::bays::Disturbance;
 use super::frame::Frame;
 use super::linework::{Edge, Linework};
 use super::mesh::{NONE, Triangles};
@@ -18,13 +18,19 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 pub(super) struct Arrangement {
     pub flat: Vec<Coord>,
     given: Vec<Option<(Coord, Point)>>,
-    /// From this node on, `flat` holds the vertices of the shore, for the bays that were reopened.
-    pub first_vertex: u32,
     /// Their corners are indices into `flat`.
     pub triangles: Triangles,
     pub kinds: Vec<Edge>,
-    /// The half-edges that run forward along the shore, in its order, each within one of its edges.
-    pub shore: Vec<(u32, Span)>,
+    /// In the order of the shore.
+    pub shore: Vec<Bank>,
+}
+
+/// A half-edge that runs forward along part of one edge of the shore, or across the mouth of a bay.
+#[derive(Clone, Copy)]
+pub(super) struct Bank {
+    pub wall: u32,
+    pub span: Span,
+    pub bay: Option<Diagonal>,
 }
 
 struct Vertex {
@@ -45,10 +51,12 @@ impl HasPosition for Vertex {
 
 impl Arrangement {
     pub fn new<M: Metric>(shore: &Shore<M>, frame: &Frame, hazards: &Linework, limits: &Limits) -> Result<Self> {
-        let with = |outline: Vec<Diagonal>| Self::with_outline(shore, frame, hazards.clone(), &outline, limits);
-        match with(bays::outline(shore, bays::disturbance(hazards, frame.tolerance)))? {
-            Some(arrangement) => Ok(arrangement),
-            None => with(bays::outline(shore, |_| true))?.ok_or_else(too_tangled),
+        let mut outline = Disturbance::new(hazards, frame.tolerance).outline(shore);
+        loop {
+            match Self::with_outline(shore, frame, hazards.clone(), &outline, limits)? {
+                Some(arrangement) => return Ok(arrangement),
+                None => outline = (0..shore.lap() as u32).map(Diagonal::edge).collect(),
+            }
         }
     }
 
@@ -71,12 +79,10 @@ impl Arrangement {
         let graph = Graph::new(flat, lines.iter().map(|line| line.1), frame.tolerance, limits, coord)?;
         let (triangles, kinds, along_shore) = Self::triangles(&graph, &lines)?;
 
-        let Graph { mut flat, walks, node_of } = graph;
+        let Graph { flat, walks, node_of } = graph;
         let (nodes, mut steps) =
             (&node_of[first_node..], walks[walks.len() - 1].windows(2).zip(along_shore).peekable());
-        let first_vertex = flat.len() as u32;
-        flat.extend_from_slice(&ring.flat);
-        let mut arrangement = Self { flat, given, first_vertex, triangles, kinds, shore: Vec::new() };
+        let mut arrangement = Self { flat, given, triangles, kinds, shore: Vec::new() };
         for (&diagonal, ends) in outline.iter().zip(nodes.windows(2)) {
             interrupt::poll(diagonal.lo as usize);
             if diagonal.is_shore() {
@@ -90,7 +96,8 @@ impl Arrangement {
                         shore.metric.foot(a, b, arrangement.node(shore, step[1]).1)
                     };
                     let to = Position::on(diagonal.lo.into(), fraction.max(0.0)).max(from);
-                    arrangement.shore.push((wall, Span::new(std::mem::replace(&mut from, to), to)));
+                    let span = Span::new(std::mem::replace(&mut from, to), to);
+                    arrangement.shore.push(Bank { wall, span, bay: None });
                 }
                 continue;
             }
@@ -99,7 +106,8 @@ impl Arrangement {
             let Some((_, mouth)) = steps.next().filter(|(step, _)| is_in_place && *step == ends) else {
                 return Ok(None);
             };
-            arrangement.reopen(shore, diagonal, mouth);
+            let span = Span::new(Position::vertex(diagonal.lo.into()), Position::vertex(diagonal.hi.into()));
+            arrangement.shore.push(Bank { wall: mouth, span, bay: Some(diagonal) });
         }
         arrangement.triangles.lap_steps = vec![0; arrangement.kinds.len()];
         Ok(Some(arrangement))
@@ -142,9 +150,8 @@ impl Arrangement {
 
     /// A node's coordinates, if the user gave them, and its point.
     pub fn node<M: Metric>(&self, shore: &Shore<M>, node: u32) -> (Option<Coord>, Point) {
-        match (node.checked_sub(self.first_vertex), self.given.get(node as usize)) {
-            (Some(vertex), _) => (Some(shore.ring.coords[vertex as usize]), shore.ring.points[vertex as usize]),
-            (_, Some(&Some((coord, point)))) => (Some(coord), point),
+        match self.given.get(node as usize) {
+            Some(&Some((coord, point))) => (Some(coord), point),
             _ => (None, shore.chart.lift(&shore.metric, self.flat[node as usize])),
         }
     }

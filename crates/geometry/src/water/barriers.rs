@@ -30,6 +30,10 @@ impl Barriers {
         self.lines.is_empty()
     }
 
+    pub fn may_enter(&self, window: Bounds) -> bool {
+        self.tree.any(&window.grown(self.tolerance), |_| true)
+    }
+
     /// A line that `segment` crosses or touches, in an edge that `counts`.
     pub fn met_by(&self, segment: [Coord; 2], counts: impl Fn([Coord; 2]) -> bool) -> Option<usize> {
         let (window, mut met) = (bounds(&segment).grown(self.tolerance), None);

@@ -1,9 +1,8 @@
 //! Most bays hold no obstacle, and their pockets are triangulated already. Each such bay stands in
-//! the arrangement as the one diagonal that closes it, and gets its own triangles back afterwards.
+//! the arrangement as the one diagonal that closes it, and gets its own triangles back in the mesh.
 
-use super::arrangement::Arrangement;
-use super::linework::{Edge, Linework};
-use super::mesh::NONE;
+use super::linework::Linework;
+use super::mesh::{Mesh, NONE, ShoreWall, Walls, next};
 use crate::interrupt;
 use crate::metric::{Bounds, Metric};
 use crate::primitives::edge_tree::EdgeTree;
@@ -14,69 +13,108 @@ use geo::Coord;
 
 /// No hazard comes within this many tolerances of a bay that is closed.
 const CLEARANCE: f64 = 16.0;
+/// A bay of up to this many edges is first tried whole, by its box.
+const SMALL_BAY: u32 = 64;
 
-/// The shore in order, as its own edges and as diagonals that close bays. A triangle is left open
-/// if it `is_disturbed`, or if one behind it is.
-pub(super) fn outline<M: Metric>(shore: &Shore<M>, is_disturbed: impl Fn([Coord; 3]) -> bool) -> Vec<Diagonal> {
-    let (pockets, flat) = (&shore.pockets, &shore.ring.flat);
-    let (mut outline, mut pending) = (Vec::<Diagonal>::new(), Vec::new());
-    pending.extend((0..shore.corner_count() as usize).rev().map(|rank| (pockets.lid(rank), false)));
-    let mut steps = 0;
-    while let Some((diagonal, is_explored)) = pending.pop() {
-        steps += 1;
-        interrupt::poll(steps);
-        if diagonal.is_shore() {
-            outline.push(diagonal);
-            continue;
-        }
-        let [near, far] = pockets.landward(diagonal);
-        if !is_explored {
-            pending.extend([(diagonal, true), (far, false), (near, false)]);
-        } else if outline[outline.len() - 2].lo == near.lo
-            && !is_disturbed([near.lo, far.lo, far.hi].map(|vertex| flat[vertex as usize]))
-        {
-            outline.truncate(outline.len() - 2);
-            outline.push(diagonal);
-        }
-    }
-    outline
+/// Where the lines of the hazards run.
+pub(super) struct Disturbance<'a> {
+    lines: Vec<&'a [Coord]>,
+    tree: EdgeTree,
+    clearance: f64,
 }
 
-/// A test for triangles that a line of `linework` may come near.
-pub(super) fn disturbance(linework: &Linework, tolerance: f64) -> impl Fn([Coord; 3]) -> bool + use<> {
-    let bounds = move |coords: &[Coord]| Bounds::around(coords.iter().map(|&coord| coord.into()));
-    let starts: Vec<usize> =
-        linework.lines.iter().scan(0, |next, line| Some(std::mem::replace(next, *next + line.1))).collect();
-    let tree = EdgeTree::new(linework.lines.iter().map(|line| line.1 - 1), |run| {
-        bounds(&linework.flat[starts[run.line]..][run.vertices()]).grown(CLEARANCE * tolerance)
-    });
-    move |triangle| {
-        let mut is_met = false;
-        tree.meeting(&bounds(&triangle), |_| is_met = true);
-        is_met
-    }
+fn bounds(coords: &[Coord]) -> Bounds {
+    Bounds::around(coords.iter().map(|&coord| coord.into()))
 }
 
-impl Arrangement {
-    /// Puts the triangles of a bay in place of the land behind `mouth`, a half-edge along its diagonal.
-    pub(super) fn reopen<M: Metric>(&mut self, shore: &Shore<M>, bay: Diagonal, mouth: u32) {
-        let mut pending = vec![(bay, mouth)];
-        while let Some((diagonal, seaward)) = pending.pop() {
-            interrupt::poll(diagonal.lo as usize);
-            if diagonal.is_shore() {
-                self.kinds[seaward as usize] = Edge::Shore;
-                self.shore.push((
-                    seaward,
-                    Span::new(Position::vertex(diagonal.lo.into()), Position::vertex(diagonal.hi.into())),
-                ));
+impl<'a> Disturbance<'a> {
+    pub fn new(linework: &'a Linework, tolerance: f64) -> Self {
+        let (mut rest, clearance) = (&linework.flat[..], CLEARANCE * tolerance);
+        let lines: Vec<&[Coord]> = linework.lines.iter().filter_map(|line| rest.split_off(..line.1)).collect();
+        let tree = EdgeTree::new(lines.iter().map(|line| line.len() - 1), |run| {
+            bounds(&lines[run.line][run.vertices()]).grown(clearance)
+        });
+        Self { lines, tree, clearance }
+    }
+
+    /// False only if every line keeps clear of this anticlockwise triangle.
+    fn may_meet(&self, triangle: [Coord; 3]) -> bool {
+        let [a, b, c] = triangle;
+        let is_right_of = |from: Coord, to: Coord, points: &[Coord]| {
+            let along = to - from;
+            let margin = self.clearance * (along.x.abs() + along.y.abs());
+            points.iter().all(|&point| along.x * (point.y - from.y) - along.y * (point.x - from.x) < -margin)
+        };
+        let window = bounds(&triangle);
+        let may_meet = |edge: &[Coord]| {
+            bounds(edge).grown(self.clearance).meets(&window)
+                && ![(a, b), (b, c), (c, a)].into_iter().any(|(from, to)| is_right_of(from, to, edge))
+                && !is_right_of(edge[0], edge[1], &triangle)
+                && !is_right_of(edge[1], edge[0], &triangle)
+        };
+        self.tree.any(&window, |run| self.lines[run.line][run.vertices()].windows(2).any(may_meet))
+    }
+
+    /// The shore in order, as its own edges and as diagonals that close bays. A triangle is left
+    /// open if a line may meet it, or one behind it.
+    pub fn outline<M: Metric>(&self, shore: &Shore<M>) -> Vec<Diagonal> {
+        let (pockets, flat) = (&shore.pockets, &shore.ring.flat);
+        let (mut outline, mut pending) = (Vec::<Diagonal>::new(), Vec::new());
+        pending.extend((0..shore.corner_count() as usize).rev().map(|rank| (pockets.lid(rank), false)));
+        while let Some((diagonal @ Diagonal { lo, hi, .. }, is_explored)) = pending.pop() {
+            interrupt::poll(lo as usize);
+            let is_clear = || !self.tree.any(&bounds(&flat[lo as usize..=hi as usize]), |_| true);
+            if diagonal.is_shore() || (!is_explored && hi - lo <= SMALL_BAY && is_clear()) {
+                outline.push(diagonal);
                 continue;
             }
-            let ([near, far], first) = (shore.pockets.landward(diagonal), self.kinds.len() as u32);
-            (self.kinds[seaward as usize], self.triangles.twins[seaward as usize]) = (Edge::Inner, first + 2);
-            self.kinds.extend([Edge::Inner; 3]);
-            self.triangles.corners.extend([near.lo, far.lo, far.hi].map(|vertex| self.first_vertex + vertex));
-            self.triangles.twins.extend([NONE, NONE, seaward]);
-            pending.extend([(far, first + 1), (near, first)]);
+            let [near, far] = pockets.landward(diagonal);
+            if !is_explored {
+                pending.extend([(diagonal, true), (far, false), (near, false)]);
+            } else if outline[outline.len() - 2].lo == lo
+                && !self.may_meet([lo, far.lo, hi].map(|vertex| flat[vertex as usize]))
+            {
+                outline.truncate(outline.len() - 2);
+                outline.push(diagonal);
+            }
+        }
+        outline
+    }
+}
+
+impl Mesh {
+    /// Puts the triangles of a bay in place of the land behind `mouth`, the wall along its diagonal.
+    pub(super) fn reopen<M: Metric>(&mut self, shore: &Shore<M>, bay: Diagonal, mouth: u32) {
+        let ends = [mouth, next(mouth)].map(|edge| self.triangles.corners[edge as usize]);
+        let (inner, ring, first) = (bay.lo as usize + 1..bay.hi as usize, &shore.ring, self.flat.len() as u32);
+        self.flat.extend_from_slice(&ring.flat[inner.clone()]);
+        self.points.extend_from_slice(&ring.points[inner.clone()]);
+        self.coords.extend(ring.coords[inner].iter().copied().map(Some));
+        self.walls.resize(self.flat.len(), Walls { leaving: NONE, arriving: NONE, shore: NONE });
+        let vertex = |index: u32| match index {
+            _ if index == bay.lo => ends[0],
+            _ if index == bay.hi => ends[1],
+            _ => first + index - bay.lo - 1,
+        };
+        let (triangles, mut pending) = (&mut self.triangles, vec![(bay, mouth)]);
+        while let Some((diagonal @ Diagonal { lo, hi, .. }, seaward)) = pending.pop() {
+            interrupt::poll(lo as usize);
+            if diagonal.is_shore() {
+                let (from, to) = (vertex(lo), vertex(hi));
+                (self.walls[from as usize].leaving, self.walls[to as usize].arriving) = (seaward, seaward);
+                self.walls[from as usize].shore = self.shore.len() as u32;
+                let span = Span::new(Position::vertex(lo.into()), Position::vertex(hi.into()));
+                self.shore.push(ShoreWall { vertex: from, span, lap: 0 });
+                continue;
+            }
+            let ([near, far], edge) = (shore.pockets.landward(diagonal), triangles.twins.len() as u32);
+            // A lap that is gained along the mouth is gained along the bay's last edge.
+            let step = triangles.lap_steps[seaward as usize];
+            triangles.twins[seaward as usize] = edge + 2;
+            triangles.corners.extend([lo, far.lo, hi].map(vertex));
+            triangles.twins.extend([NONE, NONE, seaward]);
+            triangles.lap_steps.extend([0, step, -step]);
+            pending.extend([(far, edge + 1), (near, edge)]);
         }
     }
 }

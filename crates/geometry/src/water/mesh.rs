@@ -3,7 +3,7 @@
 //! A point where walls meet is a vertex of its own for each wedge of water between them. So every
 //! vertex has one wall that leaves it and one that arrives, and nothing slips between things that touch.
 
-use super::arrangement::Arrangement;
+use super::arrangement::{Arrangement, Bank};
 use super::barriers::Barriers;
 use super::layer::Obstruction;
 use super::linework::Edge;
@@ -86,12 +86,12 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
-    /// The mesh of the triangles in `piece`, whose `open` walls run along these spans of the shore.
+    /// The mesh of the triangles in `piece`, which has these `banks` of open shore.
     pub(super) fn new<M: Metric>(
         shore: &Shore<M>,
         arrangement: &Arrangement,
         piece: &[u32],
-        open: impl Iterator<Item = (u32, Span)>,
+        banks: impl Iterator<Item = Bank>,
         tolerance: f64,
     ) -> Self {
         let (all, kinds) = (&arrangement.triangles, &arrangement.kinds);
@@ -107,6 +107,12 @@ impl Mesh {
             lap_steps: interrupt::collect(edges().map(|edge| all.lap_steps[edge as usize])),
         };
         let mut mesh = Self::empty(tolerance);
+        let vertices = arrangement.flat.len() + shore.ring.flat.len();
+        mesh.flat.reserve(vertices);
+        mesh.points.reserve(vertices);
+        mesh.coords.reserve(vertices);
+        mesh.walls.reserve(vertices);
+        mesh.shore.reserve(shore.ring.flat.len());
         let mut wall_kinds = Vec::new();
         // A vertex with no wall is left where the edges inside the airspace were. It starts no flight.
         for edge in edges().filter(|&edge| is_wall(edge)).chain(edges()) {
@@ -130,12 +136,17 @@ impl Mesh {
             wall_kinds.push(kinds[edge as usize]);
         }
         mesh.triangles = triangles;
-        mesh.set_shore(open.map(|(wall, span)| (renumber(wall), span, 0)));
-        // Lengths are those of the shore itself, which a node may miss by the tolerance.
-        for ShoreWall { vertex, span, .. } in mesh.shore.clone() {
-            for (vertex, position) in [(vertex, span.first), (mesh.after(vertex), span.last)] {
-                mesh.points[vertex as usize] = shore.point(position);
-                mesh.coords[vertex as usize] = position.is_vertex().then(|| shore.coord(position));
+        for Bank { wall, span, bay } in banks {
+            let wall = renumber(wall);
+            // Lengths are those of the shore itself, which a node may miss by the tolerance.
+            for (edge, position) in [(wall, span.first), (next(wall), span.last)] {
+                let vertex = mesh.triangles.corners[edge as usize] as usize;
+                mesh.points[vertex] = shore.point(position);
+                mesh.coords[vertex] = position.is_vertex().then(|| shore.coord(position));
+            }
+            match bay {
+                Some(bay) => mesh.reopen(shore, bay, wall),
+                None => mesh.add_shore(wall, span, 0),
             }
         }
         mesh.trace_barriers(&shore.metric, &wall_kinds);
@@ -157,12 +168,10 @@ impl Mesh {
         }
     }
 
-    fn set_shore(&mut self, walls: impl Iterator<Item = (u32, Span, i8)>) {
-        for (wall, span, lap) in walls {
-            let vertex = self.triangles.corners[wall as usize];
-            self.walls[vertex as usize].shore = self.shore.len() as u32;
-            self.shore.push(ShoreWall { vertex, span, lap });
-        }
+    fn add_shore(&mut self, wall: u32, span: Span, lap: i8) {
+        let vertex = self.triangles.corners[wall as usize];
+        self.walls[vertex as usize].shore = self.shore.len() as u32;
+        self.shore.push(ShoreWall { vertex, span, lap });
     }
 
     /// The vertex at the end of the wall that leaves `vertex`.
@@ -245,11 +254,11 @@ impl Mesh {
                 rim_length: self.rim_length,
                 ..Self::empty(0.0)
             };
-            mirror.set_shore(self.shore.iter().rev().map(|wall| {
+            for wall in self.shore.iter().rev() {
                 let edge = self.walls[wall.vertex as usize].leaving;
                 let span = Span::new(-wall.span.last + lap, -wall.span.first + lap);
-                (reverse(edge), span, 1 - wall.lap - lap_steps[edge as usize])
-            }));
+                mirror.add_shore(reverse(edge), span, 1 - wall.lap - lap_steps[edge as usize]);
+            }
             Box::new(mirror)
         })
     }

@@ -5,7 +5,7 @@
 //! repair. Laps are counted across a cut from the shore to the frame.
 
 use super::OpenWater;
-use super::arrangement::Arrangement;
+use super::arrangement::{Arrangement, Bank};
 use super::frame::Frame;
 use super::layer::{Hazards, Layer, Obstruction};
 use super::linework::Edge;
@@ -24,7 +24,7 @@ struct Piece {
     triangles: Vec<u32>,
     goes_round: bool,
     /// The open walls along the shore, each with the lap in which one copy of the piece meets it.
-    shore: Vec<(u32, Span, i64)>,
+    shore: Vec<(Bank, i64)>,
 }
 
 /// Labels triangles by the flood that reached them, and by the lap of their first corner in it.
@@ -51,16 +51,16 @@ pub(super) fn open_water<M: Metric>(
     let (mut floods, mut pieces, mut cover) = (Floods::new(&arrangement), Vec::<Piece>::new(), Obstruction::default());
     let next_wall =
         |wall: u32| arrangement.triangles.next_wall(wall, |edge| arrangement.kinds[edge as usize] != Edge::Inner);
-    for stretch in arrangement.shore.chunk_by(|a, b| next_wall(a.0) == b.0) {
+    for stretch in arrangement.shore.chunk_by(|a, b| next_wall(a.wall) == b.wall) {
         let beside = point_beside(&arrangement, stretch, shore.chart.scale(&shore.metric, 0.25 * frame.stray, 0.0));
         let obstruction = hazards.at(&shore.metric, shore.chart.lift(&shore.metric, beside))?;
         cover = cover | obstruction;
         if !obstruction.is_none() {
             continue;
         }
-        let triangle = stretch[0].0 / 3;
+        let triangle = stretch[0].wall / 3;
         pieces.extend(floods.flood(&arrangement, triangle));
-        let walls = stretch.iter().map(|&(wall, span)| (wall, span, floods.lap_at(&arrangement, wall).into()));
+        let walls = stretch.iter().map(|&bank| (bank, floods.lap_at(&arrangement, bank.wall).into()));
         pieces[floods.labels[triangle as usize] as usize].shore.extend(walls);
     }
     let merit = |piece: &Piece| {
@@ -72,12 +72,12 @@ pub(super) fn open_water<M: Metric>(
         let unrolled = piece
             .shore
             .iter()
-            .map(|&(_, span, lap)| Span::new(span.first + lap * shore.lap(), span.last + lap * shore.lap()));
+            .map(|&(Bank { span, .. }, lap)| Span::new(span.first + lap * shore.lap(), span.last + lap * shore.lap()));
         water.extent =
             unrolled.filter(|_| !piece.goes_round).reduce(|a, b| Span::new(a.first.min(b.first), a.last.max(b.last)));
         water.shore = stretches(&piece.shore, shore.lap(), next_wall);
-        let walls = piece.shore.iter().map(|&(wall, span, _)| (wall, span));
-        let mesh = Mesh::new(shore, &arrangement, &piece.triangles, walls, frame.tolerance);
+        let banks = piece.shore.iter().map(|&(bank, _)| bank);
+        let mesh = Mesh::new(shore, &arrangement, &piece.triangles, banks, frame.tolerance);
         water.mesh = (!mesh.barriers.is_empty() || water.shore != [whole_lap(shore)]).then_some(mesh);
     }
     Ok(water)
@@ -99,8 +99,8 @@ fn cut_to_frame(arrangement: &mut Arrangement) {
         }
     }
     // Where an inlet is narrower than the tolerance, both of its sides face land.
-    shore.retain(|&(wall, _)| wall != NONE && exits[wall as usize / 3] != NONE);
-    let mut entry = shore.last().map_or(NONE, |last| last.0);
+    shore.retain(|&Bank { wall, .. }| wall != NONE && exits[wall as usize / 3] != NONE);
+    let mut entry = shore.last().map_or(NONE, |last| last.wall);
     while entry != NONE {
         let exit = exits[entry as usize / 3] as usize;
         (triangles.lap_steps[entry as usize], triangles.lap_steps[exit]) = (1, -1);
@@ -140,8 +140,8 @@ fn width([a, b, c]: [Coord; 3]) -> f64 {
 }
 
 /// A point of the water side of a stretch, within `distance` of it, as clear of all edges as can be.
-fn point_beside(arrangement: &Arrangement, stretch: &[(u32, Span)], distance: f64) -> Coord {
-    let candidates = stretch.iter().step_by(stretch.len().div_ceil(64)).map(|&(wall, _)| {
+fn point_beside(arrangement: &Arrangement, stretch: &[Bank], distance: f64) -> Coord {
+    let candidates = stretch.iter().step_by(stretch.len().div_ceil(64)).map(|&Bank { wall, .. }| {
         let [a, b, apex] = [wall, next(wall), previous(wall)].map(|edge| arrangement.corner(edge));
         let middle = (a + b) / 2.0;
         let share = (distance / gap(middle, apex)).min(1.0 / 3.0);
@@ -155,7 +155,7 @@ fn extent_within<M: Metric>(shore: &Shore<M>, piece: &Piece, wanted: Span) -> Op
     let copies = piece
         .shore
         .iter()
-        .flat_map(|&(_, span, _)| [0, shore.lap()].map(|shift| (span.first + shift, span.last + shift)));
+        .flat_map(|&(Bank { span, .. }, _)| [0, shore.lap()].map(|shift| (span.first + shift, span.last + shift)));
     copies
         .map(|(first, last)| Span::new(first.max(wanted.first), last.min(wanted.last)))
         // Rounding may put an end a hair past the shore that it was meant to be on.
@@ -166,14 +166,15 @@ fn extent_within<M: Metric>(shore: &Shore<M>, piece: &Piece, wanted: Span) -> Op
 
 /// The walls' shore in stretches. The foot of a wall of no width belongs to neither side, so that
 /// every position lies on one side of it.
-fn stretches(walls: &[(u32, Span, i64)], lap: i64, next_wall: impl Fn(u32) -> u32) -> Vec<Span> {
+fn stretches(walls: &[(Bank, i64)], lap: i64, next_wall: impl Fn(u32) -> u32) -> Vec<Span> {
     let is_parted = |before: usize, after: usize| {
-        let end = walls[before].1.last;
+        let (before, after) = (walls[before].0, walls[after].0);
+        let end = before.span.last;
         let end = if end == Position::vertex(lap) { Position::vertex(0) } else { end };
-        end == walls[after].1.first && next_wall(walls[before].0) != walls[after].0
+        end == after.span.first && next_wall(before.wall) != after.wall
     };
     let mut spans: Vec<Span> = Vec::new();
-    for (index, &(_, Span { first, last }, _)) in walls.iter().enumerate() {
+    for (index, &(Bank { span: Span { first, last }, .. }, _)) in walls.iter().enumerate() {
         let first = if is_parted((index + walls.len() - 1) % walls.len(), index) { first.next() } else { first };
         let last = if is_parted(index, (index + 1) % walls.len()) { last.previous() } else { last };
         match spans.last_mut() {

@@ -3,7 +3,7 @@
 use super::labels::Label;
 use super::{Root, Search};
 use crate::interrupt;
-use crate::metric::Metric;
+use crate::metric::{Metric, Point};
 use crate::primitives::orient::orient;
 use crate::shore::position::{Position, Span, unroll};
 use crate::water::mesh::{NONE, next, previous};
@@ -46,8 +46,8 @@ impl Root {
 }
 
 impl<M: Metric> Search<'_, '_, '_, M> {
-    /// Looks at all that is in front of a source's wall. What is behind its line, its ends see.
-    pub(super) fn look_from_wall(&mut self, root: &Root, wall: u32, lap: i32) {
+    /// Opens the view on all that is in front of a source's wall. What is behind its line, its ends see.
+    pub(super) fn enter_from_wall(&mut self, root: &Root, wall: u32, lap: i32) {
         let triangles = &self.wave.mesh.triangles;
         let [first, last] = [wall, next(wall)].map(|edge| triangles.corners[edge as usize]);
         let (along, fractions) = (root.ends[1] - root.ends[0], [root.wall.first, root.wall.last]);
@@ -62,7 +62,6 @@ impl<M: Metric> Search<'_, '_, '_, M> {
             self.wave.labels.offer(label, ahead);
         }
         self.enter(root, wall, lap, Ray { tip: root.ends[0], lean: 1.0 }, Ray { tip: root.ends[1], lean: 0.0 });
-        self.look(root);
     }
 
     /// A shortest flight turns at a vertex only round its wall. So from each of the two walls that
@@ -111,11 +110,11 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                 spoke = if turn > 0.0 { onward } else { next(onward) };
             }
         }
-        self.look(root);
+        self.look(root, |_| false);
     }
 
-    /// Follows every window to a wall, or out of range.
-    fn look(&mut self, root: &Root) {
+    /// Follows every window to a wall, out of range, or to an edge that `is_needless`.
+    pub(super) fn look(&mut self, root: &Root, is_needless: impl Fn([Point; 2]) -> bool) {
         let (mesh, metric) = (self.wave.mesh, &self.wave.shore.metric);
         let (triangles, [first, last]) = (&mesh.triangles, [0, 1].map(|side| root.piece.end(side)));
         let (centre, spare) =
@@ -129,7 +128,8 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                 continue;
             }
             let ends = [edge, twin].map(|edge| mesh.points[triangles.corners[edge as usize] as usize]);
-            if self.ball.may_pass(metric, centre, ends, self.query.range - root.distance + spare) {
+            if !is_needless(ends) && self.ball.may_pass(metric, centre, ends, self.query.range - root.distance + spare)
+            {
                 self.enter(root, twin, lap + i32::from(triangles.lap_steps[edge as usize]), left, right);
             }
         }

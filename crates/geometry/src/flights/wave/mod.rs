@@ -7,6 +7,7 @@
 
 mod labels;
 mod look;
+mod sources;
 mod targets;
 
 use super::landing::farthest_site;
@@ -14,9 +15,9 @@ use super::{Flight, Goal, Hop, Query};
 use crate::interrupt;
 use crate::metric::{Metric, Piece};
 use crate::shore::Shore;
-use crate::shore::position::{Position, Span, unroll};
+use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
-use crate::water::mesh::{Mesh, NONE, ShoreWall};
+use crate::water::mesh::{Mesh, NONE};
 use geo::Coord;
 use labels::{Label, Labels};
 use look::Window;
@@ -122,38 +123,6 @@ impl<'a, M: Metric> Wave<'a, M> {
 }
 
 impl<M: Metric> Search<'_, '_, '_, M> {
-    /// Makes a root of each run of sites on each wall, from the last source back.
-    fn leave_sources(&mut self) {
-        let (Query { sources, from, .. }, walls, edges) = (self.query, &self.wave.mesh.shore, self.wave.shore.lap());
-        let mut start = unroll(sources.last.edge(), edges).0;
-        while Position::vertex(start + edges) >= sources.first {
-            let count = walls.partition_point(|wall| wall.span.first + start <= sources.last);
-            for wall in walls[..count].iter().rev().take_while(|wall| wall.span.last + start >= sources.first) {
-                let span = Span::new(wall.span.first + start, wall.span.last + start);
-                let mut rest = Span::new(span.first.max(sources.first), span.last.min(sources.last));
-                while let Some(run) = from.first_run_in(rest).filter(|_| !self.query.targets.is_empty()) {
-                    self.leave_source(wall, span, run, (start / edges) as i32 + i32::from(wall.lap));
-                    rest.first = run.last.next();
-                }
-            }
-            start -= edges;
-        }
-    }
-
-    fn leave_source(&mut self, wall: &ShoreWall, span: Span, sources: Span, lap: i32) {
-        interrupt::check();
-        let (shore, mesh, edge) = (self.wave.shore, self.wave.mesh, span.first.edge());
-        let piece =
-            Piece::new(&shore.metric, shore.edge(edge), [sources.first, sources.last].map(|end| end.fraction_of(edge)));
-        if self.ball.distance(piece.end(0)) - (piece.end(1) - piece.end(0)).norm() > self.query.range {
-            return;
-        }
-        let ends = [wall.vertex, mesh.after(wall.vertex)].map(|vertex| mesh.flat[vertex as usize]);
-        let root = Root { piece, distance: 0.0, label: NONE, ends, wall: span, sources };
-        self.land(&root, edge, Span::new(sources.last, span.last));
-        self.look_from_wall(&root, mesh.walls[wall.vertex as usize].leaving, lap);
-    }
-
     fn leave_vertex(&mut self, id: u32) {
         interrupt::check();
         let (mesh, label) = (self.wave.mesh, self.wave.labels[id]);

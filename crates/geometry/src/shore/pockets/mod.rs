@@ -35,6 +35,11 @@ pub(crate) struct Diagonal {
 }
 
 impl Diagonal {
+    /// The edge of the shore that starts at vertex `lo`.
+    pub fn edge(lo: u32) -> Self {
+        Self { lo, hi: lo + 1, middle: NONE }
+    }
+
     pub fn is_shore(self) -> bool {
         self.hi == self.lo + 1
     }

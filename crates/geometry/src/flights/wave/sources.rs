@@ -1,0 +1,90 @@
+//! The roots on the shore: one for each run of sites on each wall.
+
+use super::{Root, Search};
+use crate::interrupt;
+use crate::metric::{Metric, Piece, Point};
+use crate::shore::position::{Position, Span, unroll};
+use crate::water::mesh::{NONE, ShoreWall};
+
+/// A point is past a perpendicular if it is past it by this angle, which is far more than the spheroid bends one.
+const CLEARLY: f64 = 0.03;
+
+/// Beyond the end of a source, where the next source is nearer. No shortest flight from this one goes there.
+#[derive(Clone, Copy)]
+pub(super) struct Wedge {
+    apex: Point,
+    /// The unit headings along this source and along the next, at the apex.
+    headings: [Point; 2],
+}
+
+impl Wedge {
+    fn new(metric: &impl Metric, [before, apex, after]: [Point; 3]) -> Option<Self> {
+        let up = if metric.as_spheroid().is_some() { apex.unit() } else { Point::default() };
+        let heading = |chord: Point| {
+            let is_sure = chord.norm() > 1e3 * metric.noise(apex.norm());
+            is_sure.then(|| (chord - up * chord.dot(up)).unit())
+        };
+        Some(Self { apex, headings: [heading(apex - before)?, heading(after - apex)?] })
+    }
+
+    /// The wedge is convex, so it holds an edge if it holds both ends.
+    #[inline]
+    pub fn holds(&self, ends: [Point; 2]) -> bool {
+        ends.iter().all(|&end| {
+            let offset = end - self.apex;
+            let past = offset.dot(self.headings[0]).min(offset.dot(self.headings[1]));
+            past > 0.0 && past * past > CLEARLY * CLEARLY * offset.dot(offset)
+        })
+    }
+}
+
+impl<M: Metric> Search<'_, '_, '_, M> {
+    /// Looks from each source, from the last one back.
+    pub(super) fn leave_sources(&mut self) {
+        let (sources, from) = (self.query.sources, self.query.from);
+        let (walls, edges) = (&self.wave.mesh.shore, self.wave.shore.lap());
+        let mut start = unroll(sources.last.edge(), edges).0;
+        while Position::vertex(start + edges) >= sources.first {
+            let count = walls.partition_point(|wall| wall.span.first + start <= sources.last);
+            for wall in walls[..count].iter().rev().take_while(|wall| wall.span.last + start >= sources.first) {
+                let span = Span::new(wall.span.first + start, wall.span.last + start);
+                let mut rest = Span::new(span.first.max(sources.first), span.last.min(sources.last));
+                while let Some(run) = from.first_run_in(rest).filter(|_| !self.query.targets.is_empty()) {
+                    self.leave_source(wall, span, run, (start / edges) as i32 + i32::from(wall.lap));
+                    rest.first = run.last.next();
+                }
+            }
+            start -= edges;
+        }
+    }
+
+    fn leave_source(&mut self, wall: &ShoreWall, span: Span, sources: Span, lap: i32) {
+        interrupt::poll(wall.vertex as usize);
+        let (shore, mesh, edge) = (self.wave.shore, self.wave.mesh, span.first.edge());
+        let [from, to] = [wall.vertex, mesh.after(wall.vertex)];
+        let [first, last] = [from, to].map(|vertex| mesh.points[vertex as usize]);
+        if self.ball.distance(first) - (last - first).norm() > self.query.range {
+            return;
+        }
+        let piece =
+            Piece::new(&shore.metric, shore.edge(edge), [sources.first, sources.last].map(|end| end.fraction_of(edge)));
+        // The sources go on round a corner if the next wall is shore, and all of it is wanted.
+        let wedge = |neighbour: u32, corners: [u32; 3], is_ahead: bool| {
+            let own = mesh.shore.get(mesh.walls[neighbour as usize].shore as usize)?.span;
+            let shift =
+                if is_ahead { span.last.edge() - own.first.edge() } else { span.first.edge() - own.last.edge() };
+            let next = Span::new(own.first + shift, own.last + shift);
+            let is_joined = if is_ahead { next.first == sources.last } else { next.last == sources.first };
+            let is_wanted = self.query.sources.first <= next.first && next.last <= self.query.sources.last;
+            (is_joined && shift % shore.lap() == 0 && is_wanted && self.query.from.holds_all(next))
+                .then(|| Wedge::new(&shore.metric, corners.map(|vertex| mesh.points[vertex as usize])))?
+        };
+        let before = mesh.before(from);
+        let wedges = [wedge(before, [to, from, before], false), wedge(to, [from, to, mesh.after(to)], true)];
+        let ends = [from, to].map(|vertex| mesh.flat[vertex as usize]);
+        let root = Root { piece, distance: 0.0, label: NONE, ends, wall: span, sources };
+        self.land(&root, edge, Span::new(sources.last, span.last));
+        self.enter_from_wall(&root, mesh.walls[from as usize].leaving, lap);
+        self.look(&root, |ends| wedges.iter().flatten().any(|wedge| wedge.holds(ends)));
+    }
+}
