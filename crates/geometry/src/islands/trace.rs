@@ -116,7 +116,7 @@ fn outer_faces<M: Metric>(
         group.iter().flat_map(|polyline| (0..polyline.points.len()).map(move |index| (polyline, index))),
     );
     let flat = interrupt::collect(vertices.iter().map(|&(polyline, index)| chart.flatten(polyline.points[index])));
-    let magnitude = Bounds::around(flat.iter().map(|&flat| flat.into())).magnitude();
+    let magnitude = Bounds::of(&flat).magnitude();
     // Twice the gap that joined the group, so that what touched there is joined here too.
     let tolerance = chart.scale(&metric, 2.0 * metric.touch(magnitude), magnitude);
     let given =

@@ -49,6 +49,7 @@ pub(crate) struct EdgeTree {
     bounds: Vec<Bounds>,
     /// Whether all of a node's edges belong to one line.
     is_one_line: Vec<bool>,
+    edge_count: usize,
 }
 
 impl EdgeTree {
@@ -67,6 +68,7 @@ impl EdgeTree {
             runs: Vec::with_capacity(leaves.len()),
             bounds: Vec::with_capacity(nodes),
             is_one_line: Vec::with_capacity(nodes),
+            edge_count: leaves.iter().map(|leaf| leaf.1.edges.len()).sum(),
         };
         if let (Some((origin, first)), Some((_, last))) = (leaves.first(), leaves.last()) {
             let place = |bounds: &Bounds| (bounds.centre() - origin.centre()).to_array().map(|value| value as f32);
@@ -95,6 +97,10 @@ impl EdgeTree {
         self.is_one_line[node] =
             self.is_one_line[left] && self.is_one_line[right] && run.line == leaves[after[0].1 as usize].1.line;
         node
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.edge_count
     }
 
     fn root(&self) -> Option<Subtree> {

@@ -99,6 +99,12 @@ impl Bounds {
         Self { min: point, max: point }
     }
 
+    #[inline]
+    pub fn of(coords: &[Coord]) -> Self {
+        Self::around(coords.iter().map(|&coord| coord.into()))
+    }
+
+    #[inline]
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         points.into_iter().map(Self::at).fold(Self::EMPTY, Self::union)
     }

@@ -15,9 +15,8 @@ pub(crate) struct Region {
 
 impl Region {
     pub fn new(rings: Vec<Vec<Coord>>) -> Self {
-        let tree = EdgeTree::new(rings.iter().map(|ring| ring.len() - 1), |run| {
-            Bounds::around(rings[run.line][run.vertices()].iter().map(|&coord| coord.into()))
-        });
+        let tree =
+            EdgeTree::new(rings.iter().map(|ring| ring.len() - 1), |run| Bounds::of(&rings[run.line][run.vertices()]));
         Self { rings, tree }
     }
 

@@ -1,6 +1,7 @@
 //! The linework, cut where it meets and triangulated. Land, zones and water are all still in it.
 
-use super::bays::Disturbance;
+use super::bays;
+use super::clearance::Lines;
 use super::frame::Frame;
 use super::linework::{Edge, Linework};
 use super::mesh::{NONE, Triangles};
@@ -51,7 +52,7 @@ impl HasPosition for Vertex {
 
 impl Arrangement {
     pub fn new<M: Metric>(shore: &Shore<M>, frame: &Frame, hazards: &Linework, limits: &Limits) -> Result<Self> {
-        let mut outline = Disturbance::new(hazards, frame.tolerance).outline(shore);
+        let mut outline = bays::outline(shore, &Lines::new(hazards.each_line().collect(), frame.tolerance));
         loop {
             match Self::with_outline(shore, frame, hazards.clone(), &outline, limits)? {
                 Some(arrangement) => return Ok(arrangement),
@@ -160,7 +161,7 @@ impl Arrangement {
 /// The constrained Delaunay triangulation of a plane graph, and each node's vertex in it.
 fn triangulate(graph: &Graph) -> Result<(ConstrainedDelaunayTriangulation<Vertex>, Vec<u32>)> {
     // The library takes a limited range of exponents. A power of two changes no digit.
-    let magnitude = Bounds::around(graph.flat.iter().map(|&flat| flat.into())).magnitude();
+    let magnitude = Bounds::of(&graph.flat).magnitude();
     let scale = (-magnitude.log2().round()).exp2();
     let (mut vertices, mut handles, mut edges) = (Vec::new(), vec![NONE; graph.flat.len()], Vec::new());
     for walk in &graph.walks {

@@ -11,14 +11,10 @@ pub(crate) struct Barriers {
     pub tolerance: f64,
 }
 
-fn bounds(coords: &[Coord]) -> Bounds {
-    Bounds::around(coords.iter().map(|&coord| coord.into()))
-}
-
 impl Barriers {
     pub fn new(lines: Vec<Vec<Coord>>, tolerance: f64) -> Self {
         let tree =
-            EdgeTree::new(lines.iter().map(|line| line.len() - 1), |run| bounds(&lines[run.line][run.vertices()]));
+            EdgeTree::new(lines.iter().map(|line| line.len() - 1), |run| Bounds::of(&lines[run.line][run.vertices()]));
         Self { lines, tree, tolerance }
     }
 
@@ -36,11 +32,12 @@ impl Barriers {
 
     /// A line that `segment` crosses or touches, in an edge that `counts`.
     pub fn met_by(&self, segment: [Coord; 2], counts: impl Fn([Coord; 2]) -> bool) -> Option<usize> {
-        let (window, mut met) = (bounds(&segment).grown(self.tolerance), None);
+        let (window, mut met) = (Bounds::of(&segment).grown(self.tolerance), None);
         self.tree.meeting(&window, |run| {
             let mut edges = self.lines[run.line][run.vertices()].windows(2).map(|edge| [edge[0], edge[1]]);
             if met.is_none()
-                && edges.any(|edge| bounds(&edge).meets(&window) && meet(segment, edge, self.tolerance) && counts(edge))
+                && edges
+                    .any(|edge| Bounds::of(&edge).meets(&window) && meet(segment, edge, self.tolerance) && counts(edge))
             {
                 met = Some(run.line);
             }

@@ -1,85 +1,41 @@
 //! Most bays hold no obstacle, and their pockets are triangulated already. Each such bay stands in
 //! the arrangement as the one diagonal that closes it, and gets its own triangles back in the mesh.
 
-use super::linework::Linework;
+use super::clearance::Lines;
 use super::mesh::{Mesh, NONE, ShoreWall, Walls, next};
 use crate::interrupt;
-use crate::metric::{Bounds, Metric};
-use crate::primitives::edge_tree::EdgeTree;
+use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::pockets::Diagonal;
 use crate::shore::position::{Position, Span};
-use geo::Coord;
 
-/// No hazard comes within this many tolerances of a bay that is closed.
-const CLEARANCE: f64 = 16.0;
 /// A bay of up to this many edges is first tried whole, by its box.
 const SMALL_BAY: u32 = 64;
 
-/// Where the lines of the hazards run.
-pub(super) struct Disturbance<'a> {
-    lines: Vec<&'a [Coord]>,
-    tree: EdgeTree,
-    clearance: f64,
-}
-
-fn bounds(coords: &[Coord]) -> Bounds {
-    Bounds::around(coords.iter().map(|&coord| coord.into()))
-}
-
-impl<'a> Disturbance<'a> {
-    pub fn new(linework: &'a Linework, tolerance: f64) -> Self {
-        let (mut rest, clearance) = (&linework.flat[..], CLEARANCE * tolerance);
-        let lines: Vec<&[Coord]> = linework.lines.iter().filter_map(|line| rest.split_off(..line.1)).collect();
-        let tree = EdgeTree::new(lines.iter().map(|line| line.len() - 1), |run| {
-            bounds(&lines[run.line][run.vertices()]).grown(clearance)
-        });
-        Self { lines, tree, clearance }
-    }
-
-    /// False only if every line keeps clear of this anticlockwise triangle.
-    fn may_meet(&self, triangle: [Coord; 3]) -> bool {
-        let [a, b, c] = triangle;
-        let is_right_of = |from: Coord, to: Coord, points: &[Coord]| {
-            let along = to - from;
-            let margin = self.clearance * (along.x.abs() + along.y.abs());
-            points.iter().all(|&point| along.x * (point.y - from.y) - along.y * (point.x - from.x) < -margin)
-        };
-        let window = bounds(&triangle);
-        let may_meet = |edge: &[Coord]| {
-            bounds(edge).grown(self.clearance).meets(&window)
-                && ![(a, b), (b, c), (c, a)].into_iter().any(|(from, to)| is_right_of(from, to, edge))
-                && !is_right_of(edge[0], edge[1], &triangle)
-                && !is_right_of(edge[1], edge[0], &triangle)
-        };
-        self.tree.any(&window, |run| self.lines[run.line][run.vertices()].windows(2).any(may_meet))
-    }
-
-    /// The shore in order, as its own edges and as diagonals that close bays. A triangle is left
-    /// open if a line may meet it, or one behind it.
-    pub fn outline<M: Metric>(&self, shore: &Shore<M>) -> Vec<Diagonal> {
-        let (pockets, flat) = (&shore.pockets, &shore.ring.flat);
-        let (mut outline, mut pending) = (Vec::<Diagonal>::new(), Vec::new());
-        pending.extend((0..shore.corner_count() as usize).rev().map(|rank| (pockets.lid(rank), false)));
-        while let Some((diagonal @ Diagonal { lo, hi, .. }, is_explored)) = pending.pop() {
-            interrupt::poll(lo as usize);
-            let is_clear = || !self.tree.any(&bounds(&flat[lo as usize..=hi as usize]), |_| true);
-            if diagonal.is_shore() || (!is_explored && hi - lo <= SMALL_BAY && is_clear()) {
-                outline.push(diagonal);
-                continue;
-            }
-            let [near, far] = pockets.landward(diagonal);
-            if !is_explored {
-                pending.extend([(diagonal, true), (far, false), (near, false)]);
-            } else if outline[outline.len() - 2].lo == lo
-                && !self.may_meet([lo, far.lo, hi].map(|vertex| flat[vertex as usize]))
-            {
-                outline.truncate(outline.len() - 2);
-                outline.push(diagonal);
-            }
+/// The shore in order, as its own edges and as diagonals that close bays. A triangle is left open
+/// if one of the `hazards` may meet it, or one behind it.
+pub(super) fn outline<M: Metric>(shore: &Shore<M>, hazards: &Lines) -> Vec<Diagonal> {
+    let (pockets, flat) = (&shore.pockets, &shore.ring.flat);
+    let (mut outline, mut pending) = (Vec::<Diagonal>::new(), Vec::new());
+    pending.extend((0..shore.corner_count() as usize).rev().map(|rank| (pockets.lid(rank), false)));
+    while let Some((diagonal @ Diagonal { lo, hi, .. }, is_explored)) = pending.pop() {
+        interrupt::poll(lo as usize);
+        let is_clear = || hi - lo <= SMALL_BAY && hazards.spare_box(&flat[lo as usize..=hi as usize]);
+        if diagonal.is_shore() || (!is_explored && is_clear()) {
+            outline.push(diagonal);
+            continue;
         }
-        outline
+        let [near, far] = pockets.landward(diagonal);
+        if !is_explored {
+            pending.extend([(diagonal, true), (far, false), (near, false)]);
+        } else if outline[outline.len() - 2].lo == lo
+            && hazards.spare([lo, far.lo, hi].map(|vertex| flat[vertex as usize]), None)
+        {
+            outline.truncate(outline.len() - 2);
+            outline.push(diagonal);
+        }
     }
+    outline
 }
 
 impl Mesh {

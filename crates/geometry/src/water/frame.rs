@@ -30,7 +30,7 @@ impl Frame {
     pub fn around<M: Metric>(shore: &Shore<M>, range: f64) -> Self {
         let corners: Vec<Coord> =
             shore.pockets.corners().iter().map(|&corner| shore.ring.flat[corner as usize]).collect();
-        let island = Bounds::around(corners.iter().map(|&corner| corner.into()));
+        let island = Bounds::of(&corners);
         let stray = (STRAY * range).max(CLEARANCE * shore.metric.touch(island.magnitude())).max(1e-50);
         let room = stray.min((PLANE_HORIZON * (island.magnitude() + shore.length())).max(1e-50));
         let (mut bounds, mut charted_range) = (island.grown(room), if room < stray { room / STRAY } else { range });

@@ -1,9 +1,9 @@
 //! Obstacles and airspace as they were given, indexed once for all islands of a call.
 
-use super::drawn;
+use super::{corners, drawn};
 use crate::error::{Error, Place, Result};
 use crate::metric::{Bounds, Chart, Metric, Point};
-use crate::primitives::edge_tree::EdgeTree;
+use crate::primitives::edge_tree::{EdgeTree, Run};
 use crate::primitives::region::Region;
 use crate::shore::Shore;
 use crate::shore::sites::cover_in_degrees;
@@ -63,11 +63,16 @@ impl Hazards {
         }
         let islands = shores.iter().map(|shore| metric.bounds(&shore.ring.points)).fold(Bounds::EMPTY, Bounds::union);
         let window = islands.grown(range + 1e5 * metric.touch(islands.magnitude()));
-        let layer = |figure: &Figure, ties| Layer::new(metric, figure, shores, &window, ties, limits);
-        Ok(Self {
-            obstacles: layer(obstacles.unwrap_or(&Figure::default()), true)?,
-            airspace: airspace.map(|airspace| layer(airspace, false)).transpose()?,
-        })
+        let layer = |figure: &Figure, joins_shore| Layer::new(metric, figure, shores, &window, joins_shore, limits);
+        let obstacles = layer(obstacles.unwrap_or(&Figure::default()), true)?;
+        let mut airspace = airspace.map(|airspace| layer(airspace, false)).transpose()?;
+        if let Some(airspace) = &mut airspace
+            && let Some(shells) = corners::cut(airspace, &obstacles, shores, &window)
+        {
+            shells.into_iter().for_each(|(index, shell)| airspace.lines[index] = shell);
+            airspace.edges = index_edges(metric, &airspace.lines);
+        }
+        Ok(Self { obstacles, airspace })
     }
 
     /// What keeps flights from a point.
@@ -92,10 +97,15 @@ struct Polygon {
 pub(super) struct Layer {
     pub lines: Vec<Line>,
     pub edges: EdgeTree,
-    /// The edges of the whole figure, with those that were too far away to keep.
-    pub edge_count: usize,
+    /// False if some of the figure was too far away to keep.
+    pub is_whole: bool,
     polygons: Vec<Polygon>,
     covers: EdgeTree,
+}
+
+fn index_edges(metric: &impl Metric, lines: &[Line]) -> EdgeTree {
+    let bounds = |run: &Run| metric.bounds(&lines[run.line].points[run.vertices()]);
+    EdgeTree::new(lines.iter().map(|line| line.points.len() - 1), bounds)
 }
 
 impl Layer {
@@ -104,27 +114,27 @@ impl Layer {
         figure: &Figure,
         shores: &[Shore<M>],
         window: &Bounds,
-        ties: bool,
+        joins_shore: bool,
         limits: &Limits,
     ) -> Result<Self> {
         let cover = |coords: &[Coord]| match metric.as_spheroid() {
             Some(spheroid) => cover_in_degrees(spheroid, coords),
-            None => Bounds::around(coords.iter().map(|&coord| coord.into())),
+            None => Bounds::of(coords),
         };
-        let (mut strokes, mut edge_count) = (Vec::new(), 0);
+        let (mut strokes, mut is_whole) = (Vec::new(), true);
         for member in figure.strokes.chunk_by(|_, next| next.role == Role::Hole) {
             interrupt::check();
             if member.iter().any(|stroke| cover(&stroke.coords).meets(window)) {
                 strokes.extend_from_slice(member);
             } else {
-                edge_count += member.len();
+                is_whole = false;
             }
         }
         if let Some(spheroid) = metric.as_spheroid() {
             let shores: Vec<&[Coord]> = shores.iter().map(|shore| &shore.ring.coords[..]).collect();
             let walls = drawn::join(spheroid, &mut strokes, &shores, limits)?;
             strokes.extend(
-                walls.into_iter().filter(|_| ties).map(|wall| Stroke { role: Role::Line, coords: wall.into() }),
+                walls.into_iter().filter(|_| joins_shore).map(|wall| Stroke { role: Role::Line, coords: wall.into() }),
             );
         }
         let (mut polygons, mut first) = (Vec::new(), 0);
@@ -141,16 +151,20 @@ impl Layer {
             Line { points: interrupt::collect(coords.iter().map(|&coord| metric.point(coord))), coords }
         };
         let lines: Vec<Line> = strokes.into_iter().map(line).collect();
-        let edge_counts = lines.iter().map(|line| line.points.len() - 1);
         Ok(Self {
-            edge_count: edge_count + edge_counts.clone().sum::<usize>(),
-            edges: EdgeTree::new(edge_counts, |run| metric.bounds(&lines[run.line].points[run.vertices()])),
+            is_whole,
+            edges: index_edges(metric, &lines),
             covers: EdgeTree::new(polygons.iter().map(|_| 1), |run| {
                 cover(&lines[polygons[run.line].rings.start].coords)
             }),
             lines,
             polygons,
         })
+    }
+
+    /// The lines that are outer rings, in order.
+    pub fn shells(&self) -> impl Iterator<Item = usize> {
+        self.polygons.iter().map(|polygon| polygon.rings.start)
     }
 
     /// Is `point` in one of the layer's areas?

@@ -55,10 +55,15 @@ impl Linework {
                 shore.ring.flat.len() + linework.flat.len() + edges,
                 "vertices in the coast and its layers",
             )?;
-            linework.is_whole &= edges == layer.edge_count;
+            linework.is_whole &= layer.is_whole && edges == layer.edges.edge_count();
             linework.add(shore, frame, kind, layer, &runs);
         }
         Ok(linework)
+    }
+
+    pub fn each_line(&self) -> impl Iterator<Item = &[Coord]> {
+        let mut rest = &self.flat[..];
+        self.lines.iter().filter_map(move |line| rest.split_off(..line.1))
     }
 
     fn add<M: Metric>(&mut self, shore: &Shore<M>, frame: &Frame, kind: Edge, layer: &Layer, runs: &[Run]) {

@@ -9,6 +9,7 @@ use super::layer::Obstruction;
 use super::linework::Edge;
 use crate::interrupt;
 use crate::metric::{Metric, Point};
+use crate::primitives::orient::orient;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use geo::Coord;
@@ -82,6 +83,7 @@ pub(crate) struct Mesh {
     pub obstructions: Vec<Obstruction>,
     /// The length of the walls that the shore is part of.
     pub rim_length: f64,
+    is_waypoint: Vec<bool>,
     mirror: OnceCell<Box<Self>>,
 }
 
@@ -136,6 +138,13 @@ impl Mesh {
             wall_kinds.push(kinds[edge as usize]);
         }
         mesh.triangles = triangles;
+        let is_waypoint = |vertex: u32| {
+            let (before, after) = (mesh.before(vertex), mesh.after(vertex));
+            let [a, b, c] = [before, vertex, after].map(|vertex| mesh.flat[vertex as usize]);
+            [before, vertex].iter().any(|&vertex| wall_kinds[vertex as usize] == Edge::Shore) || orient(a, b, c) <= 0.0
+        };
+        let vertices = 0..mesh.flat.len() as u32;
+        mesh.is_waypoint = interrupt::collect(vertices.map(|vertex| mesh.is_on_wall(vertex) && is_waypoint(vertex)));
         for Bank { wall, span, bay } in banks {
             let wall = renumber(wall);
             // Lengths are those of the shore itself, which a node may miss by the tolerance.
@@ -164,6 +173,7 @@ impl Mesh {
             barriers: Barriers::new(Vec::new(), tolerance),
             obstructions: Vec::new(),
             rim_length: 0.0,
+            is_waypoint: Vec::new(),
             mirror: OnceCell::new(),
         }
     }
@@ -186,9 +196,14 @@ impl Mesh {
         self.triangles.corners[self.walls[vertex as usize].arriving as usize]
     }
 
-    /// Does a wall meet this vertex? A flight turns at no other.
+    /// Can a shortest flight land at this vertex, or turn round its wall?
     #[inline]
-    pub fn is_on_wall(&self, vertex: u32) -> bool {
+    pub fn is_waypoint(&self, vertex: u32) -> bool {
+        // Those that were not judged lie in bays, on the shore.
+        self.is_waypoint.get(vertex as usize) != Some(&false)
+    }
+
+    fn is_on_wall(&self, vertex: u32) -> bool {
         self.triangles.twins[self.walls[vertex as usize].leaving as usize] == NONE
     }
 
@@ -252,6 +267,7 @@ impl Mesh {
                 barriers: self.barriers.mapped(flip),
                 obstructions: self.obstructions.clone(),
                 rim_length: self.rim_length,
+                is_waypoint: self.is_waypoint.clone(),
                 ..Self::empty(0.0)
             };
             for wall in self.shore.iter().rev() {

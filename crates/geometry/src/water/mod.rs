@@ -22,6 +22,8 @@
 mod arrangement;
 mod barriers;
 mod bays;
+mod clearance;
+mod corners;
 mod drawn;
 mod frame;
 mod layer;

@@ -184,9 +184,12 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         let point = mesh.points[vertex as usize];
         let (fraction, origin) = root.piece.nearest(&shore.metric, point);
         let lean = if root.label == NONE { root.lean(shore, fraction) } else { 0.0 };
+        if !mesh.is_waypoint(vertex) {
+            return lean;
+        }
         let (left, ahead) = (self.query.range - root.distance, self.ball.distance(point));
         let step = shore.metric.distance_up_to(origin, point, left - ahead);
-        if step + ahead <= left && mesh.is_on_wall(vertex) {
+        if step + ahead <= left {
             let ([a, b], tip) = (root.ends, mesh.flat[vertex as usize]);
             let label = Label {
                 vertex,

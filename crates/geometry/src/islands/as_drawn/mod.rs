@@ -80,7 +80,7 @@ fn groups(strip: &Strip, strokes: &[Stroke]) -> Vec<Vec<usize>> {
     }
     starts.push(flat.len());
     let vertices = |run: &Run| &flat[starts[run.line]..][run.vertices()];
-    let bounds = |line: &[Coord]| Bounds::around(line.iter().map(|&flat| flat.into())).grown(strip.tolerance);
+    let bounds = |line: &[Coord]| Bounds::of(line).grown(strip.tolerance);
     let tree = EdgeTree::new(starts.windows(2).map(|piece| piece[1] - piece[0] - 1), |run| bounds(vertices(run)));
     let touch = |a: &[Coord], b: &[Coord]| {
         let all_of_b = bounds(b);

@@ -23,7 +23,7 @@ pub(super) fn outermost(strip: &Strip, lines: Vec<Vec<Coord>>) -> Vec<Vec<Coord>
             continue;
         }
         let Some(ring) = unrolled(strip, line) else { continue };
-        let bounds = Bounds::around(ring.iter().map(|&flat| flat.into()));
+        let bounds = Bounds::of(&ring);
         let land = LazyCell::new(|| Region::new(vec![ring]));
         let [first, last] = [bounds.min.x, bounds.max.x].map(|x| ((x - strip.east) / strip.turn).ceil() as i64);
         for shift in (first..=last).map(|turns| Coord { x: turns as f64 * strip.turn, y: 0.0 }) {

@@ -109,7 +109,7 @@ fn sag(spheroid: &Spheroid, size: Coord) -> f64 {
 
 /// A box round everything between the least and the greatest longitude and latitude of `coords`.
 pub(crate) fn cover_in_degrees(spheroid: &Spheroid, coords: &[Coord]) -> Bounds {
-    let Bounds { min, max } = Bounds::around(coords.iter().map(|&coord| coord.into()));
+    let Bounds { min, max } = Bounds::of(coords);
     let corners = [(min.x, min.y), (min.x, max.y), (max.x, min.y), (max.x, max.y)];
     Bounds::around(corners.map(|corner| spheroid.point(corner.into())))
         .grown(sag(spheroid, (max.x - min.x, max.y - min.y).into()))

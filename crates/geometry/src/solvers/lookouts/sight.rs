@@ -37,7 +37,7 @@ pub(super) struct Sight<'a, M> {
 impl<'a, M: Metric> Sight<'a, M> {
     pub fn new(flights: Flights<'a, M>, open: &'a Sites, sight: f64) -> Self {
         let shore = flights.shore();
-        let magnitude = Bounds::around(shore.ring.flat.iter().map(|&flat| flat.into())).magnitude();
+        let magnitude = Bounds::of(&shore.ring.flat).magnitude();
         let land = Barriers::new(
             vec![shore.ring.flat.clone()],
             shore.chart.scale(&shore.metric, shore.metric.touch(magnitude), magnitude),
