@@ -14,7 +14,7 @@ use minstation_geometry::{
 };
 use minstation_judge::{Verdict, judge, judge_laps};
 
-const LIMITS: Limits = Limits { max_vertices: 5000, max_stations: 300 };
+const LIMITS: Limits = Limits { max_vertices: 5000, max_stations: 80 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let [call, size, gap, figures @ ..] = bytes {

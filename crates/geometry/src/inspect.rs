@@ -98,12 +98,12 @@ impl Inspector {
 
     fn spanned(&self, from: Position, to: Position) -> Spanned {
         let line = |inner: Vec<Coord>| [vec![self.shore.coord(from)], inner, vec![self.shore.coord(to)]].concat();
-        let route = self.flights().route(from, to).expect("a flight joins the two points");
+        let path = self.flights().path(from, to).expect("a flight joins the two points");
         let between = from.min(to).edge() + 1..=from.max(to).previous().edge();
         let mut vertices: Vec<Coord> = between.map(|vertex| self.vertex(vertex)).collect();
         if to < from {
             vertices.reverse();
         }
-        Spanned { flight: line(route.turns.iter().map(|turn| turn.coord).collect()), shore: line(vertices) }
+        Spanned { flight: line(path.turns.iter().map(|turn| turn.coord).collect()), shore: line(vertices) }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::unobstructed::Unobstructed;
 use super::wave::{Arrival, Wave};
-use super::{Corner, Flight, Goal, Query, Route, Turn};
+use super::{Corner, Flight, Goal, Path, Query, Turn};
 use crate::metric::{Bounds, Metric};
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span, unroll};
@@ -105,21 +105,21 @@ impl<'a, M: Metric> Direct<'a, M> {
     }
 
     /// The shortest flight from one end of `span` to the other, if there is one within `range`.
-    pub fn route(&mut self, span: Span, range: f64) -> Option<Route> {
+    pub fn path(&mut self, span: Span, range: f64) -> Option<Path> {
         let shore = self.shore();
         if span.first == span.last {
-            return Some(Route::default());
+            return Some(Path::default());
         }
         if self.obstruction(span).is_none() {
             let turns = self.unobstructed.search.turns(span).into_iter().map(|vertex| shore_turn(shore, vertex));
-            return Some(Route { turns: turns.collect(), is_tied: false });
+            return Some(Path { turns: turns.collect(), has_rival: false });
         }
         let query = Query::between(span, range);
         let proposal = self.unobstructed.search.fly(query.sources, range, query.to, query.targets)?;
         let (arrival, wave) = (self.detour(query, proposal)?, self.wave.as_ref()?);
         let mut turns = Vec::new();
         wave_turns(shore, wave, &arrival, &mut turns);
-        Some(Route { turns, is_tied: wave.is_tied(&arrival) })
+        Some(Path { turns, has_rival: wave.has_rival(&arrival) })
     }
 
     /// Visits each site of `targets` in range, with `turns` and then the turns of the flight there.

@@ -44,7 +44,7 @@ use via::Via;
 /// The water holds flights of a little over its range, which the margins of a proof need.
 const LEEWAY: f64 = 1.005;
 
-/// A stretch of shore that one flight within range spans, forward from `source` to `target`.
+/// A flight within range, which covers the shore from `source` forward to `target`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Hop {
     pub source: Position,
@@ -68,10 +68,10 @@ enum Corner {
 
 /// The way of one flight.
 #[derive(Default)]
-pub(crate) struct Route {
+pub(crate) struct Path {
     pub turns: Vec<Turn>,
     /// Another way, round the other side of some obstacle, is as short.
-    pub is_tied: bool,
+    pub has_rival: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -204,16 +204,16 @@ impl<'a, M: Metric> Flights<'a, M> {
     }
 
     /// The shortest flight between two positions, in flight order. None if there is no flight.
-    pub fn route(&mut self, from: Position, to: Position) -> Option<Route> {
+    pub fn path(&mut self, from: Position, to: Position) -> Option<Path> {
         let span = Span::new(from.min(to), from.max(to));
-        let mut route = match &self.via {
-            Some(via) => via.route(&mut self.direct, span)?,
-            None => self.direct.route(span, self.range)?,
+        let mut path = match &self.via {
+            Some(via) => via.path(&mut self.direct, span)?,
+            None => self.direct.path(span, self.range)?,
         };
         if to < from {
-            route.turns.reverse();
+            path.turns.reverse();
         }
-        Some(route)
+        Some(path)
     }
 
     /// Where in the first lap a turn round a corner of the shore is.

@@ -4,7 +4,7 @@
 //! end, so only the shortest arrival there matters, and goes on with the range that is left.
 
 use super::direct::Direct;
-use super::{Corner, Goal, Hop, Query, Route, Turn};
+use super::{Corner, Goal, Hop, Path, Query, Turn};
 use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span, unroll};
@@ -129,15 +129,15 @@ impl Via {
         })
     }
 
-    pub fn route<M: Metric>(&self, direct: &mut Direct<M>, span: Span) -> Option<Route> {
-        let (mut route, mut from) = (Route::default(), span.first);
+    pub fn path<M: Metric>(&self, direct: &mut Direct<M>, span: Span) -> Option<Path> {
+        let (mut path, mut from) = (Path::default(), span.first);
         for to in self.inside(span).chain([span.last]) {
             interrupt::check();
-            let part = direct.route(Span::new(std::mem::replace(&mut from, to), to), self.range)?;
-            route.turns.extend(part.turns.into_iter().chain((to < span.last).then(|| turn(direct, to))));
-            route.is_tied |= part.is_tied;
+            let part = direct.path(Span::new(std::mem::replace(&mut from, to), to), self.range)?;
+            path.turns.extend(part.turns.into_iter().chain((to < span.last).then(|| turn(direct, to))));
+            path.has_rival |= part.has_rival;
         }
-        Some(route)
+        Some(path)
     }
 
     pub fn each_from<M: Metric>(
@@ -155,7 +155,7 @@ impl Via {
             }
             let span = Span::new(std::mem::replace(&mut from, to), to);
             let length = (to < targets.last).then(|| direct.best(Query::between(span, range)))??.length;
-            turns.extend(direct.route(span, self.range)?.turns.into_iter().chain([turn(direct, to)]));
+            turns.extend(direct.path(span, self.range)?.turns.into_iter().chain([turn(direct, to)]));
             range = (range - length).max(0.0);
         }
         Some(())

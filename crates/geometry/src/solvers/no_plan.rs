@@ -58,7 +58,15 @@ pub(super) fn check_water<M: Metric>(shore: &Shore<M>, surroundings: &Surroundin
             ))
         }
         (_, Some(extent)) if needs_lap => {
-            Err(impassable(&mut Flights::new(shore, surroundings), Span::new(extent.last, extent.first + shore.lap())))
+            let (mut flights, range) = (Flights::new(shore, surroundings), surroundings.range());
+            let stretch = Span::new(extent.last, extent.first + shore.lap());
+            // The water ends where the range does, and a longer one may get round.
+            Err(if range.is_finite() {
+                let (cause, remedy) = blame(flights.obstruction(stretch));
+                at_range(shore, stretch, range, &format!("cannot be passed, because of {cause}"), remedy)
+            } else {
+                impassable(&mut flights, stretch)
+            })
         }
         _ => Ok(()),
     }
@@ -105,6 +113,10 @@ pub(super) fn too_far<M: Metric>(
             "Lower gap, or leave out the obstacle.",
         )
     };
+    at_range(shore, stretch, range, &reason, remedy)
+}
+
+fn at_range<M: Metric>(shore: &Shore<M>, stretch: Span, range: f64, reason: &str, remedy: &str) -> Error {
     Error::no_plan(
         format!("no plan exists at range {}: the shore {} {reason}", Number(range), ends(shore, stretch)),
         format!("{remedy} Or raise the range: minstation_mindistance finds the least that works."),

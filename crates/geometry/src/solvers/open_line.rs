@@ -110,7 +110,7 @@ fn water_side<M: Metric>(
     };
     let gains: Vec<f64> = pieces.iter().map(|&[from, to]| along(to) - along(from)).collect();
     let total: f64 = gains.iter().sum();
-    let is_tied = total.abs() <= M::ROUNDING * shore.length();
-    let runs_forward = if is_tied { gains[0] >= 0.0 } else { total > 0.0 };
+    let is_even = total.abs() <= M::ROUNDING * shore.length();
+    let runs_forward = if is_even { gains[0] >= 0.0 } else { total > 0.0 };
     Ok(if runs_forward == (water == Water::Left) { left } else { shore.clockwise(last, first) })
 }

@@ -205,13 +205,13 @@ impl<'a, M: Metric> Patrol<'a, M> {
     /// The shortest flight from one end of `leg` to the other, and its length as stored.
     pub fn flight(&mut self, leg: Span) -> Result<(Vec<Coord>, f64)> {
         let (shore, ends) = (self.shore(), [self.coord(leg.first), self.coord(leg.last)]);
-        let Some(route) = self.frontier.flights.route(leg.first, leg.last) else {
+        let Some(path) = self.frontier.flights.path(leg.first, leg.last) else {
             return Err(no_plan::impassable(
                 &mut self.frontier.flights,
                 Span::new(leg.first.min(leg.last), leg.first.max(leg.last)),
             ));
         };
-        let turns = route.turns.into_iter().map(|turn| turn.coord);
+        let turns = path.turns.into_iter().map(|turn| turn.coord);
         let mut path: Vec<Coord> = [ends[0]].into_iter().chain(turns).chain([ends[1]]).collect();
         path.dedup();
         if path.len() == 1 {

@@ -24,6 +24,10 @@ fn assert_refused(request: &Request, kind: ErrorKind, words: &[&str]) {
 fn an_obstacle_too_wide_to_fly_round_is_named_with_its_stretch() {
     let request = square(|request| request.layers.obstacles = Some(rectangle(400, 900, 600, 1500)));
     assert_refused(&request, ErrorKind::NoPlan, &["from POINT(400 1000) to POINT(600 1000)", "because of an obstacle"]);
+    // This one runs on past all the water that a leg can reach.
+    let request = square(|request| request.layers.obstacles = Some(rectangle(400, 900, 600, 3000)));
+    assert_refused(&request, ErrorKind::NoPlan, &["at range 900", "because of an obstacle", "raise the range"]);
+    assert_eq!(fewest(&request, 5000.0).unwrap().legs.len(), 2);
 }
 
 #[test]

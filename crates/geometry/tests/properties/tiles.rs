@@ -48,7 +48,8 @@ fn tiles_anywhere_have_the_shores_of_their_union_in_the_plane() {
             .map(|(x, y)| tile([west + x[0], south + y[0], west + x[1], south + y[1]]))
             .collect();
         let union = shores(Request { ground: Ground::Plane, ..on_earth(&tiles) });
-        let expected: Vec<Vec<Coord>> = union.iter().flat_map(|ring| shores(on_earth(&[ring.clone()]))).collect();
+        let expected: Vec<Vec<Coord>> =
+            union.iter().flat_map(|ring| shores(on_earth(std::slice::from_ref(ring)))).collect();
         // Parts that are apart in degrees may still meet at a pole, or as arcs.
         if shores(on_earth(&expected)).len() < union.len() {
             return;
@@ -76,7 +77,7 @@ fn a_part_inside_another_as_drawn_is_dropped() {
         (cap, [-136.0, -70.3, -134.0, -70.2], [-136.0, -69.3, -134.0, -69.2]),
         (wedge, [-179.0, 70.1, -178.0, 70.2], [10.0, 80.0, 11.0, 81.0]),
     ] {
-        assert_same_shores(on_earth(&[tile(inner), outer.clone()]), on_earth(&[outer.clone()]));
+        assert_same_shores(on_earth(&[tile(inner), outer.clone()]), on_earth(std::slice::from_ref(&outer)));
         assert_eq!(shores(on_earth(&[tile(beside), outer])).len(), 2);
     }
 }

@@ -1,6 +1,6 @@
 //! The shortest flight found so far to each vertex in each lap, and the queue that settles them.
 
-use super::TIE;
+use super::EQUAL;
 use crate::shore::position::Position;
 use crate::water::mesh::NONE;
 use geo::Coord;
@@ -25,7 +25,7 @@ pub(super) struct Label {
     /// The other end of the wall that the flight came along, or NONE.
     pub behind: u32,
     /// Another flight is as short.
-    pub is_tied: bool,
+    pub has_rival: bool,
 }
 
 pub(super) struct Labels {
@@ -68,9 +68,9 @@ impl Labels {
     pub fn offer(&mut self, mut label: Label, ahead: f64) {
         let id = self.current(label.vertex, label.lap);
         if let Some((old, _)) = self.labels.get_mut(id as usize) {
-            if (old.distance - label.distance).abs() <= TIE * label.distance {
-                old.is_tied |= diverge(old.heading, label.heading);
-                label.is_tied = old.is_tied;
+            if (old.distance - label.distance).abs() <= EQUAL * label.distance {
+                old.has_rival |= diverge(old.heading, label.heading);
+                label.has_rival = old.has_rival;
             }
             if old.distance <= label.distance {
                 return;

@@ -58,7 +58,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
             let (distance, ahead) = (root.piece.distance(metric, point), self.ball.distance(point));
             let source = position.clamp(root.sources.first, root.sources.last);
             let label =
-                Label { vertex, lap, distance, parent: NONE, source, heading, doubt: 0.0, behind, is_tied: false };
+                Label { vertex, lap, distance, parent: NONE, source, heading, doubt: 0.0, behind, has_rival: false };
             self.wave.labels.offer(label, ahead);
         }
         self.enter(root, wall, lap, Ray { tip: root.ends[0], lean: 1.0 }, Ray { tip: root.ends[1], lean: 0.0 });

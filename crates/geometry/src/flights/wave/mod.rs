@@ -24,7 +24,7 @@ use look::Window;
 use targets::Ball;
 
 /// Flights whose lengths differ by less than this share of them are equally short.
-const TIE: f64 = 1e-11;
+const EQUAL: f64 = 1e-11;
 
 struct Root {
     piece: Piece,
@@ -94,7 +94,7 @@ impl<'a, M: Metric> Wave<'a, M> {
     }
 
     /// Did the last search for the shortest flight find one as short as `best`, by another way?
-    pub fn is_tied(&self, best: &Arrival) -> bool {
+    pub fn has_rival(&self, best: &Arrival) -> bool {
         let Hop { source, target } = best.flight.hop;
         let heading = |arrival: &Arrival| {
             let origin =
@@ -102,9 +102,10 @@ impl<'a, M: Metric> Wave<'a, M> {
             let [from, to] = [origin, self.shore.point(target)].map(|point| self.shore.chart.flatten(point));
             to - from
         };
-        let mut rivals = self.arrivals.iter().filter(|rival| rival.flight.length <= (1.0 + TIE) * best.flight.length);
+        let mut rivals = self.arrivals.iter().filter(|rival| rival.flight.length <= (1.0 + EQUAL) * best.flight.length);
         rivals.any(|rival| {
-            labels::diverge(heading(rival), heading(best)) || self.labels.chain(rival.label).any(|label| label.is_tied)
+            labels::diverge(heading(rival), heading(best))
+                || self.labels.chain(rival.label).any(|label| label.has_rival)
         })
     }
 
@@ -170,7 +171,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
             match self.query.goal {
                 _ if self.wants_all => continue,
                 Goal::Farthest => self.query.targets.first = target.next(),
-                Goal::Shortest => self.query.range = range.min((1.0 + TIE) * length),
+                Goal::Shortest => self.query.range = range.min((1.0 + EQUAL) * length),
             }
             break;
         }
@@ -200,7 +201,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                 heading: (tip - a) - (b - a) * lean,
                 doubt: look::doubt(tip - a, (b - a) * lean),
                 behind,
-                is_tied: false,
+                has_rival: false,
             };
             self.wave.labels.offer(label, ahead);
         }

@@ -225,7 +225,7 @@ pub(crate) fn snap_stations<M: Metric>(
                     Number(station.distance),
                     Number(snap)
                 ),
-                "Move the point to the shore, leave it out, or raise snap.",
+                "Move the point to the shore with ST_ClosestPoint, leave it out, or raise snap if the function has one.",
             ));
         }
         stations[station.island].push(station);

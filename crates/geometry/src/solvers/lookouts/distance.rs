@@ -97,12 +97,12 @@ impl<'a, M: Metric> Sight<'a, M> {
             return Ok(best);
         }
         for end in [pocket.span.first, pocket.span.last] {
-            let (route, points) = self.flight(position, end)?;
+            let (path, points) = self.flight(position, end)?;
             let mut flown = 0.0;
             for (index, segment) in points.windows(2).enumerate() {
                 flown += self.length_of(segment);
                 let limit = best.min(self.distance) - flown;
-                let onward = route.turns.get(index).map_or(0.0, |turn| {
+                let onward = path.turns.get(index).map_or(0.0, |turn| {
                     let corner = self.flights.position_of(turn).filter(|_| limit >= 0.0);
                     corner.map_or(f64::INFINITY, |corner| self.straight(pocket, corner, limit))
                 });

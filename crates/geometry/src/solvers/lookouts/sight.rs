@@ -1,7 +1,7 @@
 //! Is all of the shore between two points within sight of the flight between them, over water?
 
 use crate::error::Result;
-use crate::flights::{Flights, Route};
+use crate::flights::{Flights, Path};
 use crate::metric::{Bounds, Metric, Point};
 use crate::primitives::orient::orient;
 use crate::primitives::segment::is_near;
@@ -51,16 +51,16 @@ impl<'a, M: Metric> Sight<'a, M> {
     }
 
     /// A flight, and its points from end to end.
-    pub fn flight(&mut self, from: Position, to: Position) -> Result<(Route, Vec<Point>)> {
+    pub fn flight(&mut self, from: Position, to: Position) -> Result<(Path, Vec<Point>)> {
         let (shore, span) = (self.shore(), Span::new(from.min(to), from.max(to)));
-        let route = self.flights.route(from, to).ok_or_else(|| no_plan::impassable(&mut self.flights, span))?;
+        let path = self.flights.path(from, to).ok_or_else(|| no_plan::impassable(&mut self.flights, span))?;
         let points: Vec<Point> = [shore.point(from)]
             .into_iter()
-            .chain(route.turns.iter().map(|turn| turn.point))
+            .chain(path.turns.iter().map(|turn| turn.point))
             .chain([shore.point(to)])
             .collect();
         self.longest_flight = self.longest_flight.max(self.length_of(&points));
-        Ok((route, points))
+        Ok((path, points))
     }
 
     pub fn length_of(&self, points: &[Point]) -> f64 {
@@ -92,13 +92,13 @@ impl<'a, M: Metric> Sight<'a, M> {
 
     /// Cuts `span` where its flight turns round its own shore. Every flight within it does so too.
     pub fn pockets(&mut self, span: Span) -> Result<Vec<Pocket>> {
-        let (shore, (route, points)) = (self.shore(), self.flight(span.first, span.last)?);
-        if route.is_tied {
+        let (shore, (path, points)) = (self.shore(), self.flight(span.first, span.last)?);
+        if path.has_rival {
             // A plan may go either way, so only the ends are sure.
             return Ok(vec![Pocket { span, lid: vec![[points[0]; 2], [points[points.len() - 1]; 2]] }]);
         }
         let mut pockets = vec![Pocket { span, lid: vec![[points[0], points[1]]] }];
-        for (turn, corner) in route.turns.iter().zip(points.windows(3)) {
+        for (turn, corner) in path.turns.iter().zip(points.windows(3)) {
             let [a, b, c] = [0, 1, 2].map(|index| shore.chart.flatten(corner[index]));
             let last = pockets.len() - 1;
             let first = pockets[last].span.first;
