@@ -11,7 +11,8 @@ import subprocess
 import pytest
 from conftest import ROOT, another_server
 
-PAGES = [page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))] if "```sql" in page.read_text()]
+MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [page for page in MANUAL if "```sql" in page.read_text()]
 EXAMPLE = re.compile(r"(?:```(sql)|<!-- run -->\n```(sh))\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
 
 
@@ -44,3 +45,15 @@ def test_the_examples_print_what_the_page_shows(server, page, tmp_path):
         assert "ERROR" not in run("sql", "CREATE EXTENSION minstation CASCADE;\n\\i data/islands.sql")
     for is_sql, is_sh, code, shown in EXAMPLE.findall(page.read_text()):
         assert lines(run(is_sql or is_sh, code)) == lines(shown), code
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for path, anchor in re.findall(r'(?:\]\(|src=")(?!http)([^)"#]*)#?([^)"]*)', page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), f"{path}#{anchor}"
