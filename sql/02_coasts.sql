@@ -1,4 +1,4 @@
--- What the solvers take: a coast, and any geometry as EWKB.
+-- The constructor of a coast.
 
 CREATE OR REPLACE FUNCTION minstation_coast(
   geom geometry, obstacles geometry DEFAULT NULL, airspace geometry DEFAULT NULL, via geometry DEFAULT NULL,
@@ -10,9 +10,3 @@ RETURN CASE WHEN geom IS NOT NULL THEN ROW(geom, obstacles, airspace, via, gap):
 CALL _minstation_overload('minstation_coast',
   'An island with what limits the flight round it: obstacles, airspace, via points, and the gaps to cross',
   '{geography, text}');
-
--- Curves come out as lines, and empty curves not at all.
-CREATE OR REPLACE FUNCTION _minstation_ewkb(geom geometry) RETURNS bytea
-LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50 AS 'MODULE_PATHNAME', 'minstation_ewkb_wrapper';
-
-CALL _minstation_overload('_minstation_ewkb', NULL, '{geography, text}');

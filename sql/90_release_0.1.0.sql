@@ -1,6 +1,12 @@
 -- Internal functions of 0.1.0 that nothing calls any more. A dump names them if it holds a GRANT or
 -- REVOKE on all functions of the schema, and would not restore without them.
 
+-- Curves come out as lines, and empty curves not at all.
+CREATE OR REPLACE FUNCTION _minstation_ewkb(geom geometry) RETURNS bytea
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50 AS 'MODULE_PATHNAME', 'minstation_ewkb_wrapper';
+
+CALL _minstation_overload('_minstation_ewkb', NULL, '{geography, text}');
+
 CREATE OR REPLACE FUNCTION _minstation_opt(bytea, float8, bytea, bytea, bytea, float8, boolean)
 RETURNS bytea LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'opt_wrapper';
 

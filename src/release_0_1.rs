@@ -4,6 +4,8 @@
 //! The successors have other names. A session that loaded 0.1.0 before the upgrade then gets an
 //! error, where it would have taken a geometry for EWKB.
 
+use crate::call::Call;
+use crate::report::or_raise;
 use crate::rows::Answer;
 use crate::{jobs, solvers};
 use pgrx::pg_sys::FunctionCallInfo;
@@ -30,4 +32,11 @@ forward! {
     path => solvers::minstation_path,
     try_plan => jobs::minstation_try_plan,
     fingerprint => jobs::minstation_fingerprint,
+}
+
+/// Behind `_minstation_ewkb`, which only the internal functions of 0.1.0 call.
+#[pg_extern(sql = false)]
+fn minstation_ewkb(fcinfo: FunctionCallInfo) -> Option<Answer> {
+    let mut call = Call::new(fcinfo);
+    Some(or_raise(call.spatial()?.with_linear_ewkb(|ewkb| Ok(call.return_bytes(ewkb)))))
 }

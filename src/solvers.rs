@@ -125,9 +125,3 @@ fn minstation_lookouts(fcinfo: FunctionCallInfo) -> Option<Answer> {
     });
     Some(call.return_spatial(&or_raise(lookouts)))
 }
-
-#[pg_extern(sql = false)]
-fn minstation_ewkb(fcinfo: FunctionCallInfo) -> Option<Answer> {
-    let mut call = Call::new(fcinfo);
-    Some(or_raise(call.spatial()?.with_linear_ewkb(|ewkb| Ok(call.return_bytes(ewkb)))))
-}

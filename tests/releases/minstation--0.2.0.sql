@@ -135,7 +135,7 @@ CREATE DOMAIN _minstation_geometries AS geometry[];
 -- requires:
 --   types_0_2
 
--- What the solvers take: a coast, and any geometry as EWKB.
+-- The constructor of a coast.
 
 CREATE OR REPLACE FUNCTION minstation_coast(
   geom geometry, obstacles geometry DEFAULT NULL, airspace geometry DEFAULT NULL, via geometry DEFAULT NULL,
@@ -147,12 +147,6 @@ RETURN CASE WHEN geom IS NOT NULL THEN ROW(geom, obstacles, airspace, via, gap):
 CALL _minstation_overload('minstation_coast',
   'An island with what limits the flight round it: obstacles, airspace, via points, and the gaps to cross',
   '{geography, text}');
-
--- Curves come out as lines, and empty curves not at all.
-CREATE OR REPLACE FUNCTION _minstation_ewkb(geom geometry) RETURNS bytea
-LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50 AS 'MODULE_PATHNAME', 'minstation_ewkb_wrapper';
-
-CALL _minstation_overload('_minstation_ewkb', NULL, '{geography, text}');
 
 -- requires:
 --   coasts
@@ -705,6 +699,12 @@ CALL _minstation_overload('minstation_air_distance',
 
 -- Internal functions of 0.1.0 that nothing calls any more. A dump names them if it holds a GRANT or
 -- REVOKE on all functions of the schema, and would not restore without them.
+
+-- Curves come out as lines, and empty curves not at all.
+CREATE OR REPLACE FUNCTION _minstation_ewkb(geom geometry) RETURNS bytea
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50 AS 'MODULE_PATHNAME', 'minstation_ewkb_wrapper';
+
+CALL _minstation_overload('_minstation_ewkb', NULL, '{geography, text}');
 
 CREATE OR REPLACE FUNCTION _minstation_opt(bytea, float8, bytea, bytea, bytea, float8, boolean)
 RETURNS bytea LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'opt_wrapper';
