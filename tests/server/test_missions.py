@@ -92,12 +92,14 @@ def measure(db, path, waypoints):
     line = f"SRID=4326;LINESTRING({','.join(f'{x} {y}' for x, y in waypoints)})"
     return db.row(
         """WITH given AS MATERIALIZED (
-             SELECT flown, CASE WHEN ST_SRID(path) IN (4326, 4807) THEN ST_Segmentize(ST_Transform(path, 4326)::geography, 200)::geometry
+             SELECT flown, CASE WHEN ST_SRID(path) IN (4326, 4807)
+               THEN ST_Segmentize(ST_Transform(path, 4326)::geography, 200)::geometry
                ELSE ST_Transform(ST_Segmentize(path, ST_Length(path) / 300), 4326) END AS leg
              FROM (VALUES (%s::geometry, %s::geometry)) v (path, flown)
            ), flat AS MATERIALIZED (
              SELECT ST_Transform(leg, proj) AS leg, ST_Transform(flown, proj) AS flown FROM given,
-               format('+proj=aeqd +datum=WGS84 +lon_0=%%s +lat_0=%%s', round(ST_X(ST_StartPoint(leg))), round(ST_Y(ST_StartPoint(leg)))) proj)
+               format('+proj=aeqd +datum=WGS84 +lon_0=%%s +lat_0=%%s',
+                 round(ST_X(ST_StartPoint(leg))), round(ST_Y(ST_StartPoint(leg)))) proj)
            SELECT ST_HausdorffDistance(leg, flown, 0.25),
              greatest(ST_StartPoint(leg) <-> ST_StartPoint(flown), ST_EndPoint(leg) <-> ST_EndPoint(flown)),
              (SELECT max(ST_Length(geom::geography)) FROM given, ST_DumpSegments(given.flown))
@@ -128,7 +130,8 @@ def test_every_format_flies_each_leg(db, read, call, legs, tolerance):
     flights = {}
     for format in ("qgc", "WPL", "Dji"):
         files = db.run(
-            """SELECT name, content, path FROM plan, minstation_missions(p, %s, 45, 7.5, %s, 'm30t') m, unnest((p).legs) l
+            """SELECT name, content, path
+               FROM plan, minstation_missions(p, %s, 45, 7.5, %s, 'm30t') m, unnest((p).legs) l
                WHERE (m.part, m.seq) = (l.part, l.seq) ORDER BY m.part, m.seq""",
             format,
             tolerance,

@@ -7,6 +7,7 @@ import pytest
 
 BOW_TIE = "minstation_opt('POLYGON((0 0,900 900,900 0,0 900,0 0))', 2000)"
 TWINS = "ST_Collect(ST_MakeEnvelope(0, 0, 500, 1000), ST_MakeEnvelope(500.001, 0, 1000, 1000))"
+COVERED = "minstation_coast(ST_MakeEnvelope(0, 0, 900, 900), obstacles => ST_MakeEnvelope(-9, 100, 9, 400))"
 JUMPING = "ST_MakeEnvelope(-179, 9, 179.905, 11, 4326)"
 
 
@@ -72,10 +73,7 @@ def test_quiet_islands_do_not_hide_a_distorted_one(db):
             f"minstation_opt(ST_MakeEnvelope(179.9, 10, 179.91, 10.01, 4326), 5000, forbidden => {JUMPING})",
             r"POINT\(.*\) jumps over 180",
         ),
-        (
-            "minstation_lookouts(minstation_coast(ST_MakeEnvelope(0, 0, 900, 900), ST_MakeEnvelope(-9, 100, 9, 400)), 50)",
-            "300 of the shore out of reach",
-        ),
+        (f"minstation_lookouts({COVERED}, 50)", "300 of the shore out of reach"),
     ],
     ids=["degrees", "gap", "jump", "covered"],
 )

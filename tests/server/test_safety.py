@@ -11,10 +11,31 @@ RAGGED = """
       LATERAL (SELECT mod(i, {0}) * 2 * pi() / {0} AS t, 1e6 + 300 * sin(mod(i, {0})::float8 ^ 2) AS r) polar"""
 SCRIBBLE = "SELECT ST_MakeLine(ST_MakePoint(sin(i * i), cos(i * i * i))) FROM generate_series(1, 6000.0) i"
 
+# A ragged island, with 50,000 islets just off its shore and as many sites on it.
+CROWDED = f"""
+    SELECT *, (SELECT ST_Collect(ST_Expand(ST_Scale(site, 1.0005, 1.0005), 20)) FROM unnest(sites) site) AS islets
+    FROM ({RAGGED.format(400_000)}) island (geom),
+      (SELECT array_agg(ST_Point(1e6 * cos(i * pi() / 25000), 1e6 * sin(i * pi() / 25000))) AS sites
+       FROM generate_series(1, 50000) i) listed"""
+
 
 def private_kilobytes(db):
     status = db.value("SELECT pg_read_file('/proc/self/status')")
     return int(status.split("RssAnon:")[1].split()[0])
+
+
+def assert_stops(db, call, timeouts):
+    with db.session() as session:
+        session.value("SELECT minstation_opt(geom, 2000) FROM islands")
+        before = private_kilobytes(session)
+        for milliseconds in timeouts:
+            session.run(f"SET statement_timeout = {milliseconds}")
+            start = time.monotonic()
+            with pytest.raises(psycopg.errors.QueryCanceled):
+                session.run(f"SELECT count(*) FROM coast, {call}")
+            assert time.monotonic() - start < milliseconds / 1000 + 1, call
+        # The allocator may keep PostgreSQL's own two copies of the input, 64 MB.
+        assert private_kilobytes(session) - before < 80_000, call
 
 
 @pytest.mark.parametrize(
@@ -27,17 +48,24 @@ def private_kilobytes(db):
 )
 def test_a_timeout_stops_every_stage_and_frees_its_memory(db, coast, call):
     db.run(f"CREATE TABLE coast (geom) AS {coast}")
-    with db.session() as session:
-        session.value("SELECT minstation_opt(geom, 2000) FROM islands")
-        before = private_kilobytes(session)
-        for milliseconds in (100, 200, 400, 800, 1600, 3200):
-            session.run(f"SET statement_timeout = {milliseconds}")
-            start = time.monotonic()
-            with pytest.raises(psycopg.errors.QueryCanceled):
-                session.run(f"SELECT count(*) FROM coast, {call}")
-            assert time.monotonic() - start < milliseconds / 1000 + 1
-        # The allocator may keep PostgreSQL's own two copies of the input, 64 MB.
-        assert private_kilobytes(session) - before < 80_000
+    assert_stops(db, call, (100, 200, 400, 800, 1600, 3200))
+
+
+def test_a_timeout_stops_obstacles_lookouts_gaps_and_the_cheapest_network(db):
+    db.run(f"CREATE TABLE coast AS {CROWDED}")
+    for call in [
+        "minstation_tradeoff(minstation_coast(geom, islets), 5000)",
+        "minstation_lookouts(minstation_coast(geom, islets), 20)",
+        "minstation_tradeoff(minstation_coast(islets, gap => 200), 5000)",
+        "minstation_cheapest(geom, 20000, sites, airspeed => 15, winds => '{{6, 0}, {4, 90}}', snap => 400)",
+    ]:
+        assert_stops(db, call, (100, 300, 900))
+
+
+def test_a_timeout_stops_the_exports(db):
+    db.run("CREATE TABLE coast AS SELECT minstation_plan(ST_MakeEnvelope(23, 37, 24, 38, 4326), 1.2) AS plan")
+    for call in ["minstation_geojson(plan)", "minstation_missions(plan)"]:
+        assert_stops(db, call, (100, 400))
 
 
 def test_memory_does_not_grow_over_many_calls(db):
@@ -59,7 +87,7 @@ def test_memory_does_not_grow_over_many_calls(db):
     ("geom", "words"),
     [
         ("ST_Translate('POLYGON((0 0,900 900,900 0,0 900,0 0))'::geometry, i, 0)", "crosses itself at POINT(451 450)"),
-        ("ST_MakeEnvelope(0, 0, 9, i, 3857)", "Web Mercator"),
+        ("ST_MakeEnvelope(0, 0, 900, i, 3857)", "Web Mercator"),
         ("ST_MakeEnvelope(23, 37, 24, 38 + i * 1e-6)", "no SRID"),
     ],
 )

@@ -83,7 +83,9 @@ def assert_in_working_order(db, role):
 
 def test_this_release_is_recorded(fresh):
     assert fresh.value("SELECT extversion FROM pg_extension WHERE extname = 'minstation'") == CURRENT
-    assert CURRENT in RELEASES
+    recorded = set(RELEASES[CURRENT].read_text().splitlines())
+    written = {line for file in (ROOT / "sql").glob("*.sql") for line in file.read_text().splitlines()}
+    assert written <= recorded, "run scripts/record-release"
 
 
 def test_the_library_serves_a_database_that_is_not_yet_upgraded(old, fresh):
@@ -97,6 +99,14 @@ def test_an_upgrade_equals_a_fresh_install_and_keeps_what_was_stored(old, fresh)
     assert old.run(MEMBERS).fetchall() == fresh.run(MEMBERS).fetchall()
     assert everything_stored(old) == before
     assert_in_working_order(old, f"{old.name}_planner")
+
+
+def test_an_update_recomputes_a_generated_column_as_the_manual_says(old):
+    old.run("INSERT INTO public.coasts VALUES ('bow tie', 'POLYGON((0 0,900 900,900 0,0 900,0 0))')")
+    old.run("ALTER EXTENSION minstation UPDATE")
+    old.notices.clear()
+    old.run("UPDATE public.coasts SET geom = geom")
+    assert ["crosses itself" in notice for notice in old.notices] == [True]
 
 
 def test_an_old_dump_restores_into_this_release(old, tmp_path):
