@@ -15,7 +15,8 @@ const SMALL_BAY: u32 = 64;
 /// The shore in order, as its own edges and as diagonals that close bays. A triangle is left open
 /// if one of the `hazards` may meet it, or one behind it.
 pub(super) fn outline<M: Metric>(shore: &Shore<M>, hazards: &Lines) -> Vec<Diagonal> {
-    let (pockets, flat) = (&shore.pockets, &shore.ring.flat);
+    // Short diagonals keep out of the way of hazards best.
+    let (pockets, flat) = (&shore.shortcuts().pockets, &shore.ring.flat);
     let (mut outline, mut pending) = (Vec::<Diagonal>::new(), Vec::new());
     pending.extend((0..shore.corner_count() as usize).rev().map(|rank| (pockets.lid(rank), false)));
     while let Some((diagonal @ Diagonal { lo, hi, .. }, is_explored)) = pending.pop() {
@@ -52,7 +53,7 @@ impl Mesh {
             _ if index == bay.hi => ends[1],
             _ => first + index - bay.lo - 1,
         };
-        let (triangles, mut pending) = (&mut self.triangles, vec![(bay, mouth)]);
+        let (pockets, triangles, mut pending) = (&shore.shortcuts().pockets, &mut self.triangles, vec![(bay, mouth)]);
         while let Some((diagonal @ Diagonal { lo, hi, .. }, seaward)) = pending.pop() {
             interrupt::poll(lo as usize);
             if diagonal.is_shore() {
@@ -63,7 +64,7 @@ impl Mesh {
                 self.shore.push(ShoreWall { vertex: from, span, lap: 0 });
                 continue;
             }
-            let ([near, far], edge) = (shore.pockets.landward(diagonal), triangles.twins.len() as u32);
+            let ([near, far], edge) = (pockets.landward(diagonal), triangles.twins.len() as u32);
             // A lap that is gained along the mouth is gained along the bay's last edge.
             let step = triangles.lap_steps[seaward as usize];
             triangles.twins[seaward as usize] = edge + 2;

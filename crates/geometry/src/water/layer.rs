@@ -12,6 +12,9 @@ use geo::Coord;
 use std::cell::OnceCell;
 use std::ops::{BitOr, Range};
 
+/// The edges that are kept or thinned together.
+const STRETCH: usize = 128;
+
 /// Which layers stand in the way.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Obstruction {
@@ -103,6 +106,20 @@ pub(super) struct Layer {
     covers: EdgeTree,
 }
 
+/// A long line, with a chord in place of each stretch that is far away. What is near stays on the same side of it.
+fn thinned(coords: &[Coord], is_near: impl Fn(&[Coord]) -> bool) -> Vec<Coord> {
+    if coords.len() <= 4 * STRETCH {
+        return coords.to_vec();
+    }
+    let mut kept = vec![coords[0]];
+    for first in (0..coords.len() - 1).step_by(STRETCH) {
+        interrupt::check();
+        let stretch = &coords[first..coords.len().min(first + STRETCH + 1)];
+        kept.extend_from_slice(&stretch[if is_near(stretch) { 1 } else { stretch.len() - 1 }..]);
+    }
+    kept
+}
+
 fn index_edges(metric: &impl Metric, lines: &[Line]) -> EdgeTree {
     let bounds = |run: &Run| metric.bounds(&lines[run.line].points[run.vertices()]);
     EdgeTree::new(lines.iter().map(|line| line.points.len() - 1), bounds)
@@ -124,10 +141,13 @@ impl Layer {
         let (mut strokes, mut is_whole) = (Vec::new(), true);
         for member in figure.strokes.chunk_by(|_, next| next.role == Role::Hole) {
             interrupt::check();
-            if member.iter().any(|stroke| cover(&stroke.coords).meets(window)) {
-                strokes.extend_from_slice(member);
-            } else {
-                is_whole = false;
+            let is_near = |coords: &[Coord]| cover(coords).meets(window);
+            let is_kept = member.iter().any(|stroke| is_near(&stroke.coords));
+            is_whole &= is_kept;
+            for Stroke { role, coords } in member.iter().filter(|_| is_kept) {
+                let kept = thinned(coords, is_near);
+                is_whole &= kept.len() == coords.len();
+                strokes.push(Stroke { role: *role, coords: kept });
             }
         }
         if let Some(spheroid) = metric.as_spheroid() {

@@ -3,7 +3,7 @@
 use crate::scenes::{self, Mix};
 use crate::spheroid::EARTH;
 use crate::{coords, fewest, figure, for_seeds, island, open, points, shell, xy};
-use minstation_geometry::{Coord, Figure, Request, Role, Stroke};
+use minstation_geometry::{Coord, Figure, Ground, Layers, Request, Role, Stroke};
 
 fn tile([west, south, east, north]: [f64; 4]) -> Stroke {
     shell(&[xy(west, south), xy(west, north), xy(east, north), xy(east, south)])
@@ -121,5 +121,24 @@ fn a_range_just_short_of_the_shortest_lap_is_proved_too_short() {
     for request in [request, bay] {
         let plan = fewest(&request, 34.0 - 1e-7).unwrap();
         assert_eq!((plan.legs.len(), plan.optimal), (2, true));
+    }
+}
+
+#[test]
+fn a_long_ring_keeps_its_inside_and_its_near_edges() {
+    for (ground, unit, range) in [(Ground::Plane, 1.0, 0.9), (EARTH, 0.01, 1000.0)] {
+        let circle = |x: f64, radius: f64| {
+            let corner = |step: i32| (f64::from(step) * std::f64::consts::TAU / 5000.0).sin_cos();
+            let ring = (0..5000).map(corner).map(|(sin, cos)| xy(x + radius * cos, 0.5 + radius * sin) * unit);
+            Some(figure(vec![shell(&ring.collect::<Vec<_>>())]))
+        };
+        let ring = coords(&[(0, 0), (0, 1), (1, 1), (1, 0)]).into_iter().map(|corner| corner * unit);
+        let plain = Request { ground, ..island(&ring.collect::<Vec<_>>()) };
+        let count = |obstacles, airspace| {
+            let request = Request { layers: Layers { obstacles, airspace, ..Layers::default() }, ..plain.clone() };
+            fewest(&request, range).map(|plan| plan.legs.len()).ok()
+        };
+        assert_eq!([count(None, circle(50.0, 100.0)), count(circle(101.01, 100.0), None)], [Some(5); 2]);
+        assert_eq!([count(circle(50.0, 100.0), None), count(circle(100.99, 100.0), None)], [None; 2]);
     }
 }
