@@ -13,6 +13,7 @@ use geo::Coord;
 const SOURCE: u32 = 0;
 /// The nodes at the start and at the end of the source's edge.
 const EDGE_ENDS: [u32; 2] = [1, 2];
+const USUAL_NODES: usize = 64;
 
 /// The end of a shortest flight. Its id is above its parent's.
 #[derive(Clone, Copy)]
@@ -71,6 +72,8 @@ pub(super) struct Funnel<'a, M> {
     source_edge: u32,
     /// The depth on the chart of the source edge's end, over that of its start.
     foreshortening: f64,
+    /// Most flights start at the end of the source: that fraction, and its place on the chart.
+    source_end: (f64, [Coord; 2]),
     /// A bound on the error of any side test on this shore.
     doubt: f64,
     nodes: Vec<Node>,
@@ -86,6 +89,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
             points: &shore.ring.points,
             source_edge: 0,
             foreshortening: 1.0,
+            source_end: Default::default(),
             doubt: side_error(2.0 * shore.breadth, shore.breadth),
             nodes: Vec::new(),
         }
@@ -97,6 +101,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
         let ends = [self.point(edge), self.point(edge + 1)];
         (self.source, self.source_edge, self.range) = (Piece::new(metric, ends, fractions), edge, range);
         self.foreshortening = self.shore.chart.depth(ends[1]) / self.shore.chart.depth(ends[0]);
+        self.source_end = (fractions[1], self.on_chart(fractions[1]));
         let tips = [self.flat(edge), self.flat(edge + 1)];
         let end = |side: usize| Node {
             vertex: edge + side as u32,
@@ -110,6 +115,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
         };
         let (left, right) = (end(0), end(1));
         self.nodes.clear();
+        self.nodes.reserve(USUAL_NODES);
         self.nodes.extend([Node { distance: 0.0, stride: 0, ..right }, left, right]);
         Mouth { left: Chain::of(EDGE_ENDS[0]), apex: SOURCE, right: Chain::of(EDGE_ENDS[1]) }
     }
@@ -238,8 +244,8 @@ impl<'a, M: Metric> Funnel<'a, M> {
         let (metric, point, tip, stem) = (&self.shore.metric, self.point(vertex), self.flat(vertex), self.node(parent));
         let (start, origin, direction) = if parent == SOURCE {
             let (start, origin) = self.source.nearest(metric, point);
-            let (behind, lean) = self.chart_position(start);
-            (start, origin, tip - self.flat(behind) - self.shift(behind, lean))
+            let [behind, shift] = if start == self.source_end.0 { self.source_end.1 } else { self.on_chart(start) };
+            (start, origin, tip - behind - shift)
         } else {
             (stem.start, self.point(stem.vertex), tip - stem.tip)
         };
@@ -251,6 +257,13 @@ impl<'a, M: Metric> Funnel<'a, M> {
             (parent, 1),
         );
         self.push(Node { vertex, parent, distance, start, tip, direction, jump, stride })
+    }
+
+    /// A fraction of the source edge on the chart, as a vertex and the way on from it.
+    #[inline(always)]
+    fn on_chart(&self, fraction: f64) -> [Coord; 2] {
+        let (behind, lean) = self.chart_position(fraction);
+        [self.flat(behind), self.shift(behind, lean)]
     }
 
     /// A fraction of the source edge, as a vertex and a share of its edge on the chart.

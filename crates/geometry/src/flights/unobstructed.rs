@@ -13,13 +13,13 @@ use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
 
 /// A stretch with this many edges or fewer is flown edge by edge, without a probe.
-const FEW_EDGES: i64 = 3;
+const FEW_EDGES: i64 = 5;
 /// A stretch this long is worth extra flights: to measure it, and to sample it if it may improve.
 const MANY_EDGES: i64 = 24;
 /// Each stretch reaches this many times as far back as the ones before it together.
-const STRIDE: i64 = 3;
+const STRIDE: i64 = 2;
 /// Shore that is at most this many times as long as the crow flies is not worth a flight to measure.
-const DETOUR: f64 = 1.5;
+const DETOUR: f64 = 2.0;
 
 pub(super) struct Unobstructed<'a, M> {
     pub search: PocketSearch<'a, M>,
@@ -99,7 +99,8 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
     /// Most of a flight's work would go into shore that is out of range even as the crow flies.
     fn fly(&mut self, source: Span, range: f64, to: &Sites, targets: Span) -> Option<Flight> {
         let shore = self.shore();
-        let (first, last) = (shore.point(source.first), shore.point(source.last));
+        let first = shore.point(source.first);
+        let last = if source.first == source.last { first } else { shore.point(source.last) };
         let (centre, radius) = ((first + last) * 0.5, 0.5 * shore.metric.squared_chord(first, last).sqrt());
         let targets = shore.cut_to_near(targets, centre, range + radius + shore.noise)?;
         self.search.fly(source, range, to, targets)

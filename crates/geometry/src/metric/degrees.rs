@@ -33,13 +33,16 @@ const fn series(lowest: usize) -> [f64; 8] {
 #[inline]
 pub(super) fn sin_cos(degrees: Coord) -> [(f64, f64); 2] {
     let degrees = [degrees.x, degrees.y];
-    let turns = degrees.map(|angle| angle / 90.0 + TO_INTEGER);
+    let turns = degrees.map(|angle| angle * (1.0 / 90.0) + TO_INTEGER);
     let rests = [0, 1].map(|axis| degrees[axis] - 90.0 * (turns[axis] - TO_INTEGER));
     let rests = rests.map(|rest| if rest.abs() <= ROUNDING { 0.0 } else { rest }.to_radians());
     let squares = rests.map(|rest| rest * rest);
-    let sum = |terms: [f64; 8]| {
-        let step = |sums: [f64; 2], term: &f64| [0, 1].map(|axis| (sums[axis] + term) * squares[axis]);
-        terms[1..].iter().fold(squares.map(|square| terms[0] * square), step)
+    // Estrin's scheme, whose pairs do not wait for each other.
+    let sum = |[a, b, c, d, e, f, g, h]: [f64; 8]| {
+        squares.map(|x| {
+            let (x2, pair) = (x * x, |high: f64, low: f64| high * x + low);
+            ((pair(a, b) * x2 + pair(c, d)) * (x2 * x2) + (pair(e, f) * x2 + pair(g, h))) * x
+        })
     };
     let (odd, even) = (sum(const { series(3) }), sum(const { series(2) }));
     [0, 1].map(|axis| {

@@ -13,7 +13,9 @@ pub(crate) struct Piece {
 
 impl Piece {
     pub fn new(metric: &impl Metric, edge: [Point; 2], fractions: [f64; 2]) -> Self {
-        Self { edge, fractions, ends: fractions.map(|fraction| metric.between(edge[0], edge[1], fraction)) }
+        let first = metric.between(edge[0], edge[1], fractions[0]);
+        let last = if fractions[1] == fractions[0] { first } else { metric.between(edge[0], edge[1], fractions[1]) };
+        Self { edge, fractions, ends: [first, last] }
     }
 
     pub fn whole(edge: [Point; 2]) -> Self {
@@ -99,8 +101,11 @@ impl Piece {
     ) -> f64 {
         let excess = |distance: f64| (distance - reach) * (distance + reach);
         let (short, over) = (excess(inside.1), excess(outside.1));
-        // Exact in the plane when `inside` is the foot of a perpendicular.
-        let guess = inside.0 + (outside.0 - inside.0) * (short / (short - over)).sqrt();
+        // From a point of the plane, the excess is exactly this parabola.
+        let bend = metric.squared_chord(edge[0], edge[1]) * (outside.0 - inside.0).powi(2);
+        let rise = over - short - bend;
+        let guess =
+            inside.0 - (outside.0 - inside.0) * 2.0 * short / (rise + (rise * rise - 4.0 * bend * short).sqrt());
         let excess_at = |fraction: f64| excess(self.distance(metric, metric.between(edge[0], edge[1], fraction)));
         if short == 0.0 {
             inside.0

@@ -11,7 +11,7 @@ use geo::Coord;
 use std::hint::select_unpredictable;
 
 /// Caps on the work. Real coasts settle within them, but a smooth shore would take quadratic time.
-const QUICK_FLIPS_PER_VERTEX: usize = 8;
+const QUICK_FLIPS_PER_VERTEX: usize = 32;
 const TESTS_PER_VERTEX: usize = 5;
 
 impl Pockets {

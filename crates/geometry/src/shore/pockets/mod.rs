@@ -85,7 +85,8 @@ impl Pockets {
         let unlinked = |sweep::Triangle { lo, hi }| Triangle { lo, hi, before: NONE, after: NONE };
         let mut triangles = interrupt::collect(triangles.map(unlinked));
         let vertices = 0..triangles.len() as u32;
-        let corners: Vec<u32> = vertices.clone().filter(|&vertex| triangles[vertex as usize].lo == NONE).collect();
+        let mut corners = Vec::with_capacity(triangles.len().min(MANY_VERTICES));
+        corners.extend(vertices.clone().filter(|&vertex| triangles[vertex as usize].lo == NONE));
         for (rank, lid) in corners.windows(2).enumerate() {
             triangles[lid[0] as usize].hi = lid[1];
             triangles[lid[0] as usize].before = rank as u32;
