@@ -98,7 +98,7 @@ pub(super) fn cover_lap<M: Metric>(
     let (shore, steps_before) = (frontier.shore(), frontier.flights.steps());
     let origin = Position::vertex(0);
     if frontier.is_hull_one_hop(range) {
-        return Ok(LapCover { hops: vec![Hop { source: origin, target: origin + shore.lap() }], is_proved: true });
+        return Ok(LapCover { hops: vec![Hop::new(origin, origin + shore.lap())], is_proved: true });
     }
     let hull_bound = (shore.hull_length() / range).ceil();
     if hull_bound > most as f64 {

@@ -49,8 +49,7 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
                     .inspect(|hop| targets.first = hop.target.next())
             } else {
                 let hop = self.backward.reach(-sources[step], -targets, self.range);
-                hop.map(|hop| Hop { source: -hop.source, target: -hop.target })
-                    .inspect(|hop| targets.last = hop.target.previous())
+                hop.map(|hop| Hop::new(-hop.source, -hop.target)).inspect(|hop| targets.last = hop.target.previous())
             };
             best = hop.or(best);
         }

@@ -40,7 +40,7 @@ pub(crate) struct Cover {
 }
 
 enum Witness {
-    Lap(Vec<Hop>),
+    Lap { hops: Vec<Hop>, found_at: f64 },
     Stretch(Vec<Hop>, Span),
     Layers { layers: Vec<Layer>, is_reversed: bool },
 }
@@ -56,7 +56,7 @@ impl Task {
         let (legs, is_proved, witness) = match self {
             Self::Lap => {
                 let cover = cover_lap(frontier, range, most, effort)?;
-                (cover.hops.len(), cover.is_proved, Witness::Lap(cover.hops))
+                (cover.hops.len(), cover.is_proved, Witness::Lap { hops: cover.hops, found_at: range })
             }
             Self::Stretch(span) => {
                 let hops = cover_span(frontier, span, range, most)?;
@@ -79,7 +79,7 @@ impl Cover {
     /// One more station than legs, in flight order, with every leg within `range`.
     pub fn stations<M: Metric>(&self, frontier: &mut Frontier<M>, range: f64) -> Option<Vec<Position>> {
         match &self.witness {
-            Witness::Lap(hops) => trim_lap(frontier, hops, range),
+            Witness::Lap { hops, found_at } => trim_lap(frontier, hops, *found_at, range),
             Witness::Stretch(hops, span) => trim_span(frontier, hops, *span, range),
             Witness::Layers { layers, is_reversed } => {
                 let mut stations = thread(&mut frontier.flights, layers, range)?;

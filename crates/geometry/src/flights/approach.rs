@@ -12,7 +12,7 @@ use crate::shore::position::{Position, Span};
 /// A last segment of this many times the noise has a direction that is good to a part in a million.
 const LEAST_LENGTH: f64 = 1e6;
 /// The shore ahead is followed for at most this many edges for each source edge, and a few more.
-const LOOK_AHEAD: i64 = 4;
+const LOOK_AHEAD: i64 = 16;
 const FEW_MORE: i64 = 32;
 
 /// The end of a shortest flight.
@@ -41,12 +41,10 @@ impl Approach {
     /// A position up to `limit`, such that whatever the spanned shore reaches within `range` up to
     /// there, the hop's target reaches by a flight that is no longer.
     pub fn leads_up_to<M: Metric>(&self, shore: &Shore<M>, range: f64, limit: Position) -> Position {
-        let (metric, Hop { source, target }) = (&shore.metric, self.hop);
+        let (metric, Hop { source, target, .. }) = (&shore.metric, self.hop);
         let landing = shore.point(target);
         let length = metric.squared_chord(self.last_turn, landing).sqrt();
-        // On a spheroid, distance is convex only for a quarter of the way round.
-        let is_too_far = metric.as_spheroid().is_some_and(|ground| range.max(self.length) > 0.5 * ground.radius());
-        if is_too_far || length <= LEAST_LENGTH * shore.noise {
+        if !shore.is_convex_within(range.max(self.length)) || length <= LEAST_LENGTH * shore.noise {
             return target;
         }
         // Tilted upward, the half-space cuts off a convex cap that lies within the true half-plane.

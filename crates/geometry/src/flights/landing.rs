@@ -11,6 +11,14 @@ use crate::shore::sites::Sites;
 pub(super) struct Landing {
     pub target: Position,
     pub node: u32,
+    /// The node at the start of the edge, if the target was sought along it.
+    pub edge_start: Option<u32>,
+}
+
+impl Landing {
+    pub fn new(target: Position, node: u32) -> Self {
+        Self { target, node, edge_start: None }
+    }
 }
 
 /// Lands within `targets`, on the unrolled `edge` that lies across the mouth.
@@ -53,7 +61,7 @@ pub(super) fn land<M: Metric>(
             && !wedge.is_empty()
             && let Some(target) = farthest_site(funnel.shore, &funnel.origin(node), reach, edge, sites, wedge)
         {
-            return Some(Landing { target, node });
+            return Some(Landing { target, node, edge_start: Some(mouth.right()) });
         }
         upper = lower;
     }

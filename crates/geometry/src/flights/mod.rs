@@ -25,7 +25,7 @@ mod landing;
 mod pocket_search;
 mod surroundings;
 #[cfg(test)]
-mod test_shores;
+pub(crate) mod test_shores;
 mod unobstructed;
 mod via;
 mod wave;
@@ -49,6 +49,15 @@ const LEEWAY: f64 = 1.005;
 pub(crate) struct Hop {
     pub source: Position,
     pub target: Position,
+    /// If only the island is in the way, a flight from `source` that lands earlier on the target's
+    /// edge is shorter by at least this share of the shore that it gives up. Zero if that is not known.
+    pub slope: f64,
+}
+
+impl Hop {
+    pub fn new(source: Position, target: Position) -> Self {
+        Self { source, target, slope: 0.0 }
+    }
 }
 
 /// A point at which a flight turns.

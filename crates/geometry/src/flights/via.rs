@@ -123,7 +123,7 @@ impl Via {
             let passing = arrival.filter(|_| !targets.is_empty()).and_then(|Arrival { source, length }| {
                 let onward =
                     Query { sources: Span::at(span.first), from: &Sites::All, targets, range: range - length, ..query };
-                Some(Hop { source, target: direct.best(onward)?.hop.target })
+                Some(Hop::new(source, direct.best(onward)?.hop.target))
             });
             passing.or(own.map(|flight| flight.hop))
         })

@@ -65,6 +65,10 @@ impl Spheroid {
         self.radius
     }
 
+    pub(crate) fn stretch(&self) -> f64 {
+        self.stretch
+    }
+
     /// The unit vector straight up from a point of the ground.
     pub fn normal(&self, point: Point) -> Point {
         Point::new(point.x, point.y, point.z * self.stretch).unit()

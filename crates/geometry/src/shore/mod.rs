@@ -41,13 +41,6 @@ use geo::Coord;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-/// What makes long flights fast, at about the cost of one lap of short ones.
-pub(crate) struct Shortcuts {
-    /// The same pockets, with short diagonals.
-    pub pockets: Pockets,
-    pub capes: Capes,
-}
-
 pub(crate) struct Shore<M> {
     pub metric: M,
     pub chart: Chart,
@@ -61,7 +54,8 @@ pub(crate) struct Shore<M> {
     along: Vec<f64>,
     along_hull: Vec<f64>,
     ball_tree: OnceCell<BallTree>,
-    shortcuts: OnceCell<Shortcuts>,
+    short_pockets: OnceCell<Pockets>,
+    capes: OnceCell<Capes>,
     mirror: OnceCell<Box<Self>>,
 }
 
@@ -87,7 +81,8 @@ impl<M: Metric> Shore<M> {
             along,
             along_hull,
             ball_tree: OnceCell::new(),
-            shortcuts: OnceCell::new(),
+            short_pockets: OnceCell::new(),
+            capes: OnceCell::new(),
             mirror: OnceCell::new(),
         }
     }
@@ -106,11 +101,18 @@ impl<M: Metric> Shore<M> {
         })
     }
 
-    pub fn shortcuts(&self) -> &Shortcuts {
-        self.shortcuts.get_or_init(|| Shortcuts {
-            pockets: self.pockets.with_short_diagonals(&self.ring.flat),
-            capes: Capes::new(self),
-        })
+    /// The same pockets, with short diagonals.
+    pub fn short_pockets(&self) -> &Pockets {
+        self.short_pockets.get_or_init(|| self.pockets.with_short_diagonals(&self.ring.flat))
+    }
+
+    /// The short pockets, if they have been made.
+    pub fn best_pockets(&self) -> &Pockets {
+        self.short_pockets.get().unwrap_or(&self.pockets)
+    }
+
+    pub fn capes(&self) -> &Capes {
+        self.capes.get_or_init(|| Capes::new(self))
     }
 
     /// The number of edges in one lap.
@@ -144,6 +146,11 @@ impl<M: Metric> Shore<M> {
         } else {
             self.metric.coord(self.point(position))
         }
+    }
+
+    /// Is the length of a flight convex along any shortest path? On a spheroid, only that of a short one is.
+    pub fn is_convex_within(&self, range: f64) -> bool {
+        self.metric.as_spheroid().is_none_or(|ground| range <= 0.5 * ground.radius() / ground.stretch())
     }
 
     pub fn is_same_point(&self, a: Point, b: Point) -> bool {

@@ -16,7 +16,7 @@ const SMALL_BAY: u32 = 64;
 /// if one of the `hazards` may meet it, or one behind it.
 pub(super) fn outline<M: Metric>(shore: &Shore<M>, hazards: &Lines) -> Vec<Diagonal> {
     // Short diagonals keep out of the way of hazards best.
-    let (pockets, flat) = (&shore.shortcuts().pockets, &shore.ring.flat);
+    let (pockets, flat) = (shore.short_pockets(), &shore.ring.flat);
     let (mut outline, mut pending) = (Vec::<Diagonal>::new(), Vec::new());
     pending.extend((0..shore.corner_count() as usize).rev().map(|rank| (pockets.lid(rank), false)));
     while let Some((diagonal @ Diagonal { lo, hi, .. }, is_explored)) = pending.pop() {
@@ -53,7 +53,7 @@ impl Mesh {
             _ if index == bay.hi => ends[1],
             _ => first + index - bay.lo - 1,
         };
-        let (pockets, triangles, mut pending) = (&shore.shortcuts().pockets, &mut self.triangles, vec![(bay, mouth)]);
+        let (pockets, triangles, mut pending) = (shore.short_pockets(), &mut self.triangles, vec![(bay, mouth)]);
         while let Some((diagonal @ Diagonal { lo, hi, .. }, seaward)) = pending.pop() {
             interrupt::poll(lo as usize);
             if diagonal.is_shore() {

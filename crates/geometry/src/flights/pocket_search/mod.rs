@@ -1,7 +1,7 @@
 //! How far does a flight from a piece of one edge get?
 //!
 //! A funnel walks through the pockets' triangles to find out. Where that proves slow, the search
-//! moves to the shore's shortcuts, which give the same flights.
+//! takes shortcuts that give the same flights: short diagonals, and the running lengths of capes.
 
 mod round_cape;
 #[cfg(test)]
@@ -21,10 +21,10 @@ use round_cape::RoundCape;
 use std::ops::{ControlFlow, Range};
 use walk::Bay;
 
-/// Flights that cross no more triangles than this gain less from the shore's shortcuts than those cost.
+/// Flights that cross no more triangles than this gain less from the shore's capes than those cost.
 const SHORT_FLIGHT: usize = 32;
-/// More than one lap of short flights takes.
-const LAP_STEPS_PER_VERTEX: usize = 10;
+/// Short diagonals cost as much as they would have saved of this many triangles a vertex.
+const FLIP_STEPS_PER_VERTEX: usize = 5;
 /// A sample of work that is large enough to judge by.
 const LEAST_STEPS: usize = 2000;
 
@@ -32,7 +32,7 @@ const LEAST_STEPS: usize = 2000;
 pub(super) struct PocketSearch<'a, M> {
     funnel: Funnel<'a, M>,
     pockets: &'a Pockets,
-    /// None until flights have shown that the shore's shortcuts will pay.
+    /// None until flights have shown that they will pay.
     capes: Option<&'a Capes>,
     searches: usize,
     bays: Vec<Bay>,
@@ -49,7 +49,7 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
     pub fn new(shore: &'a Shore<M>) -> Self {
         Self {
             funnel: Funnel::new(shore),
-            pockets: &shore.pockets,
+            pockets: shore.best_pockets(),
             capes: None,
             searches: 0,
             bays: Vec::new(),
@@ -71,7 +71,7 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
             self.last_turn = cape.turn_before(flight.hop.target.previous().edge()).1.end(0);
             return Some(flight);
         }
-        let Landing { target, node } = self.search(source, range, sites, targets, &mut Self::stop)?;
+        let Landing { target, node, edge_start } = self.search(source, range, sites, targets, &mut Self::stop)?;
         let (shore, turn) = (self.shore(), *self.funnel.node(node));
         let (metric, end) = (&shore.metric, shore.point(target));
         let (fraction, last_turn) = match Funnel::<M>::is_source(node) {
@@ -80,7 +80,13 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
         };
         self.last_turn = last_turn;
         let start = Position::on(source.first.edge(), fraction).clamp(source.first, source.last);
-        Some(Flight { hop: Hop { source: start, target }, length: turn.distance + metric.distance(last_turn, end) })
+        let length = turn.distance + metric.distance(last_turn, end);
+        // Along an edge the length of the flight is convex, so it lies under its chord.
+        let before =
+            edge_start.map(|id| self.funnel.node(id)).filter(|node| node.start == fraction && node.distance < length);
+        let slope =
+            before.map_or(0.0, |node| (length - node.distance) / metric.distance(self.funnel.point(node.vertex), end));
+        Some(Flight { hop: Hop { source: start, target, slope: slope.min(1.0) }, length })
     }
 
     /// Visits every site in `targets` within `range` of `source`, with the turns on the way there.
@@ -128,7 +134,7 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
             .expect("an endless range reaches every position")
     }
 
-    fn length_of(&self, Landing { target, node }: Landing) -> f64 {
+    fn length_of(&self, Landing { target, node, .. }: Landing) -> f64 {
         let shore = self.shore();
         self.funnel.node(node).distance + self.funnel.origin(node).distance(&shore.metric, shore.point(target))
     }
@@ -153,19 +159,16 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
         ControlFlow::Break(())
     }
 
-    /// Takes the shortcuts once flights are long on average, or once there have been very many.
+    /// Takes each shortcut once the work so far shows that it will pay.
     fn weigh_shortcuts(&mut self) {
-        let vertices = self.shore().lap() as usize;
-        let allowance = (vertices / 8 + SHORT_FLIGHT * self.searches).min(LAP_STEPS_PER_VERTEX * vertices);
+        let (shore, steps) = (self.shore(), self.steps.saturating_sub(LEAST_STEPS));
+        let vertices = shore.lap() as usize;
         self.searches += 1;
-        if self.capes.is_none() && self.steps > LEAST_STEPS + allowance {
-            self.take_shortcuts();
+        if steps > vertices / 8 + SHORT_FLIGHT * self.searches {
+            self.capes = Some(shore.capes());
         }
-    }
-
-    #[cold]
-    fn take_shortcuts(&mut self) {
-        let shortcuts = self.shore().shortcuts();
-        (self.pockets, self.capes) = (&shortcuts.pockets, Some(&shortcuts.capes));
+        if steps > FLIP_STEPS_PER_VERTEX * vertices {
+            self.pockets = shore.short_pockets();
+        }
     }
 }

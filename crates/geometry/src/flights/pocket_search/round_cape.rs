@@ -46,7 +46,7 @@ impl<'a, M: Metric> RoundCape<'a, M> {
         let on_edge = Span::new(targets.first.max(from), targets.last.min(Position::vertex(edge + 1)));
         let target = farthest_site(self.shore, &origin, range - flown, edge, sites, on_edge)
             .or_else(|| sites.last_in(Span::new(targets.first.max(self.start), targets.last.min(from))))?;
-        Some(Flight { hop: Hop { source: self.start, target }, length: self.length_to(target) })
+        Some(Flight { hop: Hop::new(self.start, target), length: self.length_to(target) })
     }
 
     pub fn length_to(&self, target: Position) -> f64 {

@@ -16,7 +16,7 @@ fn compare<M: Metric>(metric: M, random: &mut Rng) -> usize {
     swept.pockets = Pockets::linked(sweep::triangulate::<false>(&swept.ring.flat).unwrap().into_iter());
     let (lap, tolerance) = (swept.lap(), 1e-7 * swept.length());
     let mut fast = PocketSearch::new(&flipped);
-    fast.take_shortcuts();
+    (fast.pockets, fast.capes) = (flipped.short_pockets(), Some(flipped.capes()));
     let place = |random: &mut Rng, edge: i64| Position::on(edge, [0.0, random.f64(), 1.0][random.usize(..3)]);
     let runs = (0..lap - 1).step_by(5).map(|edge| Span::new(place(random, edge), place(random, edge + 1)));
     let all_sites = [Sites::All, Sites::every_lap(runs.collect(), lap)];

@@ -60,8 +60,8 @@ impl<M: Metric> PocketSearch<'_, M> {
                 loop {
                     let rest = Span::new(targets.first.max(source.last), targets.last.min(Position::vertex(edge + 1)));
                     let target = farthest_site(self.shore(), &self.funnel.source, range, edge, sites, rest)?;
-                    if self.ends_with(Landing { target, node: 0 }, sites, &mut targets, visit) {
-                        return Some(Landing { target, node: 0 });
+                    if self.ends_with(Landing::new(target, 0), sites, &mut targets, visit) {
+                        return Some(Landing::new(target, 0));
                     }
                 }
             });
@@ -163,7 +163,7 @@ impl<M: Metric> PocketSearch<'_, M> {
                 targets.last == vertex(diagonal.hi) && self.funnel.node(mouth.left()).distance <= self.funnel.range;
             if is_end_in_range || diagonal.is_shore() {
                 let landing = if is_end_in_range {
-                    Landing { target: targets.last, node: self.funnel.node(mouth.left()).parent }
+                    Landing::new(targets.last, self.funnel.node(mouth.left()).parent)
                 } else {
                     land(&self.funnel, mouth, lap + i64::from(diagonal.lo), sites, *targets, &mut self.wedges)?
                 };

@@ -95,7 +95,7 @@ impl<'a, M: Metric> Wave<'a, M> {
 
     /// Did the last search for the shortest flight find one as short as `best`, by another way?
     pub fn has_rival(&self, best: &Arrival) -> bool {
-        let Hop { source, target } = best.flight.hop;
+        let Hop { source, target, .. } = best.flight.hop;
         let heading = |arrival: &Arrival| {
             let origin =
                 self.turns(arrival).next().map_or(self.shore.point(source), |vertex| self.mesh.points[vertex as usize]);
@@ -165,7 +165,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
             let point = shore.point(target);
             let (fraction, origin) = root.piece.nearest(&shore.metric, point);
             let length = root.distance + shore.metric.distance(origin, point);
-            let flight = Flight { hop: Hop { source: root.source(fraction), target }, length };
+            let flight = Flight { hop: Hop::new(root.source(fraction), target), length };
             self.wave.arrivals.push(Arrival { flight, label: root.label });
             rest.last = target.previous();
             match self.query.goal {
