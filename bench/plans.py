@@ -1,5 +1,7 @@
 """Plain coasts: the fewest stations, how that scales, and the other solvers."""
 
+import numpy as np
+
 from .coasts import BRITAIN, EURASIA, GREENLAND, SALAMIS, UTM, densified, gshhg, smooth
 from .server import Server
 from .tables import VALID, Table, megabytes, ms
@@ -38,7 +40,9 @@ def scaling(server: Server) -> Table:
     shores = gshhg()
     small = min(shores, key=lambda name: abs(len(shores[name]) - 20_000))
     rings = {f"GSHHG {small}": shores[small], "Greenland": shores[GREENLAND], "Eurasia": shores[EURASIA]}
-    for name, ring in (rings | {"Eurasia, densified with noise": densified(shores[EURASIA], 9)}).items():
+    rings["Eurasia, densified with noise"] = densified(shores[EURASIA], 9)
+    rings["Greenland, with a spike to repair"] = np.vstack([shores[GREENLAND][:2], shores[GREENLAND]])
+    for name, ring in rings.items():
         server.load([ring])
         call = "minstation_opt(geom, 2000)"
         count = server.vertices()
