@@ -216,13 +216,14 @@ mod tests {
     fn no_plan_gives_the_place_and_the_layer_that_is_why() {
         set_up();
         let pier = "obstacles => ST_MakeEnvelope(400, 900, 600, 3000)";
+        let quay = "obstacles => ST_MakeEnvelope(400, 900, 600, 1100)";
         for (layer, rules, pattern) in [
-            (pier, "", r"from POINT\(400 1000\) to POINT\(600 1000\).* an obstacle.*Leave out"),
+            (pier, "", r"from POINT\(400 1000\) to POINT\(600 1000\).* an obstacle.*raise the range"),
             ("airspace => ST_MakeEnvelope(-99, -99, 1099, 900)", "", r"POINT\(0 900\).* airspace.*Widen airspace"),
             ("airspace => 'POLYGON EMPTY'", "", "outside the airspace"),
             ("obstacles => ST_Expand(square(), 9)", "", "inside an obstacle"),
-            (pier, ", required => 'POINT(500 1000)'", r"required .* POINT\(500 1000\).* an obstacle"),
-            (&format!("{pier}, via => 'POINT(500 1000)'"), "", r"via .* POINT\(500 1000\).* an obstacle"),
+            (quay, ", required => 'POINT(500 1000)'", r"station at POINT\(500 1000\).* an obstacle"),
+            (&format!("{quay}, via => 'POINT(500 1000)'"), "", r"via .* POINT\(500 1000\).* an obstacle"),
         ] {
             let call = format!("SELECT minstation_opt(minstation_coast(square(), {layer}), 900{rules})");
             assert_error(&call, "22000", pattern);
