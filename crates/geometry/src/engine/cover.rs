@@ -100,14 +100,14 @@ pub(super) fn cover_lap<M: Metric>(
     if frontier.is_hull_one_hop(range) {
         return Ok(LapCover { hops: vec![Hop::new(origin, origin + shore.lap())], is_proved: true });
     }
-    let hull_bound = (shore.hull_length() / range).ceil();
-    if hull_bound > most as f64 {
+    let fewest_legs = (frontier.flights.lap_bound() / range).ceil();
+    if fewest_legs > most as f64 {
         return Err(Failure::TooMany);
     }
     let mut chain = Chain::new(frontier, origin, range)?;
     chain.close(frontier, most.saturating_add(1))?;
     let hops: Vec<Hop> = chain.hops.iter().copied().collect();
-    if hops.len() == 1 || hops.len() as f64 <= hull_bound {
+    if hops.len() == 1 || hops.len() as f64 <= fewest_legs {
         return Ok(LapCover { hops, is_proved: true });
     }
     let deadline = frontier.flights.steps() + effort.steps(frontier.flights.steps() - steps_before);

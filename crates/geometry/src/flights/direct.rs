@@ -122,6 +122,20 @@ impl<'a, M: Metric> Direct<'a, M> {
         Some(Path { turns, has_rival: wave.has_rival(&arrival) })
     }
 
+    /// Positions inside `span` at which the shortest flight over it touches the shore.
+    pub fn touches(&mut self, span: Span) -> Vec<Position> {
+        let (shore, query) = (self.shore(), Query::between(span, f64::INFINITY));
+        let mut touches: Vec<Position> = if self.obstruction(span).is_none() {
+            let corners = shore.corner_before(span.first)..=shore.corner_before(span.last);
+            corners.map(|corner| Position::vertex(shore.corner_vertex(corner))).collect()
+        } else {
+            let touches = |wave: &mut Wave<M>| wave.best(query).map(|arrival| wave.touches(&arrival).collect());
+            self.wave.as_mut().and_then(touches).unwrap_or_default()
+        };
+        touches.retain(|&position| span.first < position && position < span.last);
+        touches
+    }
+
     /// Visits each site of `targets` in range, with `turns` and then the turns of the flight there.
     pub fn each_from(
         &mut self,

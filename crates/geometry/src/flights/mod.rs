@@ -23,6 +23,7 @@ mod direct;
 mod funnel;
 mod landing;
 mod pocket_search;
+mod shortest_lap;
 mod surroundings;
 #[cfg(test)]
 pub(crate) mod test_shores;
@@ -163,23 +164,6 @@ impl<'a, M: Metric> Flights<'a, M> {
     /// No shortest flight over one lap or less is longer than this.
     pub fn longest(&self) -> f64 {
         self.direct.mesh().map_or(0.0, |mesh| mesh.rim_length).max(self.shore().length())
-    }
-
-    /// No lap is shorter than this, wherever it lands. `open` is any position on the open shore.
-    ///
-    /// Two laps that both touch the shore meet. So a flight twice round from `open` is no longer
-    /// than the flight once round and any other lap together.
-    pub fn least_lap(&mut self, open: Position) -> f64 {
-        let (shore, direct) = (self.direct.shore(), &mut self.direct);
-        *self.least_lap.get_or_insert_with(|| {
-            let mut length = |span| direct.best(Query::between(span, f64::INFINITY)).map(|flight| flight.length);
-            let laps = |count: i64| Span::new(open, open + count * shore.lap());
-            let lap = match &self.via {
-                Some(via) => via.cells().map(length).sum(),
-                None => length(laps(2)).zip(length(laps(1))).map(|(twice, once)| twice - once),
-            };
-            lap.map_or(0.0, |lap| lap - 4.0 * (shore.metric.drift(lap) * lap + 8.0 * shore.noise))
-        })
     }
 
     /// Triangles visited so far: a measure of work that is the same on every machine.

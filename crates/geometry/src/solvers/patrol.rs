@@ -13,6 +13,9 @@ use crate::{Detail, Leg, Limits};
 use geo::Coord;
 use std::collections::BTreeMap;
 
+/// With fewer legs than this round the hull, a wave would flood much of the water for each.
+const FEW_LEGS: f64 = 32.0;
+
 type Outcome<T> = std::result::Result<T, Failure>;
 
 #[derive(Clone, Copy)]
@@ -46,6 +49,7 @@ pub(super) struct Patrol<'a, M> {
     section: Option<Span>,
     /// Are all flights known, at the range that was tried last?
     is_charted: bool,
+    is_pinned: bool,
 }
 
 impl<'a, M: Metric> Patrol<'a, M> {
@@ -80,6 +84,7 @@ impl<'a, M: Metric> Patrol<'a, M> {
             required: Choices::new(rules.required.clone()),
             section,
             is_charted: true,
+            is_pinned: false,
         })
     }
 
@@ -89,6 +94,12 @@ impl<'a, M: Metric> Patrol<'a, M> {
 
     pub fn flights(&self) -> &Flights<'a, M> {
         &self.frontier.flights
+    }
+
+    /// No lap is shorter than this.
+    pub fn lap_bound(&self) -> f64 {
+        let bound = self.flights().lap_bound();
+        if self.surroundings.is_charted(self.surroundings.range()) { bound } else { self.shore().hull_length() }
     }
 
     /// The stations that even an endless range needs.
@@ -138,6 +149,15 @@ impl<'a, M: Metric> Patrol<'a, M> {
             count.lower_bound = self.least_stations();
         }
         Ok((tasks.into_iter().filter_map(|task| Some((task, covers.remove(&task)?.ok()?))).collect(), count))
+    }
+
+    /// Readies a free lap for many tries at about `range`. It costs about as much as one of them.
+    pub fn prepare(&mut self, range: f64) {
+        let is_free_lap = self.section.is_none() && self.required.least_stations() == 0;
+        if is_free_lap && FEW_LEGS * range > self.shore().hull_length() && !std::mem::replace(&mut self.is_pinned, true)
+        {
+            self.frontier.flights.pin(&self.surroundings.open);
+        }
     }
 
     /// The count at `range`, without placing the stations.

@@ -44,9 +44,9 @@ impl<'a, M: Metric> Search<'a, M> {
         self.epsilon.map_or(DEFAULT_EPSILON * range, Length::get)
     }
 
-    /// No shorter range can serve, since the legs are at least as long as the hulls.
+    /// No shorter range can serve, since the legs are at least as long as the shortest laps.
     fn floor(&self, budget: usize) -> f64 {
-        self.patrols.iter().map(|patrol| patrol.shore().hull_length()).sum::<f64>() / budget as f64
+        self.patrols.iter().map(Patrol::lap_bound).sum::<f64>() / budget as f64
     }
 
     /// Ranges closer together than this cannot be told apart.
@@ -79,6 +79,8 @@ impl<'a, M: Metric> Search<'a, M> {
     /// A range that serves `budget`, within the tolerance of one that does not.
     /// Budgets must come in rising order.
     pub fn narrow(&mut self, budget: usize) -> Result<f64> {
+        let guess = self.floor(budget);
+        self.patrols.iter_mut().for_each(|patrol| patrol.prepare(guess));
         let floor = self.floor(budget);
         // A probe that gave up early for a smaller budget says nothing about this one.
         self.probes.retain(|probe| probe.stations.is_some() || probe.lower_bound > budget);

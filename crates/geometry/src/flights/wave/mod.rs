@@ -93,6 +93,14 @@ impl<'a, M: Metric> Wave<'a, M> {
         self.labels.chain(arrival.label).map(|label| label.vertex)
     }
 
+    /// The positions, in their laps, of those turns that open shore goes on from.
+    pub fn touches(&self, arrival: &Arrival) -> impl Iterator<Item = Position> {
+        self.labels.chain(arrival.label).filter_map(|label| {
+            let wall = self.mesh.shore.get(self.mesh.walls[label.vertex as usize].shore as usize)?;
+            Some(wall.span.first + i64::from(label.lap - i32::from(wall.lap)) * self.shore.lap())
+        })
+    }
+
     /// Did the last search for the shortest flight find one as short as `best`, by another way?
     pub fn has_rival(&self, best: &Arrival) -> bool {
         let Hop { source, target, .. } = best.flight.hop;
