@@ -30,12 +30,12 @@ impl Approach {
         self.hop.source <= sources.first && self.hop.target == sources.last
     }
 
-    /// `targets`, without the last ones if no flight within `range` out of the spanned shore reaches them.
-    pub fn cut_to_reach<M: Metric>(&self, shore: &Shore<M>, range: f64, targets: Span) -> Option<Span> {
+    /// A point, and a range from it that gets as far as `range` does from anywhere on the hop.
+    pub fn reach<M: Metric>(&self, shore: &Shore<M>, range: f64) -> (Point, f64) {
         // No point of a path is more than half its length from the middle of its chord.
         let centre = (shore.point(self.hop.source) + shore.point(self.hop.target)) * 0.5;
         let radius = range + 0.5 * self.length;
-        shore.cut_to_near(targets, centre, radius + shore.metric.drift(radius) * radius + 4.0 * shore.noise)
+        (centre, radius + shore.metric.drift(radius) * radius + 4.0 * shore.noise)
     }
 
     /// A position up to `limit`, such that whatever the spanned shore reaches within `range` up to

@@ -7,7 +7,7 @@
 use super::approach::Approach;
 use super::pocket_search::PocketSearch;
 use super::{Flight, Goal, Query};
-use crate::metric::Metric;
+use crate::metric::{Metric, Point};
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
@@ -25,13 +25,15 @@ pub(super) struct Unobstructed<'a, M> {
     pub search: PocketSearch<'a, M>,
     /// Stretches of sources, each with a position that none of its flights gets past.
     pending: Vec<(Span, Position)>,
+    /// The hull corner after the sources, which every flight past it goes through.
+    next_corner: i64,
     /// The last answer. In a chain of hops, it spans the next question's sources.
     pub approach: Option<Approach>,
 }
 
 impl<'a, M: Metric> Unobstructed<'a, M> {
     pub fn new(shore: &'a Shore<M>) -> Self {
-        Self { search: PocketSearch::new(shore), pending: Vec::new(), approach: None }
+        Self { search: PocketSearch::new(shore), pending: Vec::new(), next_corner: 0, approach: None }
     }
 
     pub fn shore(&self) -> &'a Shore<M> {
@@ -47,15 +49,17 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
         if turn > sources.first && sites.holds(turn) {
             sources.first = turn;
         }
-        let horizon = shore.last_corner_within(corner + 1, range, corner + 4 * shore.corner_count()) + 1;
-        targets.last = targets.last.min(Position::vertex(shore.corner_vertex(horizon)));
+        self.next_corner = corner + 1;
 
         // Targets up to here need no source but the last.
         let mut led = targets.first.previous();
         if let Some(approach) = self.approach.filter(|approach| approach.spans(sources)) {
-            targets = approach.cut_to_reach(shore, range, targets)?;
-            led = approach.leads_up_to(shore, range, targets.last);
-            if led >= targets.last {
+            let (centre, radius) = approach.reach(shore, range);
+            targets = self.cut_to_reach(targets, centre, radius)?;
+            // The best source for the next hull corner is the best for all that lies past it.
+            let limit = targets.last.min(Position::vertex(shore.corner_vertex(self.next_corner)));
+            led = approach.leads_up_to(shore, range, limit);
+            if led >= limit {
                 sources.first = sources.last;
             }
         }
@@ -102,8 +106,24 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
         let first = shore.point(source.first);
         let last = if source.first == source.last { first } else { shore.point(source.last) };
         let (centre, radius) = ((first + last) * 0.5, 0.5 * shore.metric.squared_chord(first, last).sqrt());
-        let targets = shore.cut_to_near(targets, centre, range + radius + shore.noise)?;
+        let targets = self.cut_to_reach(targets, centre, range + radius + shore.noise)?;
         self.search.fly(source, range, to, targets)
+    }
+
+    /// `targets`, without the last ones if they are farther than `radius` from `centre`: as the crow
+    /// flies, or by way of the next hull corner.
+    fn cut_to_reach(&self, mut targets: Span, centre: Point, radius: f64) -> Option<Span> {
+        let (shore, mut corner) = (self.shore(), self.next_corner);
+        let mut horizon = shore.corner_vertex(corner);
+        if targets.last > Position::vertex(horizon) {
+            let spare = radius - shore.metric.squared_chord(centre, shore.edge(horizon)[0]).sqrt();
+            if spare >= 0.0 {
+                corner = shore.last_corner_within(corner, spare, corner + 4 * shore.corner_count());
+                horizon = shore.corner_vertex(corner + 1);
+            }
+            targets.last = targets.last.min(Position::vertex(horizon));
+        }
+        shore.cut_to_near(targets, centre, radius).filter(|targets| !targets.is_empty())
     }
 
     /// Queues a span in two parts, of which the later has `edges` edges, or one, or half of one.
