@@ -1,6 +1,6 @@
-//! One island under its rules: splits the route into tasks, and settles ties at the range.
+//! One island under its rules: splits the route into tasks, and settles exact fits of the range.
 
-use super::choices::{Choices, gaps};
+use super::choices::{Choices, stretches};
 use super::no_plan;
 use crate::engine::{Cover, Effort, Failure, Frontier, Margins, Task};
 use crate::error::{Error, Number, Place, Result};
@@ -113,11 +113,11 @@ impl<'a, M: Metric> Patrol<'a, M> {
         };
         let Some(section) = self.section else {
             required.push(first + self.shore().lap());
-            return gaps(&required).map(Task::Link).collect();
+            return stretches(&required).map(Task::Link).collect();
         };
         let lead_in = (section.first < first).then_some(Task::LeadIn(Span::new(section.first, first)));
         let lead_out = (last < section.last).then_some(Task::LeadOut(Span::new(last, section.last)));
-        lead_in.into_iter().chain(gaps(&required).map(Task::Link)).chain(lead_out).collect()
+        lead_in.into_iter().chain(stretches(&required).map(Task::Link)).chain(lead_out).collect()
     }
 
     /// The covers of the best choice of required positions, at a little over `range`.
@@ -201,9 +201,24 @@ impl<'a, M: Metric> Patrol<'a, M> {
         };
         let exact = self.redo(task, margins.exact, margins.slack, cover.legs).ok();
         let wide = cover.stations(&mut self.frontier, margins.wide + margins.slack);
-        let mut ties = exact.into_iter().chain(wide).filter(|stations| stations.len() <= cover.legs + 1);
-        ties.find(|stations| gaps(stations).all(|gap| self.flight(gap).is_ok_and(|flight| flight.1 <= longest)))
-            .map_or(safe, Ok)
+        let fits = exact.into_iter().chain(wide).filter(|stations| stations.len() <= cover.legs + 1);
+        let fits: Vec<Vec<Position>> = fits.collect();
+        // Such a fit often has round stations, and then no leg need pass the range at all.
+        let round = fits.first().map(|stations| (self.rounded(task, stations), reach.range()));
+        let mut plans = round.into_iter().chain(fits.into_iter().map(|stations| (stations, longest)));
+        let mut is_within = |leg: Span, longest: f64| self.flight(leg).is_ok_and(|flight| flight.1 <= longest);
+        let plan = plans.find(|(stations, longest)| stretches(stations).all(|leg| is_within(leg, *longest)));
+        plan.map_or(safe, |(stations, _)| Ok(stations))
+    }
+
+    /// Each station at a round fraction of its edge, if that is a site. The ends of a stretch stay.
+    fn rounded(&self, task: Task, stations: &[Position]) -> Vec<Position> {
+        let round = |(index, &station): (usize, &Position)| {
+            let round = Position::on(station.edge(), (station.fraction() * 1e9).round() / 1e9);
+            let is_free = task == Task::Lap || (0 < index && index + 1 < stations.len());
+            if is_free && self.frontier.sites.holds(round) { round } else { station }
+        };
+        stations.iter().enumerate().map(round).collect()
     }
 
     fn redo(&mut self, task: Task, range: f64, slack: f64, most: usize) -> Outcome<Vec<Position>> {

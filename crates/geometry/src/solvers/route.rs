@@ -1,6 +1,6 @@
 //! Flights between points that are given: the lap through existing stations, and a single leg.
 
-use super::choices::{Choices, gaps};
+use super::choices::{Choices, stretches};
 use super::patrol::Patrol;
 use super::{Scope, Solver, keep_open, no_plan, snap_one};
 use crate::engine::Effort;
@@ -98,8 +98,8 @@ fn shortest_longest_leg<M: Metric>(patrol: &mut Patrol<M>, stations: Vec<Vec<Pos
         if !is_ambiguous {
             return landings;
         }
-        let longest = gaps(&landings)
-            .map(|gap| *lengths.entry(gap).or_insert_with(|| patrol.flight(gap).map_or(f64::MAX, |flight| flight.1)))
+        let longest = stretches(&landings)
+            .map(|leg| *lengths.entry(leg).or_insert_with(|| patrol.flight(leg).map_or(f64::MAX, |flight| flight.1)))
             .fold(0.0, f64::max);
         if longest < best.0 {
             best = (longest, landings);

@@ -70,10 +70,14 @@ fn a_range_that_fits_exactly_saves_the_station() {
         let plan = fewest(&island(&square), range).unwrap();
         assert_eq!((plan.legs.len(), plan.optimal), (count, true), "at range {range}");
     }
+    for range in [100.0, 160.0, 200.0, 250.0, 400.0, 800.0] {
+        let plan = fewest(&island(&square), range).unwrap();
+        assert_eq!((plan.legs.len() as f64 * range, plan.longest_leg()), (4000.0, range));
+    }
 }
 
 #[test]
-fn a_tie_that_the_coordinates_cannot_hold_is_not_called_optimal() {
+fn a_fit_that_the_coordinates_cannot_hold_is_not_called_optimal() {
     let triangle = [xy(0.0, 0.0), xy(0.0, 3.0), xy(4.0, 0.0)].map(|corner| corner + xy(1e10, 1e10));
     let plan = fewest(&island(&triangle), 12.0 / 7.0).unwrap();
     assert!(plan.longest_leg() <= 12.0 / 7.0);
