@@ -1,10 +1,10 @@
 //! The cheapest network: the sites on offer, the conditions that a leg must pass in, and the answer.
 
 use crate::error::{Error, Number, Place, Result};
+use crate::io::height::height;
 use crate::metric::{Ground, Plane};
 use crate::solvers::line_air_distance;
 use crate::{Coord, Figure, Length, Limits, Plan, Role};
-use geozero::{CoordDimensions, GeomProcessor, wkb};
 
 /// A place on offer for a station.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,42 +29,11 @@ impl Site {
                 "Reduce each site to a point, for example with ST_ClosestPoint or ST_PointOnSurface.",
             ));
         }
-        let mut height = Height(None);
-        let height = wkb::process_ewkb_geom(&mut &bytes[..], &mut height).ok().and(height.0);
-        Ok(Some(Self { subscript, srid: figure.srid, coord, height, price }))
+        Ok(Some(Self { subscript, srid: figure.srid, coord, height: height(bytes), price }))
     }
 
     pub(crate) fn blame(subscript: i32, error: Error) -> Error {
         Error { message: format!("sites[{subscript}]: {error}"), ..error }
-    }
-}
-
-struct Height(Option<f64>);
-
-impl GeomProcessor for Height {
-    fn dimensions(&self) -> CoordDimensions {
-        CoordDimensions::xyz()
-    }
-
-    fn coordinate(
-        &mut self,
-        x: f64,
-        _: f64,
-        z: Option<f64>,
-        _: Option<f64>,
-        _: Option<f64>,
-        _: Option<u64>,
-        _: usize,
-    ) -> geozero::error::Result<()> {
-        // An empty member of a multipoint comes as NaN.
-        if !x.is_nan() {
-            self.0 = z;
-        }
-        Ok(())
-    }
-
-    fn empty_point(&mut self, _: usize) -> geozero::error::Result<()> {
-        Ok(())
     }
 }
 

@@ -3,14 +3,14 @@
 //!
 //! Round each required station grows an interval of shore. One more leg moves both of its ends to
 //! the farthest sites that flights from inside it reach. Such a flight crosses the leg that spans
-//! its source, so the two can be trimmed to meet: each leg adds a *layer* of at most four
-//! candidate stations, and some choice of one per layer is a plan.
+//! its source, so the two can be trimmed to meet: each leg adds a *tier* of at most four
+//! candidate stations, and some choice of one per tier is a plan.
 
 use super::{Failure, Flights, Frontier, Hop};
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 
-pub(super) type Layer = Vec<Position>;
+pub(super) type Tier = Vec<Position>;
 
 /// The frontier in both directions.
 pub(super) struct Growth<'f, 'a, M> {
@@ -23,7 +23,7 @@ struct Interval {
     span: Span,
     /// The shore that the last leg added at each end. Older sources reach nothing outside.
     fresh: [Span; 2],
-    layers: Vec<Layer>,
+    tiers: Vec<Tier>,
     /// Where one more leg takes the lower and the upper end.
     next: [Option<Hop>; 2],
 }
@@ -61,7 +61,7 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
         let mut interval = Interval {
             span: Span::at(station),
             fresh: [nothing, Span::at(station)],
-            layers: vec![vec![station]],
+            tiers: vec![vec![station]],
             next: [None; 2],
         };
         self.look_ahead(&mut interval);
@@ -79,7 +79,7 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
     fn grow(&mut self, interval: &mut Interval) {
         let hops = interval.next;
         interval.offer(hops.iter().flatten().map(|hop| hop.source));
-        interval.layers.push(hops.iter().flatten().map(|hop| hop.target).collect());
+        interval.tiers.push(hops.iter().flatten().map(|hop| hop.target).collect());
         let old = interval.span;
         interval.span =
             Span::new(hops[0].map_or(old.first, |hop| hop.target), hops[1].map_or(old.last, |hop| hop.target));
@@ -88,11 +88,11 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
         self.look_ahead(interval);
     }
 
-    /// The layers of the fewest legs from one required station on to the next.
-    pub fn link(&mut self, from: Position, to: Position, most: usize) -> Result<Vec<Layer>, Failure> {
+    /// The tiers of the fewest legs from one required station on to the next.
+    pub fn link(&mut self, from: Position, to: Position, most: usize) -> Result<Vec<Tier>, Failure> {
         let (mut behind, mut ahead) = (self.interval(from), self.interval(to));
         let middle = loop {
-            if behind.layers.len() + ahead.layers.len() - 1 > most {
+            if behind.tiers.len() + ahead.tiers.len() - 1 > most {
                 return Err(Failure::TooMany);
             }
             let onward = behind.next[1].filter(|hop| hop.target >= ahead.span.first);
@@ -115,11 +115,11 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
                 (_, None) => return Err(Failure::Stuck(ahead.span.first.previous())),
             }
         };
-        Ok(behind.layers.into_iter().chain(middle).chain(ahead.layers.into_iter().rev()).collect())
+        Ok(behind.tiers.into_iter().chain(middle).chain(ahead.tiers.into_iter().rev()).collect())
     }
 
-    /// The layers of the fewest legs from a required station to any site at or beyond `goal`.
-    pub fn lead(&mut self, station: Position, goal: Position, most: usize) -> Result<Vec<Layer>, Failure> {
+    /// The tiers of the fewest legs from a required station to any site at or beyond `goal`.
+    pub fn lead(&mut self, station: Position, goal: Position, most: usize) -> Result<Vec<Tier>, Failure> {
         let mut interval = self.interval(station);
         let is_forward = goal > station;
         let is_beyond = |position: Position| if is_forward { position >= goal } else { position <= goal };
@@ -131,7 +131,7 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
                     interval.span.first.previous()
                 }));
             }
-            if interval.layers.len() > most {
+            if interval.tiers.len() > most {
                 return Err(Failure::TooMany);
             }
             self.grow(&mut interval);
@@ -139,9 +139,9 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
         let sites = self.forward.sites;
         let (nearest, farthest) =
             if is_forward { (sites.ceil(goal), interval.span.last) } else { (sites.floor(goal), interval.span.first) };
-        interval.layers.pop();
-        interval.layers.push(nearest.into_iter().chain([farthest]).collect());
-        Ok(interval.layers)
+        interval.tiers.pop();
+        interval.tiers.push(nearest.into_iter().chain([farthest]).collect());
+        Ok(interval.tiers)
     }
 }
 
@@ -150,21 +150,21 @@ impl Interval {
         self.next.iter().any(Option::is_some)
     }
 
-    /// Adds candidates to the outermost layer.
+    /// Adds candidates to the outermost tier.
     fn offer(&mut self, candidates: impl IntoIterator<Item = Position>) {
-        let last = self.layers.len() - 1;
+        let last = self.tiers.len() - 1;
         for candidate in candidates {
-            if !self.layers[last].contains(&candidate) {
-                self.layers[last].push(candidate);
+            if !self.tiers[last].contains(&candidate) {
+                self.tiers[last].push(candidate);
             }
         }
     }
 }
 
-/// One station from each layer, each within `range` of the one before.
-pub(super) fn thread<M: Metric>(flights: &mut Flights<M>, layers: &[Layer], range: f64) -> Option<Vec<Position>> {
-    let mut untried = layers.to_vec();
-    let mut stations: Vec<Position> = Vec::with_capacity(layers.len());
+/// One station from each tier, each within `range` of the one before.
+pub(super) fn thread<M: Metric>(flights: &mut Flights<M>, tiers: &[Tier], range: f64) -> Option<Vec<Position>> {
+    let mut untried = tiers.to_vec();
+    let mut stations: Vec<Position> = Vec::with_capacity(tiers.len());
     while let Some(candidates) = untried.get_mut(stations.len()) {
         match candidates.iter().position(|&next| stations.last().is_none_or(|&last| flights.joins(last, next, range))) {
             // A candidate is entered once: if the search comes back from it, it leads nowhere.

@@ -1,7 +1,7 @@
 //! The independent pieces that every problem falls into.
 
 use super::cover::{Effort, cover_lap, cover_span};
-use super::growth::{Growth, Layer, thread};
+use super::growth::{Growth, Tier, thread};
 use super::trim::{trim_lap, trim_span};
 use super::{Frontier, Hop};
 use crate::metric::Metric;
@@ -42,7 +42,7 @@ pub(crate) struct Cover {
 enum Witness {
     Lap { hops: Vec<Hop>, found_at: f64 },
     Stretch(Vec<Hop>, Span),
-    Layers { layers: Vec<Layer>, is_reversed: bool },
+    Tiers { tiers: Vec<Tier>, is_reversed: bool },
 }
 
 impl Task {
@@ -63,12 +63,12 @@ impl Task {
                 (hops.len(), true, Witness::Stretch(hops, span))
             }
             Self::Link(span) | Self::LeadIn(span) | Self::LeadOut(span) => {
-                let layers = Growth::with(frontier, range, |growth| match self {
+                let tiers = Growth::with(frontier, range, |growth| match self {
                     Self::LeadIn(_) => growth.lead(span.last, span.first, most),
                     Self::LeadOut(_) => growth.lead(span.first, span.last, most),
                     _ => growth.link(span.first, span.last, most),
                 })?;
-                (layers.len() - 1, true, Witness::Layers { layers, is_reversed: matches!(self, Self::LeadIn(_)) })
+                (tiers.len() - 1, true, Witness::Tiers { tiers, is_reversed: matches!(self, Self::LeadIn(_)) })
             }
         };
         Ok(Cover { legs, lower_bound: legs - usize::from(!is_proved), witness })
@@ -81,8 +81,8 @@ impl Cover {
         match &self.witness {
             Witness::Lap { hops, found_at } => trim_lap(frontier, hops, *found_at, range),
             Witness::Stretch(hops, span) => trim_span(frontier, hops, *span, range),
-            Witness::Layers { layers, is_reversed } => {
-                let mut stations = thread(&mut frontier.flights, layers, range)?;
+            Witness::Tiers { tiers, is_reversed } => {
+                let mut stations = thread(&mut frontier.flights, tiers, range)?;
                 if *is_reversed {
                     stations.reverse();
                 }

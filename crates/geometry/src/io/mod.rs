@@ -19,4 +19,5 @@
 pub(crate) mod crs;
 pub mod ewkb;
 pub(crate) mod figure;
+pub(crate) mod height;
 pub(crate) mod limits;

@@ -1,4 +1,4 @@
-//! Sums of prices that compare as they do on paper: 0.1 + 0.2 ties with 0.3, in any order.
+//! Sums of prices that compare as they do on paper: 0.1 + 0.2 equals 0.3, in any order.
 
 use std::cmp::Ordering;
 

@@ -129,7 +129,7 @@ impl<'a, M: Metric> Survey<'a, M> {
     }
 
     /// The path of the leg from a pad to the one `steps` ahead, or behind if that is negative. Shortest
-    /// flights may tie, so it is found just as it was when it was judged.
+    /// flights may be equally short, so it is found just as it was when it was judged.
     pub fn path(&mut self, from: usize, steps: isize) -> Vec<Coord> {
         let pads = self.pads;
         let behind = (from as isize + steps.min(0)).rem_euclid(pads.len() as isize) as usize;
