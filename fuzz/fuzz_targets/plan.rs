@@ -66,7 +66,7 @@ fn run(call: u8, size: u8, gap: u8, bytes: &[u8]) -> Result<()> {
     [start, finish, rules.required, rules.forbidden, rules.allowed, layers.obstacles, layers.airspace, layers.via] =
         arguments;
     (rules.snap, rules.has_arcs) = (Some(Length::new("snap", 2.0 * metres)?), call & 32 != 0);
-    layers.gap = (gap % 4 == 0).then(|| f64::from(gap / 4) * 0.25 * metres);
+    layers.gap = gap.is_multiple_of(4).then(|| f64::from(gap / 4) * 0.25 * metres);
 
     let range = Length::new("range", f64::from(size) * 0.25 * metres)?;
     let water = [None, Some(Water::Left), Some(Water::Right), None][usize::from(call >> 3 & 3)];
