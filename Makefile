@@ -25,7 +25,7 @@ install:
 
 test: package
 	@scripts/setup server gdal deb test
-	cargo test --locked --workspace --exclude minstation
+	cargo test --locked --workspace --exclude minstation --features minstation-geometry/figures
 	scripts/pg-test
 	scripts/with-cluster $(PYTHON) -m pytest
 
