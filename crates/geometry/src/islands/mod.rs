@@ -94,7 +94,7 @@ pub(crate) fn islands<M: Metric>(
     if let Some(line) = landmasses.iter().find(|landmass| !landmass.is_island) {
         return Err(Error::invalid(
             format!("an open line touches no island: {}", line.describe_loose_ends()),
-            "Join its ends with minstation_coast(geom, gap => ...), or plan the line as a stretch of coast with \
+            "Join its ends with minstation_coast(geom, gap => ...), or plan the line as a stretch of shore with \
              minstation_section.",
         ));
     }

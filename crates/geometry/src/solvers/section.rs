@@ -1,4 +1,4 @@
-//! A stretch of coast: part of an island's shore, or of an open line.
+//! A section: part of an island's shore, or of an open line.
 
 use super::open_line::{Shores, within};
 use super::patrol::{Patrol, Reach};
