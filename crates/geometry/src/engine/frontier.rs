@@ -21,6 +21,12 @@ impl<'a, M: Metric> Frontier<'a, M> {
         self.flights.shore()
     }
 
+    /// See [`Flights::pin`].
+    pub fn pin(&mut self, open: &Sites) {
+        self.flights.pin(open);
+        self.mirror = None;
+    }
+
     /// Does one flight go from vertex 0 round the hull and back? Most of the world's islands are that small.
     pub fn is_hull_one_hop(&self, range: f64) -> bool {
         self.shore().hull_length() <= range && self.sites.holds(Position::vertex(0)) && self.flights.are_unobstructed()

@@ -47,7 +47,7 @@ use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped};
 use crate::{Detail, Figure, Layers, Limits, Plan, Question, Rules};
-use patrol::{Patrol, Reach};
+use patrol::{Patrol, Reach, Tries};
 use surroundings::Scope;
 
 /// Islands within this share of the range of each other were probably meant to be one.
@@ -87,7 +87,9 @@ impl<M: Metric> Solver<'_, M> {
         let shores = self.islands(coast, Some(range))?;
         let surroundings = self.surroundings(&shores, range, Scope::Laps)?;
         let rules = self.shore_rules(&shores, &surroundings, None)?;
-        self.fewest(&shores, &mut Patrol::laps(&shores, &surroundings, &rules)?, Reach::Fixed(range))
+        let mut patrols = Patrol::laps(&shores, &surroundings, &rules)?;
+        patrols.iter_mut().for_each(|patrol| patrol.prepare(range, Tries::One));
+        self.fewest(&shores, &mut patrols, Reach::Fixed(range))
     }
 
     pub fn joining(&self, range: Option<f64>) -> Joining {

@@ -1,7 +1,7 @@
 //! A search over ranges on one triangulation, for the least one that serves a budget. Every probe
 //! is kept, so each budget of a trade-off starts from the last one's.
 
-use super::patrol::{Count, Patrol};
+use super::patrol::{Count, Patrol, Tries};
 use crate::Length;
 use crate::engine::{Effort, Failure, Margins};
 use crate::error::{Error, Result};
@@ -80,7 +80,7 @@ impl<'a, M: Metric> Search<'a, M> {
     /// Budgets must come in rising order.
     pub fn narrow(&mut self, budget: usize) -> Result<f64> {
         let guess = self.floor(budget);
-        self.patrols.iter_mut().for_each(|patrol| patrol.prepare(guess));
+        self.patrols.iter_mut().for_each(|patrol| patrol.prepare(guess, Tries::Many));
         let floor = self.floor(budget);
         // A probe that gave up early for a smaller budget says nothing about this one.
         self.probes.retain(|probe| probe.stations.is_some() || probe.lower_bound > budget);

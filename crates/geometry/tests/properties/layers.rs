@@ -2,11 +2,11 @@
 
 use crate::scenes::{self, Mix};
 use crate::spheroid::{EARTH, geodesic, somewhere};
-use crate::{ask, coords, fewest, for_seeds, length, open, points, shapes, shell, xy};
+use crate::{ask, coords, fewest, for_seeds, island, length, open, points, shapes, shell, xy};
 use fastrand::Rng;
-use minstation_geometry::{Budget, Coord, ErrorKind, Ground, Plan, Question, Result};
+use minstation_geometry::{Budget, Coord, ErrorKind, Ground, Plan, Question, Request, Result};
 use minstation_judge::oracle::{Oracle, Scene};
-use minstation_judge::plane::distance;
+use minstation_judge::plane::{distance, ring_edges};
 
 /// A random scene, its search over about `samples` samples, and a range that fits nothing exactly.
 fn setting(rng: &mut Rng, mix: Mix, samples: f64) -> (Scene, Oracle, f64) {
@@ -57,23 +57,55 @@ fn the_count_lies_between_those_of_the_sampled_shore() {
     });
 }
 
+/// A request with some samples allowed and a few required, and the fewest stations for it at any range.
+fn under_rules<'a>(
+    rng: &mut Rng,
+    scene: &Scene,
+    oracle: &'a Oracle,
+) -> (Request, impl Fn(f64) -> Option<usize> + use<'a>) {
+    let (allowed, is_site) = some_sites(rng, oracle);
+    let wanted = rng.usize(..4);
+    let mut required = rng.choose_multiple(oracle.samples.iter().map(|&sample| oracle.samples_at(sample)), wanted);
+    required.sort();
+    required.dedup();
+    let mut request = scene.request();
+    let stations: Vec<Coord> = required.iter().map(|samples| oracle.samples[samples[0]]).collect();
+    (request.rules.allowed, request.rules.required) = (Some(points(&allowed)), Some(points(&stations)));
+    let expected = move |range| {
+        let flights = oracle.flights(range, |i| is_site[i] || required.iter().any(|samples| samples.contains(&i)));
+        flights.lap_through_any(&required).filter(|_| oracle.reaches_via && oracle.is_surrounded)
+    };
+    (request, expected)
+}
+
 #[test]
 fn finite_sites_and_required_stations_match_a_search_over_all_flights() {
     for_seeds(1500, |rng| {
         let mix = Mix::any(rng);
         let (scene, oracle, range) = setting(rng, mix, 25.0);
-        let (allowed, is_site) = some_sites(rng, &oracle);
-        let wanted = rng.usize(..4);
-        let mut required = rng.choose_multiple(oracle.samples.iter().map(|&sample| oracle.samples_at(sample)), wanted);
-        required.sort();
-        required.dedup();
-        let mut request = scene.request();
-        let stations: Vec<Coord> = required.iter().map(|samples| oracle.samples[samples[0]]).collect();
-        (request.rules.allowed, request.rules.required) = (Some(points(&allowed)), Some(points(&stations)));
-        let flights = oracle.flights(range, |i| is_site[i] || required.iter().any(|samples| samples.contains(&i)));
-        let expected = flights.lap_through_any(&required).filter(|_| oracle.reaches_via && oracle.is_surrounded);
+        let (request, expected) = under_rules(rng, &scene, &oracle);
         let found = count(fewest(&request, range), &scene);
-        assert_eq!(found, expected, "at {range}: {scene}; required {stations:?}; allowed {allowed:?}");
+        assert_eq!(found, expected(range), "at {range}: {scene}; {:?}", request.rules);
+    });
+}
+
+#[test]
+fn the_least_range_under_rules_matches_a_search_over_all_flights() {
+    for_seeds(400, |rng| {
+        let mix = Mix::any(rng);
+        let (scene, oracle, _) = setting(rng, mix, 25.0);
+        let ((request, expected), stations) = (under_rules(rng, &scene, &oracle), rng.usize(1..7));
+        let budget = Budget::new("stations", stations as i64).unwrap();
+        let fits = |range: f64| expected(range).is_some_and(|count| count <= stations);
+        match ask(&request, Question::LeastRange { budget, epsilon: None }) {
+            Ok(plan) => assert!(
+                plan.optimal && fits(plan.range + 1e-9) && !fits(plan.range - plan.epsilon - 1e-9),
+                "{} for {stations}: {scene}; {:?}",
+                plan.range,
+                request.rules
+            ),
+            Err(error) => assert!(error.kind == ErrorKind::NoPlan && !fits(1e3), "{error}: {scene}"),
+        }
     });
 }
 
@@ -201,6 +233,28 @@ fn mirroring_rotating_and_moving_keep_the_count() {
         assert_eq!(count(&|point| xy(4e5 - point.y, 6e6 + point.x)), expected, "moved, at {range}: {scene}");
         let turned = count(&|point| xy(cos * point.x - sin * point.y, sin * point.x + cos * point.y));
         assert_eq!(turned, expected, "turned by {angle}, at {range}: {scene}");
+    });
+}
+
+/// Long legs round a shore of many edges are flown from pin to pin, and round one of few edges they are not.
+#[test]
+fn more_vertices_on_the_same_shore_keep_the_count_and_the_cause() {
+    for_seeds(150, |rng| {
+        let mix = Mix { is_on_grid: true, has_ties: false, ..Mix::any(rng) };
+        let (scene, oracle, _) = setting(rng, mix, 25.0);
+        let ring = &scene.islands[0];
+        let range = shapes::perimeter(ring) * (0.15 + rng.f64() * rng.f64());
+        let coarse = if rng.bool() { under_rules(rng, &scene, &oracle).0 } else { scene.request() };
+        // Halves of halves lie exactly on the edge.
+        let parts = (512 / ring.len() + 1).next_power_of_two();
+        let cut = |(a, b): (Coord, Coord)| (0..parts).map(move |part| a + (b - a) * (part as f64 / parts as f64));
+        let fine =
+            Request { coast: island(&ring_edges(ring).flat_map(cut).collect::<Vec<_>>()).coast, ..coarse.clone() };
+        let [coarse, fine] = [coarse, fine].map(|request| {
+            let plan = fewest(&request, range);
+            (plan.as_ref().err().map(|error| error.hint.clone()), count(plan, &scene))
+        });
+        assert_eq!(fine, coarse, "at {range}: {scene}");
     });
 }
 

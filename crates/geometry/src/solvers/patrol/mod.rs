@@ -1,5 +1,9 @@
 //! One island under its rules: splits the route into tasks, and settles exact fits of the range.
 
+mod pins;
+
+pub(super) use pins::Tries;
+
 use super::choices::{Choices, stretches};
 use super::no_plan;
 use crate::engine::{Cover, Effort, Failure, Frontier, Margins, Task};
@@ -12,9 +16,6 @@ use crate::shore::sites::{ShoreRules, Sites};
 use crate::{Detail, Leg, Limits};
 use geo::Coord;
 use std::collections::BTreeMap;
-
-/// With fewer legs than this round the hull, a wave would flood much of the water for each.
-const FEW_LEGS: f64 = 32.0;
 
 type Outcome<T> = std::result::Result<T, Failure>;
 
@@ -123,6 +124,9 @@ impl<'a, M: Metric> Patrol<'a, M> {
     /// The covers of the best choice of required positions, at a little over `range`.
     fn cover(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<(Vec<(Task, Cover)>, Count)> {
         let (wide, ends) = (Margins::new(self.flights(), range).wide, usize::from(self.section.is_some()));
+        if !self.may_pin(wide) {
+            self.unpin();
+        }
         self.is_charted = self.surroundings.is_charted(range.min(wide));
         let mut covers: BTreeMap<Task, Outcome<Cover>> = BTreeMap::new();
         let mut best: Outcome<(Vec<Task>, Count)> = Err(Failure::TooMany);
@@ -149,15 +153,6 @@ impl<'a, M: Metric> Patrol<'a, M> {
             count.lower_bound = self.least_stations();
         }
         Ok((tasks.into_iter().filter_map(|task| Some((task, covers.remove(&task)?.ok()?))).collect(), count))
-    }
-
-    /// Readies a free lap for many tries at about `range`. It costs about as much as one of them.
-    pub fn prepare(&mut self, range: f64) {
-        let is_free_lap = self.section.is_none() && self.required.least_stations() == 0;
-        if is_free_lap && FEW_LEGS * range > self.shore().hull_length() && !std::mem::replace(&mut self.is_pinned, true)
-        {
-            self.frontier.flights.pin(&self.surroundings.open);
-        }
     }
 
     /// The count at `range`, without placing the stations.
@@ -279,6 +274,8 @@ impl<'a, M: Metric> Patrol<'a, M> {
     }
 
     pub fn explain(&mut self, failure: Failure, range: f64, limits: &Limits) -> Error {
+        // A pin would hide the obstacle that the flight goes round.
+        self.unpin();
         let sites = self.frontier.sites;
         let is_site_ahead =
             |position: Position| matches!(sites, Sites::All) || sites.holds_all(Span::new(position, position.next()));
