@@ -6,13 +6,13 @@ from collections.abc import Callable
 
 from .bulk import geojson, refresh
 from .cheapest import cheapest, highs
-from .layers import gap, growth, lookouts, obstacles
+from .layers import budgets, gap, growth, lookouts, obstacles
 from .paper import paper
 from .plans import plans, scaling, solvers
 from .server import Server
 from .tables import Table
 
-TABLES = plans, scaling, solvers, obstacles, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson
+TABLES = plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson
 
 
 def main() -> None:

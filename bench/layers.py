@@ -72,6 +72,20 @@ def obstacles(server: Server) -> Table:
     yield row("Skye within 500 m of land, UTM", "minstation_coast(geom, airspace => layer)", 5000)
 
 
+def budgets(server: Server) -> Table:
+    """minstation_mindistance on Great Britain among its neighbours, beside ST_IsValid of both"""
+    yield ["stations", "required", "range", "optimal", "ms", "its ms", "ratio"]
+    land = neighbours(server, BRITAIN)
+    server.load([gshhg()[BRITAIN]])
+    server.store("layer", multipolygon(land))
+    for budget, required in [(500, 0), (30, 0), (3, 0), (3, 1)]:
+        docks = "ST_StartPoint(ST_ExteriorRing(geom))" if required else "NULL"
+        call = f"minstation_mindistance({AMONG_OBSTACLES}, {budget}, required => {docks})"
+        reach, is_proved = server.row(f"SELECT range, optimal FROM coast, {call}")
+        ours, theirs = server.race(call, BOTH_VALID)
+        yield [budget, required, round(reach), "yes" if is_proved else "no", ms(ours), ms(theirs), round(ours / theirs)]
+
+
 def growth(server: Server) -> Table:
     """minstation_opt at 2000 m on Great Britain among its neighbours, per vertex of both"""
     yield ["coast", "vertices", "ms", "ns a vertex", "peak MB", "bytes a vertex"]
