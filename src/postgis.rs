@@ -1,5 +1,6 @@
 //! Spatial values to EWKB and back, by the input and output functions of PostGIS's own types.
 
+use crate::memory::Scratch;
 use crate::{curves, settings};
 use minstation_geometry::{Error, Figure, Result};
 use pgrx::pg_sys::panic::CaughtError;
@@ -71,7 +72,8 @@ impl PostGis {
 
     /// `ST_Transform`. Both SRIDs must be in `spatial_ref_sys`, so that it cannot fail while it reads that.
     pub fn transform(&self, ewkb: &[u8], srid: i32) -> std::result::Result<Vec<u8>, String> {
-        self.apply(c"st_transform", ewkb, &[argument(srid)])
+        // SAFETY: the result is a copy in Rust's own memory, and PostGIS has its own context for what it caches.
+        unsafe { Scratch::new().run(|| self.apply(c"st_transform", ewkb, &[argument(srid)])) }
     }
 
     /// Calls a function from a geometry and one or three more arguments to a geometry. Its refusal

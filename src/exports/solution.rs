@@ -3,6 +3,7 @@
 
 use super::globe::Globe;
 use crate::call::{Call, elements, fields};
+use crate::memory::Scratch;
 use crate::postgis::Spatial;
 use minstation_geometry::{Error, Leg, Plan, Result, interrupt};
 use pgrx::FromDatum;
@@ -38,9 +39,12 @@ impl Solution {
             )
         };
         let mut solution = Self { srid, plan: Plan::default(), leg_srids: Vec::new() };
+        let mut scratch = Scratch::new();
+        // SAFETY: a figure is all in Rust's own memory.
+        let mut figure = |value: Spatial| unsafe { scratch.run(|| value.figure()) };
         for Row { part, seq, station, path, length } in rows {
             interrupt::check();
-            let (station, path) = (station.ok_or_else(malformed)?.figure()?, path.map(Spatial::figure).transpose()?);
+            let (station, path) = (figure(station.ok_or_else(malformed)?)?, path.map(&mut figure).transpose()?);
             solution.leg_srids.push([station.srid, path.as_ref().map_or(station.srid, |path| path.srid)]);
             solution.plan.legs.push(Leg {
                 part: count(part),
@@ -76,7 +80,7 @@ impl Call<'_> {
         let geometry = |field: Option<Datum>| Some(postgis.spatial(field?, postgis.geometry.type_oid));
         // SAFETY: the argument is declared as `minstation_solution`, and each field is read as the
         // type that `sql/` gives it.
-        unsafe {
+        let read = || unsafe {
             let [stations, _, legs, _, lower_bound, optimal, range] = fields(datum);
             let stations = geometry(stations)?;
             let legs = legs.map(|legs| Datum::from(pg_sys::pg_detoast_datum(legs.cast_mut_ptr())));
@@ -88,7 +92,9 @@ impl Call<'_> {
             };
             let solution = admit(rows().count()).and_then(|()| Solution::new(stations.figure()?.srid, rows().map(leg)));
             Some(solution.map(|solution| solution.with_proof(value(lower_bound), value(optimal), value(range))))
-        }
+        };
+        // SAFETY: a solution is all in Rust's own memory.
+        unsafe { Scratch::new().run(read) }
     }
 }
 

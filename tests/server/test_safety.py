@@ -68,6 +68,21 @@ def test_a_timeout_stops_the_exports(db):
         assert_stops(db, call, (100, 400))
 
 
+@pytest.mark.parametrize("srid", [4326, 32634])
+def test_an_export_leaves_no_memory_behind(db, srid):
+    db.run(f"""
+        CREATE TABLE coast AS SELECT minstation_plan(
+          ST_Transform(ST_MakeEnvelope(23, 37, 24, 38, 4326), {srid}), 4) AS plan""")
+    for call in ["minstation_geojson(plan)", "minstation_missions(plan, 'wpl')"]:
+        with db.session() as session:
+            # Reading the plan and setting up the projection take what they take without an export.
+            session.run("SELECT ST_Transform(((plan).legs[1]).path, 4326) FROM coast")
+            before = private_kilobytes(session)
+            session.run(f"SELECT count(*) FROM coast, {call}")
+            # Less than one copy of the plan, which is 16 MB.
+            assert private_kilobytes(session) - before < 15_000, call
+
+
 def test_memory_does_not_grow_over_many_calls(db):
     calls = """
         DO $$ BEGIN FOR i IN 1..{} LOOP
