@@ -47,6 +47,8 @@ impl Projection {
             return None;
         }
         let unit = map.as_ref().map(Proj::to_meter).or(crs.unit).or(crs.is_web_mercator.then_some(1.0))?;
+        // Plate carrée has other formulas from PROJ 9.8 on, so only PostGIS knows which apply.
+        let map = map.filter(|map| map.projname() != "eqc");
         let by_proj4rs = map.zip(Proj::from_proj_string("+proj=longlat +ellps=WGS84").ok()).map(Into::into);
         Some(Self {
             unit,
