@@ -10,7 +10,7 @@ unexport $(DEMO_OPTIONS)
 
 PYTHON := target/venv/bin/python
 
-.PHONY: demo all install test lint bench figures deb fuzz package
+.PHONY: demo all install test test-versions lint bench figures deb fuzz package
 
 demo: package
 	@scripts/setup server $(if $(value FILE)$(value OBSTACLES)$(value AIRSPACE),gdal)
@@ -28,6 +28,11 @@ test: package
 	cargo test --locked --workspace --exclude minstation --features minstation-geometry/figures
 	scripts/pg-test
 	scripts/with-cluster $(PYTHON) -m pytest
+
+VERSIONS ?= 14 16 17 18
+test-versions:
+	@scripts/setup build gdal test
+	@set -e; for major in $(VERSIONS); do echo "PostgreSQL $$major"; scripts/test-version $$major; done
 
 lint:
 	@scripts/setup build test lint

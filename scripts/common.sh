@@ -23,6 +23,11 @@ pg_major() {
     "$PG_CONFIG" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'
 }
 
+# The user's own connection settings must not lead anywhere else.
+forget_connection_settings() {
+    unset PGHOST PGHOSTADDR PGPORT PGDATABASE PGUSER PGPASSWORD PGSERVICE PGOPTIONS PGCLUSTER PGDATA PGSSLMODE
+}
+
 # Sets $stage to a folder that the server can read, and that goes when the script ends.
 make_stage() {
     stage=$(mktemp -d)

@@ -12,7 +12,12 @@ import pytest
 from conftest import ROOT, another_server
 
 MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-PAGES = [page for page in MANUAL if "```sql" in page.read_text()]
+CRON_PAGES = [page for page in MANUAL if "cron.schedule" in page.read_text()]
+PAGES = [
+    pytest.param(page, id=page.name, marks=[pytest.mark.debian] if page in CRON_PAGES else [])
+    for page in MANUAL
+    if "```sql" in page.read_text()
+]
 EXAMPLE = re.compile(r"(?:```(sql)|<!-- run -->\n```(sh))\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
 
 
@@ -20,17 +25,20 @@ def lines(text):
     return [line.rstrip() for line in text.splitlines() if line.strip()]
 
 
-@pytest.fixture(scope="module")
-def server():
-    with another_server("shared_preload_libraries = pg_cron") as address:
-        yield {f"PG{name.upper()}": value for name, value in address.items()}
+@pytest.fixture
+def server(page):
+    if page in CRON_PAGES:
+        with another_server("shared_preload_libraries = pg_cron") as address:
+            yield {f"PG{name.upper()}": value for name, value in address.items()}
+    else:
+        yield {}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES)
 def test_the_examples_print_what_the_page_shows(server, page, tmp_path):
     (tmp_path / "data").symlink_to(ROOT / "data")
     # pg_cron can be created only in `postgres`.
-    database = "postgres" if "cron.schedule" in page.read_text() else page.stem.lower()
+    database = "postgres" if page in CRON_PAGES else page.stem.lower()
     environment = {**os.environ, **server, "PGDATABASE": database}
 
     def run(language, code):

@@ -99,6 +99,7 @@ def test_a_table_of_many_islands_gets_a_parallel_plan_by_default(db):
     assert sorted(db.run(query)) == parallel
 
 
+@pytest.mark.debian
 def test_pg_cron_fills_the_table():
     with another_server("shared_preload_libraries = pg_cron", "cron.use_background_workers = on") as address:
         with contextlib.closing(Database(dbname="postgres", **address)) as db:
@@ -111,6 +112,7 @@ def test_pg_cron_fills_the_table():
             assert db.value("SELECT station_count FROM island_plans WHERE name = 'Salamis'") == 33
 
 
+@pytest.mark.debian
 def test_each_shard_solves_its_own_islands(db):
     expected = db.run("SELECT name, minstation_opt(geom, 2000)::text FROM islands ORDER BY name").fetchall()
     # Without minstation here, the solving can only be remote.

@@ -114,6 +114,8 @@ def test_a_misspelt_setting_is_refused(db):
         fresh.run("SET minstation.max_station = 5")
         fresh.run("SELECT minstation_opt(geom, 2000) FROM islands")
         assert ["minstation.max_station" in notice for notice in fresh.notices] == [True]
+        if db.connection.info.server_version < 150000:
+            pytest.skip("a prefix can be reserved from PostgreSQL 15 on")
         with pytest.raises(psycopg.errors.InvalidName):
             fresh.run("SET minstation.max_station = 5")
 
@@ -128,6 +130,8 @@ def test_a_misspelt_setting_is_refused(db):
     ],
 )
 def test_removing_plans_under_row_security_is_warned_of(db, view, is_warned):
+    if "security_invoker" in (view or "") and db.connection.info.server_version < 150000:
+        pytest.skip("views have security_invoker from PostgreSQL 15 on")
     role = f"{db.name}_clerk"
     db.run(f"""
         CREATE ROLE {role}; CREATE SCHEMA AUTHORIZATION {role}; {(view or "").format(role=role)};

@@ -16,6 +16,7 @@ def deb(tmp_path_factory):
     return command("scripts/deb", tmp_path_factory.mktemp("deb")).strip()
 
 
+@pytest.mark.debian
 def test_the_debian_package_runs_outside_the_checkout(deb, tmp_path):
     major = command("dpkg-deb", "--field", deb, "Package").split("-")[1]
     depends = {name.split()[0] for name in command("dpkg-deb", "--field", deb, "Depends").split(",")}
@@ -27,10 +28,12 @@ def test_the_debian_package_runs_outside_the_checkout(deb, tmp_path):
         assert db.value("SELECT ST_NumGeometries(minstation_opt(geom, 2000)) FROM islands WHERE name = 'Salamis'") == 33
 
 
+@pytest.mark.debian
 def test_lintian_finds_no_error(deb):
     assert "E: " not in command("lintian", "--fail-on=none", deb)
 
 
+@pytest.mark.debian
 def test_the_package_has_sums_notices_and_the_upgrade(deb, tmp_path):
     command("dpkg-deb", "--raw-extract", deb, tmp_path / "root")
     checked = command("env", "-C", tmp_path / "root", "md5sum", "--check", "DEBIAN/md5sums").splitlines()
