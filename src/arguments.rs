@@ -4,7 +4,7 @@ use crate::answer::Solved;
 use crate::postgis::Spatial;
 use crate::{crs, memory, report, settings};
 use minstation_geometry::{
-    self as geometry, Detail, Figure, Ground, Layers, Length, Notice, Question, Request, Result, Water,
+    self as geometry, Detail, Figure, Ground, Layers, Length, Notice, Question, Request, Result, Side,
 };
 
 /// What the solvers' calls share: the island, its layers, and the rules for its stations.
@@ -33,7 +33,7 @@ pub fn optional_length(name: &str, value: Option<f64>) -> Result<Option<Length>>
     value.map(|value| Length::new(name, value)).transpose()
 }
 
-pub fn optional_water(side: Option<&[u8]>) -> Result<Option<Water>> {
+pub fn optional_water(side: Option<&[u8]>) -> Result<Option<Side>> {
     side.map(|side| String::from_utf8_lossy(side).parse()).transpose()
 }
 

@@ -10,7 +10,7 @@
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{
     Budget, Conditions, Coord, Figure, Ground, Length, Limits, Plan, Price, Question, Request, Result, Role, Site,
-    Stroke, Water,
+    Stroke, Side,
 };
 use minstation_judge::{Verdict, judge, judge_laps};
 
@@ -69,7 +69,7 @@ fn run(call: u8, size: u8, gap: u8, bytes: &[u8]) -> Result<()> {
     layers.gap = gap.is_multiple_of(4).then(|| f64::from(gap / 4) * 0.25 * metres);
 
     let range = Length::new("range", f64::from(size) * 0.25 * metres)?;
-    let water = [None, Some(Water::Left), Some(Water::Right), None][usize::from(call >> 3 & 3)];
+    let water = [None, Some(Side::Left), Some(Side::Right), None][usize::from(call >> 3 & 3)];
     let question = match call % 8 {
         0 => Question::LeastRange { budget: Budget::new("stations", i64::from(size % 16))?, epsilon: None },
         1 => Question::Approx { range, epsilon: Some(range), start },

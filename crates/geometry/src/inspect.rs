@@ -11,7 +11,7 @@ use crate::shore::sites::{ShoreIndex, Sites, whole_lap};
 use crate::water::{Hazards, OpenWater};
 use crate::{Coord, Figure, Limits, Result};
 
-/// A flight, and the stretch of shore that it spans. Both are lines with the same two ends.
+/// A flight, and the span of shore that it spans. Both are lines with the same two ends.
 pub struct Spanned {
     pub flight: Vec<Coord>,
     pub shore: Vec<Coord>,

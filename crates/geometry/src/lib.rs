@@ -49,6 +49,6 @@ pub use metric::Ground;
 pub use network::{Airspeed, Climb, Conditions, Network, Price, Site, Wind, air_distance};
 pub use plan::{Detail, Leg, Plan};
 pub use primitives::interrupt;
-pub use question::{Budget, Length, Question, Water};
+pub use question::{Budget, Length, Question, Side, Water};
 pub use request::{Layers, Outlines, Request};
 pub use shore::sites::Rules;

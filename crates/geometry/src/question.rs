@@ -47,16 +47,19 @@ impl Budget {
 
 /// The side of an open line that is water, looking along the line.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Water {
+pub enum Side {
     Left,
     Right,
 }
 
-impl Water {
+/// The name that [`Side`] was released under.
+pub type Water = Side;
+
+impl Side {
     pub(crate) const HINT: &str = "Give water => 'left' or 'right', looking along the line.";
 }
 
-impl std::str::FromStr for Water {
+impl std::str::FromStr for Side {
     type Err = Error;
 
     fn from_str(side: &str) -> Result<Self> {
@@ -79,8 +82,8 @@ pub enum Question {
     LeastRange { budget: Budget, epsilon: Option<Length> },
     /// The paper's AppSol, or AppSol2 without `start`. It takes no rules.
     Approx { range: Length, epsilon: Option<Length>, start: Option<Figure> },
-    /// The fewest stations for a stretch of an island's shore or of an open line.
-    Section { range: Length, start: Option<Figure>, finish: Option<Figure>, water: Option<Water> },
+    /// The fewest stations for part of an island's shore or of an open line.
+    Section { range: Length, start: Option<Figure>, finish: Option<Figure>, water: Option<Side> },
     /// The lap through existing stations. Of the rules it takes only `snap`.
     Route { stations: Figure },
     /// The shortest clockwise flight, as a plan of one leg. It takes no rules.

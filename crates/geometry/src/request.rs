@@ -6,7 +6,7 @@ use crate::metric::{Bounds, Ground, Metric, Plane};
 use crate::network::{Conditions, Network, Site};
 use crate::primitives::orient::sweep_order;
 use crate::solvers::Solver;
-use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, Water, interrupt};
+use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, Side, interrupt};
 
 /// A range this many times the size of a figure that fits in degrees was probably meant in metres.
 const DWARFS: f64 = 10.0;
@@ -153,7 +153,7 @@ impl Request {
     }
 
     /// Few via points, such that all of the shore lies within `sight` of any plan through them.
-    pub fn lookouts(self, sight: Length, water: Option<Water>, notices: &mut Vec<Notice>) -> Result<Vec<Coord>> {
+    pub fn lookouts(self, sight: Length, water: Option<Side>, notices: &mut Vec<Notice>) -> Result<Vec<Coord>> {
         if self.coast.is_empty() {
             return Ok(Vec::new());
         }

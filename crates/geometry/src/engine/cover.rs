@@ -76,7 +76,7 @@ impl Chain {
     }
 }
 
-/// The fewest hops that span an open stretch.
+/// The fewest hops that span a section.
 pub(super) fn cover_span<M: Metric>(
     frontier: &mut Frontier<M>,
     span: Span,

@@ -1,7 +1,7 @@
 //! The one engine: the fewest hops that cover some shore, and the stations that they give.
 //!
 //! In go the [`Flights`] round one island, its sites, a range and a [`Task`]. The task is a series of
-//! questions to the [`Frontier`], which finds how far the drone gets from a whole stretch of shore.
+//! questions to the [`Frontier`], which finds how far the drone gets from a whole span of shore.
 //! Out comes a [`Cover`], or a [`Failure`] that says why there is none. A cover has a count of legs,
 //! a proved lower bound that is the same or one less, and what it takes to place the stations.
 //!
@@ -22,13 +22,13 @@
 mod cover;
 mod frontier;
 mod growth;
-mod margin;
+mod ranges;
 mod task;
 mod trim;
 
 pub(crate) use cover::Effort;
 pub(crate) use frontier::Frontier;
-pub(crate) use margin::Margins;
+pub(crate) use ranges::Ranges;
 pub(crate) use task::{Cover, Failure, Task};
 
 use crate::flights::{Flights, Hop};

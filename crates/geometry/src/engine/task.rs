@@ -11,8 +11,8 @@ use crate::shore::position::{Position, Span};
 pub(crate) enum Task {
     /// A whole lap, from any start.
     Lap,
-    /// An open stretch. The outer stations may stand beyond it.
-    Stretch(Span),
+    /// A section of the shore. The outer stations may stand beyond it.
+    Section(Span),
     /// From one required station on to the next.
     Link(Span),
     /// From anywhere at or before the span's start to the required station at its end.
@@ -41,7 +41,7 @@ pub(crate) struct Cover {
 
 enum Witness {
     Lap { hops: Vec<Hop>, found_at: f64 },
-    Stretch(Vec<Hop>, Span),
+    Section(Vec<Hop>, Span),
     Tiers { tiers: Vec<Tier>, is_reversed: bool },
 }
 
@@ -58,9 +58,9 @@ impl Task {
                 let cover = cover_lap(frontier, range, most, effort)?;
                 (cover.hops.len(), cover.is_proved, Witness::Lap { hops: cover.hops, found_at: range })
             }
-            Self::Stretch(span) => {
+            Self::Section(span) => {
                 let hops = cover_span(frontier, span, range, most)?;
-                (hops.len(), true, Witness::Stretch(hops, span))
+                (hops.len(), true, Witness::Section(hops, span))
             }
             Self::Link(span) | Self::LeadIn(span) | Self::LeadOut(span) => {
                 let tiers = Growth::with(frontier, range, |growth| match self {
@@ -80,7 +80,7 @@ impl Cover {
     pub fn stations<M: Metric>(&self, frontier: &mut Frontier<M>, range: f64) -> Option<Vec<Position>> {
         match &self.witness {
             Witness::Lap { hops, found_at } => trim_lap(frontier, hops, *found_at, range),
-            Witness::Stretch(hops, span) => trim_span(frontier, hops, *span, range),
+            Witness::Section(hops, span) => trim_span(frontier, hops, *span, range),
             Witness::Tiers { tiers, is_reversed } => {
                 let mut stations = thread(&mut frontier.flights, tiers, range)?;
                 if *is_reversed {

@@ -5,7 +5,7 @@
 //! be a hair shorter than the one they were found at. Then a station may fall a hair short, and
 //! the result is None if the slack that follows does not make up for it.
 
-use super::{Frontier, Hop, Margins};
+use super::{Frontier, Hop, Ranges};
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 
@@ -25,7 +25,7 @@ pub(super) fn trim_lap<M: Metric>(
     if hops == [round_hull] && frontier.is_hull_one_hop(range) {
         return Some(vec![round_hull.source, round_hull.target]);
     }
-    let slack = Margins::new(&frontier.flights, found_at).slack;
+    let slack = Ranges::new(&frontier.flights, found_at).slack;
     let has_slopes = frontier.flights.are_unobstructed() && shore.is_convex_within(found_at);
     let excess = Some(found_at + slack - range).filter(|&excess| has_slopes && excess > slack);
     // Slopes lose more ground than flights do, which a tight lap cannot make up.
@@ -66,7 +66,7 @@ fn fly_lap<M: Metric>(
     Some(stations)
 }
 
-/// The stations that span an open stretch, with the outer two as near its ends as they can be.
+/// The stations that span a section, with the outer two as near its ends as they can be.
 pub(super) fn trim_span<M: Metric>(
     frontier: &mut Frontier<M>,
     hops: &[Hop],
@@ -128,7 +128,7 @@ mod tests {
         let (surroundings, range) =
             (Surroundings::new(&shore, None), shore.hull_length() * (0.02 + 0.2 * random.f64()));
         let frontier = &mut Frontier::new(Flights::new(&shore, &surroundings), &Sites::All);
-        let (slack, mut placed) = (Margins::new(&frontier.flights, range).slack, 0);
+        let (slack, mut placed) = (Ranges::new(&frontier.flights, range).slack, 0);
         for hop in cover_lap(frontier, range, usize::MAX, Effort::Brief).unwrap().hops {
             let excess = range * 0.1_f64.powf(1.0 + 4.0 * random.f64());
             let from = Position::on(hop.source.edge(), hop.source.fraction() * (1.0 - 0.01 * random.f64()));

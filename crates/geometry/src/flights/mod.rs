@@ -18,10 +18,10 @@
 //! # Ok::<(), minstation_geometry::Error>(())
 //! ```
 
-mod approach;
 mod direct;
 mod funnel;
 mod landing;
+mod last_hop;
 mod pocket_search;
 mod shortest_lap;
 mod surroundings;
@@ -42,7 +42,7 @@ use direct::Direct;
 use geo::Coord;
 use via::Via;
 
-/// The water holds flights of a little over its range, which the margins of a proof need.
+/// The water holds flights of a little over its range, which the allowances of a proof need.
 const LEEWAY: f64 = 1.005;
 
 /// A flight within range, which covers the shore from `source` forward to `target`.

@@ -1,10 +1,10 @@
-//! The best flight from a whole stretch of shore, with nothing in the way but the island.
+//! The best flight from a whole span of shore, with nothing in the way but the island.
 //!
-//! The best source is often well behind the stretch's end: a headland, or the foot of a
+//! The best source is often well behind the span's end: a headland, or the foot of a
 //! perpendicular. Not every edge is tried. No source within `h` along the shore of some point can
 //! beat the best hop, unless a flight from that point with `h` more range does.
 
-use super::approach::Approach;
+use super::last_hop::LastHop;
 use super::pocket_search::PocketSearch;
 use super::{Flight, Goal, Query};
 use crate::metric::{Metric, Point};
@@ -12,28 +12,28 @@ use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
 
-/// A stretch with this many edges or fewer is flown edge by edge, without a probe.
+/// A span with this many edges or fewer is flown edge by edge, without a probe.
 const FEW_EDGES: i64 = 5;
-/// A stretch this long is worth extra flights: to measure it, and to sample it if it may improve.
+/// A span this long is worth extra flights: to measure it, and to sample it if it may improve.
 const MANY_EDGES: i64 = 24;
-/// Each stretch reaches this many times as far back as the ones before it together.
+/// Each span reaches this many times as far back as the ones before it together.
 const STRIDE: i64 = 2;
 /// Shore that is at most this many times as long as the crow flies is not worth a flight to measure.
 const DETOUR: f64 = 2.0;
 
 pub(super) struct Unobstructed<'a, M> {
     pub search: PocketSearch<'a, M>,
-    /// Stretches of sources, each with a position that none of its flights gets past.
+    /// Spans of sources, each with a position that none of its flights gets past.
     pending: Vec<(Span, Position)>,
     /// The hull corner after the sources, which every flight past it goes through.
     next_corner: i64,
     /// The last answer. In a chain of hops, it spans the next question's sources.
-    pub approach: Option<Approach>,
+    pub last_hop: Option<LastHop>,
 }
 
 impl<'a, M: Metric> Unobstructed<'a, M> {
     pub fn new(shore: &'a Shore<M>) -> Self {
-        Self { search: PocketSearch::new(shore), pending: Vec::new(), next_corner: 0, approach: None }
+        Self { search: PocketSearch::new(shore), pending: Vec::new(), next_corner: 0, last_hop: None }
     }
 
     pub fn shore(&self) -> &'a Shore<M> {
@@ -53,12 +53,12 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
 
         // Targets up to here need no source but the last.
         let mut led = targets.first.previous();
-        if let Some(approach) = self.approach.filter(|approach| approach.spans(sources)) {
-            let (centre, radius) = approach.reach(shore, range);
+        if let Some(last_hop) = self.last_hop.filter(|last_hop| last_hop.spans(sources)) {
+            let (centre, radius) = last_hop.reach(shore, range);
             targets = self.cut_to_reach(targets, centre, radius)?;
             // The best source for the next hull corner is the best for all that lies past it.
             let limit = targets.last.min(Position::vertex(shore.corner_vertex(self.next_corner)));
-            led = approach.leads_up_to(shore, range, limit);
+            led = last_hop.leads_up_to(shore, range, limit);
             if led >= limit {
                 sources.first = sources.last;
             }
@@ -93,8 +93,8 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
                     Goal::Shortest => range = range.min(flight.length),
                 }
                 best = Some(flight);
-                self.approach =
-                    Some(Approach { hop: flight.hop, length: flight.length, last_turn: self.search.last_turn });
+                self.last_hop =
+                    Some(LastHop { hop: flight.hop, length: flight.length, last_turn: self.search.last_turn });
             }
         }
         best

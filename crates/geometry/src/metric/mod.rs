@@ -3,7 +3,7 @@
 //!
 //! In go coordinates that [`Metric::check`] has passed. Lengths come out in the coordinates' unit on
 //! the [`Plane`], and in metres on a [`Spheroid`]. A metric also bounds its own error, by
-//! [`Metric::noise`] and [`Metric::drift`], and the margins of every proof are made of those two.
+//! [`Metric::noise`] and [`Metric::drift`], and the allowances of every proof are made of those two.
 //!
 //! One degree of the equator, across the antimeridian:
 //!

@@ -113,9 +113,9 @@ impl Bounds {
         Self { min: self.min.zip(other.min, least), max: self.max.zip(other.max, greatest) }
     }
 
-    pub fn grown(self, margin: f64) -> Self {
-        let margin = Point::new(margin, margin, margin);
-        Self { min: self.min - margin, max: self.max + margin }
+    pub fn grown(self, room: f64) -> Self {
+        let room = Point::new(room, room, room);
+        Self { min: self.min - room, max: self.max + room }
     }
 
     pub fn centre(&self) -> Point {

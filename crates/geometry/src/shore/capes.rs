@@ -1,4 +1,4 @@
-//! Long stretches of shore that only turn toward the land, as buffers and linearised curves do.
+//! Long spans of shore that only turn toward the land, as buffers and linearised curves do.
 //! The shortest flight between two points of one is the shore itself, so it needs no search.
 
 use super::position::unroll;

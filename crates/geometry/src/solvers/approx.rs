@@ -4,7 +4,7 @@
 //! Moving each station of any plan to its nearest site lengthens no leg by more than ε, so
 //! α(d + ε, ε) is a lower bound for stations that may stand anywhere.
 
-use super::patrol::{Patrol, Reach};
+use super::tour::{Reach, Tour};
 use super::{Scope, Solver, keep_open, no_plan, snap_one};
 use crate::engine::Effort;
 use crate::error::Result;
@@ -44,11 +44,11 @@ impl<M: Metric> Solver<'_, M> {
                     .map_err(|error| no_plan::on_island(error, &shores, island))
             };
             let shore_rules: Vec<ShoreRules> = (0..shores.len()).map(sample).collect::<Result<_>>()?;
-            let mut patrols = Patrol::laps(&shores, &surroundings, &shore_rules)?;
-            let (stations, _) = self.total(&mut patrols, range)?;
-            let (_, lower_bound) = self.total(&mut patrols, range + epsilon)?;
+            let mut tours = Tour::laps(&shores, &surroundings, &shore_rules)?;
+            let (stations, _) = self.total(&mut tours, range)?;
+            let (_, lower_bound) = self.total(&mut tours, range + epsilon)?;
             if stations == lower_bound || refinements == 0 || site_count(epsilon / REFINEMENT) > MAX_REFINED_SITES {
-                let plan = self.fewest(&shores, &mut patrols, Reach::Fixed(range))?;
+                let plan = self.fewest(&shores, &mut tours, Reach::Fixed(range))?;
                 return Ok(Plan { lower_bound, optimal: plan.legs.len() == lower_bound, epsilon, ..plan });
             }
             (epsilon, refinements) = (epsilon / REFINEMENT, refinements - 1);
@@ -56,17 +56,17 @@ impl<M: Metric> Solver<'_, M> {
     }
 
     /// The count over all islands, and its lower bound.
-    fn total(&self, patrols: &mut [Patrol<M>], range: f64) -> Result<(usize, usize)> {
-        patrols.iter_mut().try_fold((0, 0), |(stations, lower_bound), patrol| {
-            let count = patrol
-                .count(range, self.limits.max_stations.saturating_sub(lower_bound), Effort::Full)
-                .map_err(|failure| {
-                    let mut error = patrol.explain(failure, range, self.limits);
-                    if error.kind == crate::ErrorKind::NoPlan && patrol.flights().are_unobstructed() {
+    fn total(&self, tours: &mut [Tour<M>], range: f64) -> Result<(usize, usize)> {
+        tours.iter_mut().try_fold((0, 0), |(stations, lower_bound), tour| {
+            let count = tour.count(range, self.limits.max_stations.saturating_sub(lower_bound), Effort::Full).map_err(
+                |failure| {
+                    let mut error = tour.explain(failure, range, self.limits);
+                    if error.kind == crate::ErrorKind::NoPlan && tour.flights().are_unobstructed() {
                         error.hint = "Choose an epsilon that is no larger than the range.".into();
                     }
                     error
-                })?;
+                },
+            )?;
             Ok((stations + count.stations, lower_bound + count.lower_bound))
         })
     }

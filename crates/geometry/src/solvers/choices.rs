@@ -49,6 +49,6 @@ impl Choices {
 }
 
 /// The shore between each station and the next.
-pub(super) fn stretches(stations: &[Position]) -> impl Iterator<Item = Span> {
+pub(super) fn spans_between(stations: &[Position]) -> impl Iterator<Item = Span> {
     stations.windows(2).map(|pair| Span::new(pair[0], pair[1]))
 }

@@ -1,7 +1,7 @@
 //! The paper's MinDistance: the least range for a budget of stations, or for every budget.
 
-use super::patrol::{Patrol, Reach};
 use super::range_search::Search;
+use super::tour::{Reach, Tour};
 use super::{Scope, Solver};
 use crate::error::{Error, Result};
 use crate::metric::Metric;
@@ -15,7 +15,7 @@ impl<M: Metric> Solver<'_, M> {
         let (shores, budget) = (self.islands(coast, None)?, budget.get());
         self.with_surroundings(&shores, first_guess(&shores, budget), Scope::Laps, |solver, surroundings| {
             let rules = solver.shore_rules(&shores, surroundings, None)?;
-            let mut search = Search::new(Patrol::laps(&shores, surroundings, &rules)?, epsilon);
+            let mut search = Search::new(Tour::laps(&shores, surroundings, &rules)?, epsilon);
             let needed = search.least_stations();
             if budget < needed {
                 let error = Error::no_plan(
@@ -27,7 +27,7 @@ impl<M: Metric> Solver<'_, M> {
                 return Ok((Err(error), 0.0));
             }
             let enough = search.narrow(budget)?;
-            let mut plan = solver.fewest(&shores, &mut search.patrols, Reach::Trial(enough))?;
+            let mut plan = solver.fewest(&shores, &mut search.tours, Reach::Trial(enough))?;
             plan.range = plan.longest_leg();
             plan.epsilon = search.epsilon(plan.range);
             plan.optimal = plan.range == 0.0 || search.proves_too_short(plan.range - plan.epsilon, budget);
@@ -41,7 +41,7 @@ impl<M: Metric> Solver<'_, M> {
         let rows =
             self.with_surroundings(&shores, first_guess(&shores, shores.len()), Scope::Laps, |solver, surroundings| {
                 let rules = solver.shore_rules(&shores, surroundings, None)?;
-                let mut search = Search::new(Patrol::laps(&shores, surroundings, &rules)?, epsilon);
+                let mut search = Search::new(Tour::laps(&shores, surroundings, &rules)?, epsilon);
                 let rows = (search.least_stations()..=most.get()).map(|budget| Ok((budget, search.narrow(budget)?)));
                 let rows: Vec<(usize, f64)> = rows.collect::<Result<_>>()?;
                 let longest = rows.first().map_or(0.0, |row| row.1);

@@ -1,8 +1,8 @@
-//! One solver for each [`Question`]. Each puts its islands to the engine as [`Patrol`]s. The cheapest
+//! One solver for each [`Question`]. Each puts its islands to the engine as [`Tour`]s. The cheapest
 //! network and the lookouts are no covers, and ask the flights themselves.
 //!
 //! In goes a request whose figures are checked. A solver runs the stages before it, and gives a
-//! [`Plan`] for all islands, or an error that names the island and the stretch of shore at fault.
+//! [`Plan`] for all islands, or an error that names the island and the span of shore at fault.
 //! Where a search stops at its cap of work, the plan is still sound, and is not called optimal.
 //!
 //! The least range for four stations round a square, and the lap through three that exist:
@@ -31,11 +31,11 @@ mod least_range;
 mod lookouts;
 mod no_plan;
 mod open_line;
-mod patrol;
 mod range_search;
 mod route;
 mod section;
 mod surroundings;
+mod tour;
 
 pub(crate) use cheapest::line_air_distance;
 
@@ -47,8 +47,8 @@ use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped};
 use crate::{Detail, Figure, Layers, Limits, Plan, Question, Rules};
-use patrol::{Patrol, Reach, Tries};
 use surroundings::Scope;
+use tour::{Reach, Tour, Tries};
 
 /// Islands within this share of the range of each other were probably meant to be one.
 const NARROW_GAP: f64 = 1e-3;
@@ -87,9 +87,9 @@ impl<M: Metric> Solver<'_, M> {
         let shores = self.islands(coast, Some(range))?;
         let surroundings = self.surroundings(&shores, range, Scope::Laps)?;
         let rules = self.shore_rules(&shores, &surroundings, None)?;
-        let mut patrols = Patrol::laps(&shores, &surroundings, &rules)?;
-        patrols.iter_mut().for_each(|patrol| patrol.prepare(range, Tries::One));
-        self.fewest(&shores, &mut patrols, Reach::Fixed(range))
+        let mut tours = Tour::laps(&shores, &surroundings, &rules)?;
+        tours.iter_mut().for_each(|tour| tour.prepare(range, Tries::One));
+        self.fewest(&shores, &mut tours, Reach::Fixed(range))
     }
 
     pub fn joining(&self, range: Option<f64>) -> Joining {
@@ -130,15 +130,15 @@ impl<M: Metric> Solver<'_, M> {
         all.into_iter().enumerate().map(keep).collect()
     }
 
-    /// The fewest stations for all of `patrols`, one for each of `shores`, as one plan.
-    fn fewest(&self, shores: &[Shore<M>], patrols: &mut [Patrol<M>], reach: Reach) -> Result<Plan> {
+    /// The fewest stations for all of `tours`, one for each of `shores`, as one plan.
+    fn fewest(&self, shores: &[Shore<M>], tours: &mut [Tour<M>], reach: Reach) -> Result<Plan> {
         let mut plan = Plan { range: reach.range(), ..Plan::default() };
-        for (index, patrol) in patrols.iter_mut().enumerate() {
+        for (index, tour) in tours.iter_mut().enumerate() {
             let most = self.limits.max_stations - plan.legs.len();
-            let (stations, lower_bound) = patrol.solve(reach, most).map_err(|failure| {
-                no_plan::on_island(patrol.explain(failure, reach.range(), self.limits), shores, index)
+            let (stations, lower_bound) = tour.solve(reach, most).map_err(|failure| {
+                no_plan::on_island(tour.explain(failure, reach.range(), self.limits), shores, index)
             })?;
-            patrol.record(&stations, index + 1, self.detail, &mut plan.legs)?;
+            tour.record(&stations, index + 1, self.detail, &mut plan.legs)?;
             plan.lower_bound += lower_bound;
         }
         plan.optimal = plan.lower_bound == plan.legs.len();

@@ -1,4 +1,4 @@
-//! Why there is no plan: which island, which stretch of its shore, and what would mend it.
+//! Why there is no plan: which island, which span of its shore, and what would mend it.
 
 use crate::error::{Error, ErrorKind, Number, Place, Result};
 use crate::flights::{Flights, Surroundings};
@@ -17,8 +17,8 @@ fn blame(obstruction: Obstruction) -> (&'static str, &'static str) {
     }
 }
 
-fn ends<M: Metric>(shore: &Shore<M>, stretch: Span) -> String {
-    format!("from {} to {}", Place(shore.coord(stretch.first)), Place(shore.coord(stretch.last)))
+fn ends<M: Metric>(shore: &Shore<M>, span: Span) -> String {
+    format!("from {} to {}", Place(shore.coord(span.first)), Place(shore.coord(span.last)))
 }
 
 /// Names the island that has no plan, if there are several.
@@ -59,44 +59,40 @@ pub(super) fn check_water<M: Metric>(shore: &Shore<M>, surroundings: &Surroundin
         }
         (_, Some(extent)) if needs_lap => {
             let (mut flights, range) = (Flights::new(shore, surroundings), surroundings.range());
-            let stretch = Span::new(extent.last, extent.first + shore.lap());
+            let span = Span::new(extent.last, extent.first + shore.lap());
             // The water ends where the range does, and a longer one may get round.
             Err(if range.is_finite() {
-                let (cause, remedy) = blame(flights.obstruction(stretch));
-                at_range(shore, stretch, range, &format!("cannot be passed, because of {cause}"), remedy)
+                let (cause, remedy) = blame(flights.obstruction(span));
+                at_range(shore, span, range, &format!("cannot be passed, because of {cause}"), remedy)
             } else {
-                impassable(&mut flights, stretch)
+                impassable(&mut flights, span)
             })
         }
         _ => Ok(()),
     }
 }
 
-/// For a stretch that no flight passes at any range that was tried.
-pub(super) fn impassable<M: Metric>(flights: &mut Flights<M>, stretch: Span) -> Error {
-    let (cause, hint) = blame(flights.obstruction(stretch));
+/// For a span that no flight passes at any range that was tried.
+pub(super) fn impassable<M: Metric>(flights: &mut Flights<M>, span: Span) -> Error {
+    let (cause, hint) = blame(flights.obstruction(span));
     Error::no_plan(
-        format!("no plan exists: no flight passes the shore {}, because of {cause}", ends(flights.shore(), stretch)),
+        format!("no plan exists: no flight passes the shore {}, because of {cause}", ends(flights.shore(), span)),
         hint,
     )
 }
 
-/// For a stretch between two sites, or up to the end of a section, that no flight within `range` passes.
+/// For a span between two sites, or up to the end of a section, that no flight within `range` passes.
 pub(super) fn too_far<M: Metric>(
     flights: &mut Flights<M>,
     surroundings: &Surroundings,
-    stretch: Span,
+    span: Span,
     range: f64,
 ) -> Error {
-    let (shore, obstruction) = (flights.shore(), flights.obstruction(stretch));
-    let is_open = surroundings
-        .open
-        .runs_in(stretch)
-        .collect::<Vec<_>>()
-        .windows(2)
-        .all(|runs| runs[0].last.next() == runs[1].first)
-        && [stretch.first, stretch.last].iter().all(|&end| surroundings.open.holds(end));
-    let is_near = Flights::new(shore, &Surroundings::new(shore, None)).joins(stretch.first, stretch.last, range);
+    let (shore, obstruction) = (flights.shore(), flights.obstruction(span));
+    let is_open =
+        surroundings.open.runs_in(span).collect::<Vec<_>>().windows(2).all(|runs| runs[0].last.next() == runs[1].first)
+            && [span.first, span.last].iter().all(|&end| surroundings.open.holds(end));
+    let is_near = Flights::new(shore, &Surroundings::new(shore, None)).joins(span.first, span.last, range);
     let (reason, remedy) = if !obstruction.is_none() && (is_near || !is_open) {
         let (cause, remedy) = blame(obstruction);
         (format!("cannot be passed, because of {cause}"), remedy)
@@ -113,12 +109,12 @@ pub(super) fn too_far<M: Metric>(
             "Lower gap, or leave out the obstacle.",
         )
     };
-    at_range(shore, stretch, range, &reason, remedy)
+    at_range(shore, span, range, &reason, remedy)
 }
 
-fn at_range<M: Metric>(shore: &Shore<M>, stretch: Span, range: f64, reason: &str, remedy: &str) -> Error {
+fn at_range<M: Metric>(shore: &Shore<M>, span: Span, range: f64, reason: &str, remedy: &str) -> Error {
     Error::no_plan(
-        format!("no plan exists at range {}: the shore {} {reason}", Number(range), ends(shore, stretch)),
+        format!("no plan exists at range {}: the shore {} {reason}", Number(range), ends(shore, span)),
         format!("{remedy} Or raise the range: minstation_mindistance finds the least that works."),
     )
 }

@@ -7,7 +7,7 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::ShoreIndex;
-use crate::{Figure, Role, Water};
+use crate::{Figure, Role, Side};
 use geo::Coord;
 
 pub(super) enum Shores<M> {
@@ -16,7 +16,7 @@ pub(super) enum Shores<M> {
     Line {
         shore: Box<Shore<M>>,
         side: Span,
-        water: Water,
+        water: Side,
     },
 }
 
@@ -25,7 +25,7 @@ impl<M: Metric> Solver<'_, M> {
     pub(super) fn islands_or_line(
         &mut self,
         coast: Figure,
-        water: Option<Water>,
+        water: Option<Side>,
         range: Option<f64>,
     ) -> Result<Shores<M>> {
         let has_rings = coast.strokes.iter().any(|stroke| stroke.role != Role::Line);
@@ -36,7 +36,7 @@ impl<M: Metric> Solver<'_, M> {
             return match landmasses.iter().find(|landmass| !landmass.is_island) {
                 Some(line) => Err(Error::invalid(
                     format!("water must be given for an open line: {}", line.describe_loose_ends()),
-                    Water::HINT,
+                    Side::HINT,
                 )),
                 None => Ok(Shores::Islands(self.shores(landmasses))),
             };
@@ -90,7 +90,7 @@ fn water_side<M: Metric>(
     shore: &Shore<M>,
     tips: [Coord; 2],
     pieces: &[[Coord; 2]],
-    water: Water,
+    water: Side,
 ) -> Result<Span> {
     let snap = |index: &ShoreIndex<M>, point: Coord| {
         index.snap(point, f64::INFINITY).map_or(Vec::new(), |snapped| snapped.positions)
@@ -112,5 +112,5 @@ fn water_side<M: Metric>(
     let total: f64 = gains.iter().sum();
     let is_even = total.abs() <= M::ROUNDING * shore.length();
     let runs_forward = if is_even { gains[0] >= 0.0 } else { total > 0.0 };
-    Ok(if runs_forward == (water == Water::Left) { left } else { shore.clockwise(last, first) })
+    Ok(if runs_forward == (water == Side::Left) { left } else { shore.clockwise(last, first) })
 }

@@ -1,9 +1,9 @@
 //! A search over ranges on one triangulation, for the least one that serves a budget. Every probe
 //! is kept, so each budget of a trade-off starts from the last one's.
 
-use super::patrol::{Count, Patrol, Tries};
+use super::tour::{Count, Tour, Tries};
 use crate::Length;
-use crate::engine::{Effort, Failure, Margins};
+use crate::engine::{Effort, Failure, Ranges};
 use crate::error::{Error, Result};
 use crate::metric::Metric;
 
@@ -25,19 +25,19 @@ impl Probe {
 }
 
 pub(super) struct Search<'a, M> {
-    pub patrols: Vec<Patrol<'a, M>>,
+    pub tours: Vec<Tour<'a, M>>,
     epsilon: Option<Length>,
     /// Sorted by range.
     probes: Vec<Probe>,
 }
 
 impl<'a, M: Metric> Search<'a, M> {
-    pub fn new(patrols: Vec<Patrol<'a, M>>, epsilon: Option<Length>) -> Self {
-        Self { patrols, epsilon, probes: Vec::new() }
+    pub fn new(tours: Vec<Tour<'a, M>>, epsilon: Option<Length>) -> Self {
+        Self { tours, epsilon, probes: Vec::new() }
     }
 
     pub fn least_stations(&self) -> usize {
-        self.patrols.iter().map(Patrol::least_stations).sum()
+        self.tours.iter().map(Tour::least_stations).sum()
     }
 
     pub fn epsilon(&self, range: f64) -> f64 {
@@ -46,12 +46,12 @@ impl<'a, M: Metric> Search<'a, M> {
 
     /// No shorter range can serve, since the legs are at least as long as the shortest laps.
     fn floor(&self, budget: usize) -> f64 {
-        self.patrols.iter().map(Patrol::lap_bound).sum::<f64>() / budget as f64
+        self.tours.iter().map(Tour::lap_bound).sum::<f64>() / budget as f64
     }
 
     /// Ranges closer together than this cannot be told apart.
     fn resolution(&self, range: f64) -> f64 {
-        self.patrols.iter().map(|patrol| Margins::new(patrol.flights(), range).slack).fold(0.0, f64::max)
+        self.tours.iter().map(|tour| Ranges::new(tour.flights(), range).slack).fold(0.0, f64::max)
     }
 
     fn probe(&mut self, range: f64, budget: usize) -> Probe {
@@ -59,10 +59,10 @@ impl<'a, M: Metric> Search<'a, M> {
         let most = 3 * budget + 8;
         // The floor is an exact tie on a convex shore, and nearly one on a nearly convex shore.
         let effort = if range == self.floor(budget) { Effort::Brief } else { Effort::Full };
-        let total = self.patrols.iter_mut().try_fold(Count::default(), |sum, patrol| {
-            let count = patrol
+        let total = self.tours.iter_mut().try_fold(Count::default(), |sum, tour| {
+            let count = tour
                 .count(range, most.saturating_sub(sum.lower_bound), effort)
-                .map_err(|failure| (failure, patrol.is_exhaustive()))?;
+                .map_err(|failure| (failure, tour.is_exhaustive()))?;
             Ok(Count { stations: sum.stations + count.stations, lower_bound: sum.lower_bound + count.lower_bound })
         });
         let (stations, lower_bound) = match total {
@@ -80,7 +80,7 @@ impl<'a, M: Metric> Search<'a, M> {
     /// Budgets must come in rising order.
     pub fn narrow(&mut self, budget: usize) -> Result<f64> {
         let guess = self.floor(budget);
-        self.patrols.iter_mut().for_each(|patrol| patrol.prepare(guess, Tries::Many));
+        self.tours.iter_mut().for_each(|tour| tour.prepare(guess, Tries::Many));
         let floor = self.floor(budget);
         // A probe that gave up early for a smaller budget says nothing about this one.
         self.probes.retain(|probe| probe.stations.is_some() || probe.lower_bound > budget);
@@ -110,7 +110,7 @@ impl<'a, M: Metric> Search<'a, M> {
 
     /// The next range to try when none has served yet.
     fn longer(&self, short: Probe, budget: usize) -> Result<f64> {
-        let longest_shore = self.patrols.iter().map(|patrol| patrol.flights().longest()).fold(0.0, f64::max);
+        let longest_shore = self.tours.iter().map(|tour| tour.flights().longest()).fold(0.0, f64::max);
         if short.range >= 2.0 * longest_shore {
             return Err(Error::no_plan(
                 format!("no range lets {budget} stations serve under the rules"),

@@ -1,7 +1,7 @@
 //! Flights between points that are given: the lap through existing stations, and a single leg.
 
-use super::choices::{Choices, stretches};
-use super::patrol::Patrol;
+use super::choices::{Choices, spans_between};
+use super::tour::Tour;
 use super::{Scope, Solver, keep_open, no_plan, snap_one};
 use crate::engine::Effort;
 use crate::error::{Error, Place, Result};
@@ -37,10 +37,10 @@ impl<M: Metric> Solver<'_, M> {
             plan.range = plan.longest_leg();
             for (shore, surroundings) in shores.iter().zip(surroundings).filter(|(_, own)| plan.range <= own.range()) {
                 let free = keep_open(shore, surroundings, ShoreRules::anywhere(&[]))?;
-                let mut patrol = Patrol::new(shore, surroundings, &free, None)?;
-                let count = patrol.count(plan.range, plan.legs.len(), Effort::Full);
+                let mut tour = Tour::new(shore, surroundings, &free, None)?;
+                let count = tour.count(plan.range, plan.legs.len(), Effort::Full);
                 plan.lower_bound +=
-                    count.map_err(|failure| patrol.explain(failure, plan.range, solver.limits))?.lower_bound;
+                    count.map_err(|failure| tour.explain(failure, plan.range, solver.limits))?.lower_bound;
             }
             plan.optimal = plan.lower_bound == plan.legs.len();
             let range = plan.range;
@@ -54,15 +54,15 @@ impl<M: Metric> Solver<'_, M> {
         let (island, shore, rules) = (ends[0].island, &shores[ends[0].island], ShoreRules::anywhere(&ends));
         let span = shore.clockwise(ends[0].positions[0], ends[1].positions[0]);
         let (guess, scope) =
-            (shore.length_of(span).min(1.5 * shore.hull_length()), Scope::Stretch { island, span, side: None });
+            (shore.length_of(span).min(1.5 * shore.hull_length()), Scope::Section { island, span, side: None });
         self.with_surroundings(&shores, guess, scope, |_, surroundings| {
             let (surroundings, mut ends) = (&surroundings[island], ends.clone());
             for (end, name) in ends.iter_mut().zip(["start", "finish"]) {
                 end.positions = surroundings.open_positions(shore, &end.positions, name)?;
             }
-            let mut patrol = Patrol::new(shore, surroundings, &rules, None)?;
+            let mut tour = Tour::new(shore, surroundings, &rules, None)?;
             let length = |flight: &Result<(_, f64)>| flight.as_ref().map_or(f64::INFINITY, |flight| flight.1);
-            let flights = clockwise_spans(shore, &ends).map(|span| patrol.flight(span));
+            let flights = clockwise_spans(shore, &ends).map(|span| tour.flight(span));
             let shortest = flights.min_by(|a, b| length(a).total_cmp(&length(b))).transpose()?;
             let legs = shortest.map(|(path, length)| Leg { part: island + 1, seq: 1, station: path[0], path, length });
             let plan = Plan { legs: legs.into_iter().collect(), ..Plan::default() };
@@ -82,14 +82,14 @@ fn lap_through<M: Metric>(
 ) -> Result<()> {
     let open = |station: &Snapped| surroundings.open_positions(shore, &station.positions, "station");
     let rules = ShoreRules::anywhere(stations);
-    let mut patrol = Patrol::new(shore, surroundings, &rules, None)?;
-    let landings = shortest_longest_leg(&mut patrol, stations.iter().map(open).collect::<Result<_>>()?);
-    patrol.record(&landings, part, Detail::Paths, legs)
+    let mut tour = Tour::new(shore, surroundings, &rules, None)?;
+    let landings = shortest_longest_leg(&mut tour, stations.iter().map(open).collect::<Result<_>>()?);
+    tour.record(&landings, part, Detail::Paths, legs)
 }
 
 /// The landings of the lap through `stations` that needs the least range.
-fn shortest_longest_leg<M: Metric>(patrol: &mut Patrol<M>, stations: Vec<Vec<Position>>) -> Vec<Position> {
-    let lap = patrol.shore().lap();
+fn shortest_longest_leg<M: Metric>(tour: &mut Tour<M>, stations: Vec<Vec<Position>>) -> Vec<Position> {
+    let lap = tour.shore().lap();
     let is_ambiguous = stations.iter().any(|positions| positions.len() > 1);
     let mut lengths: BTreeMap<Span, f64> = BTreeMap::new();
     let mut best = (f64::INFINITY, Vec::new());
@@ -98,8 +98,8 @@ fn shortest_longest_leg<M: Metric>(patrol: &mut Patrol<M>, stations: Vec<Vec<Pos
         if !is_ambiguous {
             return landings;
         }
-        let longest = stretches(&landings)
-            .map(|leg| *lengths.entry(leg).or_insert_with(|| patrol.flight(leg).map_or(f64::MAX, |flight| flight.1)))
+        let longest = spans_between(&landings)
+            .map(|leg| *lengths.entry(leg).or_insert_with(|| tour.flight(leg).map_or(f64::MAX, |flight| flight.1)))
             .fold(0.0, f64::max);
         if longest < best.0 {
             best = (longest, landings);

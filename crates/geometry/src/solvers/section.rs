@@ -1,8 +1,8 @@
 //! A section: part of an island's shore, or of an open line.
 
 use super::open_line::{Shores, within};
-use super::patrol::{Patrol, Reach};
 use super::route::{clockwise_spans, snap_ends};
+use super::tour::{Reach, Tour};
 use super::{Scope, Solver, snap_one};
 use crate::error::{Error, Place, Result};
 use crate::flights::Surroundings;
@@ -10,13 +10,13 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{ShoreRules, Snapped};
-use crate::{Figure, Length, Plan, Water};
+use crate::{Figure, Length, Plan, Side};
 use geo::Coord;
 
 type Ends<'a> = [Option<&'a Figure>; 2];
 
 impl<M: Metric> Solver<'_, M> {
-    pub(super) fn section(&mut self, coast: Figure, range: Length, ends: Ends, water: Option<Water>) -> Result<Plan> {
+    pub(super) fn section(&mut self, coast: Figure, range: Length, ends: Ends, water: Option<Side>) -> Result<Plan> {
         match self.islands_or_line(coast, water, Some(range.get()))? {
             Shores::Islands(shores) => self.island_section(&shores, range, ends),
             Shores::Line { shore, side, water } => self.line_section(&shore, side, range, ends, water),
@@ -38,7 +38,7 @@ impl<M: Metric> Solver<'_, M> {
             .filter(|span| span.first < span.last)
             .ok_or_else(|| same_point(shore.coord(ends[0].positions[0])))?;
 
-        let surroundings = self.surroundings(shores, range.get(), Scope::Stretch { island, span, side: None })?;
+        let surroundings = self.surroundings(shores, range.get(), Scope::Section { island, span, side: None })?;
         let mut shore_rules = self.shore_rules(shores, &surroundings, None)?;
         if let Some((other, rules)) =
             shore_rules.iter().enumerate().find(|(other, rules)| *other != island && !rules.required.is_empty())
@@ -60,7 +60,7 @@ impl<M: Metric> Solver<'_, M> {
         Ok(plan)
     }
 
-    fn line_section(&mut self, shore: &Shore<M>, side: Span, range: Length, ends: Ends, water: Water) -> Result<Plan> {
+    fn line_section(&mut self, shore: &Shore<M>, side: Span, range: Length, ends: Ends, water: Side) -> Result<Plan> {
         let shores = std::slice::from_ref(shore);
         let index = self.index(shores, Some(side));
         let on_side = |positions: &[Position]| {
@@ -69,7 +69,7 @@ impl<M: Metric> Solver<'_, M> {
 
         let (mut snapped, mut span) = (Vec::new(), [side.first, side.last]);
         // The water side runs clockwise, which is against the line if the water is on its right.
-        let order = if water == Water::Left { [0, 1] } else { [1, 0] };
+        let order = if water == Side::Left { [0, 1] } else { [1, 0] };
         for ((figure, name), end) in ends.into_iter().zip(["start", "finish"]).zip(order) {
             if let Some(point) = figure.map(|figure| snap_one(&index, figure, name)).transpose()? {
                 span[end] = on_side(&point.positions).first().copied().unwrap_or(span[end]);
@@ -79,12 +79,12 @@ impl<M: Metric> Solver<'_, M> {
         if span[0] == span[1] {
             return Err(same_point(shore.coord(span[0])));
         }
-        let is_against_line = (water == Water::Right) != (span[0] > span[1]);
+        let is_against_line = (water == Side::Right) != (span[0] > span[1]);
         span.sort_unstable();
 
         let span = Span::new(span[0], span[1]);
         let surroundings =
-            self.surroundings(shores, range.get(), Scope::Stretch { island: 0, span, side: Some(side) })?;
+            self.surroundings(shores, range.get(), Scope::Section { island: 0, span, side: Some(side) })?;
         let mut rules = self.shore_rules(shores, &surroundings, Some(side))?.remove(0);
         rules.sites = rules.sites.only_within(side);
         rules.required = rules
@@ -110,7 +110,7 @@ impl<M: Metric> Solver<'_, M> {
         let span = if surroundings.water.is_some() { surroundings.open.fitted(shore, span) } else { span };
         self.fewest(
             std::slice::from_ref(shore),
-            &mut [Patrol::new(shore, surroundings, &rules, Some(span))?],
+            &mut [Tour::new(shore, surroundings, &rules, Some(span))?],
             Reach::Fixed(range.get()),
         )
     }

@@ -22,7 +22,7 @@ pub(super) enum Scope {
     /// Whatever the water reaches of every island.
     Shores,
     /// Part of one island. On an open line, only `side` is shore.
-    Stretch { island: usize, span: Span, side: Option<Span> },
+    Section { island: usize, span: Span, side: Option<Span> },
 }
 
 impl<M: Metric> Solver<'_, M> {
@@ -33,7 +33,7 @@ impl<M: Metric> Solver<'_, M> {
         let hazards = has_hazards
             .then(|| Hazards::new(&self.metric, obstacles, airspace, shores, range, self.limits))
             .transpose()?;
-        let side = if let Scope::Stretch { side, .. } = scope { side } else { None };
+        let side = if let Scope::Section { side, .. } = scope { side } else { None };
         let snap = |via| snap_stations(&self.index(shores, side), via, "via", self.rules.snap_distance());
         let via = self.layers.via.as_ref().map(snap).transpose()?;
 
@@ -41,8 +41,8 @@ impl<M: Metric> Solver<'_, M> {
         for (index, shore) in shores.iter().enumerate() {
             let wanted = match scope {
                 Scope::Laps | Scope::Shores => whole_lap(shore),
-                Scope::Stretch { island, span, .. } if island == index => span,
-                Scope::Stretch { .. } => {
+                Scope::Section { island, span, .. } if island == index => span,
+                Scope::Section { .. } => {
                     all.push(Surroundings::new(shore, None));
                     continue;
                 }

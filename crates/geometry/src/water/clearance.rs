@@ -34,8 +34,8 @@ impl<'a> Lines<'a> {
         let ([a, b, c], window) = (triangle, Bounds::of(&triangle));
         let is_right_of = |from: Coord, to: Coord, points: &[Coord]| {
             let along = to - from;
-            let margin = self.clearance * (along.x.abs() + along.y.abs());
-            points.iter().all(|&point| along.x * (point.y - from.y) - along.y * (point.x - from.x) < -margin)
+            let room = self.clearance * (along.x.abs() + along.y.abs());
+            points.iter().all(|&point| along.x * (point.y - from.y) - along.y * (point.x - from.x) < -room)
         };
         let may_meet = |edge @ [from, to]: [Coord; 2]| {
             Bounds::of(&edge).grown(self.clearance).meets(&window)

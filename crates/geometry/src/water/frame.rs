@@ -5,7 +5,7 @@ use crate::shore::Shore;
 use geo::Coord;
 
 /// A flight starts and ends on the shore, so it strays by half its length at most. The rest of
-/// this share is room for the margins of the proof.
+/// this share is room for the allowances of the proof.
 const STRAY: f64 = 0.505;
 /// The least stray, in tolerances, so that the frame and the shore never touch.
 const CLEARANCE: f64 = 1e4;

@@ -13,7 +13,7 @@ use std::cell::OnceCell;
 use std::ops::{BitOr, Range};
 
 /// The edges that are kept or thinned together.
-const STRETCH: usize = 128;
+const BLOCK_EDGES: usize = 128;
 
 /// Which layers stand in the way.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -106,16 +106,16 @@ pub(super) struct Layer {
     covers: EdgeTree,
 }
 
-/// A long line, with a chord in place of each stretch that is far away. What is near stays on the same side of it.
+/// A long line, with a chord in place of each run that is far away. What is near stays on the same side of it.
 fn thinned(coords: &[Coord], is_near: impl Fn(&[Coord]) -> bool) -> Vec<Coord> {
-    if coords.len() <= 4 * STRETCH {
+    if coords.len() <= 4 * BLOCK_EDGES {
         return coords.to_vec();
     }
     let mut kept = vec![coords[0]];
-    for first in (0..coords.len() - 1).step_by(STRETCH) {
+    for first in (0..coords.len() - 1).step_by(BLOCK_EDGES) {
         interrupt::check();
-        let stretch = &coords[first..coords.len().min(first + STRETCH + 1)];
-        kept.extend_from_slice(&stretch[if is_near(stretch) { 1 } else { stretch.len() - 1 }..]);
+        let run = &coords[first..coords.len().min(first + BLOCK_EDGES + 1)];
+        kept.extend_from_slice(&run[if is_near(run) { 1 } else { run.len() - 1 }..]);
     }
     kept
 }

@@ -213,7 +213,7 @@ impl Mesh {
         span(vertex).map(|span| span.first).or_else(|| span(self.before(vertex)).map(|span| span.last))
     }
 
-    /// Follows the walls from each stretch of open shore to the next, and then round all else.
+    /// Follows the walls from each span of open shore to the next, and then round all else.
     fn trace_barriers(&mut self, metric: &impl Metric, kinds: &[Edge]) {
         let mut is_done: Vec<bool> =
             (0..).zip(&self.walls).map(|(vertex, walls)| walls.shore != NONE || !self.is_on_wall(vertex)).collect();

@@ -1,6 +1,6 @@
 //! Which triangles of an arrangement are the open water.
 //!
-//! Walls part the outside of the island into pieces. Whether a stretch of shore is covered is
+//! Walls part the outside of the island into pieces. Whether a span of shore is covered is
 //! asked of the layers as given, at one point beside it, so overlapping and invalid areas need no
 //! repair. Laps are counted across a cut from the shore to the frame.
 
@@ -51,16 +51,16 @@ pub(super) fn open_water<M: Metric>(
     let (mut floods, mut pieces, mut cover) = (Floods::new(&arrangement), Vec::<Piece>::new(), Obstruction::default());
     let next_wall =
         |wall: u32| arrangement.triangles.next_wall(wall, |edge| arrangement.kinds[edge as usize] != Edge::Inner);
-    for stretch in arrangement.shore.chunk_by(|a, b| next_wall(a.wall) == b.wall) {
-        let beside = point_beside(&arrangement, stretch, shore.chart.scale(&shore.metric, 0.25 * frame.stray, 0.0));
+    for run in arrangement.shore.chunk_by(|a, b| next_wall(a.wall) == b.wall) {
+        let beside = point_beside(&arrangement, run, shore.chart.scale(&shore.metric, 0.25 * frame.stray, 0.0));
         let obstruction = hazards.at(&shore.metric, shore.chart.lift(&shore.metric, beside))?;
         cover = cover | obstruction;
         if !obstruction.is_none() {
             continue;
         }
-        let triangle = stretch[0].wall / 3;
+        let triangle = run[0].wall / 3;
         pieces.extend(floods.flood(&arrangement, triangle));
-        let walls = stretch.iter().map(|&bank| (bank, floods.lap_at(&arrangement, bank.wall).into()));
+        let walls = run.iter().map(|&bank| (bank, floods.lap_at(&arrangement, bank.wall).into()));
         pieces[floods.labels[triangle as usize] as usize].shore.extend(walls);
     }
     let merit = |piece: &Piece| {
@@ -75,7 +75,7 @@ pub(super) fn open_water<M: Metric>(
             .map(|&(Bank { span, .. }, lap)| Span::new(span.first + lap * shore.lap(), span.last + lap * shore.lap()));
         water.extent =
             unrolled.filter(|_| !piece.goes_round).reduce(|a, b| Span::new(a.first.min(b.first), a.last.max(b.last)));
-        water.shore = stretches(&piece.shore, shore.lap(), next_wall);
+        water.shore = runs(&piece.shore, shore.lap(), next_wall);
         let banks = piece.shore.iter().map(|&(bank, _)| bank);
         let mesh = Mesh::new(shore, &arrangement, &piece.triangles, banks, frame.tolerance);
         water.mesh = (!mesh.barriers.is_empty() || water.shore != [whole_lap(shore)]).then_some(mesh);
@@ -139,9 +139,9 @@ fn width([a, b, c]: [Coord; 3]) -> f64 {
     orient(a, b, c) / (gap(a, b) + gap(b, c) + gap(c, a))
 }
 
-/// A point of the water side of a stretch, within `distance` of it, as clear of all edges as can be.
-fn point_beside(arrangement: &Arrangement, stretch: &[Bank], distance: f64) -> Coord {
-    let candidates = stretch.iter().step_by(stretch.len().div_ceil(64)).map(|&Bank { wall, .. }| {
+/// A point of the water side of a span, within `distance` of it, as clear of all edges as can be.
+fn point_beside(arrangement: &Arrangement, run: &[Bank], distance: f64) -> Coord {
+    let candidates = run.iter().step_by(run.len().div_ceil(64)).map(|&Bank { wall, .. }| {
         let [a, b, apex] = [wall, next(wall), previous(wall)].map(|edge| arrangement.corner(edge));
         let middle = (a + b) / 2.0;
         let share = (distance / gap(middle, apex)).min(1.0 / 3.0);
@@ -164,9 +164,9 @@ fn extent_within<M: Metric>(shore: &Shore<M>, piece: &Piece, wanted: Span) -> Op
         .reduce(|a, b| Span::new(a.first.min(b.first), a.last.max(b.last)))
 }
 
-/// The walls' shore in stretches. The foot of a wall of no width belongs to neither side, so that
+/// The walls' shore in runs. The foot of a wall of no width belongs to neither side, so that
 /// every position lies on one side of it.
-fn stretches(walls: &[(Bank, i64)], lap: i64, next_wall: impl Fn(u32) -> u32) -> Vec<Span> {
+fn runs(walls: &[(Bank, i64)], lap: i64, next_wall: impl Fn(u32) -> u32) -> Vec<Span> {
     let is_parted = |before: usize, after: usize| {
         let (before, after) = (walls[before].0, walls[after].0);
         let end = before.span.last;

@@ -2,7 +2,7 @@
 
 use crate::spheroid::{EARTH, geodesic, somewhere};
 use crate::{ask, coords, fewest, figure, for_seeds, length, open, shapes, shell, xy};
-use minstation_geometry::{Coord, ErrorKind, Ground, Notice, Outlines, Question, Request, Stroke, Water};
+use minstation_geometry::{Coord, ErrorKind, Ground, Notice, Outlines, Question, Request, Side, Stroke};
 use minstation_judge::plane::{area, distance, distance_to_edge, ring_edges};
 
 fn with_gap(strokes: Vec<Stroke>, gap: f64) -> Request {
@@ -158,7 +158,7 @@ fn the_spikes_of_a_ring_are_not_loose_ends() {
 #[test]
 fn an_open_line_in_pieces_is_one_section() {
     let pieces = lines(&[&[(0, 0), (100, 0)], &[(300, 0), (201, 0)], &[(101, 0), (200, 0)]]);
-    let question = Question::Section { range: length(80.0), start: None, finish: None, water: Some(Water::Left) };
+    let question = Question::Section { range: length(80.0), start: None, finish: None, water: Some(Side::Left) };
     let plan = ask(&with_gap(pieces.clone(), 1.0), question.clone()).unwrap();
     assert_eq!((plan.legs.len(), plan.legs[0].station, plan.legs[4].station), (5, xy(0.0, 0.0), xy(300.0, 0.0)));
     assert!(ask(&with_gap(pieces.clone(), 0.9), question).is_err());

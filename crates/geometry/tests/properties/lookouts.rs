@@ -3,11 +3,11 @@
 use crate::scenes::{self, Mix};
 use crate::spheroid::{EARTH, geodesic, somewhere};
 use crate::{ask, coords, fewest, figure, for_seeds, island, length, open, points, shapes, shell, xy};
-use minstation_geometry::{Coord, ErrorKind, Ground, Limits, Notice, Plan, Question, Request, Result, Water};
+use minstation_geometry::{Coord, ErrorKind, Ground, Limits, Notice, Plan, Question, Request, Result, Side};
 use minstation_judge::oracle::{Oracle, Scene};
 use minstation_judge::plane::{at, distance, edges, ring_edges};
 
-fn with_lookouts(mut request: Request, sight: f64, water: Option<Water>) -> Result<Request> {
+fn with_lookouts(mut request: Request, sight: f64, water: Option<Side>) -> Result<Request> {
     let via = request.clone().lookouts(length(sight), water, &mut Vec::new())?;
     request.layers.via = Some(points(&via));
     Ok(request)
@@ -47,11 +47,11 @@ fn the_water_side_of_an_open_line_is_in_sight() {
     for_seeds(150, |rng| {
         let ring = [shapes::star, shapes::comb, shapes::spiral][rng.usize(..3)](rng);
         let line = &ring[..rng.usize(3..ring.len())];
-        let (sight, water) = (0.2 + 2.0 * rng.f64(), [Water::Left, Water::Right][rng.usize(..2)]);
+        let (sight, water) = (0.2 + 2.0 * rng.f64(), [Side::Left, Side::Right][rng.usize(..2)]);
         let request = Request::new(figure(vec![open(line)]), Ground::Plane);
         let request = with_lookouts(request, sight, Some(water)).unwrap();
         // Out along the water side, and back along the other.
-        let out: Vec<Coord> = if water == Water::Left { line.to_vec() } else { line.iter().rev().copied().collect() };
+        let out: Vec<Coord> = if water == Side::Left { line.to_vec() } else { line.iter().rev().copied().collect() };
         let walk: Vec<Coord> = out.iter().chain(out[1..out.len() - 1].iter().rev()).copied().collect();
         let oracle = Oracle::new(&walk, shapes::perimeter(&walk) / 160.0);
         let tip = oracle.samples_at(out[out.len() - 1])[0];

@@ -2,7 +2,7 @@
 
 use crate::rules::{some_required, some_samples};
 use crate::{ask, coords, fewest, figure, for_seeds, island, length, open, points, shapes, xy};
-use minstation_geometry::{Budget, Coord, ErrorKind, Ground, Plan, Question, Request, Water};
+use minstation_geometry::{Budget, Coord, ErrorKind, Ground, Plan, Question, Request, Side};
 use minstation_judge::oracle::Oracle;
 use minstation_judge::plane::distance;
 
@@ -10,7 +10,7 @@ fn budget(stations: usize) -> Budget {
     Budget::new("stations", stations as i64).unwrap()
 }
 
-fn section(range: f64, ends: Option<[Coord; 2]>, water: Option<Water>) -> Question {
+fn section(range: f64, ends: Option<[Coord; 2]>, water: Option<Side>) -> Question {
     let [start, finish] = [0, 1].map(|end| ends.map(|ends| points(&[ends[end]])));
     Question::Section { range: length(range), start, finish, water }
 }
@@ -136,7 +136,7 @@ fn a_section_matches_a_search_over_all_flights() {
     });
 }
 
-fn line_plan(pieces: &[&[Coord]], range: f64, water: Water) -> Plan {
+fn line_plan(pieces: &[&[Coord]], range: f64, water: Side) -> Plan {
     ask(
         &Request::new(figure(pieces.iter().map(|piece| open(piece)).collect()), Ground::Plane),
         section(range, None, Some(water)),
@@ -153,7 +153,7 @@ fn a_line_mirrored_reversed_or_in_pieces_keeps_its_count() {
             return;
         }
         let range = shapes::range(rng, line);
-        let plan = line_plan(&[line], range, Water::Left);
+        let plan = line_plan(&[line], range, Side::Left);
         let back: Vec<Coord> = line.iter().rev().copied().collect();
         let jetty = [line, &back[1..back.len() - 1]].concat();
         assert!(plan.optimal && plan.legs[0].station == line[0] && plan.legs[plan.legs.len() - 1].station == back[0]);
@@ -165,16 +165,16 @@ fn a_line_mirrored_reversed_or_in_pieces_keeps_its_count() {
         assert!((least.unwrap()..=most.unwrap_or(usize::MAX)).contains(&(plan.legs.len() - 1)));
 
         let mirrored: Vec<Coord> = line.iter().map(|point| xy(-point.x, point.y)).collect();
-        let other = line_plan(&[&mirrored], range, Water::Right);
+        let other = line_plan(&[&mirrored], range, Side::Right);
         assert_eq!((other.legs.len(), other.legs[0].station), (plan.legs.len(), mirrored[0]));
-        assert_eq!(line_plan(&[&back], range, Water::Right).legs.len(), plan.legs.len());
+        assert_eq!(line_plan(&[&back], range, Side::Right).legs.len(), plan.legs.len());
 
         let mut pieces: Vec<Vec<Coord>> = line.windows(2).map(<[Coord]>::to_vec).collect();
         rng.shuffle(&mut pieces);
         if pieces.len() > 2 {
             pieces.iter_mut().min_by(|a, b| distance(a[0], a[1]).total_cmp(&distance(b[0], b[1]))).unwrap().reverse();
         }
-        assert_eq!(line_plan(&pieces.iter().map(Vec::as_slice).collect::<Vec<_>>(), range, Water::Left), plan);
+        assert_eq!(line_plan(&pieces.iter().map(Vec::as_slice).collect::<Vec<_>>(), range, Side::Left), plan);
     });
 }
 

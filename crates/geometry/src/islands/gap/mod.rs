@@ -75,15 +75,15 @@ fn linework(Landmass { ring: Ring { coords, points, ties, .. }, is_island, rank,
     if ties.is_empty() {
         return vec![Polyline { coords, points, rank, kind: shore }];
     }
-    let stretch = |first: usize, last: usize, kind: Kind| {
+    let run = |first: usize, last: usize, kind: Kind| {
         let (coords, points) = (coords[first..=last].to_vec(), points[first..=last].to_vec());
         (first < last).then_some(Polyline { coords, points, rank, kind })
     };
-    let (mut stretches, mut first) = (Vec::new(), 0);
+    let (mut runs, mut first) = (Vec::new(), 0);
     for tie in ties.into_iter().map(|edge| edge as usize) {
-        stretches.extend([stretch(first, tie, shore), stretch(tie, tie + 1, Kind::Tie)].into_iter().flatten());
+        runs.extend([run(first, tie, shore), run(tie, tie + 1, Kind::Tie)].into_iter().flatten());
         first = tie + 1;
     }
-    stretches.extend(stretch(first, coords.len() - 1, shore));
-    stretches
+    runs.extend(run(first, coords.len() - 1, shore));
+    runs
 }

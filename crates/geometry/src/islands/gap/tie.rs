@@ -1,4 +1,4 @@
-//! The shortest crossing between two stretches of shore that do not touch.
+//! The shortest crossing between two spans of shore that do not touch.
 
 use crate::islands::Landmass;
 use crate::metric::{Bounds, Metric, Piece, Point};

@@ -1,4 +1,4 @@
-//! Why an island has no plan: the stretch that cannot be passed, and whether wind or climb is why.
+//! Why an island has no plan: the span that cannot be passed, and whether wind or climb is why.
 
 use super::graph::Fit;
 use super::search::{Outcome, cheapest_lap};
@@ -39,16 +39,16 @@ pub(super) fn no_lap<M: Metric>(
         }
     }
     let range = survey.range;
-    let site = |pad: usize| {
-        let pad = &survey.pads[pad % survey.pads.len()];
-        format!("{} (sites[{}])", Place(pad.coord), pad.subscript)
+    let site = |berth: usize| {
+        let berth = &survey.berths[berth % survey.berths.len()];
+        format!("{} (sites[{}])", Place(berth.coord), berth.subscript)
     };
     let what = match dead_end {
-        Some(pad) if cause.is_empty() => {
-            let stretch = Span::new(survey.position(pad), survey.position(pad + 1));
-            return Ok(too_far(&mut survey.flights, survey.surroundings, stretch, range));
+        Some(berth) if cause.is_empty() => {
+            let span = Span::new(survey.position(berth), survey.position(berth + 1));
+            return Ok(too_far(&mut survey.flights, survey.surroundings, span, range));
         }
-        Some(pad) => format!("no lap passes the shore from {} to {}", site(pad), site(pad + 1)),
+        Some(berth) => format!("no lap passes the shore from {} to {}", site(berth), site(berth + 1)),
         None => format!("legs pass all the shore through {}, but none were found that close after one lap", site(0)),
     };
     Ok(Error::no_plan(

@@ -1,6 +1,6 @@
-//! The legs that are allowed between one island's pads, on the unrolled shore.
+//! The legs that are allowed between one island's berths, on the unrolled shore.
 //!
-//! A *slot* is a pad in some lap. Laps are padded to whole words, so that the slots which a pad
+//! A *slot* is a berth in some lap. Laps are padded to whole words, so that the slots which a berth
 //! reaches are bit masks that hold in every lap. A dense list then takes under a byte a leg.
 
 use crate::interrupt;
@@ -26,57 +26,57 @@ impl Fit {
     }
 }
 
-/// Legs from one pad to some slots of one word.
+/// Legs from one berth to some slots of one word.
 #[derive(Clone, Copy)]
 pub(super) struct Block {
-    /// Counted from the start of the pad's own lap.
+    /// Counted from the start of the berth's own lap.
     pub word: i32,
     pub mask: u64,
     pub fit: Fit,
 }
 
-/// A gap between two neighbouring pads. Every lap flies over it.
+/// A gap between two neighbouring berths. Every lap flies over it.
 pub(super) struct Cut {
-    /// The pad after the gap.
-    pub pad: usize,
+    /// The berth after the gap.
+    pub berth: usize,
     /// The slots where legs that fly forward over the gap land, in shore order.
     pub landings: Vec<usize>,
 }
 
 pub(super) struct Graph {
     blocks: Vec<Vec<Block>>,
-    /// For each pad, how many pads back the longest forward leg to it starts.
-    longest_approach: Vec<usize>,
+    /// For each berth, how many berths back the longest forward leg to it starts.
+    longest_arrival: Vec<usize>,
 }
 
 impl Graph {
-    pub fn new(pads: usize) -> Self {
-        Self { blocks: vec![Vec::new(); pads], longest_approach: vec![0; pads] }
+    pub fn new(berths: usize) -> Self {
+        Self { blocks: vec![Vec::new(); berths], longest_arrival: vec![0; berths] }
     }
 
-    pub fn pads(&self) -> usize {
+    pub fn berths(&self) -> usize {
         self.blocks.len()
     }
 
     /// The slots in one lap.
     pub fn stride(&self) -> usize {
-        self.pads().next_multiple_of(WORD)
+        self.berths().next_multiple_of(WORD)
     }
 
-    pub fn blocks(&self, pad: usize) -> &[Block] {
-        &self.blocks[pad]
+    pub fn blocks(&self, berth: usize) -> &[Block] {
+        &self.blocks[berth]
     }
 
-    /// Adds the legs, if any, forward from pad `behind` to pad `ahead` and backward from there.
+    /// Adds the legs, if any, forward from berth `behind` to berth `ahead` and backward from there.
     /// `ahead` is counted on into the next lap, and is no more than a lap ahead.
     pub fn join(&mut self, behind: usize, ahead: usize, [forward, backward]: [Option<Fit>; 2]) {
-        let (laps, pad) = if ahead < self.pads() { (0, ahead) } else { (1, ahead - self.pads()) };
+        let (laps, berth) = if ahead < self.berths() { (0, ahead) } else { (1, ahead - self.berths()) };
         if let Some(fit) = forward {
-            self.add(behind, pad, laps, fit);
-            self.longest_approach[pad] = self.longest_approach[pad].max(ahead - behind);
+            self.add(behind, berth, laps, fit);
+            self.longest_arrival[berth] = self.longest_arrival[berth].max(ahead - behind);
         }
         if let Some(fit) = backward {
-            self.add(pad, behind, -laps, fit);
+            self.add(berth, behind, -laps, fit);
         }
     }
 
@@ -90,27 +90,27 @@ impl Graph {
 
     /// The fit of the leg between two slots, if there is one.
     pub fn fit(&self, from: usize, to: usize) -> Option<Fit> {
-        let pad = from % self.stride();
-        let word = (to / WORD) as i64 - ((from - pad) / WORD) as i64;
+        let berth = from % self.stride();
+        let word = (to / WORD) as i64 - ((from - berth) / WORD) as i64;
         let holds = |block: &&Block| i64::from(block.word) == word && block.mask >> (to % WORD) & 1 == 1;
-        self.blocks[pad].iter().find(holds).map(|block| block.fit)
+        self.blocks[berth].iter().find(holds).map(|block| block.fit)
     }
 
-    /// The cut with the fewest landings. There must be a pad.
+    /// The cut with the fewest landings. There must be a berth.
     pub fn narrowest_cut(&self) -> Cut {
-        // A pad is a landing for the cuts just before it. Counted over two laps, none of them wraps.
-        let pads = self.pads();
-        let mut counts = vec![0_isize; 2 * pads + 1];
-        for (pad, approach) in self.longest_approach.iter().enumerate() {
-            counts[pads + pad + 1 - approach] += 1;
-            counts[pads + pad + 1] -= 1;
+        // A berth is a landing for the cuts just before it. Counted over two laps, none of them wraps.
+        let berths = self.berths();
+        let mut counts = vec![0_isize; 2 * berths + 1];
+        for (berth, arrival) in self.longest_arrival.iter().enumerate() {
+            counts[berths + berth + 1 - arrival] += 1;
+            counts[berths + berth + 1] -= 1;
         }
         for cut in 1..counts.len() {
             interrupt::poll(cut);
             counts[cut] += counts[cut - 1];
         }
-        let pad = (0..pads).min_by_key(|&pad| counts[pad] + counts[pads + pad]).unwrap_or(0);
-        let landings = (pad..pad + pads).filter(|&ahead| self.longest_approach[ahead % pads] > ahead - pad);
-        Cut { pad, landings: landings.map(|ahead| ahead / pads * self.stride() + ahead % pads).collect() }
+        let berth = (0..berths).min_by_key(|&berth| counts[berth] + counts[berths + berth]).unwrap_or(0);
+        let landings = (berth..berth + berths).filter(|&ahead| self.longest_arrival[ahead % berths] > ahead - berth);
+        Cut { berth, landings: landings.map(|ahead| ahead / berths * self.stride() + ahead % berths).collect() }
     }
 }

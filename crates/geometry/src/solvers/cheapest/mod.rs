@@ -5,10 +5,10 @@
 //! a search in it.
 
 mod air;
+mod berths;
 mod blame;
 mod cost;
 mod graph;
-mod pads;
 mod search;
 mod survey;
 #[cfg(test)]
@@ -21,15 +21,15 @@ use super::{Solver, no_plan};
 use crate::error::{Error, Place, Result};
 use crate::metric::Metric;
 use crate::{Conditions, Figure, Leg, Network, Site};
+use berths::{Berth, Berths, check_sites};
 use cost::Total;
 use graph::{Fit, Graph};
-use pads::{Pad, Pads, check_sites};
 use search::{Outcome, Walk, cheapest_lap};
 use survey::Survey;
 
 /// One island's plan.
 struct Lap {
-    /// Each station's pad, and how many pads ahead its leg ends. The first is the first in shore order.
+    /// Each station's berth, and how many berths ahead its leg ends. The first is the first in shore order.
     legs: Vec<(usize, isize)>,
     is_proved: bool,
     fewest_stations: usize,
@@ -43,24 +43,24 @@ impl<M: Metric> Solver<'_, M> {
         let shores = self.islands(coast, Some(range))?;
         let surroundings = self.surroundings(&shores, range, Scope::Laps)?;
         let climb = conditions.climb.map_or(0.0, |climb| climb.0);
-        let Pads { by_island, scale, beyond_snap } =
-            Pads::new(&self.index(&shores, None), &surroundings, sites, snap, climb > 0.0);
+        let Berths { by_island, scale, beyond_snap } =
+            Berths::new(&self.index(&shores, None), &surroundings, sites, snap, climb > 0.0);
 
         let (mut network, mut total) = (Network::empty(conditions), Total::default());
-        for (island, pads) in by_island.iter().enumerate() {
-            let mut survey = Survey::new(&shores[island], &surroundings[island], pads, range);
+        for (island, berths) in by_island.iter().enumerate() {
+            let mut survey = Survey::new(&shores[island], &surroundings[island], berths, range);
             let lap = self.lap(&mut survey, climb, conditions).map_err(|error| {
                 no_plan::after_skipping(no_plan::on_island(error, &shores, island), beyond_snap, "sites", snap)
             })?;
             if total.landings + lap.legs.len() > self.limits.max_stations {
                 return Err(self.limits.too_many_stations());
             }
-            for (seq, (pad, steps)) in (1..).zip(lap.legs) {
-                let path = survey.path(pad, steps);
+            for (seq, (berth, steps)) in (1..).zip(lap.legs) {
+                let path = survey.path(berth, steps);
                 let length = self.metric.length(&path);
-                network.plan.legs.push(Leg { part: island + 1, seq, station: pads[pad].coord, path, length });
-                network.chosen.push(pads[pad].subscript);
-                total = total.plus(pads[pad].price);
+                network.plan.legs.push(Leg { part: island + 1, seq, station: berths[berth].coord, path, length });
+                network.chosen.push(berths[berth].subscript);
+                total = total.plus(berths[berth].price);
             }
             network.plan.lower_bound += lap.fewest_stations;
             network.plan.optimal &= lap.is_proved;
@@ -76,24 +76,24 @@ impl<M: Metric> Solver<'_, M> {
     }
 
     fn lap(&self, survey: &mut Survey<M>, climb: f64, conditions: &Conditions) -> Result<Lap> {
-        if survey.pads.is_empty() {
+        if survey.berths.is_empty() {
             let place = Place(survey.flights.shore().ring.coords[0]);
             return Err(Error::no_plan(
                 format!("no plan exists: none of the sites is on the open shore through {place}"),
                 "Give every island a site on shore that no obstacle covers.",
             ));
         }
-        let (pads, graph) = (survey.pads, survey.graph(climb, &conditions.winds, self.limits)?);
-        let proof = cheapest_lap(&graph, Fit::Doubtful, |pad| pads[pad].price);
+        let (berths, graph) = (survey.berths, survey.graph(climb, &conditions.winds, self.limits)?);
+        let proof = cheapest_lap(&graph, Fit::Doubtful, |berth| berths[berth].price);
         let bound = proof.bound;
-        let walk = match flyable(&graph, pads, proof) {
+        let walk = match flyable(&graph, berths, proof) {
             Ok(walk) => walk,
             Err(failure) => return Err(blame::no_lap(survey, failure, (climb, &conditions.winds), self.limits)?),
         };
-        let is_one_price = pads.iter().all(|pad| pad.price == pads[0].price);
+        let is_one_price = berths.iter().all(|berth| berth.price == berths[0].price);
         let fewest = if is_one_price { bound } else { cheapest_lap(&graph, Fit::Doubtful, |_| 0.0).bound };
 
-        let unrolled = |slot: usize| (slot / graph.stride() * pads.len() + slot % graph.stride()) as isize;
+        let unrolled = |slot: usize| (slot / graph.stride() * berths.len() + slot % graph.stride()) as isize;
         let mut legs: Vec<(usize, isize)> =
             walk.slots.windows(2).map(|leg| (leg[0] % graph.stride(), unrolled(leg[1]) - unrolled(leg[0]))).collect();
         let first = (0..legs.len()).min_by_key(|&leg| legs[leg].0).unwrap_or(0);
@@ -107,8 +107,8 @@ impl<M: Metric> Solver<'_, M> {
 
 /// The best walk that may be flown, with the surest legs that leave it as good. Failing that, the
 /// search that found none.
-fn flyable(graph: &Graph, pads: &[Pad], proof: Outcome) -> std::result::Result<Walk, Outcome> {
-    let search = |fit: Fit| cheapest_lap(graph, fit, |pad| pads[pad].price);
+fn flyable(graph: &Graph, berths: &[Berth], proof: Outcome) -> std::result::Result<Walk, Outcome> {
+    let search = |fit: Fit| cheapest_lap(graph, fit, |berth| berths[berth].price);
     let is_doubtful = proof.best.as_ref().is_some_and(|walk| walk.fit == Fit::Doubtful);
     let mut outcome = if is_doubtful { search(Fit::Rounded) } else { proof };
     let mut walk = outcome.best.take().ok_or(outcome)?;

@@ -1,8 +1,8 @@
 //! The cheapest closed walk that gains one lap.
 //!
 //! Unrolled, such a walk crosses the cut for a last time. From that landing on it stays ahead of
-//! the cut, until it lands on the same pad a lap later. The cheapest walk from *any* landing of a
-//! group to *any* of them a lap later bounds all such walks from the group. If it ends on the pad
+//! the cut, until it lands on the same berth a lap later. The cheapest walk from *any* landing of a
+//! group to *any* of them a lap later bounds all such walks from the group. If it ends on the berth
 //! where it began, it is the group's best. If not, the group is split between the two.
 
 use super::cost::Total;
@@ -29,7 +29,7 @@ pub(super) struct Outcome {
     pub best: Option<Walk>,
     /// Proved: no closed walk has a smaller total.
     pub bound: Total,
-    /// The farthest pad that the cut leads to, or the pad before it. None if legs lead on for ever.
+    /// The farthest berth that the cut leads to, or the berth before it. None if legs lead on for ever.
     pub dead_end: Option<usize>,
 }
 
@@ -37,8 +37,8 @@ pub(super) struct Outcome {
 pub(super) fn cheapest_lap(graph: &Graph, fit: Fit, price: impl Fn(usize) -> f64) -> Outcome {
     let cut = graph.narrowest_cut();
     // A walk that runs ahead and comes back passes the cut both ways in each lap. If it lands on
-    // the same two pads in two laps, what lies between them can be left out.
-    let enough_laps = cut.landings.len().saturating_mul(graph.pads()) + FIRST_LAPS;
+    // the same two berths in two laps, what lies between them can be left out.
+    let enough_laps = cut.landings.len().saturating_mul(graph.berths()) + FIRST_LAPS;
     let mut laps = FIRST_LAPS;
     loop {
         let slots = laps * graph.stride();
@@ -57,7 +57,7 @@ pub(super) fn cheapest_lap(graph: &Graph, fit: Fit, price: impl Fn(usize) -> f64
         let total = best.as_ref().map_or(Total::ENDLESS, |walk| walk.total);
         let bound = if laps >= enough_laps { total } else { total.min(search.escape) };
         if bound == total || 2 * slots > MOST_SLOTS {
-            let before_cut = (cut.pad + graph.pads() - 1) % graph.pads();
+            let before_cut = (cut.berth + graph.berths() - 1) % graph.berths();
             let farthest = search.farthest.map_or(before_cut, |slot| slot % graph.stride());
             return Outcome { best, bound, dead_end: (search.escape == Total::ENDLESS).then_some(farthest) };
         }
@@ -102,13 +102,13 @@ impl<P: Fn(usize) -> f64> Search<'_, P> {
     }
 
     /// Dijkstra's search from any slot of `group` to any of them a lap on, for a total under
-    /// `limit`. Prices are paid at the pads, so the first leg to reach a slot is the best.
+    /// `limit`. Prices are paid at the berths, so the first leg to reach a slot is the best.
     fn open_walk(&mut self, group: &[usize], limit: Total) -> Option<Walk> {
         let (stride, mut queue) = (self.graph.stride(), BinaryHeap::new());
         self.goals.fill(0);
         self.seen.fill(0);
-        self.seen[..self.cut.pad / WORD].fill(u64::MAX);
-        self.seen[self.cut.pad / WORD] = bit(self.cut.pad) - 1;
+        self.seen[..self.cut.berth / WORD].fill(u64::MAX);
+        self.seen[self.cut.berth / WORD] = bit(self.cut.berth) - 1;
         for &slot in group {
             self.seen[slot / WORD] |= bit(slot);
             self.goals[(slot + stride) / WORD] |= bit(slot);
@@ -118,9 +118,9 @@ impl<P: Fn(usize) -> f64> Search<'_, P> {
         while let Some(Reverse((total, slot))) = queue.pop().filter(|label| label.0.0 < limit) {
             interrupt::check();
             self.farthest = self.farthest.max(Some(slot));
-            let (pad, mut goal) = (slot % stride, None);
-            for block in self.graph.blocks(pad).iter().filter(|block| block.fit <= self.fit) {
-                let Some(word) = ((slot - pad) / WORD).checked_add_signed(block.word as isize) else { continue };
+            let (berth, mut goal) = (slot % stride, None);
+            for block in self.graph.blocks(berth).iter().filter(|block| block.fit <= self.fit) {
+                let Some(word) = ((slot - berth) / WORD).checked_add_signed(block.word as isize) else { continue };
                 let Some(seen) = self.seen.get_mut(word) else {
                     self.escape = self.escape.min(total);
                     continue;

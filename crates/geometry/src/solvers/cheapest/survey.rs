@@ -1,9 +1,9 @@
-//! Flies from every pad of one island, and judges each flight in both directions.
+//! Flies from every berth of one island, and judges each flight in both directions.
 
 use super::air::{AirMeter, BothWays};
+use super::berths::Berth;
 use super::graph::{Fit, Graph};
-use super::pads::Pad;
-use crate::engine::Margins;
+use crate::engine::Ranges;
 use crate::error::{Error, Result};
 use crate::flights::{Flights, Surroundings, Turn};
 use crate::metric::Metric;
@@ -14,41 +14,41 @@ use crate::{Coord, Limits, Wind, interrupt};
 use std::iter::once;
 use std::ops::Range;
 
-/// To refuse a list quickly, the flights from one pad in this many are counted first. It is a
+/// To refuse a list quickly, the flights from one berth in this many are counted first. It is a
 /// prime, so that it does not fall in step with a regular list.
 const SAMPLING: usize = 251;
 
 pub(super) struct Survey<'a, M> {
     pub flights: Flights<'a, M>,
     pub surroundings: &'a Surroundings,
-    pub pads: &'a [Pad],
+    pub berths: &'a [Berth],
     sites: Sites,
     pub range: f64,
-    margins: Margins,
+    ranges: Ranges,
 }
 
 impl<'a, M: Metric> Survey<'a, M> {
-    pub fn new(shore: &'a Shore<M>, surroundings: &'a Surroundings, pads: &'a [Pad], range: f64) -> Self {
+    pub fn new(shore: &'a Shore<M>, surroundings: &'a Surroundings, berths: &'a [Berth], range: f64) -> Self {
         let flights = Flights::new(shore, surroundings);
-        let sites = Sites::every_lap(pads.iter().map(|pad| Span::at(pad.position)).collect(), shore.lap());
-        Self { margins: Margins::new(&flights, range), flights, surroundings, pads, sites, range }
+        let sites = Sites::every_lap(berths.iter().map(|berth| Span::at(berth.position)).collect(), shore.lap());
+        Self { ranges: Ranges::new(&flights, range), flights, surroundings, berths, sites, range }
     }
 
     /// Is it proved that the legs which are not found do not exist?
     pub fn is_exhaustive(&self) -> bool {
-        self.surroundings.is_charted(self.margins.exact)
+        self.surroundings.is_charted(self.ranges.exact)
     }
 
     pub fn graph(&mut self, climb: f64, winds: &[Wind], limits: &Limits) -> Result<Graph> {
         self.admit(limits)?;
-        let (pads, fit) = (self.pads, self.fit_in(winds));
+        let (berths, fit) = (self.berths, self.fit_in(winds));
         let (metric, slowest) = (self.flights.shore().metric, 1.0 - strongest(winds));
         let (mut calm, mut windy) = (AirMeter::new(metric, &[]), AirMeter::new(metric, winds));
-        let (mut graph, mut reached, mut flights) = (Graph::new(pads.len()), Vec::new(), 0);
-        for (behind, source) in pads.iter().enumerate() {
+        let (mut graph, mut reached, mut flights) = (Graph::new(berths.len()), Vec::new(), 0);
+        for (behind, source) in berths.iter().enumerate() {
             self.each_from(behind, |targets, turns| {
                 for ahead in targets {
-                    let target = &pads[ahead % pads.len()];
+                    let target = &berths[ahead % berths.len()];
                     let path = || once(source.point).chain(turns.iter().map(|turn| turn.point)).chain([target.point]);
                     let rise = if climb > 0.0 { climb * (target.height - source.height) } else { 0.0 };
                     let judge = |air: BothWays| [fit(air[0] + rise.max(0.0)), fit(air[1] - rise.min(0.0))];
@@ -62,7 +62,7 @@ impl<'a, M: Metric> Survey<'a, M> {
             });
             flights += reached.len();
             if flights > limits.max_vertices {
-                return Err(too_dense(pads.len(), "", limits));
+                return Err(too_dense(berths.len(), "", limits));
             }
             // In shore order, neighbours share a block.
             interrupt::sort_by(&mut reached, |a, b| a.0.cmp(&b.0));
@@ -74,65 +74,66 @@ impl<'a, M: Metric> Survey<'a, M> {
     /// Judges a leg by the range that it uses up.
     fn fit_in(&self, winds: &[Wind]) -> impl Fn(f64) -> Option<Fit> + use<M> {
         // A headwind stretches the error of a length with it.
-        let (range, margin) = (self.range, (self.margins.wide - self.margins.exact) / (1.0 - strongest(winds)));
+        let (range, allowance) = (self.range, (self.ranges.wide - self.ranges.exact) / (1.0 - strongest(winds)));
         let steps = [
-            (range - margin, Fit::Safe),
+            (range - allowance, Fit::Safe),
             (range, Fit::Exact),
-            (range + margin.min(M::ROUNDING * range), Fit::Rounded),
-            (range + margin, Fit::Doubtful),
+            (range + allowance.min(M::ROUNDING * range), Fit::Rounded),
+            (range + allowance, Fit::Doubtful),
         ];
         move |used| steps.iter().find(|step| used <= step.0).map(|step| step.1)
     }
 
     /// Refuses at once a list that is clearly too dense.
     fn admit(&mut self, limits: &Limits) -> Result<()> {
-        let pads = self.pads.len();
-        if pads.saturating_mul(pads) <= limits.max_vertices {
+        let berths = self.berths.len();
+        if berths.saturating_mul(berths) <= limits.max_vertices {
             return Ok(());
         }
         let mut estimate = 0;
-        for behind in (SAMPLING - 1..pads).step_by(SAMPLING) {
+        for behind in (SAMPLING - 1..berths).step_by(SAMPLING) {
             self.each_from(behind, |targets, _| estimate += SAMPLING * targets.len());
             if estimate > limits.max_vertices + limits.max_vertices / 10 {
-                return Err(too_dense(pads, ", by a sample,", limits));
+                return Err(too_dense(berths, ", by a sample,", limits));
             }
         }
         Ok(())
     }
 
-    /// The position of a pad that is counted on into the next lap.
+    /// The position of a berth that is counted on into the next lap.
     pub fn position(&self, ahead: usize) -> Position {
-        let laps = (ahead / self.pads.len()) as i64;
-        self.pads[ahead % self.pads.len()].position + laps * self.flights.shore().lap()
+        let laps = (ahead / self.berths.len()) as i64;
+        self.berths[ahead % self.berths.len()].position + laps * self.flights.shore().lap()
     }
 
-    /// Visits the pads, up to a lap ahead, that a flight from pad `behind` may reach in calm air.
+    /// Visits the berths, up to a lap ahead, that a flight from berth `behind` may reach in calm air.
     /// Those at one position come together, with the turns on the way.
     fn each_from(&mut self, behind: usize, mut visit: impl FnMut(Range<usize>, &[Turn])) {
         interrupt::check();
-        let (pads, source, lap) = (self.pads, self.position(behind), self.flights.shore().lap());
+        let (berths, source, lap) = (self.berths, self.position(behind), self.flights.shore().lap());
         let mut first = behind + 1;
-        let mut pads_at = |position: Position| {
-            let (skipped, position) = if position.edge() < lap { (0, position) } else { (pads.len(), position - lap) };
+        let mut berths_at = |position: Position| {
+            let (skipped, position) =
+                if position.edge() < lap { (0, position) } else { (berths.len(), position - lap) };
             // Most targets come in order, from the farthest back.
-            let is_before = |back: usize| first >= back && pads[first - back].position < position;
+            let is_before = |back: usize| first >= back && berths[first - back].position < position;
             first = match is_before(2) && !is_before(1) {
                 true => first - 1,
-                false => pads.partition_point(|pad| pad.position < position),
+                false => berths.partition_point(|berth| berth.position < position),
             };
-            let count = pads[first..].iter().take_while(|pad| pad.position == position).count();
-            (skipped + first).max(behind + 1)..(skipped + first + count).min(behind + pads.len() + 1)
+            let count = berths[first..].iter().take_while(|berth| berth.position == position).count();
+            (skipped + first).max(behind + 1)..(skipped + first + count).min(behind + berths.len() + 1)
         };
-        visit(pads_at(source), &[]);
-        let (targets, range) = (Span::new(source.next(), source + lap), self.margins.wide + self.margins.slack);
-        self.flights.each_from(source, targets, range, &self.sites, |target, turns| visit(pads_at(target), turns));
+        visit(berths_at(source), &[]);
+        let (targets, range) = (Span::new(source.next(), source + lap), self.ranges.wide + self.ranges.slack);
+        self.flights.each_from(source, targets, range, &self.sites, |target, turns| visit(berths_at(target), turns));
     }
 
-    /// The path of the leg from a pad to the one `steps` ahead, or behind if that is negative. Shortest
+    /// The path of the leg from a berth to the one `steps` ahead, or behind if that is negative. Shortest
     /// flights may be equally short, so it is found just as it was when it was judged.
     pub fn path(&mut self, from: usize, steps: isize) -> Vec<Coord> {
-        let pads = self.pads;
-        let behind = (from as isize + steps.min(0)).rem_euclid(pads.len() as isize) as usize;
+        let berths = self.berths;
+        let behind = (from as isize + steps.min(0)).rem_euclid(berths.len() as isize) as usize;
         let (ahead, mut way) = (behind + steps.unsigned_abs(), None);
         self.each_from(behind, |targets, turns| {
             if targets.contains(&ahead) {
@@ -140,8 +141,8 @@ impl<'a, M: Metric> Survey<'a, M> {
             }
         });
         let turns = way.expect("a flight that was judged is found again").into_iter().map(|turn| turn.coord);
-        let end = pads[ahead % pads.len()].coord;
-        let mut path: Vec<Coord> = once(pads[behind].coord).chain(turns).chain([end]).collect();
+        let end = berths[ahead % berths.len()].coord;
+        let mut path: Vec<Coord> = once(berths[behind].coord).chain(turns).chain([end]).collect();
         path.dedup();
         if path.len() == 1 {
             path.push(end);

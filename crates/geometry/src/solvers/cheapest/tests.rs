@@ -4,7 +4,7 @@ use super::cost::Total;
 use super::graph::{Fit, Graph};
 use super::search::cheapest_lap;
 
-/// From a pad, to a pad, and the change of lap.
+/// From a berth, to a berth, and the change of lap.
 type Leg = (usize, usize, isize);
 
 /// The least cost and landings, by relaxing every leg in many laps from every start.
@@ -27,17 +27,19 @@ fn relaxed(legs: &[Leg], prices: &[u32], laps: isize) -> Option<(u32, usize)> {
     (0..prices.len()).filter_map(from).min()
 }
 
-/// Holds the search against [`relaxed`], with the legs that `allows` gives for a pad and a number of steps.
+/// Holds the search against [`relaxed`], with the legs that `allows` gives for a berth and a number of steps.
 fn check(prices: &[u32], laps: isize, mut allows: impl FnMut(usize, usize) -> [bool; 2]) -> Option<(u32, usize)> {
-    let pads = prices.len();
-    let (mut graph, mut legs) = (Graph::new(pads), Vec::new());
-    for (behind, ahead) in (0..pads).flat_map(|behind| (behind + 1..=behind + pads).map(move |ahead| (behind, ahead))) {
-        let (ways, change) = (allows(behind, ahead - behind), (ahead / pads) as isize);
+    let berths = prices.len();
+    let (mut graph, mut legs) = (Graph::new(berths), Vec::new());
+    for (behind, ahead) in
+        (0..berths).flat_map(|behind| (behind + 1..=behind + berths).map(move |ahead| (behind, ahead)))
+    {
+        let (ways, change) = (allows(behind, ahead - behind), (ahead / berths) as isize);
         graph.join(behind, ahead, ways.map(|is_allowed| is_allowed.then_some(Fit::Safe)));
-        legs.extend(ways[0].then_some((behind, ahead % pads, change)));
-        legs.extend(ways[1].then_some((ahead % pads, behind, -change)));
+        legs.extend(ways[0].then_some((behind, ahead % berths, change)));
+        legs.extend(ways[1].then_some((ahead % berths, behind, -change)));
     }
-    let outcome = cheapest_lap(&graph, Fit::Safe, |pad| prices[pad].into());
+    let outcome = cheapest_lap(&graph, Fit::Safe, |berth| prices[berth].into());
     let found = outcome.best.as_ref().map(|walk| {
         let stride = graph.stride();
         assert_eq!(walk.slots[0] + stride, walk.slots[walk.slots.len() - 1]);
@@ -53,7 +55,7 @@ fn check(prices: &[u32], laps: isize, mut allows: impl FnMut(usize, usize) -> [b
 }
 
 #[test]
-fn few_pads_with_any_legs() {
+fn few_berths_with_any_legs() {
     let mut rng = fastrand::Rng::with_seed(1);
     let solved = (0..2000).filter_map(|_| {
         let prices: Vec<u32> = (0..rng.usize(1..8)).map(|_| rng.u32(..6).saturating_sub(2)).collect();
@@ -66,9 +68,9 @@ fn few_pads_with_any_legs() {
 #[test]
 fn laps_of_several_words() {
     let mut rng = fastrand::Rng::with_seed(2);
-    let solved = [63, 64, 65, 128, 150].into_iter().flat_map(|pads| [pads; 4]).filter_map(|pads| {
+    let solved = [63, 64, 65, 128, 150].into_iter().flat_map(|berths| [berths; 4]).filter_map(|berths| {
         let (dearest, longest) = (rng.u32(1..20), rng.usize(6..40));
-        let prices: Vec<u32> = (0..pads).map(|_| rng.u32(..=dearest)).collect();
+        let prices: Vec<u32> = (0..berths).map(|_| rng.u32(..=dearest)).collect();
         check(&prices, 2, |_, steps| [0.5, 0.1].map(|chance| steps <= longest && rng.f64() < chance))
     });
     assert!(solved.count() >= 10);
@@ -76,8 +78,8 @@ fn laps_of_several_words() {
 
 #[test]
 fn a_walk_may_run_laps_ahead_and_come_back() {
-    // Forward the seven pads close after six laps. One lap backward is the only other way round.
-    let (forward, backward) = (|steps| steps == 6, |pad, steps| (pad, steps) == (0, 7));
-    assert_eq!(check(&[0; 7], 12, |pad, steps| [forward(steps), backward(pad, steps)]), Some((0, 12)));
+    // Forward the seven berths close after six laps. One lap backward is the only other way round.
+    let (forward, backward) = (|steps| steps == 6, |berth, steps| (berth, steps) == (0, 7));
+    assert_eq!(check(&[0; 7], 12, |berth, steps| [forward(steps), backward(berth, steps)]), Some((0, 12)));
     assert_eq!(check(&[0; 7], 12, |_, steps| [forward(steps), false]), None);
 }

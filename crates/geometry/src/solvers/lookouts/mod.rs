@@ -15,13 +15,13 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{Sites, whole_lap};
-use crate::{Figure, Length, Limits, Water};
+use crate::{Figure, Length, Limits, Side};
 use choice::{Kind, Mark};
 use geo::Coord;
 use sight::Sight;
 
 impl<M: Metric> Solver<'_, M> {
-    pub fn lookouts(mut self, coast: Figure, sight: Length, water: Option<Water>) -> Result<Vec<Coord>> {
+    pub fn lookouts(mut self, coast: Figure, sight: Length, water: Option<Side>) -> Result<Vec<Coord>> {
         let (shores, side) = match self.islands_or_line(coast, water, None)? {
             Shores::Islands(shores) => (shores, None),
             Shores::Line { shore, side, .. } => (vec![*shore], Some(side)),
@@ -31,7 +31,7 @@ impl<M: Metric> Solver<'_, M> {
             error.hint = "Raise sight: it is in metres for longitude/latitude, else in the unit of the SRID.".into();
             error
         })?;
-        let scope = side.map_or(Scope::Shores, |span| Scope::Stretch { island: 0, span, side });
+        let scope = side.map_or(Scope::Shores, |span| Scope::Section { island: 0, span, side });
         let guess = 1.5 * shores.iter().map(Shore::hull_length).fold(0.0, f64::max);
         let (found, unseen) = self.with_surroundings(&shores, guess, scope, |solver, surroundings| {
             let (mut found, mut unseen, mut longest) = (Vec::new(), 0.0, 0.0_f64);

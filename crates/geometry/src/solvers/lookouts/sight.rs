@@ -15,7 +15,7 @@ use std::collections::HashMap;
 /// Shore is sampled down to this share of the sight. What is then still in doubt counts as unseen.
 pub(super) const RESOLUTION: f64 = 0.01;
 /// This share of the sight is kept for rounding, and for a via point that is snapped again.
-const MARGIN: f64 = 1e-5;
+const RESERVE: f64 = 1e-5;
 
 /// The shore between two points that a flight touches, and the segments of that flight.
 pub(super) struct Pocket {
@@ -42,7 +42,7 @@ impl<'a, M: Metric> Sight<'a, M> {
             vec![shore.ring.flat.clone()],
             shore.chart.scale(&shore.metric, shore.metric.touch(magnitude), magnitude),
         );
-        let (backward, distance) = (flights.mirror(), (1.0 - MARGIN) * sight);
+        let (backward, distance) = (flights.mirror(), (1.0 - RESERVE) * sight);
         Self { flights, backward, open, land, distance, longest_flight: 0.0, verdicts: HashMap::new() }
     }
 

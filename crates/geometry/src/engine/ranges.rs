@@ -5,7 +5,7 @@ use crate::flights::Flights;
 use crate::metric::Metric;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Margins {
+pub(crate) struct Ranges {
     pub safe: f64,
     pub exact: f64,
     pub wide: f64,
@@ -13,14 +13,14 @@ pub(crate) struct Margins {
     pub slack: f64,
 }
 
-impl Margins {
+impl Ranges {
     pub fn new<M: Metric>(flights: &Flights<M>, range: f64) -> Self {
         let shore = flights.shore();
         // More range than this changes nothing, and its square might overflow.
         let exact = range.min(4.0 * flights.longest() + 1.0 + 100.0 * shore.noise);
         // The root finder, the sum along the hull, and the stored coordinates of two stations each
-        // add up to one `noise`, which must fit in half the margin.
-        let margin = 8.0 * shore.noise + shore.metric.drift(exact) * exact;
-        Self { safe: (exact - margin).max(0.0), exact, wide: exact + margin, slack: 0.5 * margin }
+        // add up to one `noise`, which must fit in half the allowance.
+        let allowance = 8.0 * shore.noise + shore.metric.drift(exact) * exact;
+        Self { safe: (exact - allowance).max(0.0), exact, wide: exact + allowance, slack: 0.5 * allowance }
     }
 }

@@ -1,12 +1,12 @@
 //! When a lap among obstacles is flown from pin to pin. [`Flights::pin`] says why no count changes.
 
-use super::Patrol;
+use super::Tour;
 use crate::engine::Frontier;
 use crate::flights::Flights;
 use crate::metric::Metric;
 use crate::shore::Shore;
 
-/// How many ranges a patrol will be tried at.
+/// How many ranges a tour will be tried at.
 #[derive(Clone, Copy)]
 pub(in crate::solvers) enum Tries {
     One,
@@ -24,7 +24,7 @@ impl Tries {
     }
 }
 
-impl<M: Metric> Patrol<'_, M> {
+impl<M: Metric> Tour<'_, M> {
     /// Readies a lap for tries at about `range`.
     pub fn prepare(&mut self, range: f64, tries: Tries) {
         if !self.is_pinned && tries.repay_pins(self.shore(), range) && self.may_pin(range) {

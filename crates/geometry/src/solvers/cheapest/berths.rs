@@ -1,4 +1,4 @@
-//! The caller's sites, brought down to *pads*: a site at one position on one shore.
+//! The caller's sites, brought down to *berths*: a site at one position on one shore.
 
 use super::cost::Scale;
 use crate::error::{Error, Number, Place, Result};
@@ -8,9 +8,9 @@ use crate::shore::position::Position;
 use crate::shore::sites::{ShoreIndex, Sites};
 use crate::{Coord, Site, interrupt};
 
-/// A site that the shore passes twice, as on a jetty, is two pads.
+/// A site that the shore passes twice, as on a jetty, is two berths.
 #[derive(Clone, Copy)]
-pub(super) struct Pad {
+pub(super) struct Berth {
     pub position: Position,
     pub coord: Coord,
     /// Of `coord`, so that a leg is judged as it is stored.
@@ -22,15 +22,15 @@ pub(super) struct Pad {
     pub subscript: i32,
 }
 
-pub(super) struct Pads {
+pub(super) struct Berths {
     /// Each island's, in shore order.
-    pub by_island: Vec<Vec<Pad>>,
+    pub by_island: Vec<Vec<Berth>>,
     pub scale: Scale,
     /// How many sites lie farther out than `snap`.
     pub beyond_snap: usize,
 }
 
-impl Pads {
+impl Berths {
     /// Sites on shore that no flight reaches are left out.
     pub fn new<M: Metric>(
         index: &ShoreIndex<M>,
@@ -40,11 +40,11 @@ impl Pads {
         has_heights: bool,
     ) -> Self {
         let scale = Scale::of(sites.iter().map(|site| site.price.get()));
-        let mut pads = Self { by_island: vec![Vec::new(); index.shores.len()], scale, beyond_snap: 0 };
+        let mut berths = Self { by_island: vec![Vec::new(); index.shores.len()], scale, beyond_snap: 0 };
         for site in sites {
             interrupt::check();
             let Some(snapped) = index.snap(site.coord, snap) else {
-                pads.beyond_snap += 1;
+                berths.beyond_snap += 1;
                 continue;
             };
             let shore = &index.shores[snapped.island];
@@ -52,9 +52,9 @@ impl Pads {
                 Sites::All => snapped.positions,
                 open => open.at_or_beside(shore, snapped.positions),
             };
-            pads.by_island[snapped.island].extend(positions.into_iter().map(|position| {
+            berths.by_island[snapped.island].extend(positions.into_iter().map(|position| {
                 let coord = snapped.given.filter(|_| !position.is_vertex()).unwrap_or_else(|| shore.coord(position));
-                Pad {
+                Berth {
                     position,
                     coord,
                     point: index.metric.point(coord),
@@ -65,15 +65,15 @@ impl Pads {
                 }
             }));
         }
-        for island in &mut pads.by_island {
+        for island in &mut berths.by_island {
             interrupt::sort_by(island, |a, b| {
                 let by_place = a.position.cmp(&b.position).then(a.height.total_cmp(&b.height));
                 by_place.then(a.price.total_cmp(&b.price)).then(a.subscript.cmp(&b.subscript))
             });
-            // Of pads that differ only in price, the cheapest serves.
-            island.dedup_by_key(|pad| (pad.position, pad.height));
+            // Of berths that differ only in price, the cheapest serves.
+            island.dedup_by_key(|berth| (berth.position, berth.height));
         }
-        pads
+        berths
     }
 }
 

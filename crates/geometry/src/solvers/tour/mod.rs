@@ -4,9 +4,9 @@ mod pins;
 
 pub(super) use pins::Tries;
 
-use super::choices::{Choices, stretches};
+use super::choices::{Choices, spans_between};
 use super::no_plan;
-use crate::engine::{Cover, Effort, Failure, Frontier, Margins, Task};
+use crate::engine::{Cover, Effort, Failure, Frontier, Ranges, Task};
 use crate::error::{Error, Number, Place, Result};
 use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
@@ -41,19 +41,19 @@ pub(super) struct Count {
     pub lower_bound: usize,
 }
 
-pub(super) struct Patrol<'a, M> {
+pub(super) struct Tour<'a, M> {
     frontier: Frontier<'a, M>,
     surroundings: &'a Surroundings,
     given: &'a [(Position, Coord)],
     required: Choices,
-    /// The stretch to span, or None for a lap.
+    /// The shore to span, or None for a lap.
     section: Option<Span>,
     /// Are all flights known, at the range that was tried last?
     is_charted: bool,
     is_pinned: bool,
 }
 
-impl<'a, M: Metric> Patrol<'a, M> {
+impl<'a, M: Metric> Tour<'a, M> {
     pub fn laps(
         shores: &'a [Shore<M>],
         surroundings: &'a [Surroundings],
@@ -110,20 +110,20 @@ impl<'a, M: Metric> Patrol<'a, M> {
 
     fn tasks(&self, mut required: Vec<Position>) -> Vec<Task> {
         let (Some(&first), Some(&last)) = (required.first(), required.last()) else {
-            return vec![self.section.map_or(Task::Lap, Task::Stretch)];
+            return vec![self.section.map_or(Task::Lap, Task::Section)];
         };
         let Some(section) = self.section else {
             required.push(first + self.shore().lap());
-            return stretches(&required).map(Task::Link).collect();
+            return spans_between(&required).map(Task::Link).collect();
         };
         let lead_in = (section.first < first).then_some(Task::LeadIn(Span::new(section.first, first)));
         let lead_out = (last < section.last).then_some(Task::LeadOut(Span::new(last, section.last)));
-        lead_in.into_iter().chain(stretches(&required).map(Task::Link)).chain(lead_out).collect()
+        lead_in.into_iter().chain(spans_between(&required).map(Task::Link)).chain(lead_out).collect()
     }
 
     /// The covers of the best choice of required positions, at a little over `range`.
     fn cover(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<(Vec<(Task, Cover)>, Count)> {
-        let (wide, ends) = (Margins::new(self.flights(), range).wide, usize::from(self.section.is_some()));
+        let (wide, ends) = (Ranges::new(self.flights(), range).wide, usize::from(self.section.is_some()));
         if !self.may_pin(wide) {
             self.unpin();
         }
@@ -181,11 +181,11 @@ impl<'a, M: Metric> Patrol<'a, M> {
 
     /// Places the stations of a cover that was found at a little over the range.
     fn fly(&mut self, task: Task, cover: &Cover, reach: Reach, most: usize) -> Outcome<Vec<Position>> {
-        let margins = Margins::new(self.flights(), reach.range());
-        if let Some(stations) = cover.stations(&mut self.frontier, margins.safe) {
+        let ranges = Ranges::new(self.flights(), reach.range());
+        if let Some(stations) = cover.stations(&mut self.frontier, ranges.safe) {
             return Ok(stations);
         }
-        let safe = self.redo(task, margins.safe, margins.slack, most);
+        let safe = self.redo(task, ranges.safe, ranges.slack, most);
         if safe.as_ref().is_ok_and(|stations| stations.len() <= cover.legs + 1) {
             return safe;
         }
@@ -194,19 +194,19 @@ impl<'a, M: Metric> Patrol<'a, M> {
             Reach::Fixed(range) => range * (1.0 + M::ROUNDING),
             Reach::Trial(_) => f64::INFINITY,
         };
-        let exact = self.redo(task, margins.exact, margins.slack, cover.legs).ok();
-        let wide = cover.stations(&mut self.frontier, margins.wide + margins.slack);
+        let exact = self.redo(task, ranges.exact, ranges.slack, cover.legs).ok();
+        let wide = cover.stations(&mut self.frontier, ranges.wide + ranges.slack);
         let fits = exact.into_iter().chain(wide).filter(|stations| stations.len() <= cover.legs + 1);
         let fits: Vec<Vec<Position>> = fits.collect();
         // Such a fit often has round stations, and then no leg need pass the range at all.
         let round = fits.first().map(|stations| (self.rounded(task, stations), reach.range()));
         let mut plans = round.into_iter().chain(fits.into_iter().map(|stations| (stations, longest)));
         let mut is_within = |leg: Span, longest: f64| self.flight(leg).is_ok_and(|flight| flight.1 <= longest);
-        let plan = plans.find(|(stations, longest)| stretches(stations).all(|leg| is_within(leg, *longest)));
+        let plan = plans.find(|(stations, longest)| spans_between(stations).all(|leg| is_within(leg, *longest)));
         plan.map_or(safe, |(stations, _)| Ok(stations))
     }
 
-    /// Each station at a round fraction of its edge, if that is a site. The ends of a stretch stay.
+    /// Each station at a round fraction of its edge, if that is a site. The ends of a span stay.
     fn rounded(&self, task: Task, stations: &[Position]) -> Vec<Position> {
         let round = |(index, &station): (usize, &Position)| {
             let round = Position::on(station.edge(), (station.fraction() * 1e9).round() / 1e9);

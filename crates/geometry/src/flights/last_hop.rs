@@ -17,14 +17,14 @@ const FEW_MORE: i64 = 32;
 
 /// The end of a shortest flight.
 #[derive(Clone, Copy)]
-pub(super) struct Approach {
+pub(super) struct LastHop {
     pub hop: Hop,
     pub length: f64,
     /// Where its last segment starts.
     pub last_turn: Point,
 }
 
-impl Approach {
+impl LastHop {
     /// Does the hop span `sources`, and land on the last one?
     pub fn spans(&self, sources: Span) -> bool {
         self.hop.source <= sources.first && self.hop.target == sources.last
@@ -89,7 +89,7 @@ mod tests {
             let Some((target, farthest)) = flight.map(|flight| flight.hop.target).zip(farthest) else { break };
             assert!(shore.length_of(Span::new(target.min(farthest), target.max(farthest))) <= 1e-6 * range);
             sources = Span::new(sources.last.next(), target);
-            led += usize::from(chain.approach.unwrap().leads_up_to(&shore, range, target + lap) > target);
+            led += usize::from(chain.last_hop.unwrap().leads_up_to(&shore, range, target + lap) > target);
         }
         led
     }
