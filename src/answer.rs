@@ -72,7 +72,7 @@ impl Solved {
     fn figures(&self) -> [Field; 7] {
         let plan = &self.plan;
         [
-            count(plan.legs.len()),
+            count(plan.station_count()),
             count(plan.lower_bound),
             plan.optimal.into_datum(),
             plan.range.into_datum(),

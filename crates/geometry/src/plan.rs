@@ -12,9 +12,9 @@ pub enum Detail {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Leg {
-    /// The island, from 1, in the order of the input.
+    /// The number of its [`Part`].
     pub part: usize,
-    /// The flight order on that island, from 1.
+    /// The flight order in that part, from 1.
     pub seq: usize,
     pub station: Coord,
     /// From this station to the next. Empty at the last station of a section.
@@ -22,10 +22,36 @@ pub struct Leg {
     pub length: f64,
 }
 
+/// How the legs of a part hang together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PartKind {
+    /// Once round an island, with a leg from each station.
+    Lap,
+    /// Through the stations, out and back at that end, back through the stations, and out and back
+    /// at the other end. An end flight of no length is left out.
+    Stretch,
+    /// One way through the stations. The last one's leg has no path.
+    Section,
+    /// The flights out and back from one station.
+    Sorties,
+}
+
+/// The legs that one drone flies in turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Part {
+    /// From 1. In a plan of laps it is the island's place in the input.
+    pub number: usize,
+    pub kind: PartKind,
+    /// The part's first legs start at its stations, one at each. This is how many there are.
+    pub stations: usize,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plan {
-    /// One for each station.
+    /// Part by part, in flight order.
     pub legs: Vec<Leg>,
+    /// One for each part that has legs, in the same order.
+    pub parts: Vec<Part>,
     /// Proved: no plan within `range` has fewer stations.
     pub lower_bound: usize,
     pub optimal: bool,
@@ -34,11 +60,28 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn stations(&self) -> Vec<Coord> {
-        self.legs.iter().map(|leg| leg.station).collect()
+    /// Each part with its legs.
+    pub fn each_part(&self) -> impl Iterator<Item = (Part, &[Leg])> {
+        self.parts.iter().copied().zip(self.legs.chunk_by(|a, b| a.part == b.part))
     }
 
-    /// Each island's legs, joined into one line.
+    pub fn station_count(&self) -> usize {
+        self.parts.iter().map(|part| part.stations).sum()
+    }
+
+    /// In flight order.
+    pub fn stations(&self) -> Vec<Coord> {
+        self.each_part().flat_map(|(part, legs)| legs.iter().take(part.stations)).map(|leg| leg.station).collect()
+    }
+
+    /// Makes a lap or a section of the legs that were added last, each of which has a station of its own.
+    pub(crate) fn close_part(&mut self, kind: PartKind) {
+        if let Some(legs) = self.legs.chunk_by(|a, b| a.part == b.part).next_back() {
+            self.parts.push(Part { number: legs[0].part, kind, stations: legs.len() });
+        }
+    }
+
+    /// Each part's legs, joined into one line.
     pub fn hulls(&self) -> Vec<Vec<Coord>> {
         let join = |legs: &[Leg]| {
             let onward = legs.iter().flat_map(|leg| leg.path.iter().skip(1).copied());

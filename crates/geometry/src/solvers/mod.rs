@@ -138,7 +138,7 @@ impl<M: Metric> Solver<'_, M> {
             let (stations, lower_bound) = tour.solve(reach, most).map_err(|failure| {
                 no_plan::on_island(tour.explain(failure, reach.range(), self.limits), shores, index)
             })?;
-            tour.record(&stations, index + 1, self.detail, &mut plan.legs)?;
+            tour.record(&stations, index + 1, self.detail, &mut plan)?;
             plan.lower_bound += lower_bound;
         }
         plan.optimal = plan.lower_bound == plan.legs.len();

@@ -10,7 +10,7 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped, snap_stations};
-use crate::{Detail, Figure, Leg, Plan};
+use crate::{Detail, Figure, Leg, PartKind, Plan};
 use std::collections::BTreeMap;
 
 impl<M: Metric> Solver<'_, M> {
@@ -31,7 +31,7 @@ impl<M: Metric> Solver<'_, M> {
         self.with_surroundings(&shores, guess, Scope::Laps, |solver, surroundings| {
             let mut plan = Plan::default();
             for (island, (shore, surroundings)) in shores.iter().zip(surroundings).enumerate() {
-                lap_through(shore, surroundings, &stations[island], island + 1, &mut plan.legs)
+                lap_through(shore, surroundings, &stations[island], island + 1, &mut plan)
                     .map_err(|error| no_plan::on_island(error, &shores, island))?;
             }
             plan.range = plan.longest_leg();
@@ -65,7 +65,8 @@ impl<M: Metric> Solver<'_, M> {
             let flights = clockwise_spans(shore, &ends).map(|span| tour.flight(span));
             let shortest = flights.min_by(|a, b| length(a).total_cmp(&length(b))).transpose()?;
             let legs = shortest.map(|(path, length)| Leg { part: island + 1, seq: 1, station: path[0], path, length });
-            let plan = Plan { legs: legs.into_iter().collect(), ..Plan::default() };
+            let mut plan = Plan { legs: legs.into_iter().collect(), ..Plan::default() };
+            plan.close_part(PartKind::Section);
             let length = plan.longest_leg();
             Ok((plan, length))
         })
@@ -78,13 +79,13 @@ fn lap_through<M: Metric>(
     surroundings: &Surroundings,
     stations: &[Snapped],
     part: usize,
-    legs: &mut Vec<Leg>,
+    plan: &mut Plan,
 ) -> Result<()> {
     let open = |station: &Snapped| surroundings.open_positions(shore, &station.positions, "station");
     let rules = ShoreRules::anywhere(stations);
     let mut tour = Tour::new(shore, surroundings, &rules, None)?;
     let landings = shortest_longest_leg(&mut tour, stations.iter().map(open).collect::<Result<_>>()?);
-    tour.record(&landings, part, Detail::Paths, legs)
+    tour.record(&landings, part, Detail::Paths, plan)
 }
 
 /// The landings of the lap through `stations` that needs the least range.

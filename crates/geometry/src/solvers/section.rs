@@ -57,6 +57,7 @@ impl<M: Metric> Solver<'_, M> {
         }
         let mut plan = self.span(shore, &surroundings[island], rules, span, &ends, range)?;
         plan.legs.iter_mut().for_each(|leg| leg.part = island + 1);
+        plan.parts[0].number = island + 1;
         Ok(plan)
     }
 

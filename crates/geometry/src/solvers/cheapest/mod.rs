@@ -20,7 +20,7 @@ use super::surroundings::Scope;
 use super::{Solver, no_plan};
 use crate::error::{Error, Place, Result};
 use crate::metric::Metric;
-use crate::{Conditions, Figure, Leg, Network, Site};
+use crate::{Conditions, Figure, Leg, Network, PartKind, Site};
 use berths::{Berth, Berths, check_sites};
 use cost::Total;
 use graph::{Fit, Graph};
@@ -62,6 +62,7 @@ impl<M: Metric> Solver<'_, M> {
                 network.chosen.push(berths[berth].subscript);
                 total = total.plus(berths[berth].price);
             }
+            network.plan.close_part(PartKind::Lap);
             network.plan.lower_bound += lap.fewest_stations;
             network.plan.optimal &= lap.is_proved;
         }

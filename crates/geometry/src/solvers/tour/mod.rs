@@ -13,7 +13,7 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{ShoreRules, Sites};
-use crate::{Detail, Leg, Limits};
+use crate::{Detail, Leg, Limits, PartKind, Plan};
 use geo::Coord;
 use std::collections::BTreeMap;
 
@@ -252,13 +252,13 @@ impl<'a, M: Metric> Tour<'a, M> {
     }
 
     /// Appends a leg for each landing. A lap starts with its first station in shore order.
-    pub fn record(&mut self, landings: &[Position], part: usize, detail: Detail, legs: &mut Vec<Leg>) -> Result<()> {
+    pub fn record(&mut self, landings: &[Position], part: usize, detail: Detail, plan: &mut Plan) -> Result<()> {
         let (shore, flights) = (self.shore(), landings.len() - 1);
         let (first, stations) = match self.section {
             Some(_) => (0, landings.len()),
             None => ((0..flights).min_by_key(|&index| shore.wrap(landings[index])).unwrap_or(0), flights),
         };
-        legs.reserve(stations);
+        plan.legs.reserve(stations);
         for seq in 0..stations {
             crate::interrupt::poll(seq);
             let index = (first + seq) % stations;
@@ -268,8 +268,9 @@ impl<'a, M: Metric> Tour<'a, M> {
             } else {
                 Leg { part, seq: seq + 1, station: self.coord(landings[index]), path: Vec::new(), length: 0.0 }
             };
-            legs.push(leg);
+            plan.legs.push(leg);
         }
+        plan.close_part(if self.section.is_some() { PartKind::Section } else { PartKind::Lap });
         Ok(())
     }
 

@@ -1,0 +1,84 @@
+//! A patrol: what it is asked with, and the answer, which says what is flown and what is left.
+
+use crate::{Coord, Figure, Length, Plan, Side};
+
+/// What a patrol takes besides the coast and the rules. None is the default.
+#[derive(Clone, Debug)]
+pub struct PatrolOptions {
+    pub range: Length,
+    /// How far from the route the shore still counts as watched. Without it, shore that a leg passes does.
+    pub sight: Option<Length>,
+    /// How far the flight line lies from the shore. Zero is none.
+    pub standoff: Option<f64>,
+    /// How far flights keep from obstacles and from the edge of the airspace. Zero is none.
+    pub margin: Option<f64>,
+    /// A stretch that would watch less shore is left out. The default is a tenth of the range.
+    pub min_stretch: Option<f64>,
+    /// The side of each open line that is water.
+    pub water: Option<Side>,
+    /// An obstacle that gets no margin, and that an approach may cross.
+    pub land: Option<Figure>,
+}
+
+impl PatrolOptions {
+    pub fn new(range: Length) -> Self {
+        Self { range, sight: None, standoff: None, margin: None, min_stretch: None, water: None, land: None }
+    }
+}
+
+/// Why shore is not watched. It speaks of the shore's nearest point on the flight line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reason {
+    /// An obstacle covers it, or the margin of one, or other land.
+    Obstacle,
+    /// It is outside the airspace, or within the margin of its edge.
+    Airspace,
+    /// It is open, but no flight from a site reaches it.
+    Range,
+    /// It belongs to a stretch that was left out.
+    Short,
+    /// It is flown past, but too far out to see this shore.
+    Standoff,
+}
+
+impl Reason {
+    pub const ALL: [Self; 5] = [Self::Obstacle, Self::Airspace, Self::Range, Self::Short, Self::Standoff];
+
+    /// The word that results hold.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Obstacle => "obstacle",
+            Self::Airspace => "airspace",
+            Self::Range => "range",
+            Self::Short => "short",
+            Self::Standoff => "standoff",
+        }
+    }
+}
+
+/// Shore that is not watched, for as long as one reason holds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BlindSpot {
+    pub shore: Vec<Coord>,
+    pub length: f64,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Patrol {
+    pub plan: Plan,
+    /// By island, and then along the shore.
+    pub blind_spots: Vec<BlindSpot>,
+    /// The share of the shore that is in no blind spot. None for an empty coast.
+    pub watched: Option<f64>,
+}
+
+/// The cheapest docks that watch all that can be watched.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Docks {
+    pub cost: f64,
+    /// The subscript of each station's site, in the order of the plan's stations.
+    pub chosen: Vec<i32>,
+    /// Its `optimal` speaks of the cost. Its `lower_bound` is the fewest docks on these sites, at any cost.
+    pub patrol: Patrol,
+}

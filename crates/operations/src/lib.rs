@@ -1,0 +1,3 @@
+//! From a plan to what is flown.
+
+#![forbid(unsafe_code)]
