@@ -6,6 +6,7 @@ use crate::arguments::{Coast, Rules};
 use crate::call::Call;
 use crate::postgis::Spatial;
 use crate::rows::Answer;
+use crate::wording::Sql;
 use minstation_geometry::{Detail, Result};
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
@@ -24,7 +25,7 @@ pub fn attempt(mut call: Call, solve: impl FnOnce(Coast, f64) -> Result<Solved>)
     let Some(range) = call.value() else { return failure(&call, "the range is NULL") };
     match solve(coast.under(call.rules()), range) {
         Ok(solved) => solved.summary(&call),
-        Err(error) => failure(&call, &error.message),
+        Err(error) => failure(&call, &error.worded(&Sql).message),
     }
 }
 

@@ -20,6 +20,7 @@ mod scale;
 mod settings;
 mod solvers;
 mod statement;
+mod wording;
 
 #[cfg(any(test, feature = "pg_test"))]
 #[path = "../tests/sql/mod.rs"]

@@ -1,7 +1,8 @@
 //! Errors with their SQLSTATE, and notices that do not flood a query.
 
 use crate::statement;
-use minstation_geometry::{Coord, Error, ErrorKind, Notice, Number, Place, Result};
+use crate::wording::Sql;
+use minstation_geometry::{Coord, Error, ErrorKind, Host, Notice, Place, Result};
 use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::{PgLogLevel, PgSqlErrorCode};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -10,6 +11,7 @@ const DISTORTION_HINT: &str = "For ground metres, plan in longitude/latitude: pa
 
 pub fn or_raise<T>(result: Result<T>) -> T {
     result.unwrap_or_else(|error| {
+        let error = error.worded(&Sql);
         let code = match error.kind {
             ErrorKind::Invalid => PgSqlErrorCode::ERRCODE_INVALID_PARAMETER_VALUE,
             ErrorKind::NoPlan => PgSqlErrorCode::ERRCODE_DATA_EXCEPTION,
@@ -41,57 +43,9 @@ pub fn with_notices<T>(work: impl FnOnce(&mut Vec<Notice>) -> T) -> T {
     let mut notices = Vec::new();
     let result = work(&mut notices);
     for notice in notices {
-        match notice {
-            Notice::Crossing(point) => notify_once(
-                || format!("a ring crosses itself at {}, so its outer outline is patrolled", Place(point)),
-                "ST_IsValidReason lists such rings.",
-            ),
-            Notice::LooksLikeDegrees => notify_once(
-                || {
-                    "the coordinates look like degrees, but have no SRID of longitude/latitude, so the range is in degrees too".into()
-                },
-                "For metres, label them with ST_SetSRID(geom, 4326).",
-            ),
-            Notice::ForbiddenNotArea => notify_once(
-                || "forbidden has points or lines beside its areas, and they forbid nothing".into(),
-                "Give them a width with ST_Buffer.",
-            ),
-            Notice::JumpingEdge(point) => notify_once(
-                || {
-                    format!(
-                        "an area's edge from {} jumps over 180 degrees of longitude, so it runs the long way round the world",
-                        Place(point)
-                    )
-                },
-                "For an area across the antimeridian, split it there, or pass the island and its rules as geography.",
-            ),
-            Notice::NarrowGap(point, width) => notify_once(
-                || {
-                    format!(
-                        "two islands are only {} apart at {}, but get a lap each unless gap joins them",
-                        roughly(width),
-                        Place(point)
-                    )
-                },
-                "If they are one island, plan minstation_coast(geom, gap => ...) with a gap of more than that.",
-            ),
-            Notice::OutOfReach(length) => notify_once(
-                || {
-                    format!(
-                        "obstacles keep a length of {} of the shore out of reach, so the lookouts leave it out",
-                        roughly(length)
-                    )
-                },
-                "That shore may lie out of sight of the route. minstation_svg shows the obstacles.",
-            ),
-        }
+        notify_once(|| notice.message(), notice.hint());
     }
     result
-}
-
-/// A measured length, to four digits.
-fn roughly(length: f64) -> Number {
-    Number(format!("{length:.3e}").parse().unwrap_or(length))
 }
 
 /// Says once in a statement what `find` finds wrong with a projection's scale, and then asks no more.
@@ -104,11 +58,11 @@ pub fn distortion(find: impl FnOnce() -> Option<String>) {
 }
 
 /// Each kind of notice, known by its hint, is given once in a statement.
-fn notify_once(message: impl FnOnce() -> String, hint: &'static str) {
+pub fn notify_once(message: impl FnOnce() -> String, hint: &'static str) {
     if statement::is_first(hint) {
-        ErrorReport::new(PgSqlErrorCode::ERRCODE_SUCCESSFUL_COMPLETION, message(), "minstation")
+        ErrorReport::new(PgSqlErrorCode::ERRCODE_SUCCESSFUL_COMPLETION, Sql.word(&message()), "minstation")
             .set_detail("Only the first such case in a statement is reported.")
-            .set_hint(hint)
+            .set_hint(Sql.word(hint))
             .report(PgLogLevel::NOTICE);
     }
 }

@@ -1,5 +1,6 @@
 //! What can go wrong, in words that a planner can act on.
 
+use crate::wording::{Host, Term};
 use geo::Coord;
 use std::fmt;
 
@@ -17,7 +18,7 @@ pub enum ErrorKind {
     Bug,
 }
 
-/// Its text is ASCII, which a database in any encoding can hold.
+/// Its text is ASCII, which a database in any encoding can hold. A host shows it [`worded`](Self::worded).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Error {
     pub kind: ErrorKind,
@@ -31,10 +32,7 @@ impl Error {
     }
 
     pub(crate) fn mixed_srids(name: &str, found: i32, wanted: i32) -> Self {
-        Self::invalid(
-            format!("mixed SRIDs: {name} has SRID {found}, but geom has SRID {wanted}"),
-            "Bring them into one SRID with ST_Transform, or label them with ST_SetSRID.",
-        )
+        Self::invalid(format!("mixed SRIDs: {name} has SRID {found}, but `geom` has SRID {wanted}"), Term::UseOneSrid)
     }
 
     pub(crate) fn no_plan(message: impl Into<String>, hint: impl Into<String>) -> Self {
@@ -43,6 +41,11 @@ impl Error {
 
     pub fn limit(message: impl Into<String>, hint: impl Into<String>) -> Self {
         Self::new(ErrorKind::Limit, message.into(), hint.into())
+    }
+
+    /// As `host` tells it to its users.
+    pub fn worded(self, host: &impl Host) -> Self {
+        Self::new(self.kind, host.word(&self.message), host.word(&self.hint))
     }
 
     fn new(kind: ErrorKind, message: String, hint: String) -> Self {
@@ -57,23 +60,6 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// Something that the user should know about a plan that was still made.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Notice {
-    /// A ring crosses itself, first at this point.
-    Crossing(Coord),
-    /// Planar coordinates look like degrees, and the range dwarfs the island.
-    LooksLikeDegrees,
-    /// `forbidden` holds points or lines beside its areas.
-    ForbiddenNotArea,
-    /// An edge of a rule's area jumps over 180 degrees of longitude, from this point.
-    JumpingEdge(Coord),
-    /// Two islands lie within a thousandth of the range of each other, this far apart at this point.
-    NarrowGap(Coord, f64),
-    /// Obstacles keep this length of shore out of reach, so no lookout sees it.
-    OutOfReach(f64),
-}
 
 /// A number for a message: twelve digits hide the rounding of computed values.
 pub struct Number(pub f64);
@@ -95,5 +81,14 @@ pub struct Place(pub Coord);
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "POINT({} {})", Number(self.0.x), Number(self.0.y))
+    }
+}
+
+/// A user's own text for a message: in quotes, in ASCII, and with nothing that reads as a name in backticks.
+pub struct Quoted<'a>(pub &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "'{}'", self.0.escape_default().to_string().replace('`', "\\u{60}"))
     }
 }

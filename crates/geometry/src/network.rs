@@ -4,6 +4,7 @@ use crate::error::{Error, Number, Place, Result};
 use crate::io::height::height;
 use crate::metric::{Ground, Plane};
 use crate::solvers::line_air_distance;
+use crate::wording::Term;
 use crate::{Coord, Figure, Length, Limits, Plan, Role};
 
 /// A place on offer for a station.
@@ -25,15 +26,15 @@ impl Site {
         if figure.points.len() > 1 || !figure.strokes.is_empty() {
             let vertices = figure.coords().count();
             return Err(Error::invalid(
-                format!("sites[{subscript}] must be one point, but has {vertices} vertices, from {}", Place(coord)),
-                "Reduce each site to a point, for example with ST_ClosestPoint or ST_PointOnSurface.",
+                format!("`sites`[{subscript}] must be one point, but has {vertices} vertices, from {}", Place(coord)),
+                Term::ReduceSites,
             ));
         }
         Ok(Some(Self { subscript, srid: figure.srid, coord, height: height(bytes), price }))
     }
 
     pub(crate) fn blame(subscript: i32, error: Error) -> Error {
-        Error { message: format!("sites[{subscript}]: {error}"), ..error }
+        Error { message: format!("`sites`[{subscript}]: {error}"), ..error }
     }
 }
 
@@ -45,8 +46,8 @@ impl Price {
     pub const ONE: Self = Self(1.0);
 
     pub fn new(subscript: i32, value: Option<f64>) -> Result<Self> {
-        let hint = "Give every site a price, and 0 to a dock that exists. To rule a site out, make it NULL in sites.";
-        at_least_zero(format_args!("costs[{subscript}]"), value, hint).map(Self)
+        let hint = Term::PriceEverySite.plain();
+        at_least_zero(format_args!("`costs`[{subscript}]"), value, hint).map(Self)
     }
 
     pub fn get(self) -> f64 {
@@ -66,7 +67,8 @@ pub struct Wind {
 impl Wind {
     /// `from` is in degrees clockwise from north. `names` are those of the speed and the direction, for errors.
     pub fn new(airspeed: Airspeed, speed: Option<f64>, from: Option<f64>, names: [&str; 2]) -> Result<Self> {
-        let hint = "Give a wind as its speed, in the unit of airspeed, and the degrees from north that it comes from.";
+        let hint =
+            "Give a wind as its speed, in the unit of `airspeed`, and the degrees from north that it comes from.";
         let speed = at_least_zero(format_args!("{}", names[0]), speed, hint)?;
         if speed >= airspeed.0 {
             return Err(Error::invalid(
@@ -101,7 +103,7 @@ pub struct Climb(pub(crate) f64);
 impl Climb {
     pub fn new(value: f64) -> Result<Self> {
         let hint = "Give the range that the drone spends for each unit of height that it gains.";
-        at_least_zero(format_args!("climb"), Some(value), hint).map(Self)
+        at_least_zero(format_args!("`climb`"), Some(value), hint).map(Self)
     }
 }
 
@@ -133,8 +135,8 @@ pub fn air_distance(path: &Figure, ground: Ground, wind: Wind) -> Result<f64> {
     let area = path.strokes.iter().find(|stroke| stroke.role != Role::Line);
     if let Some(area) = area {
         return Err(Error::invalid(
-            format!("path takes lines, but has an area at {}", Place(area.coords[0])),
-            "Pass the line that the drone flies. ST_Boundary gives an area's outline.",
+            format!("`path` takes lines, but has an area at {}", Place(area.coords[0])),
+            Term::PassPath,
         ));
     }
     path.lines().try_fold(0.0, |sum, line| {

@@ -2,6 +2,7 @@
 
 use crate::Figure;
 use crate::error::{Error, Number, Result};
+use crate::wording::Term;
 
 /// A finite, positive length.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,8 +15,8 @@ impl Length {
             return Ok(Self(value));
         }
         Err(Error::invalid(
-            format!("{name} must be finite and positive, but is {}", Number(value)),
-            format!("Give {name} in metres for longitude/latitude, else in the unit of the SRID."),
+            format!("`{name}` must be finite and positive, but is {}", Number(value)),
+            format!("Give `{name}` {}.", Term::LengthUnit),
         ))
     }
 
@@ -34,7 +35,7 @@ impl Budget {
         match usize::try_from(value) {
             Ok(stations @ 1..) => Ok(Self(stations)),
             _ => Err(Error::invalid(
-                format!("{name} must be at least 1, but is {value}"),
+                format!("`{name}` must be at least 1, but is {value}"),
                 "Every island needs a station.",
             )),
         }
@@ -56,7 +57,7 @@ pub enum Side {
 pub type Water = Side;
 
 impl Side {
-    pub(crate) const HINT: &str = "Give water => 'left' or 'right', looking along the line.";
+    pub(crate) const HINT: &str = Term::GiveWater.plain();
 }
 
 impl std::str::FromStr for Side {
@@ -67,7 +68,7 @@ impl std::str::FromStr for Side {
             "left" => Ok(Self::Left),
             "right" => Ok(Self::Right),
             _ => Err(Error::invalid(
-                format!("water must be 'left' or 'right', but is '{}'", side.escape_default()),
+                format!("`water` must be 'left' or 'right', but is {}", crate::Quoted(side)),
                 Self::HINT,
             )),
         }

@@ -1,9 +1,10 @@
 //! The crate's front door: checks a call's figures, and hands them to a solver under their metric.
 
-use crate::error::{Error, Notice, Result};
+use crate::error::{Error, Result};
 use crate::islands::{Landmass, landmasses};
 use crate::metric::{Bounds, Ground, Metric, Plane};
 use crate::network::{Conditions, Network, Site};
+use crate::notice::Notice;
 use crate::primitives::orient::sweep_order;
 use crate::solvers::Solver;
 use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, Side, interrupt};
@@ -175,7 +176,7 @@ fn check_arguments<'a>(
     // An empty figure is nowhere, so it needs no SRID.
     for (name, figure) in figures.filter(|(_, figure)| !figure.is_empty()) {
         if figure.srid != srid {
-            return Err(Error::mixed_srids(name, figure.srid, srid));
+            return Err(Error::mixed_srids(&format!("`{name}`"), figure.srid, srid));
         }
         interrupt::check();
         figure.coords().try_for_each(|coord| metric.check(coord))?;

@@ -43,7 +43,7 @@ impl Map<'_> {
     pub fn svg(&self, width: i32) -> Result<String> {
         if width < 1 {
             return Err(Error::invalid(
-                format!("width must be at least 1, but is {width}"),
+                format!("`width` must be at least 1, but is {width}"),
                 "Give the width of the map in pixels.",
             ));
         }

@@ -1,6 +1,6 @@
 //! The models that DJI's WPML lists, under `wpml:droneInfo` and `wpml:payloadInfo`.
 
-use minstation_geometry::{Error, Result};
+use minstation_geometry::{Error, Quoted, Result, Term};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Aircraft {
@@ -29,7 +29,7 @@ impl Aircraft {
         let plain = |name: &str| name.to_ascii_uppercase().replace(' ', "").trim_end_matches("RTK").to_owned();
         let wanted = plain(name);
         let model = MODELS.into_iter().find(|model| plain(model.name) == wanted);
-        model.ok_or_else(|| refusal(&format!("the aircraft '{}' is not", name.escape_default())))
+        model.ok_or_else(|| refusal(&format!("the aircraft {} is not", Quoted(name))))
     }
 
     pub fn missing() -> Error {
@@ -38,8 +38,5 @@ impl Aircraft {
 }
 
 fn refusal(start: &str) -> Error {
-    Error::invalid(
-        format!("{start} one of {}", MODELS.map(|model| model.name).join(", ")),
-        "Name the DJI model that will fly, as in aircraft => 'M30T'.",
-    )
+    Error::invalid(format!("{start} one of {}", MODELS.map(|model| model.name).join(", ")), Term::NameAircraft)
 }

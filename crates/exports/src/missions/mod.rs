@@ -9,7 +9,7 @@ mod wpml;
 use aircraft::Aircraft;
 use geo::Coord;
 use minstation_geometry::metric::{Metric, Spheroid};
-use minstation_geometry::{Error, Leg, Number, Result};
+use minstation_geometry::{Error, Leg, Number, Quoted, Result};
 
 /// What the smallest flight controllers hold.
 const MAX_ITEMS: usize = 500;
@@ -65,7 +65,7 @@ impl Missions {
             "dji" => Format::Dji(aircraft.ok_or_else(Aircraft::missing)?),
             _ => {
                 return Err(Error::invalid(
-                    format!("the format '{}' is not one of qgc, wpl and dji", format.escape_default()),
+                    format!("the format {} is not one of qgc, wpl and dji", Quoted(format)),
                     "Give qgc for QGroundControl and PX4, wpl for Mission Planner and ArduPilot, or dji for DJI Pilot 2.",
                 ));
             }
@@ -78,7 +78,7 @@ impl Missions {
         speed.map_or(Ok(()), |speed| check("speed", speed, speeds, "metres a second"))?;
         if !(tolerance.is_finite() && tolerance >= 0.0) {
             return Err(Error::invalid(
-                format!("tolerance must be finite and not negative, but is {}", Number(tolerance)),
+                format!("`tolerance` must be finite and not negative, but is {}", Number(tolerance)),
                 "Give the metres by which the waypoints may stray from the path.",
             ));
         }
@@ -117,7 +117,7 @@ impl Missions {
                     leg.part,
                     Number(self.tolerance)
                 ),
-                "Raise tolerance, or plan with a shorter range.",
+                "Raise `tolerance`, or plan with a shorter range.",
             )
         })?;
         Ok(Flight { waypoints, altitude: self.altitude, speed: self.speed })
@@ -132,5 +132,8 @@ fn check(name: &str, value: f64, [least, most]: [f64; 2], unit: &str) -> Result<
     } else {
         return Ok(());
     };
-    Err(Error::invalid(format!("{name} must be {rule}, but is {}", Number(value)), format!("Give {name} in {unit}.")))
+    Err(Error::invalid(
+        format!("`{name}` must be {rule}, but is {}", Number(value)),
+        format!("Give `{name}` in {unit}."),
+    ))
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::metric::{Ground, Spheroid};
+use crate::wording::Term;
 
 /// PROJ's names for spheroids, with the equatorial radius and either the inverse flattening or the
 /// polar radius.
@@ -51,17 +52,14 @@ impl Crs {
     pub fn from_definition(srid: i32, srtext: &str, proj4text: &str) -> Result<Self> {
         Self::from_wkt(&srtext.to_ascii_uppercase()).or_else(|| Self::from_proj(proj4text)).ok_or_else(|| {
             Error::invalid(
-                format!("the units of SRID {srid} are unknown: spatial_ref_sys defines neither a projection nor longitude/latitude on a known spheroid"),
-                "Mend its srtext or proj4text, give it the auth_name and auth_srid of a row that has them, or use ST_Transform to change to another SRID.",
+                format!("the units of SRID {srid} are unknown: {} defines neither a projection nor longitude/latitude on a known spheroid", Term::Catalogue),
+                Term::DefineSrid,
             )
         })
     }
 
     pub fn missing(srid: i32) -> Error {
-        Error::invalid(
-            format!("SRID {srid} is not in spatial_ref_sys, so its units are unknown"),
-            "Add it to spatial_ref_sys, or use ST_SetSRID(geom, 0) to plan in the units of the coordinates.",
-        )
+        Error::invalid(format!("SRID {srid} is not in {}, so its units are unknown", Term::Catalogue), Term::AddSrid)
     }
 
     fn on_spheroid(radius: f64, flattening: f64, degrees_per_unit: f64) -> Option<Self> {

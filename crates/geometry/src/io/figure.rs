@@ -1,6 +1,7 @@
 //! Any geometry, flattened into points and strokes, and its reader from EWKB.
 
 use crate::error::{Error, Place, Result};
+use crate::wording::Term;
 use crate::{Limits, interrupt};
 use geo::Coord;
 use geozero::error::{GeozeroError, Result as Step};
@@ -48,10 +49,7 @@ impl Figure {
         match wkb::process_ewkb_geom(&mut &bytes[..], &mut reader) {
             Ok(()) => Ok(reader.figure),
             Err(cause) => Err(reader.refusal.unwrap_or_else(|| {
-                Error::invalid(
-                    format!("the geometry is not linear EWKB: {cause}"),
-                    "Pass a PostGIS geometry to the public functions.",
-                )
+                Error::invalid(format!("the geometry is not linear EWKB: {cause}"), Term::PassLinear)
             })),
         }
     }
@@ -192,7 +190,7 @@ impl GeomProcessor for Reader<'_> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             let message = format!("collections are nested more than {MAX_NESTING} deep");
-            return Err(self.refuse(Error::limit(message, "Flatten the geometry with ST_Dump and ST_Collect.")));
+            return Err(self.refuse(Error::limit(message, Term::Flatten)));
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Bounds on the memory that one call may take.
 
 use crate::error::{Error, Result};
+use crate::wording::Term;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -19,30 +20,29 @@ impl Limits {
             return Ok(());
         }
         Err(Error::limit(
-            format!("there are more {what} than minstation.max_vertices ({})", self.max_vertices),
-            "Plan a smaller or coarser input, or have a superuser raise minstation.max_vertices.",
+            format!("there are more {what} than {} ({})", Term::MaxVertices, self.max_vertices),
+            format!("Plan a smaller or coarser input, or {}.", Term::RaiseMaxVertices),
         ))
     }
 
     pub(crate) fn budget_too_large(&self, budget: usize) -> Error {
         Error::limit(
-            format!("a budget of {budget} is more than minstation.max_stations ({})", self.max_stations),
-            "Ask for fewer stations, or have a superuser raise minstation.max_stations.",
+            format!("a budget of {budget} is more than {} ({})", Term::MaxStations, self.max_stations),
+            format!("Ask for fewer stations, or {}.", Term::RaiseMaxStations),
         )
     }
 
     pub(crate) fn too_many_lookouts(&self) -> Error {
         Error::limit(
-            format!("this sight needs more lookouts than minstation.max_stations ({})", self.max_stations),
-            "Raise sight, or have a superuser raise minstation.max_stations.",
+            format!("this sight needs more lookouts than {} ({})", Term::MaxStations, self.max_stations),
+            format!("Raise `sight`, or {}.", Term::RaiseMaxStations),
         )
     }
 
     pub(crate) fn too_many_stations(&self) -> Error {
         Error::limit(
-            format!("the plan needs more stations than minstation.max_stations ({})", self.max_stations),
-            "Check the range: it is in metres for longitude/latitude, else in the unit of the SRID. \
-             A superuser can raise minstation.max_stations.",
+            format!("the plan needs more stations than {} ({})", Term::MaxStations, self.max_stations),
+            format!("Check the range: it is {}. {}", Term::LengthUnit, Term::MaxStationsCanBeRaised),
         )
     }
 }

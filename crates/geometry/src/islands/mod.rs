@@ -41,8 +41,10 @@ pub(crate) mod sweep;
 mod touching;
 mod trace;
 
-use crate::error::{Error, Notice, Number, Place, Result};
+use crate::error::{Error, Number, Place, Result};
 use crate::metric::{Chart, Metric, Point};
+use crate::notice::Notice;
+use crate::wording::Term;
 use crate::{Figure, Limits};
 use geo::Coord;
 pub(crate) use polyline::Polyline;
@@ -94,8 +96,7 @@ pub(crate) fn islands<M: Metric>(
     if let Some(line) = landmasses.iter().find(|landmass| !landmass.is_island) {
         return Err(Error::invalid(
             format!("an open line touches no island: {}", line.describe_loose_ends()),
-            "Join its ends with minstation_coast(geom, gap => ...), or plan the line as a stretch of shore with \
-             minstation_section.",
+            Term::JoinEndsOrPlanLine,
         ));
     }
     Ok(landmasses)
@@ -110,8 +111,8 @@ pub(crate) fn landmasses<M: Metric>(
 ) -> Result<Vec<Landmass>> {
     if !(joining.gap.is_finite() && joining.gap >= 0.0) {
         return Err(Error::invalid(
-            format!("gap must be finite and not negative, but is {}", Number(joining.gap)),
-            "Give gap in metres for longitude/latitude, else in the unit of the SRID.",
+            format!("`gap` must be finite and not negative, but is {}", Number(joining.gap)),
+            format!("Give `gap` {}.", Term::LengthUnit),
         ));
     }
     if let ([point, ..], []) = (&figure.points[..], &figure.strokes[..]) {

@@ -10,6 +10,7 @@ use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
 use crate::primitives::orient::{opposite, orient, precedes, sweep_order};
 use crate::primitives::partition::Partition;
 use crate::primitives::segment::is_near;
+use crate::wording::Term;
 use crate::{Limits, interrupt};
 use geo::Coord;
 use std::cmp::Ordering;
@@ -40,10 +41,7 @@ enum Repair {
 }
 
 pub(crate) fn too_tangled() -> Error {
-    Error::invalid(
-        "the input crosses itself too finely to trace its outline",
-        "Round its coordinates with ST_ReducePrecision or ST_SnapToGrid.",
-    )
+    Error::invalid("the input crosses itself too finely to trace its outline", Term::RoundCoordinates)
 }
 
 impl Graph {

@@ -7,9 +7,11 @@ use super::noding::{self, Graph};
 use super::outline::{Face, RotationSystem};
 use super::polyline::{Kind, Polyline};
 use super::{Landmass, Ring, nesting, sweep, touching};
-use crate::error::{Error, Notice, Place, Result};
+use crate::error::{Error, Place, Result};
 use crate::metric::{Bounds, Chart, Metric, Point};
+use crate::notice::Notice;
 use crate::primitives::orient::{orient, precedes};
+use crate::wording::Term;
 use crate::{Limits, interrupt};
 use geo::Coord;
 use std::collections::BTreeSet;
@@ -52,10 +54,7 @@ pub(super) fn chart_of(
     place: Coord,
 ) -> Result<Chart> {
     metric.chart(points).ok_or_else(|| {
-        Error::invalid(
-            format!("the island at {} is wider than a hemisphere", Place(place)),
-            "Cut it into smaller parts, or plan stretches of its coast with minstation_section.",
-        )
+        Error::invalid(format!("the island at {} is wider than a hemisphere", Place(place)), Term::CutIsland)
     })
 }
 

@@ -3,6 +3,7 @@
 
 use super::{Chart, Metric, Point, degrees};
 use crate::error::{Error, Number, Place, Result};
+use crate::wording::Term;
 use geo::Coord;
 use geographiclib_rs::{Geodesic, InverseGeodesic};
 
@@ -113,7 +114,7 @@ impl Metric for Spheroid {
         };
         Err(Error::invalid(
             format!("the {name} {} of {} is outside -{limit} to {limit} degrees", Number(value), Place(coord)),
-            "Longitude comes first. If the coordinates are projected, give them their own SRID with ST_SetSRID.",
+            Term::LabelProjected,
         ))
     }
 

@@ -22,7 +22,7 @@ impl<M: Metric> Solver<'_, M> {
                     format!(
                         "a budget of {budget} is too small: the islands and the required stations need {needed} stations at any range"
                     ),
-                    "Raise stations. Every island needs one, and every required point counts.",
+                    "Raise `stations`. Every island needs one, and every required point counts.",
                 );
                 return Ok((Err(error), 0.0));
             }

@@ -39,10 +39,11 @@ mod tour;
 
 pub(crate) use cheapest::line_air_distance;
 
-use crate::error::{Error, Notice, Result};
+use crate::error::{Error, Result};
 use crate::flights::Surroundings;
 use crate::islands::{Joining, Landmass, islands};
 use crate::metric::Metric;
+use crate::notice::Notice;
 use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped};
@@ -164,6 +165,6 @@ fn snap_one<M: Metric>(index: &ShoreIndex<M>, figure: &Figure, name: &str) -> Re
         } else {
             format!("has {} vertices", figure.coords().count())
         };
-        Error::invalid(format!("{name} must be one point, but {found}"), "Pass a single POINT on or near the shore.")
+        Error::invalid(format!("`{name}` must be one point, but {found}"), "Pass a single POINT on or near the shore.")
     })
 }

@@ -7,13 +7,14 @@ use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
 use crate::water::Obstruction;
+use crate::wording::Term;
 
 /// The subject of a sentence about what is in the way, and the hint for it.
 fn blame(obstruction: Obstruction) -> (&'static str, &'static str) {
     match (obstruction.obstacle, obstruction.airspace) {
-        (true, true) => ("an obstacle and the edge of the airspace", "Widen airspace, or leave out the obstacle."),
-        (false, true) => ("the edge of the airspace", "Widen airspace there."),
-        _ => ("an obstacle", "Leave out the obstacle, or plan the rest of the shore with minstation_section."),
+        (true, true) => ("an obstacle and the edge of the airspace", "Widen `airspace`, or leave out the obstacle."),
+        (false, true) => ("the edge of the airspace", "Widen `airspace` there."),
+        _ => ("an obstacle", Term::PlanRestOfShore.plain()),
     }
 }
 
@@ -26,7 +27,7 @@ pub(super) fn on_island<M>(mut error: Error, shores: &[Shore<M>], island: usize)
     if error.kind == ErrorKind::NoPlan && shores.len() > 1 {
         error.message =
             format!("part {}, the island at {}: {}", island + 1, Place(shores[island].ring.coords[0]), error.message);
-        error.hint += " To plan the other islands, leave this one out, or pass each as a row of its own after ST_Dump.";
+        error.hint += &format!(" {}", Term::PlanOtherIslands);
     }
     error
 }
@@ -36,10 +37,10 @@ pub(super) fn after_skipping(mut error: Error, skipped: usize, name: &str, snap:
     if error.kind == ErrorKind::NoPlan && skipped > 0 {
         let (noun, verb) = if skipped == 1 { ("point", "was") } else { ("points", "were") };
         error.message += &format!(
-            "; {skipped} {noun} of {name} {verb} skipped for lying farther from the shore than snap ({})",
+            "; {skipped} {noun} of `{name}` {verb} skipped for lying farther from the shore than `snap` ({})",
             Number(snap)
         );
-        error.hint += " Raise snap to use the points that were skipped.";
+        error.hint += " Raise `snap` to use the points that were skipped.";
     }
     error
 }
@@ -49,7 +50,7 @@ pub(super) fn check_water<M: Metric>(shore: &Shore<M>, surroundings: &Surroundin
     match (&surroundings.water, surroundings.extent()) {
         (Some(water), _) if surroundings.open.is_empty() => {
             let (place, hint) = match water.cover.airspace {
-                true => ("outside the airspace", "Pass an airspace that holds the shore, or NULL for no limit."),
+                true => ("outside the airspace", Term::AirspaceOverShore.plain()),
                 false => ("inside an obstacle", "Leave out the obstacle that covers it."),
             };
             Err(Error::no_plan(
@@ -106,7 +107,7 @@ pub(super) fn too_far<M: Metric>(
     } else {
         (
             "has no site, and no flight passes the gap or the obstacle there".into(),
-            "Lower gap, or leave out the obstacle.",
+            "Lower `gap`, or leave out the obstacle.",
         )
     };
     at_range(shore, span, range, &reason, remedy)
@@ -115,7 +116,7 @@ pub(super) fn too_far<M: Metric>(
 fn at_range<M: Metric>(shore: &Shore<M>, span: Span, range: f64, reason: &str, remedy: &str) -> Error {
     Error::no_plan(
         format!("no plan exists at range {}: the shore {} {reason}", Number(range), ends(shore, span)),
-        format!("{remedy} Or raise the range: minstation_mindistance finds the least that works."),
+        format!("{remedy} {}", Term::RaiseRange),
     )
 }
 

@@ -7,6 +7,7 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::ShoreIndex;
+use crate::wording::Term;
 use crate::{Figure, Role, Side};
 use geo::Coord;
 
@@ -35,7 +36,7 @@ impl<M: Metric> Solver<'_, M> {
         let Some(water) = water else {
             return match landmasses.iter().find(|landmass| !landmass.is_island) {
                 Some(line) => Err(Error::invalid(
-                    format!("water must be given for an open line: {}", line.describe_loose_ends()),
+                    format!("`water` must be given for an open line: {}", line.describe_loose_ends()),
                     Side::HINT,
                 )),
                 None => Ok(Shores::Islands(self.shores(landmasses))),
@@ -50,7 +51,7 @@ impl<M: Metric> Solver<'_, M> {
                     "the pieces do not join into one line: the part at {} stands apart",
                     Place(other.ring.coords[0])
                 ),
-                "Join them with the gap of minstation_coast, or plan each part by itself after ST_Dump(ST_LineMerge(geom)).",
+                Term::JoinPieces,
             ));
         }
         let tips = tips(&landmasses[0], &pieces)?;
@@ -61,8 +62,8 @@ impl<M: Metric> Solver<'_, M> {
 
 fn not_a_line() -> Error {
     Error::invalid(
-        "water is for an open line, but the input is closed",
-        "On an island the sea is outside: leave water out. A section then takes start and finish.",
+        "`water` is for an open line, but the input is closed",
+        "On an island the sea is outside: leave `water` out. A section then takes `start` and `finish`.",
     )
 }
 
@@ -79,7 +80,7 @@ fn tips(line: &Landmass, pieces: &[[Coord; 2]]) -> Result<[Coord; 2]> {
         (_, []) => Err(not_a_line()),
         _ => Err(Error::invalid(
             format!("the pieces do not join end to end into one line: {}", line.describe_loose_ends()),
-            "Remove the branches, or plan each part by itself after ST_Dump(ST_LineMerge(geom)).",
+            Term::RemoveBranches,
         )),
     }
 }

@@ -114,7 +114,7 @@ impl<'a, M: Metric> Search<'a, M> {
         if short.range >= 2.0 * longest_shore {
             return Err(Error::no_plan(
                 format!("no range lets {budget} stations serve under the rules"),
-                "Raise stations, or loosen the rules.",
+                "Raise `stations`, or loosen the rules.",
             ));
         }
         let has_stalled = self.probes.len() > 3;

@@ -114,7 +114,11 @@ pub(super) fn snap_ends<M: Metric>(index: &ShoreIndex<M>, start: &Figure, finish
     let ends = [snap_one(index, start, "start")?, snap_one(index, finish, "finish")?];
     if ends[0].island != ends[1].island {
         return Err(Error::invalid(
-            format!("start {} and finish {} lie on different islands", Place(start.points[0]), Place(finish.points[0])),
+            format!(
+                "`start` {} and `finish` {} lie on different islands",
+                Place(start.points[0]),
+                Place(finish.points[0])
+            ),
             "Choose two points on one island.",
         ));
     }

@@ -10,6 +10,7 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{ShoreRules, Snapped};
+use crate::wording::Term;
 use crate::{Figure, Length, Plan, Side};
 use geo::Coord;
 
@@ -26,8 +27,8 @@ impl<M: Metric> Solver<'_, M> {
     fn island_section(&mut self, shores: &[Shore<M>], range: Length, ends: Ends) -> Result<Plan> {
         let [Some(start), Some(finish)] = ends else {
             return Err(Error::invalid(
-                "a section of an island needs both start and finish",
-                "Give both. For a whole lap use minstation_plan, and for an open line give water.",
+                "a section of an island needs both `start` and `finish`",
+                format!("Give both. {}, and for an open line give `water`.", Term::PlanWholeLap),
             ));
         };
         let index = self.index(shores, None);
@@ -48,7 +49,7 @@ impl<M: Metric> Solver<'_, M> {
                     "the required station at {} is on another island than the section",
                     Place(shores[other].coord(rules.required[0][0]))
                 ),
-                "Leave it out of required.",
+                "Leave it out of `required`.",
             ));
         }
         let mut rules = shore_rules.swap_remove(island);
@@ -119,8 +120,8 @@ impl<M: Metric> Solver<'_, M> {
 
 fn same_point(point: Coord) -> Error {
     Error::invalid(
-        format!("start and finish are the same shore point, {}", Place(point)),
-        "Choose two different points. For a whole lap use minstation_plan.",
+        format!("`start` and `finish` are the same shore point, {}", Place(point)),
+        format!("Choose two different points. {}.", Term::PlanWholeLap),
     )
 }
 

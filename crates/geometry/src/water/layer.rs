@@ -7,6 +7,7 @@ use crate::primitives::edge_tree::{EdgeTree, Run};
 use crate::primitives::region::Region;
 use crate::shore::Shore;
 use crate::shore::sites::cover_in_degrees;
+use crate::wording::Term;
 use crate::{Figure, Limits, Role, Stroke, interrupt};
 use geo::Coord;
 use std::cell::OnceCell;
@@ -52,16 +53,16 @@ impl Hazards {
     ) -> Result<Self> {
         if let Some(&point) = obstacles.and_then(|obstacles| obstacles.points.first()) {
             return Err(Error::invalid(
-                format!("obstacles takes areas and lines, but has the point {}", Place(point)),
-                "Give it a width with ST_Buffer.",
+                format!("`obstacles` takes areas and lines, but has the point {}", Place(point)),
+                Term::WidenPoint,
             ));
         }
         let stray =
             |figure: &Figure| figure.points.first().or(figure.lines().next().map(|line| &line.coords[0])).copied();
         if let Some(place) = airspace.and_then(stray) {
             return Err(Error::invalid(
-                format!("airspace takes areas, but has a point or a line at {}", Place(place)),
-                "Give it a width with ST_Buffer, or keep only the areas with ST_CollectionExtract(airspace, 3).",
+                format!("`airspace` takes areas, but has a point or a line at {}", Place(place)),
+                Term::KeepAreas,
             ));
         }
         let islands = shores.iter().map(|shore| metric.bounds(&shore.ring.points)).fold(Bounds::EMPTY, Bounds::union);
@@ -201,7 +202,7 @@ impl Layer {
             let Some((chart, region)) = polygon.inside.get_or_init(flatten) else {
                 return Err(Error::invalid(
                     format!("the area at {} is wider than a hemisphere", Place(rings[0].coords[0])),
-                    "Cut it to the island's surroundings with ST_Intersection. A NULL airspace is no limit.",
+                    Term::ClipLayer,
                 ));
             };
             if chart.depth(point) > 0.0 && region.holds(chart.flatten(point), 0.0) {

@@ -162,7 +162,7 @@ fn an_open_line_in_pieces_is_one_section() {
     let plan = ask(&with_gap(pieces.clone(), 1.0), question.clone()).unwrap();
     assert_eq!((plan.legs.len(), plan.legs[0].station, plan.legs[4].station), (5, xy(0.0, 0.0), xy(300.0, 0.0)));
     assert!(ask(&with_gap(pieces.clone(), 0.9), question).is_err());
-    assert!(fewest(&with_gap(pieces, 1.0), 80.0).unwrap_err().hint.contains("gap =>"));
+    assert!(fewest(&with_gap(pieces, 1.0), 80.0).unwrap_err().hint.contains("`gap`"));
 }
 
 #[test]
@@ -177,6 +177,6 @@ fn ten_thousand_islets_become_one() {
 fn a_gap_must_be_finite_and_not_negative() {
     for gap in [-1.0, f64::NAN, f64::INFINITY] {
         let error = fewest(&with_gap(vec![square(0.0, 0.0, 1.0)], gap), 1.0).unwrap_err();
-        assert!(error.kind == ErrorKind::Invalid && error.message.starts_with("gap"), "{error}");
+        assert!(error.kind == ErrorKind::Invalid && error.message.starts_with("`gap`"), "{error}");
     }
 }

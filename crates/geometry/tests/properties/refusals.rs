@@ -53,11 +53,11 @@ fn points_on_covered_shore_are_named() {
 fn layers_of_the_wrong_shape_say_how_to_mend_them() {
     let far = Some(points(&coords(&[(500, 1300)])));
     let request = square(|request| request.layers.obstacles = far.clone());
-    assert_refused(&request, ErrorKind::Invalid, &["POINT(500 1300)", "ST_Buffer"]);
+    assert_refused(&request, ErrorKind::Invalid, &["POINT(500 1300)", "a width"]);
     let request = square(|request| request.layers.via = far.clone());
     assert_refused(&request, ErrorKind::Invalid, &["POINT(500 1300)", "300", "snap"]);
     let request = square(|request| request.layers.airspace = Some(figure(vec![open(&coords(&[(0, 0), (5, 5)]))])));
-    assert_refused(&request, ErrorKind::Invalid, &["airspace takes areas"]);
+    assert_refused(&request, ErrorKind::Invalid, &["`airspace` takes areas"]);
 }
 
 #[test]
@@ -67,5 +67,5 @@ fn the_one_islet_without_a_plan_is_named_with_the_sites_that_were_skipped() {
         request.rules.allowed =
             Some(Figure { points: coords(&[(5500, 0), (5600, 0)]), ..rectangle(-1, -1, 1001, 1001) });
     });
-    assert_refused(&request, ErrorKind::NoPlan, &["part 2", "POINT(5000 0)", "2 points", "snap", "ST_Dump"]);
+    assert_refused(&request, ErrorKind::NoPlan, &["part 2", "POINT(5000 0)", "2 points", "snap", "the other islands"]);
 }

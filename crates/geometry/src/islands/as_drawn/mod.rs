@@ -8,8 +8,9 @@ mod network;
 mod strip;
 
 use super::trace::{chart_of, note_crossing};
-use crate::error::{Notice, Result};
+use crate::error::Result;
 use crate::metric::{Bounds, Metric, Point, Spheroid};
+use crate::notice::Notice;
 use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
 use crate::primitives::partition::Partition;
 use crate::primitives::segment::meet;

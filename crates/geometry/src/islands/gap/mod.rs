@@ -8,8 +8,9 @@ mod tie;
 
 use super::polyline::{Kind, Polyline};
 use super::{Landmass, Ring, trace};
-use crate::error::{Notice, Result};
+use crate::error::Result;
 use crate::metric::{Bounds, Metric, Point};
+use crate::notice::Notice;
 use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
 use crate::{Limits, interrupt};
 use geo::Coord;

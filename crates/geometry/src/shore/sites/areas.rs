@@ -11,6 +11,7 @@ use crate::metric::{Bounds, Chart, Metric, Point, Spheroid};
 use crate::primitives::region::Region;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
+use crate::wording::Term;
 use geo::Coord;
 use std::collections::BTreeMap;
 
@@ -60,7 +61,7 @@ impl<'i, 'a, M: Metric> Area<'i, 'a, M> {
             let chart = metric.chart(points.iter().flatten().copied()).ok_or_else(|| {
                 Error::invalid(
                     format!("the area at {} is wider than a hemisphere", Place(rings[0].coords[0])),
-                    "Cut it up with ST_Subdivide, or pass it and the island as geometry.",
+                    Term::CutArea,
                 )
             })?;
             for ring in &points {

@@ -2,11 +2,13 @@
 
 use super::areas::{Area, Rim};
 use super::{ShoreIndex, Sites, Snapped, difference, whole_lap};
-use crate::error::{Error, Notice, Number, Place, Result};
+use crate::error::{Error, Number, Place, Result};
 use crate::islands::Polyline;
 use crate::metric::Metric;
+use crate::notice::Notice;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
+use crate::wording::Term;
 use crate::{Figure, Length, interrupt};
 use geo::Coord;
 
@@ -178,8 +180,8 @@ impl Rules {
         if let Some(&stray) = forbidden.points.first().or(forbidden.lines().next().map(|line| &line.coords[0])) {
             if forbidden.polygons().next().is_none() {
                 return Err(Error::invalid(
-                    format!("forbidden takes areas, but has only points or lines, as at {}", Place(stray)),
-                    "Give them a width with ST_Buffer.",
+                    format!("`forbidden` takes areas, but has only points or lines, as at {}", Place(stray)),
+                    Term::WidenThem,
                 ));
             }
             notices.push(Notice::ForbiddenNotArea);
@@ -210,8 +212,8 @@ pub(crate) fn snap_stations<M: Metric>(
 ) -> Result<Vec<Vec<Snapped>>> {
     if let Some(stroke) = points.strokes.first() {
         return Err(Error::invalid(
-            format!("{name} takes points, but has a line or an area at {}", Place(stroke.coords[0])),
-            "Reduce each to a point, for example with ST_ClosestPoint or ST_PointOnSurface.",
+            format!("`{name}` takes points, but has a line or an area at {}", Place(stroke.coords[0])),
+            Term::ReduceToPoints,
         ));
     }
     let mut stations = per_island(index);
@@ -220,12 +222,12 @@ pub(crate) fn snap_stations<M: Metric>(
         if station.distance > snap {
             return Err(Error::invalid(
                 format!(
-                    "{} in {name} is {} from the shore, and snap is {}",
+                    "{} in `{name}` is {} from the shore, and `snap` is {}",
                     Place(point),
                     Number(station.distance),
                     Number(snap)
                 ),
-                "Move the point to the shore with ST_ClosestPoint, leave it out, or raise snap if the function has one.",
+                Term::MoveToShore,
             ));
         }
         stations[station.island].push(station);

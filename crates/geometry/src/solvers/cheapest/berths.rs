@@ -6,6 +6,7 @@ use crate::flights::Surroundings;
 use crate::metric::{Metric, Point};
 use crate::shore::position::Position;
 use crate::shore::sites::{ShoreIndex, Sites};
+use crate::wording::Term;
 use crate::{Coord, Site, interrupt};
 
 /// A site that the shore passes twice, as on a jetty, is two berths.
@@ -82,14 +83,14 @@ pub(super) fn check_sites(metric: &impl Metric, srid: i32, sites: &[Site], needs
         interrupt::poll(step);
         let Site { subscript, coord, height, .. } = *site;
         if site.srid != srid {
-            return Err(Error::mixed_srids(&format!("sites[{subscript}]"), site.srid, srid));
+            return Err(Error::mixed_srids(&format!("`sites`[{subscript}]"), site.srid, srid));
         }
         metric.check(coord).map_err(|error| Site::blame(subscript, error))?;
         if needs_heights && !height.is_some_and(f64::is_finite) {
             let found = height.map_or("has no Z".into(), |height| format!("has the Z {}", Number(height)));
             return Err(Error::invalid(
-                format!("climb needs the height of every site, but sites[{subscript}], {}, {found}", Place(coord)),
-                "Give each site its height with ST_Force3D(geom, height), or leave climb out.",
+                format!("`climb` needs the height of every site, but `sites`[{subscript}], {}, {found}", Place(coord)),
+                Term::GiveHeights,
             ));
         }
     }

@@ -20,6 +20,7 @@ use super::surroundings::Scope;
 use super::{Solver, no_plan};
 use crate::error::{Error, Place, Result};
 use crate::metric::Metric;
+use crate::wording::Term;
 use crate::{Conditions, Figure, Leg, Network, PartKind, Site};
 use berths::{Berth, Berths, check_sites};
 use cost::Total;
@@ -69,7 +70,7 @@ impl<M: Metric> Solver<'_, M> {
         network.cost = scale.undo(total);
         if !network.cost.is_finite() {
             return Err(Error::invalid(
-                "the costs of the cheapest plan add up to more than a float8 holds",
+                format!("the costs of the cheapest plan add up to more than {} holds", Term::Float),
                 "Scale the costs down.",
             ));
         }

@@ -10,6 +10,7 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
+use crate::wording::Term;
 use crate::{Coord, Limits, Wind, interrupt};
 use std::iter::once;
 use std::ops::Range;
@@ -161,10 +162,10 @@ fn strongest(winds: &[Wind]) -> f64 {
 fn too_dense(sites: usize, how: &str, limits: &Limits) -> Error {
     Error::limit(
         format!(
-            "the {sites} sites of one island have{how} more flights between them than minstation.max_vertices ({})",
+            "the {sites} sites of one island have{how} more flights between them than {} ({})",
+            Term::MaxVertices,
             limits.max_vertices
         ),
-        "Thin the list, for example to the cheapest site in each cell of ST_SnapToGrid, or have a superuser raise \
-         minstation.max_vertices.",
+        format!("{}, or {}.", Term::ThinSites, Term::RaiseMaxVertices),
     )
 }

@@ -9,12 +9,14 @@ mod sight;
 
 use super::open_line::Shores;
 use super::{Scope, Solver, no_plan};
-use crate::error::{Notice, Result};
+use crate::error::Result;
 use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
+use crate::notice::Notice;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{Sites, whole_lap};
+use crate::wording::Term;
 use crate::{Figure, Length, Limits, Side};
 use choice::{Kind, Mark};
 use geo::Coord;
@@ -28,7 +30,7 @@ impl<M: Metric> Solver<'_, M> {
         };
         let samples = shores.iter().map(|shore| shore.length()).sum::<f64>() / sight.get();
         self.limits.admit_vertices(samples as usize, "samples of the shore at this sight").map_err(|mut error| {
-            error.hint = "Raise sight: it is in metres for longitude/latitude, else in the unit of the SRID.".into();
+            error.hint = format!("Raise `sight`: it is {}.", Term::LengthUnit);
             error
         })?;
         let scope = side.map_or(Scope::Shores, |span| Scope::Section { island: 0, span, side });

@@ -75,7 +75,7 @@ impl<'a, M: Metric> Tour<'a, M> {
         if rules.sites.is_empty() {
             return Err(Error::no_plan(
                 format!("no station is allowed anywhere on the shore through {}", Place(shore.ring.coords[0])),
-                "Widen allowed, narrow forbidden, raise snap, or add a required station.",
+                "Widen `allowed`, narrow `forbidden`, raise `snap`, or add a required station.",
             ));
         }
         Ok(Self {

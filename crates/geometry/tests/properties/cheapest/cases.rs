@@ -128,7 +128,7 @@ fn limits_refuse_dense_lists_and_long_plans() {
     assert_eq!(cheapest(&request, &along(9), 5000.0, 0.0, &[]).unwrap().cost, 1.0);
     request.limits.max_stations = 3;
     let error = cheapest(&request, &corners([0.0; 4], [1.0; 4]), 1001.0, 0.0, &[]).unwrap_err();
-    assert!(error.message.contains("max_stations"));
+    assert!(error.message.contains("the limit on stations"));
 }
 
 #[test]

@@ -1,0 +1,79 @@
+//! What the user should know about an answer, and the words for it. A host shows them through
+//! [`Host::word`](crate::Host::word).
+
+use crate::error::{Number, Place};
+use crate::wording::Term;
+use geo::Coord;
+
+/// Something that the user should know about a plan that was still made.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    /// A ring crosses itself, first at this point.
+    Crossing(Coord),
+    /// Planar coordinates look like degrees, and the range dwarfs the island.
+    LooksLikeDegrees,
+    /// `forbidden` holds points or lines beside its areas.
+    ForbiddenNotArea,
+    /// An edge of a rule's area jumps over 180 degrees of longitude, from this point.
+    JumpingEdge(Coord),
+    /// Two islands lie within a thousandth of the range of each other, this far apart at this point.
+    NarrowGap(Coord, f64),
+    /// Obstacles keep this length of shore out of reach, so no lookout sees it.
+    OutOfReach(f64),
+    /// This via point is on a covered part of the flight line, and is left out.
+    ViaLeftOut(Coord),
+    /// The obstacles hold the island at this point, which costs shore or pads.
+    IslandInObstacles(Coord),
+}
+
+impl Notice {
+    pub fn message(&self) -> String {
+        match *self {
+            Self::Crossing(point) => format!("a ring crosses itself at {}, so its outer outline is patrolled", Place(point)),
+            Self::LooksLikeDegrees => {
+                "the coordinates look like degrees, but have no SRID of longitude/latitude, so the range is in degrees too".into()
+            }
+            Self::ForbiddenNotArea => "`forbidden` has points or lines beside its areas, and they forbid nothing".into(),
+            Self::JumpingEdge(point) => format!(
+                "an area's edge from {} jumps over 180 degrees of longitude, so it runs the long way round the world",
+                Place(point)
+            ),
+            Self::NarrowGap(point, width) => format!(
+                "two islands are only {} apart at {}, but get a lap each unless `gap` joins them",
+                roughly(width),
+                Place(point)
+            ),
+            Self::OutOfReach(length) => format!(
+                "obstacles keep a length of {} of the shore out of reach, so the lookouts leave it out",
+                roughly(length)
+            ),
+            Self::ViaLeftOut(point) => {
+                format!("the via point at {} is on a covered part of the flight line, so it is left out", Place(point))
+            }
+            Self::IslandInObstacles(point) => {
+                format!("the obstacles hold the island itself at {}, which costs shore or pads", Place(point))
+            }
+        }
+    }
+
+    /// Each kind of notice has one of its own, so a host can tell by it what it has already said.
+    pub fn hint(&self) -> &'static str {
+        match self {
+            Self::Crossing(_) => Term::ListInvalidRings.plain(),
+            Self::LooksLikeDegrees => Term::LabelDegrees.plain(),
+            Self::ForbiddenNotArea => Term::WidenThem.plain(),
+            Self::JumpingEdge(_) => Term::SplitAtAntimeridian.plain(),
+            Self::NarrowGap(..) => Term::JoinIslands.plain(),
+            Self::OutOfReach(_) => Term::SeeObstacles.plain(),
+            Self::ViaLeftOut(_) => "Move the point to open shore, or take it out of `via`.",
+            Self::IslandInObstacles(_) => {
+                "Pass land in `land`, not in `obstacles`: it then gets no margin, and an approach may cross it."
+            }
+        }
+    }
+}
+
+/// A measured length, to four digits.
+fn roughly(length: f64) -> Number {
+    Number(format!("{length:.3e}").parse().unwrap_or(length))
+}
