@@ -12,7 +12,7 @@ const STEPS: [f64; 4] = [1.0, 0.5, 0.25, 0.125];
 const ROUNDS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(in crate::solvers) enum Kind {
     /// Every plan passes it anyway.
     Passed,
     /// A via point that must stay where it is.
@@ -21,7 +21,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Mark {
+pub(in crate::solvers) struct Mark {
     pub position: Position,
     pub kind: Kind,
 }
@@ -31,7 +31,11 @@ fn lookout(position: Position) -> Mark {
 }
 
 /// `marks` in shore order, with lookouts between them.
-pub(super) fn choose<M: Metric>(view: &mut Sight<M>, mut marks: Vec<Mark>, limits: &Limits) -> Result<Vec<Mark>> {
+pub(in crate::solvers) fn choose<M: Metric>(
+    view: &mut Sight<M>,
+    mut marks: Vec<Mark>,
+    limits: &Limits,
+) -> Result<Vec<Mark>> {
     let mut pending: Vec<Span> = marks.windows(2).map(|pair| Span::new(pair[0].position, pair[1].position)).collect();
     while let Some(span) = pending.pop() {
         for pocket in view.pockets(span)? {

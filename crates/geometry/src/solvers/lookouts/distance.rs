@@ -27,7 +27,7 @@ impl<'a, M: Metric> Sight<'a, M> {
     pub fn farthest_out(&self, pocket: &Pocket) -> Option<Position> {
         let distance = |position: Position| {
             interrupt::poll(position.edge() as usize);
-            (self.nearest(pocket, self.shore().point(position)).0, position)
+            (self.nearest(pocket, self.shore().point(position)).0 + (self.distance - self.limit(position)), position)
         };
         let farthest = self.corners(pocket.span).flatten().map(distance).max_by(|a, b| a.0.total_cmp(&b.0));
         farthest.filter(|farthest| farthest.0 > self.distance).map(|farthest| farthest.1)
@@ -45,10 +45,10 @@ impl<'a, M: Metric> Sight<'a, M> {
             for position in run {
                 let step = last.map_or(f64::INFINITY, |last| self.shore().length_of(Span::new(last.0, position)));
                 let along_shore = last.map_or(step, |last| last.1 + step);
-                let distance =
-                    if along_shore <= self.distance { along_shore } else { self.over_water(pocket, position)? };
-                hidden.extend(match last.filter(|last| last.1 <= self.distance) {
-                    _ if distance > self.distance => Some(position),
+                let limit = self.limit(position);
+                let distance = if along_shore <= limit { along_shore } else { self.over_water(pocket, position)? };
+                hidden.extend(match last.filter(|last| last.1 <= self.limit(last.0)) {
+                    _ if distance > limit => Some(position),
                     Some(last) => self.hidden_between(pocket, [last, (position, distance)], step)?,
                     None => None,
                 });
@@ -63,12 +63,13 @@ impl<'a, M: Metric> Sight<'a, M> {
 
     /// Bisects `length` of one edge. The depth is at most 40, as the number of samples is limited.
     fn hidden_between(&mut self, pocket: &Pocket, [first, last]: [Sample; 2], length: f64) -> Result<Option<Position>> {
-        if first.1 + last.1 + length <= 2.0 * self.distance {
+        let position = first.0.halfway_to(last.0);
+        let limit = self.limit(position);
+        if first.1 + last.1 + length <= 2.0 * limit {
             return Ok(None);
         }
-        let position = first.0.halfway_to(last.0);
         let middle = (position, self.over_water(pocket, position)?);
-        if middle.1 > self.distance || (length < RESOLUTION * self.distance && middle.1 + length > self.distance) {
+        if middle.1 > limit || (length < RESOLUTION * limit && middle.1 + length > limit) {
             return Ok(Some(position));
         }
         for half in [[first, middle], [middle, last]] {
@@ -92,8 +93,9 @@ impl<'a, M: Metric> Sight<'a, M> {
     /// The way to the lid is straight, or follows the flight to one of its ends up to some turn.
     fn over_water(&mut self, pocket: &Pocket, position: Position) -> Result<f64> {
         interrupt::check();
-        let mut best = self.straight(pocket, position, self.distance);
-        if best <= self.distance {
+        let allowed = self.limit(position);
+        let mut best = self.straight(pocket, position, allowed);
+        if best <= allowed {
             return Ok(best);
         }
         for end in [pocket.span.first, pocket.span.last] {
@@ -101,7 +103,7 @@ impl<'a, M: Metric> Sight<'a, M> {
             let mut flown = 0.0;
             for (index, segment) in points.windows(2).enumerate() {
                 flown += self.length_of(segment);
-                let limit = best.min(self.distance) - flown;
+                let limit = best.min(allowed) - flown;
                 let onward = path.turns.get(index).map_or(0.0, |turn| {
                     let corner = self.flights.position_of(turn).filter(|_| limit >= 0.0);
                     corner.map_or(f64::INFINITY, |corner| self.straight(pocket, corner, limit))

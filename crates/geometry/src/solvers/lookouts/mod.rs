@@ -3,9 +3,14 @@
 //! A station only pulls the route nearer the shore. So it is enough that the shore between two
 //! neighbouring via points is in sight of the flight between them.
 
+mod allowance;
 mod choice;
 mod distance;
 mod sight;
+
+pub(super) use allowance::Allowance;
+pub(super) use choice::{Kind, Mark, choose};
+pub(super) use sight::Sight;
 
 use super::open_line::Shores;
 use super::{Scope, Solver, no_plan};
@@ -18,9 +23,7 @@ use crate::shore::position::{Position, Span};
 use crate::shore::sites::{Sites, whole_lap};
 use crate::wording::Term;
 use crate::{Figure, Length, Limits, Side};
-use choice::{Kind, Mark};
 use geo::Coord;
-use sight::Sight;
 
 impl<M: Metric> Solver<'_, M> {
     pub fn lookouts(mut self, coast: Figure, sight: Length, water: Option<Side>) -> Result<Vec<Coord>> {
@@ -83,7 +86,7 @@ fn lookouts<M: Metric>(
     let copies = (-1..=2).flat_map(|laps| via.iter().map(move |&position| position + laps * shore.lap()));
     let between = copies.filter(|&position| ends[0].position < position && position < ends[1].position);
     let marks = [ends[0]].into_iter().chain(between.map(|position| end(position, true))).chain([ends[1]]);
-    let marks = choice::choose(view, marks.collect(), limits)?;
+    let marks = choose(view, marks.collect(), limits)?;
     Ok(marks.into_iter().filter(|mark| mark.kind != Kind::Passed).map(|mark| mark.position).collect())
 }
 

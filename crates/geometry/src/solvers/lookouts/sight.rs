@@ -1,5 +1,6 @@
 //! Is all of the shore between two points within sight of the flight between them, over water?
 
+use super::Allowance;
 use crate::error::Result;
 use crate::flights::{Flights, Path};
 use crate::metric::{Bounds, Metric, Point};
@@ -11,6 +12,7 @@ use crate::shore::sites::{Sites, whole_lap};
 use crate::solvers::no_plan;
 use crate::water::Barriers;
 use std::collections::HashMap;
+use std::rc::Rc;
 
 /// Shore is sampled down to this share of the sight. What is then still in doubt counts as unseen.
 pub(super) const RESOLUTION: f64 = 0.01;
@@ -18,17 +20,19 @@ pub(super) const RESOLUTION: f64 = 0.01;
 const RESERVE: f64 = 1e-5;
 
 /// The shore between two points that a flight touches, and the segments of that flight.
-pub(super) struct Pocket {
+pub(in crate::solvers) struct Pocket {
     pub span: Span,
     pub lid: Vec<[Point; 2]>,
 }
 
-pub(super) struct Sight<'a, M> {
+pub(in crate::solvers) struct Sight<'a, M> {
     pub flights: Flights<'a, M>,
     backward: Flights<'a, M>,
     pub open: &'a Sites,
-    pub land: Barriers,
+    pub land: Rc<Barriers>,
     pub distance: f64,
+    /// With a standoff, this stands in for `distance`, place by place.
+    pub allowance: Option<&'a Allowance>,
     /// The longest flight that any answer rests on.
     pub longest_flight: f64,
     verdicts: HashMap<(Position, Position), bool>,
@@ -36,14 +40,25 @@ pub(super) struct Sight<'a, M> {
 
 impl<'a, M: Metric> Sight<'a, M> {
     pub fn new(flights: Flights<'a, M>, open: &'a Sites, sight: f64) -> Self {
-        let shore = flights.shore();
+        let land = Self::land_of(flights.shore());
+        Self::beside(land, flights, open, sight)
+    }
+
+    /// The shore as a wall to the view. All pieces of water round one island can share it.
+    pub fn land_of(shore: &Shore<M>) -> Rc<Barriers> {
         let magnitude = Bounds::of(&shore.ring.flat).magnitude();
-        let land = Barriers::new(
-            vec![shore.ring.flat.clone()],
-            shore.chart.scale(&shore.metric, shore.metric.touch(magnitude), magnitude),
-        );
+        let tolerance = shore.chart.scale(&shore.metric, shore.metric.touch(magnitude), magnitude);
+        Rc::new(Barriers::new(vec![shore.ring.flat.clone()], tolerance))
+    }
+
+    pub fn beside(land: Rc<Barriers>, flights: Flights<'a, M>, open: &'a Sites, sight: f64) -> Self {
         let (backward, distance) = (flights.mirror(), (1.0 - RESERVE) * sight);
-        Self { flights, backward, open, land, distance, longest_flight: 0.0, verdicts: HashMap::new() }
+        Self { flights, backward, open, land, distance, allowance: None, longest_flight: 0.0, verdicts: HashMap::new() }
+    }
+
+    /// How far from the route a position may lie.
+    pub fn limit(&self, position: Position) -> f64 {
+        self.allowance.map_or(self.distance, |allowance| allowance.at(position))
     }
 
     pub fn shore(&self) -> &'a Shore<M> {
@@ -143,7 +158,7 @@ impl<'a, M: Metric> Sight<'a, M> {
 
     /// Of the farthest positions on each side from which `unseen` is in sight, the lesser detour.
     pub fn shallowest_lookout(&mut self, span: Span, unseen: Position) -> Result<Position> {
-        let (range, open) = ((1.0 - 2.0 * RESOLUTION) * self.distance, self.open);
+        let (range, open) = ((1.0 - 2.0 * RESOLUTION) * self.limit(unseen), self.open);
         let (ahead, behind) =
             (Span::new(unseen.next(), span.last.previous()), Span::new(span.first.next(), unseen.previous()));
         let ahead = self.flights.farthest_from(unseen, ahead, range, open);
