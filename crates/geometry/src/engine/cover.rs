@@ -100,7 +100,7 @@ pub(super) fn cover_lap<M: Metric>(
     if frontier.is_hull_one_hop(range) {
         return Ok(LapCover { hops: vec![Hop::new(origin, origin + shore.lap())], is_proved: true });
     }
-    let fewest_legs = (frontier.flights.lap_bound() / range).ceil();
+    let fewest_legs = (frontier.flights.lap_bound() / frontier.longest_flight(range)).ceil();
     if fewest_legs > most as f64 {
         return Err(Failure::TooMany);
     }
@@ -139,7 +139,9 @@ fn save_one<M: Metric>(frontier: &mut Frontier<M>, mut chain: Chain, deadline: u
         if chain.end() <= (chain.start + lap).max(first_lap[slides % fewer] + laps * lap) {
             return Ok(Verdict::Impossible);
         }
-        if slides == CREEPING * fewer && frontier.flights.least_lap(chain.end()) > fewer as f64 * chain.range {
+        if slides == CREEPING * fewer
+            && frontier.flights.least_lap(chain.end()) > fewer as f64 * frontier.longest_flight(chain.range)
+        {
             return Ok(Verdict::Impossible);
         }
         if slides.is_multiple_of(fewer) {

@@ -6,7 +6,7 @@
 //! its source, so the two can be trimmed to meet: each leg adds a *tier* of at most four
 //! candidate stations, and some choice of one per tier is a plan.
 
-use super::{Failure, Flights, Frontier, Hop};
+use super::{Failure, Frontier, Hop};
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 
@@ -31,8 +31,7 @@ struct Interval {
 impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
     /// Lends out the frontier with its mirror image, which is built on first use and then kept.
     pub fn with<T>(forward: &'f mut Frontier<'a, M>, range: f64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let mirror = || Box::new(Frontier::new(forward.flights.mirror(), forward.sites.mirror()));
-        let backward = forward.mirror.take().unwrap_or_else(mirror);
+        let backward = forward.mirror.take().unwrap_or_else(|| Box::new(forward.mirrored()));
         let mut growth = Self { forward, backward, range };
         let result = work(&mut growth);
         growth.forward.mirror = Some(growth.backward);
@@ -162,11 +161,12 @@ impl Interval {
 }
 
 /// One station from each tier, each within `range` of the one before.
-pub(super) fn thread<M: Metric>(flights: &mut Flights<M>, tiers: &[Tier], range: f64) -> Option<Vec<Position>> {
+pub(super) fn thread<M: Metric>(frontier: &mut Frontier<M>, tiers: &[Tier], range: f64) -> Option<Vec<Position>> {
     let mut untried = tiers.to_vec();
     let mut stations: Vec<Position> = Vec::with_capacity(tiers.len());
     while let Some(candidates) = untried.get_mut(stations.len()) {
-        match candidates.iter().position(|&next| stations.last().is_none_or(|&last| flights.joins(last, next, range))) {
+        match candidates.iter().position(|&next| stations.last().is_none_or(|&last| frontier.joins(last, next, range)))
+        {
             // A candidate is entered once: if the search comes back from it, it leads nowhere.
             Some(index) => stations.push(candidates.remove(index)),
             None => drop(stations.pop()?),

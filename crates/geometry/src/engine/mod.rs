@@ -19,6 +19,7 @@
 //! # Ok::<(), minstation_geometry::Error>(())
 //! ```
 
+mod approaches;
 mod cover;
 mod frontier;
 mod growth;
@@ -26,6 +27,7 @@ mod ranges;
 mod task;
 mod trim;
 
+pub(crate) use approaches::Approaches;
 pub(crate) use cover::Effort;
 pub(crate) use frontier::Frontier;
 pub(crate) use ranges::Ranges;

@@ -15,9 +15,14 @@ pub(crate) struct Ranges {
 
 impl Ranges {
     pub fn new<M: Metric>(flights: &Flights<M>, range: f64) -> Self {
+        Self::with_approaches(flights, range, 0.0)
+    }
+
+    /// For legs that also fly two approaches, each of up to `longest`.
+    pub fn with_approaches<M: Metric>(flights: &Flights<M>, range: f64, longest: f64) -> Self {
         let shore = flights.shore();
         // More range than this changes nothing, and its square might overflow.
-        let exact = range.min(4.0 * flights.longest() + 1.0 + 100.0 * shore.noise);
+        let exact = range.min(4.0 * flights.longest() + 1.0 + 100.0 * shore.noise + 2.0 * longest);
         // The root finder, the sum along the hull, and the stored coordinates of two stations each
         // add up to one `noise`, which must fit in half the allowance.
         let allowance = 8.0 * shore.noise + shore.metric.drift(exact) * exact;

@@ -82,7 +82,7 @@ impl Cover {
             Witness::Lap { hops, found_at } => trim_lap(frontier, hops, *found_at, range),
             Witness::Section(hops, span) => trim_span(frontier, hops, *span, range),
             Witness::Tiers { tiers, is_reversed } => {
-                let mut stations = thread(&mut frontier.flights, tiers, range)?;
+                let mut stations = thread(frontier, tiers, range)?;
                 if *is_reversed {
                     stations.reverse();
                 }

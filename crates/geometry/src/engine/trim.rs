@@ -5,7 +5,7 @@
 //! be a hair shorter than the one they were found at. Then a station may fall a hair short, and
 //! the result is None if the slack that follows does not make up for it.
 
-use super::{Frontier, Hop, Ranges};
+use super::{Frontier, Hop};
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 
@@ -25,10 +25,11 @@ pub(super) fn trim_lap<M: Metric>(
     if hops == [round_hull] && frontier.is_hull_one_hop(range) {
         return Some(vec![round_hull.source, round_hull.target]);
     }
-    let slack = Ranges::new(&frontier.flights, found_at).slack;
-    let has_slopes = frontier.flights.are_unobstructed() && shore.is_convex_within(found_at);
+    let slack = frontier.ranges(found_at).slack;
+    let has_slopes = frontier.is_plain() && shore.is_convex_within(found_at);
     let excess = Some(found_at + slack - range).filter(|&excess| has_slopes && excess > slack);
-    // Slopes lose more ground than flights do, which a tight lap cannot make up.
+    // A station that is placed by its hop's slope lands a little earlier than a real flight would put it.
+    // Where the lap has no slack to make that up, it is trimmed again with a flight for every leg.
     excess.and_then(|_| fly_lap(frontier, hops, excess, range)).or_else(|| fly_lap(frontier, hops, None, range))
 }
 
@@ -59,7 +60,7 @@ fn fly_lap<M: Metric>(
     let closing = stations[count];
     if closing != stations[0] + shore.lap() {
         stations[0] = closing - shore.lap();
-        if !frontier.flights.joins(stations[0], stations[1], range) {
+        if !frontier.joins(stations[0], stations[1], range) {
             return None;
         }
     }
@@ -79,7 +80,7 @@ pub(super) fn trim_span<M: Metric>(
         let aim = hops.get(index + 1).map_or(finish, |next| next.source);
         stations.push(fly_hop(frontier, stations[index], hop.target, aim, range)?);
     }
-    if frontier.flights.joins(start, stations[1], range) {
+    if frontier.joins(start, stations[1], range) {
         stations[0] = start;
     }
     (stations[hops.len()] >= finish).then_some(stations)
@@ -106,10 +107,10 @@ fn fly_hop<M: Metric>(
     aim: Position,
     range: f64,
 ) -> Option<Position> {
-    if aim < target && frontier.flights.joins(from, aim, range) {
+    if aim < target && frontier.joins(from, aim, range) {
         return Some(aim);
     }
-    frontier.flights.farthest_from(from, Span::new(from.next(), target), range, frontier.sites)
+    frontier.farthest_from(from, Span::new(from.next(), target), range)
 }
 
 #[cfg(test)]
@@ -128,12 +129,12 @@ mod tests {
         let (surroundings, range) =
             (Surroundings::new(&shore, None), shore.hull_length() * (0.02 + 0.2 * random.f64()));
         let frontier = &mut Frontier::new(Flights::new(&shore, &surroundings), &Sites::All);
-        let (slack, mut placed) = (Ranges::new(&frontier.flights, range).slack, 0);
+        let (slack, mut placed) = (frontier.ranges(range).slack, 0);
         for hop in cover_lap(frontier, range, usize::MAX, Effort::Brief).unwrap().hops {
             let excess = range * 0.1_f64.powf(1.0 + 4.0 * random.f64());
             let from = Position::on(hop.source.edge(), hop.source.fraction() * (1.0 - 0.01 * random.f64()));
             if let Some(site) = land_short(frontier, from, hop, excess) {
-                assert!(frontier.flights.joins(from, site, range + slack - excess), "{hop:?}");
+                assert!(frontier.joins(from, site, range + slack - excess), "{hop:?}");
                 placed += 1;
             }
         }

@@ -28,6 +28,7 @@ mod surroundings;
 #[cfg(test)]
 pub(crate) mod test_shores;
 mod unobstructed;
+mod variants;
 mod via;
 mod wave;
 

@@ -54,6 +54,11 @@ impl Position {
         Self(self.0 - 1)
     }
 
+    /// This many of the smallest steps on, which leaves it at the same point.
+    pub fn nudged(self, steps: i64) -> Self {
+        Self(self.0 + i128::from(steps))
+    }
+
     pub fn halfway_to(self, other: Self) -> Self {
         Self((self.0 + other.0) >> 1)
     }

@@ -6,6 +6,7 @@ mod grid;
 mod index;
 mod open;
 mod rules;
+mod sets;
 
 pub(crate) use cuts::cover_in_degrees;
 pub(crate) use grid::{grid, grid_size};

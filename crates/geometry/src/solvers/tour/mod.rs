@@ -6,7 +6,7 @@ pub(super) use pins::Tries;
 
 use super::choices::{Choices, spans_between};
 use super::no_plan;
-use crate::engine::{Cover, Effort, Failure, Frontier, Ranges, Task};
+use crate::engine::{Cover, Effort, Failure, Frontier, Task};
 use crate::error::{Error, Number, Place, Result};
 use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
@@ -42,7 +42,7 @@ pub(super) struct Count {
 }
 
 pub(super) struct Tour<'a, M> {
-    frontier: Frontier<'a, M>,
+    pub frontier: Frontier<'a, M>,
     surroundings: &'a Surroundings,
     given: &'a [(Position, Coord)],
     required: Choices,
@@ -78,15 +78,19 @@ impl<'a, M: Metric> Tour<'a, M> {
                 "Widen `allowed`, narrow `forbidden`, raise `snap`, or add a required station.",
             ));
         }
-        Ok(Self {
-            frontier: Frontier::new(Flights::new(shore, surroundings), &rules.sites),
-            surroundings,
-            given: &rules.given,
-            required: Choices::new(rules.required.clone()),
-            section,
-            is_charted: true,
-            is_pinned: false,
-        })
+        let frontier = Frontier::new(Flights::new(shore, surroundings), &rules.sites);
+        Ok(Self { given: &rules.given, ..Self::along(frontier, surroundings, rules.required.clone(), section) })
+    }
+
+    /// Each of `required` lists the positions of one station.
+    pub fn along(
+        frontier: Frontier<'a, M>,
+        surroundings: &'a Surroundings,
+        required: Vec<Vec<Position>>,
+        section: Option<Span>,
+    ) -> Self {
+        let required = Choices::new(required);
+        Self { frontier, surroundings, given: &[], required, section, is_charted: true, is_pinned: false }
     }
 
     pub fn shore(&self) -> &'a Shore<M> {
@@ -123,7 +127,7 @@ impl<'a, M: Metric> Tour<'a, M> {
 
     /// The covers of the best choice of required positions, at a little over `range`.
     fn cover(&mut self, range: f64, most: usize, effort: Effort) -> Outcome<(Vec<(Task, Cover)>, Count)> {
-        let (wide, ends) = (Ranges::new(self.flights(), range).wide, usize::from(self.section.is_some()));
+        let (wide, ends) = (self.frontier.ranges(range).wide, usize::from(self.section.is_some()));
         if !self.may_pin(wide) {
             self.unpin();
         }
@@ -181,7 +185,7 @@ impl<'a, M: Metric> Tour<'a, M> {
 
     /// Places the stations of a cover that was found at a little over the range.
     fn fly(&mut self, task: Task, cover: &Cover, reach: Reach, most: usize) -> Outcome<Vec<Position>> {
-        let ranges = Ranges::new(self.flights(), reach.range());
+        let ranges = self.frontier.ranges(reach.range());
         if let Some(stations) = cover.stations(&mut self.frontier, ranges.safe) {
             return Ok(stations);
         }
@@ -201,7 +205,10 @@ impl<'a, M: Metric> Tour<'a, M> {
         // Such a fit often has round stations, and then no leg need pass the range at all.
         let round = fits.first().map(|stations| (self.rounded(task, stations), reach.range()));
         let mut plans = round.into_iter().chain(fits.into_iter().map(|stations| (stations, longest)));
-        let mut is_within = |leg: Span, longest: f64| self.flight(leg).is_ok_and(|flight| flight.1 <= longest);
+        let mut is_within = |leg: Span, longest: f64| {
+            let approaches = self.frontier.approaches_of(leg.first, leg.last);
+            self.flight(leg).is_ok_and(|flight| flight.1 + approaches <= longest)
+        };
         let plan = plans.find(|(stations, longest)| spans_between(stations).all(|leg| is_within(leg, *longest)));
         plan.map_or(safe, |(stations, _)| Ok(stations))
     }

@@ -1,7 +1,6 @@
 //! When a lap among obstacles is flown from pin to pin. [`Flights::pin`] says why no count changes.
 
 use super::Tour;
-use crate::engine::Frontier;
 use crate::flights::Flights;
 use crate::metric::Metric;
 use crate::shore::Shore;
@@ -14,7 +13,8 @@ pub(in crate::solvers) enum Tries {
 }
 
 impl Tries {
-    /// Pins pay where legs are so few that each wave floods much of the water. One try on an islet never repays them.
+    /// Finding the pins takes a wave three times round the island. That is worth it only where legs are
+    /// so long that each of their own waves floods much of the water, and never for one try on a small island.
     fn repay_pins<M: Metric>(self, shore: &Shore<M>, range: f64) -> bool {
         let legs = shore.hull_length() / range;
         match self {
@@ -38,9 +38,9 @@ impl<M: Metric> Tour<'_, M> {
         self.section.is_none() && (self.required.least_stations() == 0 || range < self.lap_bound())
     }
 
-    pub(super) fn unpin(&mut self) {
+    pub fn unpin(&mut self) {
         if std::mem::take(&mut self.is_pinned) {
-            self.frontier = Frontier::new(Flights::new(self.shore(), self.surroundings), self.frontier.sites);
+            self.frontier = self.frontier.with_flights(Flights::new(self.shore(), self.surroundings));
         }
     }
 }
