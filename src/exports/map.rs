@@ -1,14 +1,12 @@
 //! From a coast and its solution to the map.
 
-use super::DRAWN_PIECE;
-use super::globe::{Coordinates, Globe};
-use super::solution::Solution;
 use crate::arguments::{Coast, optional_figure};
 use crate::call::Call;
 use crate::{crs, report, settings};
 use minstation_exports::Map;
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{Error, Ground, Layers, Request, Result};
+use minstation_operations::{Coordinates, Globe, Solution};
 
 /// `former_srid` is that of a coast that came already transformed.
 pub fn draw(call: &Call, coast: Coast, former_srid: Option<i32>, solution: Solution, width: i32) -> Result<String> {
@@ -30,7 +28,7 @@ pub fn draw(call: &Call, coast: Coast, former_srid: Option<i32>, solution: Solut
         let layers = Layers { gap: coast.gap, ..Layers::default() };
         let request = Request { layers, limits: settings::limits(), ..Request::new(island, crs.ground) };
         let mut outlines = request.outlines(&mut Vec::new())?;
-        let globe = Globe { postgis: call.postgis, keeps_degrees: true, piece: DRAWN_PIECE };
+        let globe = Globe { keeps_degrees: true, ..Globe::drawn(call.postgis) };
         let mut ground = crs.ground;
         if Coordinates::of(&crs) == Coordinates::Projection {
             // Far from its home, a projection may name no place at all.

@@ -1,15 +1,18 @@
 //! The exports that the script of 0.1.0 names. It takes a solution apart in SQL, and passes its legs
 //! as columns that are already transformed.
 
-use super::solution::{Row, Solution};
+use super::solution::{Row, stored_legs};
 use crate::call::Call;
 use crate::memory;
 use crate::report::or_raise;
+use minstation_geometry::{Figure, Result};
+use minstation_operations::{Proof, Solution};
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
 use std::ffi::CStr;
 
-/// The arguments `srid`, `parts`, `seqs`, `stations`, `paths` and `lengths`.
+/// The arguments `srid`, `parts`, `seqs`, `stations`, `paths` and `lengths`, and then those of the
+/// proof, if the function has them.
 fn solution(call: &mut Call) -> Option<Solution> {
     let srid = call.value()?;
     let [parts, seqs] = [(); 2].map(|()| call.numbers().into_iter().flat_map(|(_, values)| values));
@@ -17,7 +20,11 @@ fn solution(call: &mut Call) -> Option<Solution> {
     let lengths = call.numbers().into_iter().flat_map(|(_, values)| values);
     let columns = parts.zip(seqs).zip(stations.zip(paths)).zip(lengths);
     let rows = columns.map(|(((part, seq), (station, path)), length)| Row { part, seq, station, path, length });
-    Some(or_raise(Solution::new(srid, rows)))
+    let legs = or_raise(stored_legs(rows).collect::<Result<Vec<_>>>());
+    let proof = Proof { lower_bound: call.value(), optimal: call.value(), range: call.value(), epsilon: None };
+    // In 0.1.0 each leg has a station of its own.
+    let points = legs.iter().filter_map(|leg| leg.station.as_ref()?.points.first().copied()).collect();
+    Some(or_raise(Solution::new(&Figure { srid, points, ..Figure::default() }, legs.into_iter().map(Ok), proof)))
 }
 
 #[pg_extern(sql = false)]
@@ -34,7 +41,7 @@ fn geojson(fcinfo: FunctionCallInfo) -> Option<String> {
 fn svg(fcinfo: FunctionCallInfo) -> Option<String> {
     let mut call = Call::new(fcinfo);
     let (coast, srid) = (call.coast()?, call.value()?);
-    let solution = solution(&mut call)?.with_proof(call.value(), call.value(), call.value());
+    let solution = solution(&mut call)?;
     let width = call.value()?;
     Some(or_raise(memory::returning(|| super::map::draw(&call, coast, Some(srid), solution, width))))
 }

@@ -7,9 +7,11 @@ mod edges;
 mod geojson;
 mod map;
 mod missions;
+mod wgs84;
 
 pub use clip::cut;
-pub use edges::densify;
-pub use geojson::{admit_legs, geojson};
+pub use geojson::{Json, geojson};
 pub use map::{Map, surroundings};
+pub use minstation_operations::densify;
 pub use missions::{Mission, Missions, Options};
+pub use wgs84::in_wgs84;
