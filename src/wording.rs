@@ -32,6 +32,7 @@ impl Host for Sql {
             Term::LabelProjected => "Longitude comes first. If the coordinates are projected, give them their own SRID with ST_SetSRID.",
             Term::LengthUnit => "in metres for longitude/latitude, else in the unit of the SRID",
             Term::ListInvalidRings => "ST_IsValidReason lists such rings.",
+            Term::MakeArea => "If the line is the edge of a zone, make it an area with ST_MakePolygon.",
             Term::MaxStations => "minstation.max_stations",
             Term::MaxStationsCanBeRaised => "A superuser can raise minstation.max_stations.",
             Term::MaxVertices => "minstation.max_vertices",

@@ -7,8 +7,8 @@ use crate::islands::{Joining, islands};
 use crate::metric::Plane;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
-use crate::shore::sites::{ShoreIndex, Sites, whole_lap};
-use crate::water::{Hazards, OpenWater};
+use crate::shore::sites::{ShoreIndex, Sites};
+use crate::water::{Faced, Hazards};
 use crate::{Coord, Figure, Limits, Result};
 
 /// A flight, and the span of shore that it spans. Both are lines with the same two ends.
@@ -29,7 +29,7 @@ impl Inspector {
         let (mut limits, apart) = (Limits::DEFAULT, Joining { gap: 0.0, narrow: 0.0 });
         let shore = Shore::new(Plane, islands(Plane, island, apart, &limits, &mut Vec::new())?.remove(0));
         let hazards = Hazards::new(&Plane, obstacles, None, std::slice::from_ref(&shore), range, &limits)?;
-        let water = OpenWater::new(&shore, &hazards, range, whole_lap(&shore), &mut limits)?;
+        let water = Faced::new(&shore, &hazards, range, None, &mut limits)?.water;
         Ok(Self { surroundings: Surroundings::new(&shore, Some(water)), shore, range })
     }
 

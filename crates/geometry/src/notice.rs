@@ -20,6 +20,8 @@ pub enum Notice {
     NarrowGap(Coord, f64),
     /// Obstacles keep this length of shore out of reach, so no lookout sees it.
     OutOfReach(f64),
+    /// This point of the shore lies inside a closed line of the obstacles, which is a wall and no area.
+    InsideClosedLine(Coord),
     /// This via point is on a covered part of the flight line, and is left out.
     ViaLeftOut(Coord),
     /// The obstacles hold the island at this point, which costs shore or pads.
@@ -47,6 +49,10 @@ impl Notice {
                 "obstacles keep a length of {} of the shore out of reach, so the lookouts leave it out",
                 roughly(length)
             ),
+            Self::InsideClosedLine(point) => format!(
+                "the shore at {} lies inside a closed line of `obstacles`, which is only a wall, so flights inside it are allowed",
+                Place(point)
+            ),
             Self::ViaLeftOut(point) => {
                 format!("the via point at {} is on a covered part of the flight line, so it is left out", Place(point))
             }
@@ -65,6 +71,7 @@ impl Notice {
             Self::JumpingEdge(_) => Term::SplitAtAntimeridian.plain(),
             Self::NarrowGap(..) => Term::JoinIslands.plain(),
             Self::OutOfReach(_) => Term::SeeObstacles.plain(),
+            Self::InsideClosedLine(_) => Term::MakeArea.plain(),
             Self::ViaLeftOut(_) => "Move the point to open shore, or take it out of `via`.",
             Self::IslandInObstacles(_) => {
                 "Pass land in `land`, not in `obstacles`: it then gets no margin, and an approach may cross it."

@@ -105,6 +105,7 @@ terms! {
     LabelProjected: "Longitude comes first. If the coordinates are projected, name their coordinate system in `srid`.",
     LengthUnit: "in metres for longitude/latitude, else in the unit of the coordinates",
     ListInvalidRings: "A check of validity lists such rings.",
+    MakeArea: "If the line is the edge of a zone, make it a polygon.",
     MaxStations: "the limit on stations",
     MaxStationsCanBeRaised: "The limit on stations can be raised.",
     MaxVertices: "the limit on vertices",

@@ -12,6 +12,8 @@ pub(crate) struct Surroundings {
     pub water: Option<OpenWater>,
     /// Sorted and open, in the first lap.
     pub via: Vec<Position>,
+    /// False if, beyond the range, the water may lead to more shore.
+    pub is_final: bool,
 }
 
 impl Surroundings {
@@ -20,7 +22,7 @@ impl Surroundings {
             Some(water) if water.shore != [whole_lap(shore)] => Sites::every_lap(water.shore.clone(), shore.lap()),
             _ => Sites::All,
         };
-        Self { open: reached.without_ties(shore), water, via: Vec::new() }
+        Self { open: reached.without_ties(shore), water, via: Vec::new(), is_final: true }
     }
 
     /// Flights up to this range are sure to meet every wall in their way.

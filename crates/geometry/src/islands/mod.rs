@@ -95,7 +95,7 @@ pub(crate) fn islands<M: Metric>(
     let landmasses = landmasses(metric, figure, joining, limits, notices)?;
     if let Some(line) = landmasses.iter().find(|landmass| !landmass.is_island) {
         return Err(Error::invalid(
-            format!("an open line touches no island: {}", line.describe_loose_ends()),
+            format!("an open line touches no island: {}", describe_loose_ends(&line.loose_ends)),
             Term::JoinEndsOrPlanLine,
         ));
     }
@@ -139,15 +139,15 @@ pub(crate) fn landmasses<M: Metric>(
     Ok(found)
 }
 
-impl Landmass {
-    pub fn describe_loose_ends(&self) -> String {
-        const SHOWN: usize = 4;
-        let places: Vec<String> = self.loose_ends.iter().take(SHOWN).map(|&end| Place(end).to_string()).collect();
-        let more = if self.loose_ends.len() > SHOWN {
-            format!(" and {} more", self.loose_ends.len() - SHOWN)
-        } else {
-            String::new()
-        };
-        format!("its loose ends are {}{more}", places.join(", "))
-    }
+/// The outer outline of one closed ring, which may cross itself many times. Its edges are arcs from the start.
+pub(crate) fn outline<M: Metric>(metric: M, ring: Vec<Coord>, limits: &Limits) -> Result<Landmass> {
+    let found = trace::landmasses(metric, vec![Polyline::new(&metric, ring, 0)?], limits, &mut Vec::new())?;
+    found.into_iter().next().ok_or_else(noding::too_tangled)
+}
+
+pub(crate) fn describe_loose_ends(ends: &[Coord]) -> String {
+    const SHOWN: usize = 4;
+    let places: Vec<String> = ends.iter().take(SHOWN).map(|&end| Place(end).to_string()).collect();
+    let more = if ends.len() > SHOWN { format!(" and {} more", ends.len() - SHOWN) } else { String::new() };
+    format!("its loose ends are {}{more}", places.join(", "))
 }

@@ -22,6 +22,16 @@ impl Region {
 
     /// True inside the shell and outside every hole, and within `tolerance` of any ring.
     pub fn holds(&self, point: Coord, tolerance: f64) -> bool {
+        self.locate(point, tolerance).unwrap_or(true)
+    }
+
+    /// True inside the shell and outside every hole, but not within `tolerance` of a ring.
+    pub fn surrounds(&self, point: Coord, tolerance: f64) -> bool {
+        self.locate(point, tolerance).unwrap_or(false)
+    }
+
+    /// Is the point inside? None within `tolerance` of a ring.
+    fn locate(&self, point: Coord, tolerance: f64) -> Option<bool> {
         let spot = Bounds::at(point.into()).grown(tolerance);
         let ray = Bounds { min: spot.min, max: Point { x: f64::INFINITY, ..spot.max } };
         let (mut shell, mut holes, mut on_ring) = (0, BTreeMap::new(), false);
@@ -36,6 +46,6 @@ impl Region {
                 on_ring |= Bounds::around([a.into(), b.into()]).meets(&spot) && is_on();
             }
         });
-        on_ring || (shell != 0 && holes.values().all(|&winding| winding == 0))
+        (!on_ring).then(|| shell != 0 && holes.values().all(|&winding| winding == 0))
     }
 }

@@ -47,6 +47,7 @@ use crate::notice::Notice;
 use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped};
+use crate::water::enclosed_shore;
 use crate::{Detail, Figure, Layers, Limits, Plan, Question, Rules};
 use surroundings::Scope;
 use tour::{Reach, Tour, Tries};
@@ -99,7 +100,14 @@ impl<M: Metric> Solver<'_, M> {
 
     fn islands(&mut self, coast: Figure, range: Option<f64>) -> Result<Vec<Shore<M>>> {
         let found = islands(self.metric, coast, self.joining(range), self.limits, self.notices)?;
-        Ok(self.shores(found))
+        let shores = self.shores(found);
+        self.note_closed_lines(&shores);
+        Ok(shores)
+    }
+
+    fn note_closed_lines(&mut self, shores: &[Shore<M>]) {
+        let obstacles = self.layers.obstacles.as_ref();
+        self.notices.extend(obstacles.and_then(|obstacles| enclosed_shore(&self.metric, obstacles, shores)));
     }
 
     fn shores(&self, landmasses: Vec<Landmass>) -> Vec<Shore<M>> {

@@ -6,7 +6,7 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
-use crate::water::Obstruction;
+use crate::water::{Faced, Obstruction};
 use crate::wording::Term;
 
 /// The subject of a sentence about what is in the way, and the hint for it.
@@ -45,41 +45,39 @@ pub(super) fn after_skipping(mut error: Error, skipped: usize, name: &str, snap:
     error
 }
 
-/// Refuses water that reaches no shore, or that does not go round an island that `needs_lap`.
-pub(super) fn check_water<M: Metric>(shore: &Shore<M>, surroundings: &Surroundings, needs_lap: bool) -> Result<()> {
-    match (&surroundings.water, surroundings.extent()) {
-        (Some(water), _) if surroundings.open.is_empty() => {
-            let (place, hint) = match water.cover.airspace {
-                true => ("outside the airspace", Term::AirspaceOverShore.plain()),
-                false => ("inside an obstacle", "Leave out the obstacle that covers it."),
-            };
-            Err(Error::no_plan(
-                format!("no plan exists: all of the shore through {} lies {place}", Place(shore.ring.coords[0])),
-                hint,
-            ))
-        }
-        (_, Some(extent)) if needs_lap => {
-            let (mut flights, range) = (Flights::new(shore, surroundings), surroundings.range());
-            let span = Span::new(extent.last, extent.first + shore.lap());
-            // The water ends where the range does, and a longer one may get round.
-            Err(if range.is_finite() {
-                let (cause, remedy) = blame(flights.obstruction(span));
-                at_range(shore, span, range, &format!("cannot be passed, because of {cause}"), remedy)
-            } else {
-                impassable(&mut flights, span)
-            })
-        }
-        _ => Ok(()),
+/// The surroundings in this water, unless it reaches no shore, or does not go round an island that `needs_lap`.
+pub(super) fn check_water<M: Metric>(shore: &Shore<M>, faced: Faced, needs_lap: bool) -> Result<Surroundings> {
+    let surroundings = Surroundings { is_final: faced.is_final, ..Surroundings::new(shore, Some(faced.water)) };
+    if surroundings.open.is_empty() {
+        let (place, hint) = match faced.cover.airspace {
+            true => ("outside the airspace", Term::AirspaceOverShore.plain()),
+            false => ("inside an obstacle", "Leave out the obstacle that covers it."),
+        };
+        let message = format!("no plan exists: all of the shore through {} lies {place}", Place(shore.ring.coords[0]));
+        return Err(Error::no_plan(message, hint));
     }
+    match faced.blocked.filter(|_| needs_lap) {
+        // The water ends where the range does, and a longer one may get round.
+        Some((span, obstruction)) => Err(blocked(shore, span, obstruction, surroundings.range())),
+        None => Ok(surroundings),
+    }
+}
+
+/// For a span that no flight up to `range` passes, which is infinite if none does.
+fn blocked<M: Metric>(shore: &Shore<M>, span: Span, obstruction: Obstruction, range: f64) -> Error {
+    let (cause, hint) = blame(obstruction);
+    if range.is_finite() {
+        return at_range(shore, span, range, &format!("cannot be passed, because of {cause}"), hint);
+    }
+    Error::no_plan(
+        format!("no plan exists: no flight passes the shore {}, because of {cause}", ends(shore, span)),
+        hint,
+    )
 }
 
 /// For a span that no flight passes at any range that was tried.
 pub(super) fn impassable<M: Metric>(flights: &mut Flights<M>, span: Span) -> Error {
-    let (cause, hint) = blame(flights.obstruction(span));
-    Error::no_plan(
-        format!("no plan exists: no flight passes the shore {}, because of {cause}", ends(flights.shore(), span)),
-        hint,
-    )
+    blocked(flights.shore(), span, flights.obstruction(span), f64::INFINITY)
 }
 
 /// For a span between two sites, or up to the end of a section, that no flight within `range` passes.

@@ -2,14 +2,16 @@
 
 use super::Solver;
 use crate::error::{Error, Place, Result};
-use crate::islands::{Landmass, landmasses};
+use crate::islands::{describe_loose_ends, landmasses};
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
-use crate::shore::sites::ShoreIndex;
+use crate::shore::sites::{ShoreIndex, Snapped};
 use crate::wording::Term;
-use crate::{Figure, Role, Side};
+use crate::{Figure, Side, Stroke};
 use geo::Coord;
+use std::cell::LazyCell;
+use std::collections::HashSet;
 
 pub(super) enum Shores<M> {
     Islands(Vec<Shore<M>>),
@@ -22,6 +24,48 @@ pub(super) enum Shores<M> {
 }
 
 impl<M: Metric> Solver<'_, M> {
+    /// The islands and the open lines of a coast, in the order of the input. A line comes with its `water` side.
+    pub(super) fn coasts(
+        &mut self,
+        coast: Figure,
+        water: Option<Side>,
+        range: Option<f64>,
+    ) -> Result<Vec<(Shore<M>, Option<Span>)>> {
+        let (metric, joining) = (self.metric, self.joining(range));
+        let ends = |line: &Stroke| [line.coords[0], line.coords[line.coords.len() - 1]];
+        let is_open = |line: &&Stroke| metric.point(ends(line)[0]) != metric.point(ends(line)[1]);
+        let open: Vec<&Stroke> = coast.lines().filter(is_open).filter(|_| water.is_some()).collect();
+        let pieces: Vec<[Coord; 2]> = open.iter().map(|line| ends(line)).collect();
+        // Once a line has islands tied on, nothing tells it from an island with jetties. So lines are first traced alone.
+        let has_rings = !open.is_empty() && open.len() < coast.strokes.len();
+        let alone = has_rings.then(|| Figure { strokes: open.into_iter().cloned().collect(), ..Figure::default() });
+        let found = landmasses(metric, coast, joining, self.limits, self.notices)?;
+        let Some(water) = water else {
+            return match found.iter().find(|landmass| !landmass.is_island) {
+                Some(line) => Err(Error::invalid(
+                    format!("`water` must be given for an open line: {}", describe_loose_ends(&line.loose_ends)),
+                    Side::HINT,
+                )),
+                None => Ok(self.shores(found).into_iter().map(|shore| (shore, None)).collect()),
+            };
+        };
+        let loose_ends: Vec<Vec<Coord>> = found.iter().map(|landmass| landmass.loose_ends.clone()).collect();
+        let shores = self.shores(found);
+        let chains = match alone {
+            Some(lines) => {
+                let lines = landmasses(metric, lines, self.joining(None), self.limits, &mut Vec::new())?;
+                let own_ends = lines.iter().map(|line| line.loose_ends.clone()).collect();
+                self.on_shores(self.chains(&self.shores(lines), own_ends, &pieces), &shores, &loose_ends)
+            }
+            None => self.chains(&shores, loose_ends, &pieces),
+        };
+        let with_side = |(shore, chain): (Shore<M>, Chain)| {
+            let side = chain.tips()?.map(|tips| water_side(self, &shore, tips, &chain.pieces, water)).transpose()?;
+            Ok((shore, side))
+        };
+        shores.into_iter().zip(chains).map(with_side).collect()
+    }
+
     /// One open line if `water` is given, and otherwise islands.
     pub(super) fn islands_or_line(
         &mut self,
@@ -29,34 +73,61 @@ impl<M: Metric> Solver<'_, M> {
         water: Option<Side>,
         range: Option<f64>,
     ) -> Result<Shores<M>> {
-        let has_rings = coast.strokes.iter().any(|stroke| stroke.role != Role::Line);
-        let pieces: Vec<[Coord; 2]> =
-            coast.lines().map(|line| [line.coords[0], line.coords[line.coords.len() - 1]]).collect();
-        let mut landmasses = landmasses(self.metric, coast, self.joining(range), self.limits, self.notices)?;
+        let mut coasts = self.coasts(coast, water, range)?;
         let Some(water) = water else {
-            return match landmasses.iter().find(|landmass| !landmass.is_island) {
-                Some(line) => Err(Error::invalid(
-                    format!("`water` must be given for an open line: {}", line.describe_loose_ends()),
-                    Side::HINT,
-                )),
-                None => Ok(Shores::Islands(self.shores(landmasses))),
-            };
+            let shores: Vec<Shore<M>> = coasts.into_iter().map(|coast| coast.0).collect();
+            self.note_closed_lines(&shores);
+            return Ok(Shores::Islands(shores));
         };
-        if has_rings {
-            return Err(not_a_line());
-        }
-        if let [_, other, ..] = &landmasses[..] {
-            return Err(Error::invalid(
-                format!(
-                    "the pieces do not join into one line: the part at {} stands apart",
-                    Place(other.ring.coords[0])
-                ),
+        let line = coasts.iter().enumerate().find_map(|(index, coast)| Some((index, coast.1?)));
+        let (index, side) = line.ok_or_else(not_a_line)?;
+        let shore = Box::new(coasts.remove(index).0);
+        self.note_closed_lines(std::slice::from_ref(&shore));
+        match coasts.first().map(|(other, side)| (Place(other.ring.coords[0]), side)) {
+            None => Ok(Shores::Line { shore, side, water }),
+            Some((place, None)) => Err(Error::invalid(
+                format!("`water` is for one open line, but the input also has an island, at {place}"),
+                "Pass the island in `obstacles` to keep flights off it, or tie it to the line with `gap` to fly round it.",
+            )),
+            Some((place, Some(_))) => Err(Error::invalid(
+                format!("the pieces do not join into one line: the part at {place} stands apart"),
                 Term::JoinPieces,
-            ));
+            )),
         }
-        let tips = tips(&landmasses[0], &pieces)?;
-        let shore = Box::new(Shore::new(self.metric, landmasses.remove(0)));
-        Ok(Shores::Line { side: water_side(self, &shore, tips, &pieces, water)?, shore, water })
+    }
+
+    /// For each of `shores`, its `loose_ends` and those of the `pieces` that it was traced from.
+    fn chains(&self, shores: &[Shore<M>], loose_ends: Vec<Vec<Coord>>, pieces: &[[Coord; 2]]) -> Vec<Chain> {
+        let mut chains: Vec<Chain> =
+            loose_ends.into_iter().map(|loose_ends| Chain { loose_ends, pieces: Vec::new() }).collect();
+        let index = LazyCell::new(|| self.index(shores, None));
+        for &piece in pieces {
+            let snapped = (shores.len() > 1).then(|| index.snap(piece[0], f64::INFINITY)).flatten();
+            chains[snapped.map_or(0, |snapped| snapped.island)].pieces.push(piece);
+        }
+        chains
+    }
+
+    /// For each of `shores`, the `lines` that are part of it and end in the open. A jetty, a causeway or a river
+    /// does not: one of its ends is on an island. `loose_ends` are those of the shores.
+    fn on_shores(&self, lines: Vec<Chain>, shores: &[Shore<M>], loose_ends: &[Vec<Coord>]) -> Vec<Chain> {
+        let (index, mut chains) = (self.index(shores, None), vec![Chain::default(); shores.len()]);
+        let loose: HashSet<[u64; 2]> =
+            loose_ends.iter().flatten().map(|end| [end.x, end.y].map(f64::to_bits)).collect();
+        let free_on = |&end: &Coord| {
+            let Snapped { island, positions, distance, .. } = index.snap(end, f64::INFINITY)?;
+            let ties = &shores[island].ring.ties;
+            let is_tied = positions.iter().any(|position| ties.binary_search(&(position.edge() as u32)).is_ok());
+            let is_loose = loose.contains(&[end.x, end.y].map(f64::to_bits));
+            (distance <= shores[island].noise && (is_tied || is_loose)).then_some(island)
+        };
+        for line in lines {
+            if let [island, _, ..] = line.loose_ends.iter().filter_map(free_on).collect::<Vec<_>>()[..] {
+                chains[island].loose_ends.extend(line.loose_ends);
+                chains[island].pieces.extend(line.pieces);
+            }
+        }
+        chains
     }
 }
 
@@ -72,16 +143,25 @@ pub(super) fn within<M: Metric>(shore: &Shore<M>, span: Span, position: Position
     [position, position + shore.lap()].into_iter().find(|copy| (span.first..=span.last).contains(copy))
 }
 
-/// The two ends of a line that may come in pieces.
-fn tips(line: &Landmass, pieces: &[[Coord; 2]]) -> Result<[Coord; 2]> {
-    match (pieces, &line.loose_ends[..]) {
-        (&[ends], [_, ..]) => Ok(ends),
-        (_, &[one, other]) => Ok([one, other]),
-        (_, []) => Err(not_a_line()),
-        _ => Err(Error::invalid(
-            format!("the pieces do not join end to end into one line: {}", line.describe_loose_ends()),
-            Term::RemoveBranches,
-        )),
+/// Open lines that are joined: the ends of each, and the ends that are joined to nothing.
+#[derive(Clone, Default)]
+struct Chain {
+    pieces: Vec<[Coord; 2]>,
+    loose_ends: Vec<Coord>,
+}
+
+impl Chain {
+    /// The two ends of the line that the pieces make. None if they make an island.
+    fn tips(&self) -> Result<Option<[Coord; 2]>> {
+        match (&self.pieces[..], &self.loose_ends[..]) {
+            (&[ends], [_, ..]) => Ok(Some(ends)),
+            ([], _) | (_, [] | [_]) => Ok(None),
+            (_, &[one, other]) => Ok(Some([one, other])),
+            (_, ends) => Err(Error::invalid(
+                format!("the pieces do not join end to end into one line: {}", describe_loose_ends(ends)),
+                Term::RemoveBranches,
+            )),
+        }
     }
 }
 
@@ -97,11 +177,16 @@ fn water_side<M: Metric>(
         index.snap(point, f64::INFINITY).map_or(Vec::new(), |snapped| snapped.positions)
     };
     let whole = solver.index(std::slice::from_ref(shore), None);
-    let [first, last] = tips.map(|tip| snap(&whole, tip).first().copied().unwrap_or_default());
-    if first == last {
-        return Err(not_a_line());
-    }
-    let left = shore.clockwise(first, last);
+    let [firsts, lasts] = tips.map(|tip| snap(&whole, tip));
+    // The shore passes a tip twice if an island is tied on there. The water side then takes that island in.
+    let widest = |from: &[Position], to: &[Position]| {
+        let tried = if shore.ring.ties.is_empty() { 1 } else { usize::MAX };
+        let spans =
+            from.iter().take(tried).flat_map(|&from| to.iter().take(tried).map(move |&to| shore.clockwise(from, to)));
+        let widest = spans.max_by(|&a, &b| shore.length_of(a).total_cmp(&shore.length_of(b)));
+        widest.filter(|span| span.first < span.last).ok_or_else(not_a_line)
+    };
+    let left = widest(&firsts, &lasts)?;
 
     // Pieces may point either way. The line runs the way that most of its length does.
     let index = solver.index(std::slice::from_ref(shore), Some(left));
@@ -113,5 +198,5 @@ fn water_side<M: Metric>(
     let total: f64 = gains.iter().sum();
     let is_even = total.abs() <= M::ROUNDING * shore.length();
     let runs_forward = if is_even { gains[0] >= 0.0 } else { total > 0.0 };
-    Ok(if runs_forward == (water == Side::Left) { left } else { shore.clockwise(last, first) })
+    if runs_forward == (water == Side::Left) { Ok(left) } else { widest(&lasts, &firsts) }
 }

@@ -8,8 +8,8 @@ use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::Span;
-use crate::shore::sites::{snap_stations, whole_lap};
-use crate::water::{Hazards, OpenWater};
+use crate::shore::sites::snap_stations;
+use crate::water::{Faced, Hazards};
 
 /// Each try at a range that is not known beforehand takes in this many times the one before.
 const GROWTH: f64 = 4.0;
@@ -40,17 +40,19 @@ impl<M: Metric> Solver<'_, M> {
         let (mut all, mut limits) = (Vec::with_capacity(shores.len()), *self.limits);
         for (index, shore) in shores.iter().enumerate() {
             let wanted = match scope {
-                Scope::Laps | Scope::Shores => whole_lap(shore),
-                Scope::Section { island, span, .. } if island == index => span,
+                Scope::Laps | Scope::Shores => None,
+                Scope::Section { island, span, .. } if island == index => Some(span),
                 Scope::Section { .. } => {
                     all.push(Surroundings::new(shore, None));
                     continue;
                 }
             };
-            let water = hazards.as_ref().map(|hazards| OpenWater::new(shore, hazards, range, wanted, &mut limits));
-            let mut surroundings = Surroundings::new(shore, water.transpose()?);
             let name = |error| no_plan::on_island(error, shores, index);
-            no_plan::check_water(shore, &surroundings, matches!(scope, Scope::Laps)).map_err(name)?;
+            let faced = hazards.as_ref().map(|hazards| Faced::new(shore, hazards, range, wanted, &mut limits));
+            let mut surroundings = match faced.transpose()? {
+                Some(faced) => no_plan::check_water(shore, faced, matches!(scope, Scope::Laps)).map_err(name)?,
+                None => Surroundings::new(shore, None),
+            };
             for point in via.iter().flat_map(|via| &via[index]) {
                 let positions = surroundings.open_positions(shore, &point.positions, "via point").map_err(name)?;
                 surroundings.via.extend(positions);

@@ -3,8 +3,9 @@
 use super::bays;
 use super::clearance::Lines;
 use super::frame::Frame;
-use super::linework::{Edge, Linework};
-use super::mesh::{NONE, Triangles};
+use super::linework::Linework;
+use super::obstruction::Edge;
+use super::triangles::{NONE, Triangles, next};
 use crate::error::Result;
 use crate::islands::noding::{Graph, too_tangled};
 use crate::metric::{Bounds, Metric, Point};
@@ -24,6 +25,8 @@ pub(super) struct Arrangement {
     pub kinds: Vec<Edge>,
     /// In the order of the shore.
     pub shore: Vec<Bank>,
+    /// Things touch that are this close on the chart.
+    pub tolerance: f64,
 }
 
 /// A half-edge that runs forward along part of one edge of the shore, or across the mouth of a bay.
@@ -83,7 +86,7 @@ impl Arrangement {
         let Graph { flat, walks, node_of } = graph;
         let (nodes, mut steps) =
             (&node_of[first_node..], walks[walks.len() - 1].windows(2).zip(along_shore).peekable());
-        let mut arrangement = Self { flat, given, triangles, kinds, shore: Vec::new() };
+        let mut arrangement = Self { flat, given, triangles, kinds, shore: Vec::new(), tolerance: frame.tolerance };
         for (&diagonal, ends) in outline.iter().zip(nodes.windows(2)) {
             interrupt::poll(diagonal.lo as usize);
             if diagonal.is_shore() {
@@ -147,6 +150,20 @@ impl Arrangement {
             }
         }
         Ok((Triangles { corners, twins, lap_steps: Vec::new() }, kinds, along_shore))
+    }
+
+    /// Where a half-edge starts, on the chart.
+    pub fn corner(&self, edge: u32) -> Coord {
+        self.flat[self.triangles.corners[edge as usize] as usize]
+    }
+
+    /// The wall that goes on from the end of `wall`, with the same water on its left.
+    pub fn next_wall(&self, wall: u32) -> u32 {
+        let mut edge = next(wall);
+        while self.kinds[edge as usize] == Edge::Inner {
+            edge = next(self.triangles.twins[edge as usize]);
+        }
+        edge
     }
 
     /// A node's coordinates, if the user gave them, and its point.

@@ -2,6 +2,7 @@
 
 use crate::metric::Bounds;
 use crate::primitives::edge_tree::EdgeTree;
+use crate::primitives::segment::is_near;
 use geo::Coord;
 use std::ops::RangeInclusive;
 
@@ -44,10 +45,19 @@ impl<'a> Lines<'a> {
                 && !is_right_of(to, from, &triangle)
         };
         !self.tree.any(&window, |run| match (self.lines[run.line], &ear) {
-            // A simple line can enter its own ear only with a vertex.
-            (line, Some((own, spanned))) if *own == run.line => {
-                run.vertices().any(|vertex| !spanned.contains(&vertex) && may_meet([line[vertex]; 2]))
-            }
+            (line, Some((own, spanned))) if *own == run.line => run.edges.clone().any(|edge| {
+                // An edge that goes on from the ear shares a corner with it, and must keep clear of the other two.
+                let goes_on = |shared: Coord, far: Coord| {
+                    let grazes = |&corner: &Coord| corner != shared && is_near([shared, far], corner, self.clearance);
+                    may_meet([far; 2]) || triangle.iter().any(grazes)
+                };
+                match [edge, edge + 1].map(|vertex| spanned.contains(&vertex)) {
+                    [true, true] => false,
+                    [true, false] => goes_on(line[edge], line[edge + 1]),
+                    [false, true] => goes_on(line[edge + 1], line[edge]),
+                    [false, false] => may_meet([line[edge], line[edge + 1]]),
+                }
+            }),
             (line, _) => run.edges.clone().any(|edge| may_meet([line[edge], line[edge + 1]])),
         })
     }

@@ -12,11 +12,13 @@ use geo::Coord;
 
 /// Nothing is cut if anything near lies lower on the chart than this cosine.
 const LEAST_HEIGHT: f64 = 0.5;
+/// The mesh is made later, in a frame whose tolerance is two touches at coordinates that may be twice these.
+const FRAME_TOUCHES: f64 = 4.0;
 
 /// The shells of `airspace` inside `window` that can be cut, each with the vertices that it keeps.
-pub(super) fn cut<M: Metric>(
-    airspace: &Layer,
-    obstacles: &Layer,
+pub(super) fn cut<'a, M: Metric>(
+    airspace: &'a Layer,
+    blocking: impl Iterator<Item = &'a Layer>,
     shores: &[Shore<M>],
     window: &Bounds,
 ) -> Option<Vec<(usize, Line)>> {
@@ -26,7 +28,7 @@ pub(super) fn cut<M: Metric>(
     let mut near: Vec<&[Point]> = shells.iter().map(|&shell| &airspace.lines[shell].points[..]).collect();
     let window = near.iter().map(|points| chart.cover(metric, points.iter().copied())).reduce(Bounds::union)?;
     near.extend(shores.iter().map(|shore| &shore.ring.points[..]));
-    for (layer, own) in [(airspace, &shells[..]), (obstacles, &[])] {
+    for (layer, own) in [(airspace, &shells[..])].into_iter().chain(blocking.map(|layer| (layer, &[][..]))) {
         layer.edges.meeting(&window, |run| {
             near.extend(own.binary_search(&run.line).is_err().then(|| &layer.lines[run.line].points[run.vertices()]));
         });
@@ -38,11 +40,12 @@ pub(super) fn cut<M: Metric>(
     let flat: Vec<Vec<Coord>> = near.into_iter().map(flatten).collect::<Option<_>>()?;
     let magnitude = flat.iter().map(|line| Bounds::of(line).magnitude()).fold(0.0, f64::max);
     let tolerance = chart.scale(metric, metric.touch(magnitude + window.size().norm()), magnitude);
-    let lines = Lines::new(flat.iter().map(Vec::as_slice).collect(), 4.0 * tolerance);
+    let lines = Lines::new(flat.iter().map(Vec::as_slice).collect(), FRAME_TOUCHES * tolerance);
     let cut = |(index, shell): (usize, usize)| {
-        let (kept, Line { coords, points }) = (kept_vertices(&flat[index], index, &lines)?, &airspace.lines[shell]);
+        let (kept, &Line { ref coords, ref points, role }) =
+            (kept_vertices(&flat[index], index, &lines)?, &airspace.lines[shell]);
         let (coords, points) = kept.into_iter().map(|vertex| (coords[vertex], points[vertex])).unzip();
-        Some((shell, Line { coords, points }))
+        Some((shell, Line { coords, points, role }))
     };
     Some(shells.into_iter().enumerate().filter_map(cut).collect())
 }

@@ -14,7 +14,7 @@ use std::cell::LazyCell;
 use std::ops::ControlFlow;
 
 /// A seam is drawn in pieces of this much longitude, whose arcs stray by half a metre at most.
-const SEAM_DEGREES: f64 = 0.05;
+pub(super) const SEAM_DEGREES: f64 = 0.05;
 
 /// A vertex that lies inside the drawn edge of another line. Both are a line and an index.
 struct Touch {

@@ -1,6 +1,6 @@
-//! Obstacles and airspace as they were given, indexed once for all islands of a call.
+//! Obstacles or airspace as they were given: the lines near the shores, and which points their areas hold.
 
-use super::{corners, drawn};
+use super::{drawn, world};
 use crate::error::{Error, Place, Result};
 use crate::metric::{Bounds, Chart, Metric, Point};
 use crate::primitives::edge_tree::{EdgeTree, Run};
@@ -11,100 +11,50 @@ use crate::wording::Term;
 use crate::{Figure, Limits, Role, Stroke, interrupt};
 use geo::Coord;
 use std::cell::OnceCell;
-use std::ops::{BitOr, Range};
+use std::ops::Range;
 
 /// The edges that are kept or thinned together.
 const BLOCK_EDGES: usize = 128;
+/// A layer is kept this many touches beyond the distance that was asked for. That is ten times the least
+/// room that a frame leaves round an island, however short the range.
+const SPARE_TOUCHES: f64 = 1e5;
 
-/// Which layers stand in the way.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Obstruction {
-    pub obstacle: bool,
-    pub airspace: bool,
-}
-
-impl Obstruction {
-    pub fn is_none(self) -> bool {
-        self == Self::default()
-    }
-}
-
-impl BitOr for Obstruction {
-    type Output = Self;
-    fn bitor(self, other: Self) -> Self {
-        Self { obstacle: self.obstacle || other.obstacle, airspace: self.airspace || other.airspace }
-    }
-}
-
-pub(crate) struct Hazards {
-    pub(super) obstacles: Layer,
-    pub(super) airspace: Option<Layer>,
-}
-
-impl Hazards {
-    /// Keeps what flights up to `range` round these shores might meet.
-    pub fn new<M: Metric>(
-        metric: &M,
-        obstacles: Option<&Figure>,
-        airspace: Option<&Figure>,
-        shores: &[Shore<M>],
-        range: f64,
-        limits: &Limits,
-    ) -> Result<Self> {
-        if let Some(&point) = obstacles.and_then(|obstacles| obstacles.points.first()) {
-            return Err(Error::invalid(
-                format!("`obstacles` takes areas and lines, but has the point {}", Place(point)),
-                Term::WidenPoint,
-            ));
-        }
-        let stray =
-            |figure: &Figure| figure.points.first().or(figure.lines().next().map(|line| &line.coords[0])).copied();
-        if let Some(place) = airspace.and_then(stray) {
-            return Err(Error::invalid(
-                format!("`airspace` takes areas, but has a point or a line at {}", Place(place)),
-                Term::KeepAreas,
-            ));
-        }
-        let islands = shores.iter().map(|shore| metric.bounds(&shore.ring.points)).fold(Bounds::EMPTY, Bounds::union);
-        let window = islands.grown(range + 1e5 * metric.touch(islands.magnitude()));
-        let layer = |figure: &Figure, joins_shore| Layer::new(metric, figure, shores, &window, joins_shore, limits);
-        let obstacles = layer(obstacles.unwrap_or(&Figure::default()), true)?;
-        let mut airspace = airspace.map(|airspace| layer(airspace, false)).transpose()?;
-        if let Some(airspace) = &mut airspace
-            && let Some(shells) = corners::cut(airspace, &obstacles, shores, &window)
-        {
-            shells.into_iter().for_each(|(index, shell)| airspace.lines[index] = shell);
-            airspace.edges = index_edges(metric, &airspace.lines);
-        }
-        Ok(Self { obstacles, airspace })
-    }
-
-    /// What keeps flights from a point.
-    pub(super) fn at(&self, metric: &impl Metric, point: Point) -> Result<Obstruction> {
-        let is_in_airspace = self.airspace.as_ref().map_or(Ok(true), |airspace| airspace.holds(metric, point))?;
-        Ok(Obstruction { obstacle: self.obstacles.holds(metric, point)?, airspace: !is_in_airspace })
-    }
-}
-
-pub(super) struct Line {
+pub(crate) struct Line {
     pub coords: Vec<Coord>,
     pub points: Vec<Point>,
+    /// A hole of a box round the world follows no shell.
+    pub role: Role,
 }
 
 struct Polygon {
-    /// Its lines, the shell first.
+    /// Its lines, the outer one first.
     rings: Range<usize>,
+    /// The box round the world that it is a hole in, if it is no area itself.
+    world: Option<usize>,
     /// None if it fits on no chart.
     inside: OnceCell<Option<(Chart, Region)>>,
 }
 
-pub(super) struct Layer {
+pub(crate) struct Layer {
     pub lines: Vec<Line>,
     pub edges: EdgeTree,
     /// False if some of the figure was too far away to keep.
     pub is_whole: bool,
     polygons: Vec<Polygon>,
     covers: EdgeTree,
+    /// The number of boxes round the world. They have no outline, so only their holes are lines.
+    worlds: usize,
+}
+
+/// A box round all that lies within `distance` of the shores.
+pub(super) fn window_round<M: Metric>(metric: &M, shores: &[Shore<M>], distance: f64) -> Bounds {
+    let islands = shores.iter().map(|shore| metric.bounds(&shore.ring.points)).fold(Bounds::EMPTY, Bounds::union);
+    islands.grown(distance + SPARE_TOUCHES * metric.touch(islands.magnitude()))
+}
+
+/// A box round all that a ring through `coords` can enclose.
+pub(super) fn cover(metric: &impl Metric, coords: &[Coord]) -> Bounds {
+    metric.as_spheroid().map_or_else(|| Bounds::of(coords), |spheroid| cover_in_degrees(spheroid, coords))
 }
 
 /// A long line, with a chord in place of each run that is far away. What is near stays on the same side of it.
@@ -127,29 +77,65 @@ fn index_edges(metric: &impl Metric, lines: &[Line]) -> EdgeTree {
 }
 
 impl Layer {
+    /// The lines and areas of `figure`, exact within `distance` of the shores. Farther out they may be coarse or missing.
+    pub fn near<M: Metric>(
+        metric: &M,
+        figure: &Figure,
+        shores: &[Shore<M>],
+        distance: f64,
+        limits: &Limits,
+    ) -> Result<Self> {
+        Self::new(metric, figure, shores, distance, false, limits)
+    }
+
+    /// As [`Self::near`], with a short wall wherever the figure touches a shore only as drawn in degrees.
+    pub(super) fn blocking<M: Metric>(
+        metric: &M,
+        figure: &Figure,
+        shores: &[Shore<M>],
+        distance: f64,
+        limits: &Limits,
+    ) -> Result<Self> {
+        Self::new(metric, figure, shores, distance, true, limits)
+    }
+
     fn new<M: Metric>(
         metric: &M,
         figure: &Figure,
         shores: &[Shore<M>],
-        window: &Bounds,
+        distance: f64,
         joins_shore: bool,
         limits: &Limits,
     ) -> Result<Self> {
-        let cover = |coords: &[Coord]| match metric.as_spheroid() {
-            Some(spheroid) => cover_in_degrees(spheroid, coords),
-            None => Bounds::of(coords),
-        };
-        let (mut strokes, mut is_whole) = (Vec::new(), true);
-        for member in figure.strokes.chunk_by(|_, next| next.role == Role::Hole) {
+        let window = window_round(metric, shores, distance);
+        let is_near = |coords: &[Coord]| cover(metric, coords).meets(&window);
+        let (mut strokes, mut polygons, mut is_whole, mut worlds) = (Vec::new(), Vec::new(), true, 0);
+        let mut keep = |member: &[Stroke], world: Option<usize>| {
             interrupt::check();
-            let is_near = |coords: &[Coord]| cover(coords).meets(window);
-            let is_kept = member.iter().any(|stroke| is_near(&stroke.coords));
-            is_whole &= is_kept;
-            for Stroke { role, coords } in member.iter().filter(|_| is_kept) {
+            if !member.iter().any(|stroke| is_near(&stroke.coords)) {
+                is_whole = false;
+                return;
+            }
+            if member[0].role == Role::Shell || world.is_some() {
+                let rings = strokes.len()..strokes.len() + member.len();
+                polygons.push(Polygon { rings, world, inside: OnceCell::new() });
+            }
+            for Stroke { role, coords } in member {
                 let kept = thinned(coords, is_near);
                 is_whole &= kept.len() == coords.len();
                 strokes.push(Stroke { role: *role, coords: kept });
             }
+        };
+        let mut drawn_vertices = 0;
+        for member in figure.strokes.chunk_by(|_, next| next.role == Role::Hole) {
+            let Some(caps) = metric.as_spheroid().and_then(|spheroid| world::polar_caps(spheroid, &member[0])) else {
+                keep(member, None);
+                continue;
+            };
+            drawn_vertices += caps.iter().map(|cap| cap.coords.len()).sum::<usize>();
+            limits.admit_vertices(drawn_vertices, "vertices on the edges of boxes round the world")?;
+            member[1..].iter().chain(&caps).for_each(|hole| keep(std::slice::from_ref(hole), Some(worlds)));
+            worlds += 1;
         }
         if let Some(spheroid) = metric.as_spheroid() {
             let shores: Vec<&[Coord]> = shores.iter().map(|shore| &shore.ring.coords[..]).collect();
@@ -158,57 +144,63 @@ impl Layer {
                 walls.into_iter().filter(|_| joins_shore).map(|wall| Stroke { role: Role::Line, coords: wall.into() }),
             );
         }
-        let (mut polygons, mut first) = (Vec::new(), 0);
-        for member in strokes.chunk_by(|_, next| next.role == Role::Hole) {
-            if member[0].role == Role::Shell {
-                polygons.push(Polygon { rings: first..first + member.len(), inside: OnceCell::new() });
-            }
-            first += member.len();
-        }
-        let line = |Stroke { mut coords, .. }| {
+        let line = |Stroke { mut coords, role }| {
             if let [only] = coords[..] {
                 coords.push(only);
             }
-            Line { points: interrupt::collect(coords.iter().map(|&coord| metric.point(coord))), coords }
+            Line { points: interrupt::collect(coords.iter().map(|&coord| metric.point(coord))), coords, role }
         };
         let lines: Vec<Line> = strokes.into_iter().map(line).collect();
-        Ok(Self {
-            is_whole,
-            edges: index_edges(metric, &lines),
-            covers: EdgeTree::new(polygons.iter().map(|_| 1), |run| {
-                cover(&lines[polygons[run.line].rings.start].coords)
-            }),
-            lines,
-            polygons,
-        })
+        let outline = |run: &Run| cover(metric, &lines[polygons[run.line].rings.start].coords);
+        let covers = EdgeTree::new(polygons.iter().map(|_| 1), outline);
+        Ok(Self { is_whole, edges: index_edges(metric, &lines), covers, lines, polygons, worlds })
+    }
+
+    /// Puts each of `lines` at its index, and gives back those that were there. A shell must stay within
+    /// the box of the one that was given.
+    pub(super) fn replace(&mut self, metric: &impl Metric, mut lines: Vec<(usize, Line)>) -> Vec<(usize, Line)> {
+        if !lines.is_empty() {
+            lines.iter_mut().for_each(|(index, line)| std::mem::swap(&mut self.lines[*index], line));
+            self.polygons.iter_mut().for_each(|polygon| polygon.inside = OnceCell::new());
+            self.edges = index_edges(metric, &self.lines);
+        }
+        lines
     }
 
     /// The lines that are outer rings, in order.
-    pub fn shells(&self) -> impl Iterator<Item = usize> {
-        self.polygons.iter().map(|polygon| polygon.rings.start)
+    pub(super) fn shells(&self) -> impl Iterator<Item = usize> {
+        self.polygons.iter().filter(|polygon| polygon.world.is_none()).map(|polygon| polygon.rings.start)
     }
 
     /// Is `point` in one of the layer's areas?
     pub fn holds(&self, metric: &impl Metric, point: Point) -> Result<bool> {
-        let mut candidates = Vec::new();
-        self.covers.meeting(&Bounds::at(point), |run| candidates.push(&self.polygons[run.line]));
-        for polygon in candidates {
-            let rings = &self.lines[polygon.rings.clone()];
-            let flatten = || {
-                let chart = metric.chart(rings.iter().flat_map(|ring| ring.points.iter().copied()))?;
-                let flat = |ring: &Line| interrupt::collect(ring.points.iter().map(|&point| chart.flatten(point)));
-                Some((chart, Region::new(rings.iter().map(flat).collect())))
+        let (mut holed_worlds, mut too_wide) = (Vec::new(), None);
+        let is_in_area = self.covers.any(&Bounds::at(point), |run| {
+            let polygon = &self.polygons[run.line];
+            let Some((chart, region)) = self.inside(metric, polygon) else {
+                too_wide = Some(self.lines[polygon.rings.start].coords[0]);
+                return false;
             };
-            let Some((chart, region)) = polygon.inside.get_or_init(flatten) else {
-                return Err(Error::invalid(
-                    format!("the area at {} is wider than a hemisphere", Place(rings[0].coords[0])),
-                    Term::ClipLayer,
-                ));
-            };
-            if chart.depth(point) > 0.0 && region.holds(chart.flatten(point), 0.0) {
-                return Ok(true);
-            }
+            let is_inside = chart.depth(point) > 0.0 && region.holds(chart.flatten(point), 0.0);
+            holed_worlds.extend(polygon.world.filter(|_| is_inside));
+            is_inside && polygon.world.is_none()
+        });
+        if let Some(place) = too_wide.filter(|_| !is_in_area) {
+            let message = format!("the area at {} is wider than a hemisphere", Place(place));
+            return Err(Error::invalid(message, Term::ClipLayer));
         }
-        Ok(false)
+        holed_worlds.sort_unstable();
+        holed_worlds.dedup();
+        Ok(is_in_area || holed_worlds.len() < self.worlds)
+    }
+
+    fn inside<'a>(&self, metric: &impl Metric, polygon: &'a Polygon) -> Option<&'a (Chart, Region)> {
+        let rings = &self.lines[polygon.rings.clone()];
+        let flatten = || {
+            let chart = metric.chart(rings.iter().flat_map(|ring| ring.points.iter().copied()))?;
+            let flat = |ring: &Line| interrupt::collect(ring.points.iter().map(|&point| chart.flatten(point)));
+            Some((chart, Region::new(rings.iter().map(flat).collect())))
+        };
+        polygon.inside.get_or_init(flatten).as_ref()
     }
 }

@@ -1,7 +1,9 @@
 //! The edges of the obstacles and the airspace inside a frame, on the island's chart.
 
 use super::frame::Frame;
-use super::layer::{Hazards, Layer};
+use super::hazards::Hazards;
+use super::layer::Layer;
+use super::obstruction::Edge;
 use crate::error::Result;
 use crate::metric::{Metric, Point};
 use crate::primitives::edge_tree::Run;
@@ -9,17 +11,6 @@ use crate::shore::Shore;
 use crate::shore::sites::whole_lap;
 use crate::{Limits, interrupt};
 use geo::Coord;
-
-/// What an edge is. Where edges coincide, the later kind holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Edge {
-    /// It lies inside the water or the land, and stops nothing.
-    Inner,
-    Airspace,
-    Obstacle,
-    Frame,
-    Shore,
-}
 
 #[derive(Clone, Default)]
 pub(super) struct Linework {
@@ -37,8 +28,7 @@ impl Linework {
     pub fn gather<M: Metric>(shore: &Shore<M>, hazards: &Hazards, frame: &Frame, limits: &Limits) -> Result<Self> {
         let (metric, mut linework) = (&shore.metric, Self { is_whole: true, ..Self::default() });
         let window = shore.chart.cover(metric, frame.ring().into_iter().map(|corner| shore.chart.lift(metric, corner)));
-        for (kind, layer) in [(Edge::Obstacle, Some(&hazards.obstacles)), (Edge::Airspace, hazards.airspace.as_ref())] {
-            let Some(layer) = layer else { continue };
+        for (kind, layer) in hazards.layers() {
             // An obstacle's edges are all walls, so those that no flight gets to can go. Which edges
             // of the airspace are walls depends on the faces between them, which must stay closed.
             let is_needed = |run: &Run| {

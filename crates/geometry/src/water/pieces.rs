@@ -1,86 +1,176 @@
-//! Which triangles of an arrangement are the open water.
+//! Which triangles of an arrangement are open water, and in which pieces.
 //!
-//! Walls part the outside of the island into pieces. Whether a span of shore is covered is
-//! asked of the layers as given, at one point beside it, so overlapping and invalid areas need no
-//! repair. Laps are counted across a cut from the shore to the frame.
+//! Walls part the outside of the island into faces. Whether a span of shore is covered is asked of the
+//! layers as given, at one point, so overlapping and invalid areas need no repair. That point lies on or
+//! close by the shore: farther out, walls that no flight can reach have been left out, and a point may lie
+//! behind one. Laps are counted across a cut from the shore to the frame.
 
-use super::OpenWater;
 use super::arrangement::{Arrangement, Bank};
+use super::floods::{Face, Floods};
 use super::frame::Frame;
-use super::layer::{Hazards, Layer, Obstruction};
-use super::linework::Edge;
-use super::mesh::{Mesh, NONE, next, previous};
+use super::hazards::Hazards;
+use super::layer::Layer;
+use super::obstruction::{Edge, Obstruction};
+use super::triangles::{NONE, next, previous};
 use crate::error::Result;
 use crate::interrupt;
-use crate::metric::{Metric, Plane};
+use crate::metric::{Metric, Plane, Point};
 use crate::primitives::orient::orient;
 use crate::shore::Shore;
-use crate::shore::position::{Position, Span};
+use crate::shore::position::{Position, Span, unroll};
 use crate::shore::sites::{is_near, whole_lap};
 use geo::Coord;
 
-/// Triangles that flights can pass between.
-struct Piece {
-    triangles: Vec<u32>,
-    goes_round: bool,
-    /// The open walls along the shore, each with the lap in which one copy of the piece meets it.
-    shore: Vec<(Bank, i64)>,
+/// A probe goes at most this share of the way from the shore to where walls may be missing.
+const PROBE_SHARE: f64 = 0.25;
+/// The most edges of one span that are compared for the place of its probe.
+const PROBE_CANDIDATES: usize = 64;
+
+/// Open water that touches the shore, and that flights can pass through.
+pub(super) struct Piece {
+    pub triangles: Vec<u32>,
+    /// Its walls along the shore, in shore order.
+    pub banks: Vec<Bank>,
+    /// From its first shore to its last, which may be in another lap. None if it goes round the island.
+    pub extent: Option<Span>,
+    /// The length of its walls, from its shore all the way round to its shore again.
+    pub rim_length: f64,
+    /// The wall at the end of `extent`.
+    last_wall: u32,
 }
 
-/// Labels triangles by the flood that reached them, and by the lap of their first corner in it.
-struct Floods {
-    labels: Vec<u32>,
-    laps: Vec<i32>,
-    count: u32,
+pub(super) struct Division {
+    pub arrangement: Arrangement,
+    /// Each triangle's place among those of its piece.
+    pub ranks: Vec<u32>,
+    /// In the order of their first banks.
+    pub pieces: Vec<Piece>,
+    /// All other shore, in order.
+    pub covered: Vec<(Span, Obstruction)>,
 }
 
-pub(super) fn open_water<M: Metric>(
-    shore: &Shore<M>,
-    hazards: &Hazards,
-    frame: &Frame,
-    mut arrangement: Arrangement,
-    wanted: Span,
-) -> Result<OpenWater> {
-    cut_to_frame(&mut arrangement);
-    if arrangement.shore.is_empty() {
-        return OpenWater::uniform(shore, hazards);
-    }
-    if let Some(airspace) = &hazards.airspace {
-        dissolve(shore, airspace, &mut arrangement)?;
-    }
-    let (mut floods, mut pieces, mut cover) = (Floods::new(&arrangement), Vec::<Piece>::new(), Obstruction::default());
-    let next_wall =
-        |wall: u32| arrangement.triangles.next_wall(wall, |edge| arrangement.kinds[edge as usize] != Edge::Inner);
-    for run in arrangement.shore.chunk_by(|a, b| next_wall(a.wall) == b.wall) {
-        let beside = point_beside(&arrangement, run, shore.chart.scale(&shore.metric, 0.25 * frame.stray, 0.0));
-        let obstruction = hazards.at(&shore.metric, shore.chart.lift(&shore.metric, beside))?;
-        cover = cover | obstruction;
-        if !obstruction.is_none() {
-            continue;
+impl Division {
+    /// None if the island has shrunk to a point, which faces no triangle.
+    pub fn new<M: Metric>(
+        shore: &Shore<M>,
+        hazards: &Hazards,
+        frame: &Frame,
+        mut arrangement: Arrangement,
+    ) -> Result<Option<Self>> {
+        cut_to_frame(&mut arrangement);
+        if arrangement.shore.is_empty() {
+            return Ok(None);
         }
-        let triangle = run[0].wall / 3;
-        pieces.extend(floods.flood(&arrangement, triangle));
-        let walls = run.iter().map(|&bank| (bank, floods.lap_at(&arrangement, bank.wall).into()));
-        pieces[floods.labels[triangle as usize] as usize].shore.extend(walls);
+        if let Some(airspace) = &hazards.airspace {
+            dissolve(shore, airspace, &mut arrangement)?;
+        }
+        let (mut floods, mut faces, mut covered) = (Floods::new(&arrangement), Vec::new(), Vec::new());
+        let mut reached = Position::vertex(0);
+        for run in arrangement.shore.chunk_by(|a, b| arrangement.next_wall(a.wall) == b.wall) {
+            let span = Span::new(run[0].span.first, run[run.len() - 1].span.last);
+            cover_inlet(shore, &mut covered, Span::new(std::mem::replace(&mut reached, span.last), span.first));
+            let obstruction = hazards.at(&shore.metric, probe(shore, &arrangement, run, frame))?;
+            if obstruction.is_none() {
+                let triangle = run[0].wall / 3;
+                faces.extend(floods.flood(&arrangement, triangle).map(|face| (face, Vec::new())));
+                faces[floods.labels[triangle as usize] as usize].1.extend_from_slice(run);
+                for pair in run.windows(2) {
+                    cover_inlet(shore, &mut covered, Span::new(pair[0].span.last, pair[1].span.first));
+                }
+            } else {
+                cover(&mut covered, span, obstruction);
+            }
+        }
+        cover_inlet(shore, &mut covered, Span::new(reached, whole_lap(shore).last));
+        let pieces = faces.into_iter().map(|(face, banks)| Piece::new(shore, &arrangement, &floods, face, banks));
+        Ok(Some(Self { pieces: pieces.collect(), ranks: floods.ranks, arrangement, covered }))
     }
-    let merit = |piece: &Piece| {
-        let extent = extent_within(shore, piece, wanted);
-        (extent.is_some(), piece.goes_round, extent.map_or(0.0, |extent| shore.length_of(extent)).to_bits())
-    };
-    let mut water = OpenWater { mesh: None, shore: Vec::new(), cover, extent: None, range: 0.0, charted_range: 0.0 };
-    if let Some(piece) = pieces.into_iter().max_by_key(merit) {
-        let unrolled = piece
-            .shore
-            .iter()
-            .map(|&(Bank { span, .. }, lap)| Span::new(span.first + lap * shore.lap(), span.last + lap * shore.lap()));
-        water.extent =
-            unrolled.filter(|_| !piece.goes_round).reduce(|a, b| Span::new(a.first.min(b.first), a.last.max(b.last)));
-        water.shore = runs(&piece.shore, shore.lap(), next_wall);
-        let banks = piece.shore.iter().map(|&(bank, _)| bank);
-        let mesh = Mesh::new(shore, &arrangement, &piece.triangles, banks, frame.tolerance);
-        water.mesh = (!mesh.barriers.is_empty() || water.shore != [whole_lap(shore)]).then_some(mesh);
+
+    /// The shore that `piece` reaches, sorted and apart.
+    pub fn shore_of(&self, piece: &Piece, lap: i64) -> Vec<Span> {
+        runs(&piece.banks, lap, |wall| self.arrangement.next_wall(wall))
     }
-    Ok(water)
+
+    /// The shore from the end of a piece to the next that is open, and the walls that close the piece off there.
+    pub fn beyond(&self, piece: &Piece, lap: i64) -> Option<(Span, Obstruction)> {
+        let (end, arrangement) = (piece.extent?.last, &self.arrangement);
+        let end = end - unroll(end.edge(), lap).0;
+        let starts = self.pieces.iter().flat_map(|piece| &piece.banks).map(|bank| bank.span.first);
+        let next_open = starts.map(|start| if start < end { start + lap } else { start }).min()?;
+        let walls = std::iter::successors(Some(piece.last_wall), |&wall| Some(arrangement.next_wall(wall))).skip(1);
+        let kinds = walls.map(|wall| arrangement.kinds[wall as usize]).take_while(|&kind| kind < Edge::Frame);
+        Some((Span::new(end, next_open), kinds.fold(Obstruction::default(), |all, kind| all | kind.obstruction())))
+    }
+}
+
+impl Piece {
+    fn new<M: Metric>(
+        shore: &Shore<M>,
+        arrangement: &Arrangement,
+        floods: &Floods,
+        face: Face,
+        banks: Vec<Bank>,
+    ) -> Self {
+        let unrolled = |&Bank { wall, span, .. }: &Bank| {
+            let shift = i64::from(floods.lap_at(arrangement, wall)) * shore.lap();
+            (span.first + shift, span.last + shift, wall)
+        };
+        let (first, last, last_wall) = banks.iter().map(unrolled).fold(unrolled(&banks[0]), |all, bank| {
+            (all.0.min(bank.0), all.1.max(bank.1), if bank.1 > all.1 { bank.2 } else { all.2 })
+        });
+        let point = |edge: u32| arrangement.node(shore, arrangement.triangles.corners[edge as usize]).1;
+        let length = |wall: u32| {
+            interrupt::poll(wall as usize);
+            shore.metric.distance(point(wall), point(next(wall)))
+        };
+        let onward = |&wall: &u32| Some(arrangement.next_wall(wall)).filter(|&wall| wall != last_wall);
+        let bays = banks.iter().filter(|bank| bank.bay.is_some());
+        let rim_length = std::iter::successors(Some(last_wall), onward).map(length).sum::<f64>()
+            + bays.map(|bank| shore.length_of(bank.span) - length(bank.wall)).sum::<f64>();
+        let extent = (!face.goes_round).then_some(Span::new(first, last));
+        Self { triangles: face.triangles, banks, extent, rim_length, last_wall }
+    }
+
+    /// Does it reach from one end of `wanted` to the other, or beyond them?
+    pub fn spans<M: Metric>(&self, shore: &Shore<M>, wanted: Span) -> bool {
+        // Rounding may put an end a hair past the shore that it was meant to be on.
+        let precedes = |a: Position, b: Position| a <= b || is_near(shore, a, b);
+        self.extent.is_none_or(|extent| {
+            let laps = (wanted.first.edge() - extent.first.edge()).div_euclid(shore.lap());
+            let mut shifts = [laps, laps + 1].into_iter().map(|laps| laps * shore.lap());
+            shifts
+                .any(|shift| precedes(extent.first + shift, wanted.first) && precedes(wanted.last, extent.last + shift))
+        })
+    }
+
+    /// Is more than a point of `wanted` its own shore? For a `wanted` that is a point itself, that is enough.
+    pub fn faces<M: Metric>(&self, shore: &Shore<M>, wanted: Span) -> bool {
+        let is_point = is_near(shore, wanted.first, wanted.last);
+        let mut copies = self.banks.iter().flat_map(|bank| [0, shore.lap()].map(|shift| (bank.span, shift)));
+        copies.any(|(span, shift)| {
+            let (first, last) = ((span.first + shift).max(wanted.first), (span.last + shift).min(wanted.last));
+            if is_point {
+                first <= last || is_near(shore, first, last)
+            } else {
+                first < last && !is_near(shore, first, last)
+            }
+        })
+    }
+}
+
+/// Adds a span to the covered shore, joined to the last one if that has the same cause.
+fn cover(covered: &mut Vec<(Span, Obstruction)>, span: Span, cause: Obstruction) {
+    match covered.last_mut() {
+        Some((last, same)) if *same == cause && last.last == span.first => last.last = span.last,
+        _ => covered.push((span, cause)),
+    }
+}
+
+/// Adds the shore between two banks, if there is any: an inlet so narrow that its sides touch.
+fn cover_inlet<M: Metric>(shore: &Shore<M>, covered: &mut Vec<(Span, Obstruction)>, span: Span) {
+    if span.first < span.last && !is_near(shore, span.first, span.last) {
+        cover(covered, span, Obstruction::default());
+    }
 }
 
 /// Keeps the shore that faces the outside, and counts a lap across a cut from its last edge to the frame.
@@ -139,42 +229,33 @@ fn width([a, b, c]: [Coord; 3]) -> f64 {
     orient(a, b, c) / (gap(a, b) + gap(b, c) + gap(c, a))
 }
 
-/// A point of the water side of a span, within `distance` of it, as clear of all edges as can be.
-fn point_beside(arrangement: &Arrangement, run: &[Bank], distance: f64) -> Coord {
-    let candidates = run.iter().step_by(run.len().div_ceil(64)).map(|&Bank { wall, .. }| {
+/// A point that is covered just if this run of banks is, and that is as clear of all edges as can be.
+fn probe<M: Metric>(shore: &Shore<M>, arrangement: &Arrangement, run: &[Bank], frame: &Frame) -> Point {
+    // No wall comes near a bay, so its own shore will do. Its diagonal may lie far out at sea.
+    if let Some(bay) = run.iter().find_map(|bank| bank.bay) {
+        return shore.ring.points[bay.lo as usize + 1];
+    }
+    let distance = shore.chart.scale(&shore.metric, PROBE_SHARE * frame.stray, 0.0);
+    let candidates = run.iter().step_by(run.len().div_ceil(PROBE_CANDIDATES)).map(|&Bank { wall, .. }| {
         let [a, b, apex] = [wall, next(wall), previous(wall)].map(|edge| arrangement.corner(edge));
         let middle = (a + b) / 2.0;
         let share = (distance / gap(middle, apex)).min(1.0 / 3.0);
         (share * width([a, b, apex]), middle + (apex - middle) * share)
     });
-    candidates.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1
-}
-
-/// From the first to the last position of `wanted` that the piece faces.
-fn extent_within<M: Metric>(shore: &Shore<M>, piece: &Piece, wanted: Span) -> Option<Span> {
-    let copies = piece
-        .shore
-        .iter()
-        .flat_map(|&(Bank { span, .. }, _)| [0, shore.lap()].map(|shift| (span.first + shift, span.last + shift)));
-    copies
-        .map(|(first, last)| Span::new(first.max(wanted.first), last.min(wanted.last)))
-        // Rounding may put an end a hair past the shore that it was meant to be on.
-        .filter(|span| !span.is_empty() || is_near(shore, span.first, span.last))
-        .map(|span| Span::new(span.first.min(span.last), span.first.max(span.last)))
-        .reduce(|a, b| Span::new(a.first.min(b.first), a.last.max(b.last)))
+    shore.chart.lift(&shore.metric, candidates.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1)
 }
 
 /// The walls' shore in runs. The foot of a wall of no width belongs to neither side, so that
 /// every position lies on one side of it.
-fn runs(walls: &[(Bank, i64)], lap: i64, next_wall: impl Fn(u32) -> u32) -> Vec<Span> {
+fn runs(walls: &[Bank], lap: i64, next_wall: impl Fn(u32) -> u32) -> Vec<Span> {
     let is_parted = |before: usize, after: usize| {
-        let (before, after) = (walls[before].0, walls[after].0);
+        let (before, after) = (walls[before], walls[after]);
         let end = before.span.last;
         let end = if end == Position::vertex(lap) { Position::vertex(0) } else { end };
         end == after.span.first && next_wall(before.wall) != after.wall
     };
     let mut spans: Vec<Span> = Vec::new();
-    for (index, &(Bank { span: Span { first, last }, .. }, _)) in walls.iter().enumerate() {
+    for (index, &Bank { span: Span { first, last }, .. }) in walls.iter().enumerate() {
         let first = if is_parted((index + walls.len() - 1) % walls.len(), index) { first.next() } else { first };
         let last = if is_parted(index, (index + 1) % walls.len()) { last.previous() } else { last };
         match spans.last_mut() {
@@ -183,49 +264,4 @@ fn runs(walls: &[(Bank, i64)], lap: i64, next_wall: impl Fn(u32) -> u32) -> Vec<
         }
     }
     spans
-}
-
-impl Arrangement {
-    fn corner(&self, edge: u32) -> Coord {
-        self.flat[self.triangles.corners[edge as usize] as usize]
-    }
-}
-
-impl Floods {
-    fn new(arrangement: &Arrangement) -> Self {
-        let triangles = arrangement.kinds.len() / 3;
-        Self { labels: vec![NONE; triangles], laps: vec![0; triangles], count: 0 }
-    }
-
-    /// The lap at the start of a half-edge.
-    fn lap_at(&self, arrangement: &Arrangement, edge: u32) -> i32 {
-        let before = &arrangement.triangles.lap_steps[(edge - edge % 3) as usize..edge as usize];
-        self.laps[edge as usize / 3] + i32::from(before.iter().sum::<i8>())
-    }
-
-    /// The piece round a triangle, unless an earlier flood has reached that.
-    fn flood(&mut self, arrangement: &Arrangement, start: u32) -> Option<Piece> {
-        if self.labels[start as usize] != NONE {
-            return None;
-        }
-        let (mut piece, mut done) = (Piece { triangles: vec![start], goes_round: false, shore: Vec::new() }, 0);
-        self.labels[start as usize] = self.count;
-        while let Some(&triangle) = piece.triangles.get(done) {
-            interrupt::poll(done);
-            done += 1;
-            for edge in (3 * triangle..3 * triangle + 3).filter(|&edge| arrangement.kinds[edge as usize] == Edge::Inner)
-            {
-                let twin = arrangement.triangles.twins[edge as usize];
-                let mismatch = self.lap_at(arrangement, next(edge)) - self.lap_at(arrangement, twin);
-                if self.labels[twin as usize / 3] == NONE {
-                    (self.labels[twin as usize / 3], self.laps[twin as usize / 3]) = (self.count, mismatch);
-                    piece.triangles.push(twin / 3);
-                } else {
-                    piece.goes_round |= mismatch != 0;
-                }
-            }
-        }
-        self.count += 1;
-        Some(piece)
-    }
 }

@@ -39,6 +39,10 @@ impl<M: Metric> Solver<'_, M> {
         let scope = side.map_or(Scope::Shores, |span| Scope::Section { island: 0, span, side });
         let guess = 1.5 * shores.iter().map(Shore::hull_length).fold(0.0, f64::max);
         let (found, unseen) = self.with_surroundings(&shores, guess, scope, |solver, surroundings| {
+            // Lookouts serve at any range, so they need all the shore that any way round leads to.
+            if let Some(partial) = surroundings.iter().find(|surroundings| !surroundings.is_final) {
+                return Ok((Default::default(), partial.range().next_up()));
+            }
             let (mut found, mut unseen, mut longest) = (Vec::new(), 0.0, 0.0_f64);
             for (island, (shore, surroundings)) in shores.iter().zip(surroundings).enumerate() {
                 let mut view =

@@ -3,10 +3,14 @@
 //! A point where walls meet is a vertex of its own for each wedge of water between them. So every
 //! vertex has one wall that leaves it and one that arrives, and nothing slips between things that touch.
 
-use super::arrangement::{Arrangement, Bank};
+mod reopen;
+
+pub(crate) use super::triangles::{NONE, Triangles, next, previous};
+
+use super::arrangement::Bank;
 use super::barriers::Barriers;
-use super::layer::Obstruction;
-use super::linework::Edge;
+use super::obstruction::{Edge, Obstruction};
+use super::pieces::{Division, Piece};
 use crate::interrupt;
 use crate::metric::{Metric, Point};
 use crate::primitives::orient::orient;
@@ -14,40 +18,6 @@ use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use geo::Coord;
 use std::cell::OnceCell;
-
-pub(crate) const NONE: u32 = u32::MAX;
-
-/// Triangle `t` has the half-edges `3t..3t + 3`, anticlockwise, each with the triangle on its left.
-#[derive(Default)]
-pub(crate) struct Triangles {
-    /// The vertex at which each half-edge starts.
-    pub corners: Vec<u32>,
-    /// The same edge from the other side. A wall of a mesh has none.
-    pub twins: Vec<u32>,
-    /// The laps that are gained along each half-edge. They add up to nothing round a triangle.
-    pub lap_steps: Vec<i8>,
-}
-
-#[inline]
-pub(crate) fn next(edge: u32) -> u32 {
-    if edge % 3 == 2 { edge - 2 } else { edge + 1 }
-}
-
-#[inline]
-pub(crate) fn previous(edge: u32) -> u32 {
-    if edge.is_multiple_of(3) { edge + 2 } else { edge - 1 }
-}
-
-impl Triangles {
-    /// The wall that goes on from the end of `wall`, with the same water on its left.
-    pub(super) fn next_wall(&self, wall: u32, is_wall: impl Fn(u32) -> bool) -> u32 {
-        let mut edge = next(wall);
-        while !is_wall(edge) {
-            edge = next(self.twins[edge as usize]);
-        }
-        edge
-    }
-}
 
 /// A wall along open shore.
 #[derive(Clone, Copy)]
@@ -88,33 +58,27 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
-    /// The mesh of the triangles in `piece`, which has these `banks` of open shore.
-    pub(super) fn new<M: Metric>(
-        shore: &Shore<M>,
-        arrangement: &Arrangement,
-        piece: &[u32],
-        banks: impl Iterator<Item = Bank>,
-        tolerance: f64,
-    ) -> Self {
+    /// The mesh of one piece. It takes time and memory for that piece alone.
+    pub(super) fn new<M: Metric>(shore: &Shore<M>, division: &Division, piece: &Piece) -> Self {
+        let Division { arrangement, ranks, .. } = division;
         let (all, kinds) = (&arrangement.triangles, &arrangement.kinds);
-        let mut ranks = vec![NONE; kinds.len() / 3];
-        (0..).zip(piece).for_each(|(rank, &triangle)| ranks[triangle as usize] = rank);
         let renumber = |edge: u32| 3 * ranks[edge as usize / 3] + edge % 3;
-        let edges = || piece.iter().flat_map(|&triangle| 3 * triangle..3 * triangle + 3);
+        let edges = || piece.triangles.iter().flat_map(|&triangle| 3 * triangle..3 * triangle + 3);
         let is_wall = |edge: u32| kinds[edge as usize] != Edge::Inner;
         let twin = |edge: u32| if is_wall(edge) { NONE } else { renumber(all.twins[edge as usize]) };
         let mut triangles = Triangles {
-            corners: vec![NONE; 3 * piece.len()],
+            corners: vec![NONE; 3 * piece.triangles.len()],
             twins: interrupt::collect(edges().map(twin)),
             lap_steps: interrupt::collect(edges().map(|edge| all.lap_steps[edge as usize])),
         };
-        let mut mesh = Self::empty(tolerance);
-        let vertices = arrangement.flat.len() + shore.ring.flat.len();
+        let mut mesh = Self { rim_length: piece.rim_length, ..Self::empty(arrangement.tolerance) };
+        let shore_edges = piece.banks.iter().map(|bank| bank.bay.map_or(1, |bay| (bay.hi - bay.lo) as usize)).sum();
+        let vertices = piece.triangles.len() + 2 + shore_edges;
         mesh.flat.reserve(vertices);
         mesh.points.reserve(vertices);
         mesh.coords.reserve(vertices);
         mesh.walls.reserve(vertices);
-        mesh.shore.reserve(shore.ring.flat.len());
+        mesh.shore.reserve(shore_edges);
         let mut wall_kinds = Vec::new();
         // A vertex with no wall is left where the edges inside the airspace were. It starts no flight.
         for edge in edges().filter(|&edge| is_wall(edge)).chain(edges()) {
@@ -145,7 +109,7 @@ impl Mesh {
         };
         let vertices = 0..mesh.flat.len() as u32;
         mesh.is_waypoint = interrupt::collect(vertices.map(|vertex| mesh.is_on_wall(vertex) && is_waypoint(vertex)));
-        for Bank { wall, span, bay } in banks {
+        for &Bank { wall, span, bay } in &piece.banks {
             let wall = renumber(wall);
             // Lengths are those of the shore itself, which a node may miss by the tolerance.
             for (edge, position) in [(wall, span.first), (next(wall), span.last)] {
@@ -158,7 +122,7 @@ impl Mesh {
                 None => mesh.add_shore(wall, span, 0),
             }
         }
-        mesh.trace_barriers(&shore.metric, &wall_kinds);
+        mesh.trace_barriers(&wall_kinds);
         mesh
     }
 
@@ -214,22 +178,16 @@ impl Mesh {
     }
 
     /// Follows the walls from each span of open shore to the next, and then round all else.
-    fn trace_barriers(&mut self, metric: &impl Metric, kinds: &[Edge]) {
+    fn trace_barriers(&mut self, kinds: &[Edge]) {
         let mut is_done: Vec<bool> =
             (0..).zip(&self.walls).map(|(vertex, walls)| walls.shore != NONE || !self.is_on_wall(vertex)).collect();
-        let length =
-            |vertex: u32| metric.distance(self.points[vertex as usize], self.points[self.after(vertex) as usize]);
-        let mut rim_length: f64 = self.shore.iter().map(|wall| length(wall.vertex)).sum();
         let (mut lines, mut obstructions) = (Vec::new(), Vec::new());
-        let on_rim = self.shore.iter().map(|wall| (self.after(wall.vertex), true));
-        for (mut vertex, is_rim) in on_rim.chain((0..self.flat.len() as u32).map(|vertex| (vertex, false))) {
+        let on_rim = self.shore.iter().map(|wall| self.after(wall.vertex));
+        for mut vertex in on_rim.chain(0..self.flat.len() as u32) {
             let (mut line, mut obstruction) = (Vec::new(), Obstruction::default());
             while !std::mem::replace(&mut is_done[vertex as usize], true) {
                 interrupt::poll(vertex as usize);
-                let kind = kinds[vertex as usize];
-                obstruction =
-                    obstruction | Obstruction { obstacle: kind == Edge::Obstacle, airspace: kind == Edge::Airspace };
-                rim_length += if is_rim { length(vertex) } else { 0.0 };
+                obstruction = obstruction | kinds[vertex as usize].obstruction();
                 line.push(self.flat[vertex as usize]);
                 vertex = self.after(vertex);
             }
@@ -240,7 +198,7 @@ impl Mesh {
             }
         }
         self.barriers = Barriers::new(lines, self.barriers.tolerance);
-        (self.obstructions, self.rim_length) = (obstructions, rim_length);
+        self.obstructions = obstructions;
     }
 
     /// The mesh for the mirror image of a shore of `lap` edges.
