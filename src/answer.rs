@@ -92,8 +92,9 @@ impl Solved {
 }
 
 impl Call<'_> {
+    /// The compiled functions of 0.1.0 return that type in place of a solution or a leg.
     pub fn returns_internal_answer(&self) -> bool {
-        self.result_row_type().field_count() == ANSWER_FIELDS
+        self.returns(c"_minstation_answer")
     }
 }
 

@@ -1,11 +1,14 @@
 //! From SQL arguments to a request to the solvers.
 
 use crate::answer::Solved;
+use crate::call::{Call, fields};
 use crate::postgis::Spatial;
 use crate::{crs, memory, report, settings};
 use minstation_geometry::{
     self as geometry, Detail, Figure, Ground, Layers, Length, Notice, Question, Request, Result, Side,
 };
+use pgrx::FromDatum;
+use pgrx::pg_sys::Datum;
 
 /// What the solvers' calls share: the island, its layers, and the rules for its stations.
 #[derive(Clone, Copy)]
@@ -37,6 +40,31 @@ pub fn optional_water(side: Option<&[u8]>) -> Result<Option<Side>> {
     side.map(|side| String::from_utf8_lossy(side).parse()).transpose()
 }
 
+impl<'a> Call<'a> {
+    /// `geom`: a `minstation_coast`, or a spatial value, which is a coast without layers.
+    pub fn coast(&mut self) -> Option<Coast<'a>> {
+        let (datum, type_oid) = self.argument()?;
+        if self.postgis.is_spatial(type_oid) {
+            return Some(Coast::bare(self.postgis.spatial(datum, type_oid)));
+        }
+        // SAFETY: only `minstation_coast` is left, whose fields are four geometries and a float8.
+        unsafe {
+            let [geom, obstacles, airspace, via, gap] = fields(datum);
+            let geometry = |field: Option<Datum>| Some(self.postgis.spatial(field?, self.postgis.geometry.type_oid));
+            let gap = gap.and_then(|gap| f64::from_datum(gap, false));
+            Some(Coast { layers: [obstacles, airspace, via].map(geometry), gap, ..Coast::bare(geometry(geom)?) })
+        }
+    }
+
+    /// The last arguments: `required`, `allowed`, `forbidden` and `snap`. An internal function that
+    /// takes geographies as another type says so in one more.
+    pub fn rules(&mut self) -> Rules<'a> {
+        let figures = [self.spatial(), self.spatial(), self.spatial()];
+        let is_geography = figures.into_iter().flatten().any(Spatial::is_geography);
+        Rules { figures, snap: self.value(), has_arcs: self.value().unwrap_or(is_geography) }
+    }
+}
+
 impl<'a> Coast<'a> {
     pub fn bare(geom: Spatial<'a>) -> Self {
         Self { geom, layers: [None; 3], gap: None, rules: Rules::default() }
@@ -55,8 +83,8 @@ impl<'a> Coast<'a> {
         let snap = optional_length("snap", self.rules.snap)?;
         let coast = self.geom.figure()?;
         let system = crs::system(coast.srid)?;
-        if let Some(projection) = system.as_ref().and_then(|system| system.projection.as_ref()) {
-            projection.check_scale(&coast, self.geom.postgis);
+        if let Some(system) = &system {
+            system.check_scale(&coast, self.geom.postgis);
         }
         let ground = system.map_or(Ground::Plane, |system| system.crs.ground);
         let [obstacles, airspace, via] = self.layers.map(optional_figure);

@@ -1,7 +1,8 @@
 //! Looks an SRID up in `spatial_ref_sys`, and again only when the table may have changed.
 
+use crate::postgis::PostGis;
 use crate::scale::Projection;
-use minstation_geometry::{Crs, Result};
+use minstation_geometry::{Crs, Figure, Result};
 use pgrx::{FromDatum, Spi, pg_sys};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -15,7 +16,7 @@ type Definition = [String; 2];
 
 pub struct System {
     pub crs: Crs,
-    pub projection: Option<Projection>,
+    projection: Option<Projection>,
     definitions: Vec<Definition>,
 }
 
@@ -23,14 +24,16 @@ thread_local! {
     static KNOWN: RefCell<BTreeMap<i32, (View, Rc<System>)>> = RefCell::default();
 }
 
-/// Two queries with equal views see the same rows.
+/// What decides which rows of a table a query sees. While it stays the same, so does `spatial_ref_sys`.
 #[derive(Clone, Copy, PartialEq)]
 struct View {
     role: pg_sys::Oid,
-    /// Below one horizon, transactions only ever end, so their number tells which are running.
+    /// The snapshot's `xmax`: it sees nothing of this transaction or of later ones.
     horizon: pg_sys::TransactionId,
+    /// How many earlier transactions and subtransactions were still running. While the horizon stays, these
+    /// can only end, so an equal number means the same ones.
     running: (u32, i32),
-    /// How far this transaction's own writes have got.
+    /// Which of its own writes this transaction sees. None until it has written.
     own: Option<(pg_sys::TransactionId, pg_sys::SubTransactionId, pg_sys::CommandId)>,
 }
 
@@ -74,6 +77,13 @@ pub fn system(srid: i32) -> Result<Option<Rc<System>>> {
 }
 
 impl System {
+    /// Gives a notice if this is a projection that distorts lengths at `coast`.
+    pub fn check_scale(&self, coast: &Figure, postgis: &PostGis) {
+        if let Some(projection) = &self.projection {
+            projection.check_scale(coast, &|ewkb| lookup(WGS84).is_ok().then(|| postgis.transform(ewkb, WGS84)));
+        }
+    }
+
     /// From the first of `definitions` that can be read.
     fn new(srid: i32, definitions: Vec<Definition>) -> Result<Self> {
         let mut failure = Crs::missing(srid);
@@ -89,8 +99,9 @@ impl System {
 
 /// What may define an SRID, best first.
 ///
-/// PostGIS asks PROJ for `auth_name:auth_srid` before it reads a row's own text. The row that has
-/// that code as its SRID stands in for PROJ. Last come the other rows with the code.
+/// PostGIS first asks PROJ for the row's code, `auth_name:auth_srid`, and only then reads the row's own
+/// text. We have no PROJ, so we read the row whose SRID is that code: 4326 for a row that says EPSG:4326.
+/// Next comes the row's own text and, if that is blank, the text of any other row with the same code.
 fn definitions(srid: i32) -> Option<Vec<Definition>> {
     // Every name is qualified, so the caller's `search_path` cannot matter.
     let [schema] = rows(

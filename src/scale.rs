@@ -3,8 +3,6 @@
 //! The scale is measured: a small right triangle on the map is taken back to the ground. `proj4rs`
 //! does that in a microsecond. PostGIS knows more projections, but takes milliseconds to set one up.
 
-use crate::crs::{self, WGS84};
-use crate::postgis::PostGis;
 use crate::{report, settings};
 use minstation_geometry::metric::{Metric, Spheroid};
 use minstation_geometry::{Coord, Crs, Figure, Place, ewkb};
@@ -23,6 +21,9 @@ const MAX_CELLS: usize = 1 << 18;
 const SAMPLES_A_RING: usize = 32;
 /// The radii of the spheroids and spheres that stand for the Earth.
 const EARTH: std::ops::Range<f64> = 6.3e6..6.4e6;
+
+/// Has PostGIS take EWKB to WGS 84, or gives its refusal. None if it cannot be asked.
+pub type ToWgs84<'a> = &'a dyn Fn(&[u8]) -> Option<Result<Vec<u8>, String>>;
 
 pub struct Projection {
     /// Metres in one unit of the map.
@@ -60,10 +61,10 @@ impl Projection {
     }
 
     /// Gives the notice if it is due. Nothing that goes wrong here stops a plan.
-    pub fn check_scale(&self, coast: &Figure, postgis: &PostGis) {
+    pub fn check_scale(&self, coast: &Figure, by_postgis: ToWgs84) {
         let srid = coast.srid;
         report::distortion(|| {
-            let found = report::catching_bugs(None, || Ok(self.worst(coast, postgis))).ok().flatten();
+            let found = report::catching_bugs(None, || Ok(self.worst(coast, by_postgis))).ok().flatten();
             let scale = found.map(|(place, [least, most])| {
                 let [least, most] = [least, most].map(|scale| format!("{scale:.3}"));
                 let scale = if least == most { least } else { format!("from {least} to {most}, by direction") };
@@ -82,7 +83,7 @@ impl Projection {
     }
 
     /// The sampled vertex with the worst scale, of the first ring where that passes the tolerance.
-    fn worst(&self, coast: &Figure, postgis: &PostGis) -> Option<(Coord, [f64; 2])> {
+    fn worst(&self, coast: &Figure, by_postgis: ToWgs84) -> Option<(Coord, [f64; 2])> {
         let error = |[least, most]: [f64; 2]| (1.0 - least).max(most - 1.0);
         let cells_a_unit = self.unit / CELL;
         let mut last_cell = None;
@@ -94,7 +95,7 @@ impl Projection {
                     return None;
                 }
                 minstation_geometry::interrupt::check();
-                let scale = self.scale(place, coast.srid, postgis);
+                let scale = self.scale(place, coast.srid, by_postgis);
                 let mut quiet = self.quiet.borrow_mut();
                 if quiet.len() < MAX_CELLS && scale.is_none_or(|scale| error(scale) < TOLERANCE / 2.0) {
                     quiet.insert(cell);
@@ -107,11 +108,11 @@ impl Projection {
 
     /// The least and the greatest length on the map of a unit length on the ground: the axes of
     /// Tissot's indicatrix.
-    fn scale(&self, place: Coord, srid: i32, postgis: &PostGis) -> Option<[f64; 2]> {
+    fn scale(&self, place: Coord, srid: i32, by_postgis: ToWgs84) -> Option<[f64; 2]> {
         let step = STEP / self.unit;
         let corners = [place, place + Coord { x: step, y: 0.0 }, place + Coord { x: 0.0, y: step }];
         let [origin, east, north] =
-            self.to_degrees(corners, srid, postgis)?.map(|corner| Spheroid::WGS84.point(corner));
+            self.to_degrees(corners, srid, by_postgis)?.map(|corner| Spheroid::WGS84.point(corner));
         let [xx, yy, across] =
             [(origin, east), (origin, north), (east, north)].map(|(a, b)| Spheroid::WGS84.squared_chord(a, b));
         let spread = (xx - yy).hypot(xx + yy - across);
@@ -120,11 +121,14 @@ impl Projection {
     }
 
     /// None outside the projection's domain.
-    fn to_degrees(&self, mut corners: [Coord; 3], srid: i32, postgis: &PostGis) -> Option<[Coord; 3]> {
+    fn to_degrees(&self, mut corners: [Coord; 3], srid: i32, by_postgis: ToWgs84) -> Option<[Coord; 3]> {
         let Some([map, globe]) = &self.by_proj4rs else {
-            crs::lookup(WGS84).ok().filter(|_| !self.is_unknown_to_postgis.get())?;
-            let degrees = postgis.transform(&ewkb::multipoint(&corners, srid), WGS84);
-            // Only the refusal of a point starts like this. A set-up that failed would be tried for every cell.
+            if self.is_unknown_to_postgis.get() {
+                return None;
+            }
+            let degrees = by_postgis(&ewkb::multipoint(&corners, srid))?;
+            // PostGIS starts its message with "transform" when it refuses a point. Any other refusal is of
+            // the projection itself, and is remembered: to ask again would cost milliseconds for every cell.
             let degrees =
                 degrees.map_err(|cause| self.is_unknown_to_postgis.set(!cause.starts_with("transform"))).ok()?;
             return Figure::from_ewkb(&degrees, &settings::limits()).ok()?.points.try_into().ok();
