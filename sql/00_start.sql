@@ -1,14 +1,19 @@
 -- The files here, in order, are the install script. An upgrade script is the same files, less the
 -- types that its release already has. So every function is CREATE OR REPLACE.
-
--- SQL-standard function bodies bind their names now, so after this script PostGIS's schema need
--- not be on anyone's search_path. The setting ends with the script.
-SELECT pg_catalog.set_config('search_path', pg_catalog.current_setting('search_path') || ', ' || extnamespace::regnamespace, true)
-FROM pg_catalog.pg_extension
-WHERE extname = 'postgis';
+--
+-- The script runs as a superuser, with the extension's schema and PostGIS's on the search_path, and
+-- users may have put objects of their own there. PostgreSQL's "Security Considerations for
+-- Extensions" lead to these rules:
+--
+-- * A function is named by its full signature, also in COMMENT and DROP.
+-- * Code that runs now, or in PL/pgSQL later, sets its search_path or qualifies what it calls.
+-- * A SQL-standard body binds its names now. It qualifies PostgreSQL's functions, and gives the
+--   others arguments of exactly their types, so that no overload fits better. The last file checks
+--   what was bound.
 
 -- Each public function is written once, for geometry. This describes it, and overloads it for each
--- of `forms`, by default all three. The last file drops this procedure.
+-- of `forms`, which is an array of types. By default, a function whose first argument is the geometry
+-- `geom` gets all three, one that starts with another geometry gets the first two, and any other none.
 --
 --   form              other spatial arguments         a geometry result
 --   geography         geography, geography[]          geography
@@ -17,20 +22,44 @@ WHERE extname = 'postgis';
 --
 -- A compiled function serves every form itself, since it reads its arguments by their declared
 -- types. The forms of a function in SQL cast their arguments to geometry, and call it.
-CREATE PROCEDURE _minstation_overload(function name, description text, forms regtype[] DEFAULT NULL)
-LANGUAGE plpgsql AS $$
+--
+-- The arguments are all text, since no other procedure can fit a call with literals better than that.
+-- The last file drops this procedure.
+CREATE PROCEDURE _minstation_overload(signature text, description text, forms text DEFAULT NULL)
+LANGUAGE plpgsql
+SET search_path FROM CURRENT
+AS $$
 DECLARE
-  original pg_proc;
+  -- Only these names are looked up on the script's search_path.
+  function_id regprocedure := CASE WHEN pg_catalog.strpos(signature, '(') OPERATOR(pg_catalog.>) 0 THEN signature::regprocedure END;
+  named_forms regtype[] := forms::regtype[];
+  geometry_type regtype := 'geometry';
+  geometries_type regtype := 'geometry[]';
+  geography_type regtype := 'geography';
+  coast_type regtype := 'minstation_coast';
+  geometry_domain regtype := '_minstation_geometry';
+  geometries_domain regtype := '_minstation_geometries';
+
+  original pg_catalog.pg_proc;
+  function_name text;
   form regtype;
   overload record;
 BEGIN
-  SELECT * INTO STRICT original
-  FROM pg_proc
-  WHERE proname = function AND 'geometry'::regtype = ANY (proargtypes)
-    AND pronamespace = (SELECT extnamespace FROM pg_extension WHERE extname = 'minstation');
-  EXECUTE format('COMMENT ON FUNCTION %s IS %L', original.oid::regprocedure, description);
+  SET LOCAL search_path = pg_catalog, pg_temp;
+  IF function_id IS NULL THEN
+    SELECT p.oid INTO STRICT function_id
+    FROM pg_proc p JOIN pg_depend d ON (classid, objid, deptype) = ('pg_proc'::regclass, p.oid, 'e')
+    WHERE proname = signature AND geometry_type = ANY (proargtypes);
+  END IF;
+  SELECT * INTO STRICT original FROM pg_proc WHERE oid = function_id;
+  function_name := format('%s.%I', original.pronamespace::regnamespace, original.proname);
+  EXECUTE format('COMMENT ON FUNCTION %s IS %L', function_id, description);
 
-  FOREACH form IN ARRAY coalesce(forms, '{geography, text, minstation_coast}') LOOP
+  FOREACH form IN ARRAY coalesce(named_forms, CASE
+    WHEN original.proargtypes[0] IS DISTINCT FROM geometry_type THEN '{}'
+    WHEN original.proargnames[1] = 'geom' THEN ARRAY[geography_type, 'text', coast_type]
+    ELSE ARRAY[geography_type, 'text']
+  END) LOOP
     SELECT
       string_agg(format('%s %I %s', CASE WHEN is_input THEN 'IN' ELSE 'OUT' END, name, retyped)
         || coalesce(' DEFAULT ' || CASE WHEN retyped = type THEN fallback WHEN fallback IS NOT NULL THEN 'NULL' END, ''),
@@ -43,23 +72,23 @@ BEGIN
       pg_get_function_arg_default(original.oid, n::int) AS fallback,
       LATERAL (SELECT coalesce(mode, 'i') = 'i' AS is_input) direction,
       LATERAL (SELECT CASE
-        WHEN NOT is_input OR type NOT IN ('geometry'::regtype, 'geometry[]'::regtype) THEN type
-        WHEN form <> 'minstation_coast'::regtype THEN (form || CASE type WHEN 'geometry'::regtype THEN '' ELSE '[]' END)::regtype
+        WHEN NOT is_input OR type NOT IN (geometry_type, geometries_type) THEN type
+        WHEN form <> coast_type THEN (form || CASE type WHEN geometry_type THEN '' ELSE '[]' END)::regtype
         WHEN name = 'geom' THEN form
-        WHEN type = 'geometry'::regtype THEN '_minstation_geometry'::regtype
-        ELSE '_minstation_geometries'::regtype
+        WHEN type = geometry_type THEN geometry_domain
+        ELSE geometries_domain
       END AS retyped) spatial;
 
     EXECUTE format(
-      'CREATE OR REPLACE FUNCTION %I(%s) RETURNS %s IMMUTABLE PARALLEL SAFE %s COST %s %s %s',
-      function, overload.parameters,
-      CASE WHEN (original.prorettype, form) = ('geometry'::regtype, 'geography'::regtype) THEN 'geography'
+      'CREATE OR REPLACE FUNCTION %s(%s) RETURNS %s IMMUTABLE PARALLEL SAFE %s COST %s %s %s',
+      function_name, overload.parameters,
+      CASE WHEN (original.prorettype, form) = (geometry_type, geography_type) THEN geography_type::text
         ELSE pg_get_function_result(original.oid) END,
       CASE WHEN original.proisstrict THEN 'STRICT' END, original.procost,
       CASE WHEN original.proretset THEN 'ROWS ' || original.prorows END,
-      CASE WHEN original.probin IS NULL THEN format('LANGUAGE sql RETURN %I(%s)', function, overload.casts)
+      CASE WHEN original.probin IS NULL THEN format('LANGUAGE sql RETURN %s(%s)', function_name, overload.casts)
         ELSE format('LANGUAGE c AS %L, %L', original.probin, original.prosrc) END);
-    EXECUTE format('COMMENT ON FUNCTION %I(%s) IS %L', function, overload.types, description);
+    EXECUTE format('COMMENT ON FUNCTION %s(%s) IS %L', function_name, overload.types, description);
   END LOOP;
 END
 $$;

@@ -7,6 +7,6 @@ RETURNS minstation_coast
 LANGUAGE sql IMMUTABLE PARALLEL SAFE COST 1
 RETURN CASE WHEN geom IS NOT NULL THEN ROW(geom, obstacles, airspace, via, gap)::minstation_coast END;
 
-CALL _minstation_overload('minstation_coast',
+CALL _minstation_overload('minstation_coast(geometry, geometry, geometry, geometry, float8)',
   'An island with what limits the flight round it: obstacles, airspace, via points, and the gaps to cross',
   '{geography, text}');

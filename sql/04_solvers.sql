@@ -6,7 +6,7 @@ CREATE OR REPLACE FUNCTION minstation_mindistance(
 RETURNS minstation_solution
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 50000 AS 'MODULE_PATHNAME', 'minstation_mindistance_wrapper';
 
-CALL _minstation_overload('minstation_mindistance',
+CALL _minstation_overload('minstation_mindistance(geometry, int, float8, geometry, geometry, geometry, float8)',
   'The plan with the least range for a budget of stations, to within epsilon');
 
 CREATE OR REPLACE FUNCTION minstation_tradeoff(
@@ -15,7 +15,7 @@ CREATE OR REPLACE FUNCTION minstation_tradeoff(
 RETURNS TABLE (stations int, range float8)
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500000 ROWS 50 AS 'MODULE_PATHNAME', 'minstation_tradeoff_wrapper';
 
-CALL _minstation_overload('minstation_tradeoff',
+CALL _minstation_overload('minstation_tradeoff(geometry, int, float8, geometry, geometry, geometry, float8)',
   'The least range for every budget up to max_stations that has a plan');
 
 CREATE OR REPLACE FUNCTION minstation_approx(
@@ -23,7 +23,7 @@ CREATE OR REPLACE FUNCTION minstation_approx(
 RETURNS minstation_solution
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation_approx_wrapper';
 
-CALL _minstation_overload('minstation_approx',
+CALL _minstation_overload('minstation_approx(geometry, float8, float8, geometry)',
   'AppSol and AppSol2 of Bereg et al.: the fewest stations on sites epsilon apart, with their certificate');
 
 CREATE OR REPLACE FUNCTION minstation_section(
@@ -32,7 +32,8 @@ CREATE OR REPLACE FUNCTION minstation_section(
 RETURNS minstation_solution
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 15000 AS 'MODULE_PATHNAME', 'minstation_section_wrapper';
 
-CALL _minstation_overload('minstation_section',
+CALL _minstation_overload(
+  'minstation_section(geometry, float8, geometry, geometry, text, geometry, geometry, geometry, float8)',
   'The fewest stations for the shore clockwise from start to finish, or for an open line with water on one side');
 
 CREATE OR REPLACE FUNCTION minstation_route(
@@ -40,7 +41,7 @@ CREATE OR REPLACE FUNCTION minstation_route(
 RETURNS minstation_solution
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 15000 AS 'MODULE_PATHNAME', 'minstation_route_wrapper';
 
-CALL _minstation_overload('minstation_route',
+CALL _minstation_overload('minstation_route(geometry, geometry, float8)',
   'The lap through existing stations, the range that it needs, and how few stations could serve at that range');
 
 CREATE OR REPLACE FUNCTION minstation_path(
@@ -48,7 +49,7 @@ CREATE OR REPLACE FUNCTION minstation_path(
 RETURNS minstation_leg
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_path_wrapper';
 
-CALL _minstation_overload('minstation_path',
+CALL _minstation_overload('minstation_path(geometry, geometry, geometry)',
   'The shortest clockwise flight between two shore points');
 
 CREATE OR REPLACE FUNCTION minstation_lookouts(
@@ -56,5 +57,5 @@ CREATE OR REPLACE FUNCTION minstation_lookouts(
 RETURNS geometry
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation_lookouts_wrapper';
 
-CALL _minstation_overload('minstation_lookouts',
+CALL _minstation_overload('minstation_lookouts(geometry, float8, text)',
   'Via points that bring all of the shore within sight of any plan through them');

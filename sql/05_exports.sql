@@ -6,12 +6,13 @@ LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE AS 'MODULE_PATHNAME', 'coordinates_wra
 CREATE OR REPLACE FUNCTION minstation_geojson(solution minstation_solution) RETURNS jsonb
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_geojson_wrapper';
 
-COMMENT ON FUNCTION minstation_geojson IS 'The stations and legs of a plan as an RFC 7946 FeatureCollection, in WGS 84';
+COMMENT ON FUNCTION minstation_geojson(minstation_solution) IS
+  'The stations and legs of a plan as an RFC 7946 FeatureCollection, in WGS 84';
 
 CREATE OR REPLACE FUNCTION minstation_svg(geom geometry, solution minstation_solution, width int DEFAULT 800) RETURNS text
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20000 AS 'MODULE_PATHNAME', 'minstation_svg_wrapper';
 
-CALL _minstation_overload('minstation_svg', 'A map of the coast and its plan, as an SVG document');
+CALL _minstation_overload('minstation_svg(geometry, minstation_solution, int)', 'A map of the coast and its plan, as an SVG document');
 
 CREATE OR REPLACE FUNCTION minstation_missions(
   solution minstation_solution, format text DEFAULT 'qgc', altitude float8 DEFAULT 60, speed float8 DEFAULT NULL,
@@ -19,4 +20,5 @@ CREATE OR REPLACE FUNCTION minstation_missions(
 RETURNS TABLE (part int, seq int, name text, content bytea)
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 ROWS 50 AS 'MODULE_PATHNAME', 'minstation_missions_wrapper';
 
-COMMENT ON FUNCTION minstation_missions IS 'A mission file for each leg of a plan: for QGroundControl, Mission Planner or DJI';
+COMMENT ON FUNCTION minstation_missions(minstation_solution, text, float8, float8, float8, text) IS
+  'A mission file for each leg of a plan: for QGroundControl, Mission Planner or DJI';

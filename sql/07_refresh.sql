@@ -7,7 +7,7 @@ CREATE OR REPLACE FUNCTION _minstation_try_plan(
 RETURNS _minstation_answer
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000000 AS 'MODULE_PATHNAME', 'minstation_try_plan_wrapper';
 
-CALL _minstation_overload('_minstation_try_plan', NULL, '{minstation_coast}');
+CALL _minstation_overload('_minstation_try_plan(geometry, float8, geometry, geometry, geometry, float8, boolean)', NULL, '{minstation_coast}');
 
 CREATE OR REPLACE FUNCTION _minstation_fingerprint(
   version text,
@@ -15,7 +15,7 @@ CREATE OR REPLACE FUNCTION _minstation_fingerprint(
 RETURNS bytea
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100 AS 'MODULE_PATHNAME', 'minstation_fingerprint_wrapper';
 
-CALL _minstation_overload('_minstation_fingerprint', NULL, '{minstation_coast}');
+CALL _minstation_overload('_minstation_fingerprint(text, geometry, float8, geometry, geometry, geometry, float8, boolean)', NULL, '{minstation_coast}');
 
 CREATE OR REPLACE FUNCTION _minstation_progress(total bigint) RETURNS boolean
 LANGUAGE c VOLATILE STRICT PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'progress_wrapper';
@@ -196,5 +196,5 @@ BEGIN
 END
 $$;
 
-COMMENT ON FUNCTION minstation_refresh IS
+COMMENT ON FUNCTION minstation_refresh(regclass, text, float8, text, text, text, text, text, text, float8) IS
   'Brings a table of plans up to date with a table of coastlines, solving only the rows that changed';

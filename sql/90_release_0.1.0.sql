@@ -5,7 +5,7 @@
 CREATE OR REPLACE FUNCTION _minstation_ewkb(geom geometry) RETURNS bytea
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50 AS 'MODULE_PATHNAME', 'minstation_ewkb_wrapper';
 
-CALL _minstation_overload('_minstation_ewkb', NULL, '{geography, text}');
+CALL _minstation_overload('_minstation_ewkb(geometry)', NULL, '{geography, text}');
 
 CREATE OR REPLACE FUNCTION _minstation_opt(bytea, float8, bytea, bytea, bytea, float8, boolean)
 RETURNS bytea LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'opt_wrapper';
@@ -61,18 +61,19 @@ CREATE OR REPLACE FUNCTION _minstation_wgs84(geom geometry, kept text[]) RETURNS
 LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
 RETURN _minstation_ewkb(CASE
   WHEN _minstation_coordinates(ST_SRID(geom)) = ANY (kept) THEN geom
-  WHEN ST_XMax(geom) - ST_XMin(geom) + ST_YMax(geom) - ST_YMin(geom) BETWEEN 1e4 AND 1e9
-    THEN ST_Transform(ST_Segmentize(ST_CurveToLine(geom), 1e4), 4326)
-  ELSE ST_Transform(ST_CurveToLine(geom), 4326)
+  WHEN ST_XMax(geom::box3d) - ST_XMin(geom::box3d) + ST_YMax(geom::box3d) - ST_YMin(geom::box3d)
+      BETWEEN 1e4::float8 AND 1e9::float8
+    THEN ST_Transform(ST_Segmentize(ST_CurveToLine(geom, 32::float8, 0, 0), 1e4::float8), 4326)
+  ELSE ST_Transform(ST_CurveToLine(geom, 32::float8, 0, 0), 4326)
 END);
 
 CREATE OR REPLACE FUNCTION _minstation_columns(legs minstation_leg[], kept text[])
 RETURNS TABLE (parts int[], seqs int[], stations bytea[], paths bytea[], lengths float8[])
 LANGUAGE sql IMMUTABLE PARALLEL SAFE ROWS 1
 BEGIN ATOMIC
-  SELECT array_agg(part), array_agg(seq), array_agg(_minstation_wgs84(station, kept)),
-    array_agg(_minstation_wgs84(path, kept)), array_agg(length)
-  FROM unnest(legs);
+  SELECT pg_catalog.array_agg(part), pg_catalog.array_agg(seq), pg_catalog.array_agg(_minstation_wgs84(station, kept)),
+    pg_catalog.array_agg(_minstation_wgs84(path, kept)), pg_catalog.array_agg(length)
+  FROM pg_catalog.unnest(legs);
 END;
 
 CREATE OR REPLACE FUNCTION _minstation_geojson(int, int[], int[], bytea[], bytea[], float8[]) RETURNS text
