@@ -1,37 +1,19 @@
-//! What a row of `spatial_ref_sys` says about units.
+//! What the definition of a coordinate system, in WKT or as a PROJ string, says about units.
+//!
+//! `proj4rs` knows the spheroids and datums by name. It is not given a whole definition: it reads no WKT,
+//! and refuses a projection or a grid that it cannot compute, whose units are known all the same.
 
 use crate::error::{Error, Result};
 use crate::metric::{Ground, Spheroid};
 use crate::wording::Term;
+use proj4rs::Proj;
 
-/// PROJ's names for spheroids, with the equatorial radius and either the inverse flattening or the
-/// polar radius.
-#[rustfmt::skip]
-const SPHEROIDS: &[(&str, f64, f64)] = &[
-    ("WGS84", 6378137.0, 298.257223563), ("GRS80", 6378137.0, 298.257222101), ("WGS72", 6378135.0, 298.26),
-    ("WGS66", 6378145.0, 298.25), ("WGS60", 6378165.0, 298.3), ("GRS67", 6378160.0, 298.247167427),
-    ("airy", 6377563.396, 299.3249646), ("mod_airy", 6377340.189, 6356034.446), ("aust_SA", 6378160.0, 298.25),
-    ("bessel", 6377397.155, 299.1528128), ("bess_nam", 6377483.865, 299.1528128), ("clrk66", 6378206.4, 6356583.8),
-    ("clrk80", 6378249.145, 293.4663), ("clrk80ign", 6378249.2, 293.4660212936269), ("intl", 6378388.0, 297.0),
-    ("krass", 6378245.0, 298.3), ("helmert", 6378200.0, 298.3), ("hough", 6378270.0, 297.0),
-    ("evrst30", 6377276.345, 300.8017), ("evrst48", 6377304.063, 300.8017), ("evrst56", 6377301.243, 300.8017),
-    ("evrst69", 6377295.664, 300.8017), ("evrstSS", 6377298.556, 300.8017), ("fschr60", 6378166.0, 298.3),
-    ("fschr60m", 6378155.0, 298.3), ("fschr68", 6378150.0, 298.3), ("GSK2011", 6378136.5, 298.2564151),
-    ("PZ90", 6378136.0, 298.25784), ("SGS85", 6378136.0, 298.257), ("MERIT", 6378137.0, 298.257),
-    ("IAU76", 6378140.0, 298.257), ("APL4.9", 6378137.0, 298.25), ("NWL9D", 6378145.0, 298.25),
-    ("andrae", 6377104.43, 300.0), ("danish", 6377019.2563, 300.0), ("CPM", 6375738.7, 334.29),
-    ("delmbr", 6376428.0, 311.5), ("engelis", 6378136.05, 298.2566), ("kaula", 6378163.0, 298.24),
-    ("lerch", 6378139.0, 298.257), ("mprts", 6397300.0, 191.0), ("new_intl", 6378157.5, 6356772.2),
-    ("plessis", 6376523.0, 6355863.0), ("SEasia", 6378155.0, 6356773.3205), ("walbeck", 6376896.0, 6355834.8467),
-    ("sphere", 6370997.0, 6370997.0),
-];
-
-/// PROJ's names for datums, with their spheroids.
-#[rustfmt::skip]
-const DATUMS: &[(&str, &str)] = &[
-    ("WGS84", "WGS84"), ("GGRS87", "GRS80"), ("NAD83", "GRS80"), ("NAD27", "clrk66"), ("potsdam", "bessel"),
-    ("carthage", "clrk80ign"), ("hermannskogel", "bessel"), ("ire65", "mod_airy"), ("nzgd49", "intl"), ("OSGB36", "airy"),
-];
+/// The parameters of a PROJ string that give the size and shape of its spheroid.
+const SHAPE_KEYS: [&str; 9] = ["R", "ellps", "datum", "a", "b", "rf", "f", "es", "e"];
+/// Catalogues give an inverse flattening to nine decimal places.
+const FLATTENING_DIGITS: f64 = 1e9;
+/// Definitions round π/180 in many ways. An angular unit this near to a degree or a grad is one.
+const ANGLE_ROUNDING: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Crs {
@@ -114,9 +96,9 @@ impl Crs {
         let metres = elements(spheroid, "LENGTHUNIT").find_map(|unit| numbers(unit).next()).unwrap_or(1.0);
         let mut shape = numbers(spheroid);
         let (radius, inverse_flattening) = (shape.next()? * metres, shape.next()?);
-        // Definitions round π/180 in many ways.
         let degrees = last_unit(["ANGLEUNIT", "UNIT"]).map_or(1.0, f64::to_degrees);
-        let degrees = [1.0, 0.9].into_iter().find(|usual| (degrees / usual - 1.0).abs() < 1e-6).unwrap_or(degrees);
+        let degrees =
+            [1.0, 0.9].into_iter().find(|usual| (degrees / usual - 1.0).abs() < ANGLE_ROUNDING).unwrap_or(degrees);
         Self::on_spheroid(radius, if inverse_flattening == 0.0 { 0.0 } else { 1.0 / inverse_flattening }, degrees)
     }
 
@@ -133,24 +115,20 @@ impl Crs {
             let unit = number("to_meter").or(value("units").is_none_or(|unit| unit == "m").then_some(1.0));
             return Some(Self { is_projected: true, is_web_mercator, unit, ..Self::BARE });
         }
-        if let Some(radius) = number("R") {
-            return Self::on_spheroid(radius, 0.0, 1.0);
-        }
-        let named = match (value("ellps"), value("datum"), number("a")) {
-            (Some(name), ..) => name,
-            (None, Some(datum), _) => DATUMS.iter().find(|entry| entry.0 == datum)?.1,
-            (None, None, Some(_)) => "sphere",
-            (None, None, None) => "WGS84",
-        };
-        let &(_, radius, shape) = SPHEROIDS.iter().find(|entry| entry.0 == named)?;
-        let usual = if shape < 1000.0 { 1.0 / shape } else { 1.0 - shape / radius };
-        let radius = number("a").unwrap_or(radius);
-        let squared_eccentricity = number("es").or(number("e").map(|e| e * e));
-        let flattening = (number("rf").map(f64::recip).or(number("f")))
-            .or(number("b").map(|polar| 1.0 - polar / radius))
-            .or(squared_eccentricity.map(|es| 1.0 - (1.0 - es).sqrt()));
-        Self::on_spheroid(radius, flattening.unwrap_or(usual), 1.0)
+        let shape = SHAPE_KEYS.iter().filter_map(|key| Some(format!(" +{key}={}", value(key)?)));
+        // A shift of nothing stands in for the grids of a datum.
+        let globe = Proj::from_proj_string(&format!("+proj=longlat +towgs84=0,0,0{}", shape.collect::<String>()));
+        let (radius, polar_radius) = globe.ok()?.ellipse_parameters();
+        Self::on_spheroid(radius, flattening(radius, polar_radius), 1.0)
     }
+}
+
+/// Where the radii come from a catalogue's inverse flattening, this gives that number back to the last bit.
+/// So a spheroid is the same, and gives the same plans, in WKT and in a PROJ string.
+fn flattening(radius: f64, polar_radius: f64) -> f64 {
+    let from_radii = 1.0 - polar_radius / radius;
+    let listed = 1.0 / ((FLATTENING_DIGITS / from_radii).round() / FLATTENING_DIGITS);
+    if (1.0 - listed) * radius == polar_radius { listed } else { from_radii }
 }
 
 /// The insides of each `KEYWORD[…]` of a WKT string.

@@ -95,6 +95,10 @@ fn definitions_give_their_own_spheroid() {
     assert_eq!(ground(wkt2, ""), spheroid(3_396_190.0, 0.0));
     assert_eq!(ground(&format!(r#"PROJCS["p",{wkt1},UNIT["metre",1]]"#), ""), Some(Ground::Plane));
     assert_eq!(ground("", "+proj=longlat +ellps=intl"), ground(wkt1, ""));
+    assert_eq!(ground("", "+proj=longlat"), spheroid(6_378_137.0, 1.0 / 298.257223563));
+    assert_eq!(ground("", "+proj=longlat +datum=NAD83 +nadgrids=a.gsb"), spheroid(6_378_137.0, 1.0 / 298.257222101));
+    assert_eq!(ground("", "+proj=longlat +datum=NAD27"), spheroid(6_378_206.4, 1.0 - 6_356_583.8 / 6_378_206.4));
+    assert_eq!(ground("", "+proj=ob_tran +o_proj=longlat +R=6e6"), spheroid(6e6, 0.0));
     assert_eq!(ground("", "+proj=latlong +a=2000 +b=1500"), spheroid(2000.0, 0.25));
     assert_eq!([ground("", ""), ground("", "+proj=geocent"), ground("", "+proj=longlat +ellps=unheard")], [None; 3]);
 }
