@@ -7,6 +7,10 @@ LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50 AS 'MODULE_PATHNAME', 'minstat
 
 CALL _minstation_overload('_minstation_ewkb(geometry)', NULL, '{geography, text}');
 
+CREATE OR REPLACE FUNCTION _minstation_open_target(target text, source regclass, key text, geom text) RETURNS boolean
+LANGUAGE sql
+RETURN _minstation_open_target('plan'::text, target, source, key, geom);
+
 CREATE OR REPLACE FUNCTION _minstation_opt(bytea, float8, bytea, bytea, bytea, float8, boolean)
 RETURNS bytea LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'opt_wrapper';
 

@@ -55,10 +55,28 @@ def test_two_calls_at_once_run_one_after_the_other(db, background, exists):
     with db.session() as first, db.session() as second:
         first.run("BEGIN")
         assert first.row(REFRESH.format(2000)) == (5, 0, 0, 0)
+        # A transaction that has refreshed before has every catalog cached, and must still see the new table.
+        second.run("BEGIN; SELECT minstation_refresh('islands', 'others', 9000) FROM generate_series(1, 2)")
         result = background(second.row, "SELECT * FROM minstation_refresh('islands', 'public.PLANS', 2000)")
         db.wait_until(IS_WAITING, second.pid)
         first.run("COMMIT")
         assert result.result() == (0, 5, 0, 0)
+
+
+@pytest.mark.parametrize("exists", [False, True])
+def test_the_loser_of_a_race_under_repeatable_read_is_told_to_retry(db, background, exists):
+    if exists:
+        db.run(REFRESH.format(1000))
+    with db.session() as first, db.session() as second:
+        first.run("BEGIN")
+        first.run(REFRESH.format(2000))
+        second.run("BEGIN ISOLATION LEVEL REPEATABLE READ")
+        result = background(second.row, REFRESH.format(2000))
+        db.wait_until(IS_WAITING, second.pid)
+        first.run("COMMIT")
+        assert isinstance(result.exception(), psycopg.errors.SerializationFailure)
+        second.run("ROLLBACK")
+        assert second.row(REFRESH.format(2000)) == (0, 5, 0, 0)
 
 
 def test_it_runs_with_the_callers_rights(db):

@@ -5,6 +5,7 @@ import json
 import os
 import pathlib
 
+import psycopg
 import pytest
 from conftest import ROOT, command, create_database
 from test_extension import REFRESH, STORED, install
@@ -30,9 +31,41 @@ CALLS = """
       ST_GeometryN(stations, 1) a, ST_GeometryN(stations, 9) b
     WHERE name = 'Salamis'"""
 
+# What 0.2.0 added: a stored coast, a stored network, and views on both.
+STORED_SINCE_0_2 = """
+    CREATE TABLE public.zoned AS
+    SELECT name, drones.minstation_coast(geom, gis.ST_Expand(gis.ST_PointN(gis.ST_Boundary(geom), 9), 0.002)) AS coast,
+      ARRAY(SELECT geom FROM gis.ST_DumpPoints(geom) WHERE mod(path[2], 5) = 0) AS sites
+    FROM public.islands WHERE name = 'Salamis';
+    CREATE TABLE public.networks AS SELECT c.* FROM public.zoned, drones.minstation_cheapest(coast, 5000, sites) c;
+    CREATE VIEW public.counts AS
+    SELECT p.station_count, c.cost, (SELECT count(*) FROM drones.minstation_missions(n.solution)) AS missions
+    FROM public.zoned, public.networks n, drones.minstation_plan(coast, 2000, required => sites[40]) p,
+      drones.minstation_cheapest(coast, 5000, sites) c"""
+# A user's functions with our names, and with those of PostgreSQL's that take any type. None may be called.
+OVERLOADS = [
+    "minstation_opt(gis.geometry)",
+    "minstation_geojson(gis.geometry, float8)",
+    "minstation_missions(gis.geometry)",
+    "minstation_refresh(text)",
+    "minstation_patrol(gis.geometry)",
+    "_minstation_overload(name, text)",
+    "format(text, regprocedure, text)",
+    "format(text, text, text)",
+    "format(text, text, regclass)",
+    "unnest(text[])",
+    "cardinality(text[])",
+]
+
+
+def create_overloads(db):
+    for signature in OVERLOADS:
+        db.run(f"CREATE FUNCTION drones.{signature} RETURNS text LANGUAGE plpgsql AS 'BEGIN RAISE ''called''; END'")
+
 
 def everything_stored(db):
     tables = ["coasts", "legs", "budgets", "solutions", "plans"]
+    tables += ["zoned", "networks", "counts"] if db.value("SELECT to_regclass('public.zoned')") else []
     stored = {table: db.run(f"SELECT t::text FROM public.{table} t ORDER BY 1").fetchall() for table in tables}
     return {**stored, "rights": db.run(RIGHTS).fetchall()}
 
@@ -61,6 +94,8 @@ def old(request, blank):
     finally:
         (folder / script.name).unlink()
     blank.run(STORED.format(**NAMES))
+    if request.param != "0.1.0":
+        blank.run(STORED_SINCE_0_2)
     assert blank.row(REFRESH.format(**NAMES)) == (5, 0, 0, 0)
     role = f"{blank.name}_planner"
     blank.run(f"""
@@ -95,10 +130,24 @@ def test_the_library_serves_a_database_that_is_not_yet_upgraded(old, fresh):
 
 def test_an_upgrade_equals_a_fresh_install_and_keeps_what_was_stored(old, fresh):
     before = everything_stored(old)
+    create_overloads(old)
     old.run("ALTER EXTENSION minstation UPDATE")
     assert old.run(MEMBERS).fetchall() == fresh.run(MEMBERS).fetchall()
     assert everything_stored(old) == before
+    described = "SELECT obj_description(%s::regprocedure, 'pg_proc')"
+    assert [old.value(described, f"drones.{signature}") for signature in OVERLOADS] == [None] * len(OVERLOADS)
+    old.run("SET search_path = drones")
     assert_in_working_order(old, f"{old.name}_planner")
+    with pytest.raises(psycopg.errors.InsufficientPrivilege, match="minstation_refresh"):
+        old.run(REFRESH.format(**NAMES))
+
+
+def test_a_users_function_is_never_bound_into_the_extension(blank):
+    blank.run("""
+        CREATE SCHEMA gis; CREATE SCHEMA drones; CREATE EXTENSION postgis SCHEMA gis;
+        CREATE FUNCTION drones.ST_Multi(gis.geometry) RETURNS gis.geometry RETURN $1""")
+    with pytest.raises(psycopg.errors.DuplicateObject, match=r"drones\.st_multi"):
+        blank.run("CREATE EXTENSION minstation SCHEMA drones")
 
 
 def test_an_update_recomputes_a_generated_column_as_the_manual_says(old):

@@ -70,6 +70,17 @@ mod tests {
     }
 
     #[pg_test]
+    fn a_range_that_no_float_holds_fails_only_its_row() {
+        set_up();
+        run("CREATE TABLE sites (id int PRIMARY KEY, geom geometry DEFAULT square(), reach numeric);
+             INSERT INTO sites (id, reach) VALUES (1, 1e400), (2, -1e400), (3, 1e-400), (4, 'NaN'), (5, 1000)");
+        let refresh = "SELECT * FROM minstation_refresh('sites', 'plans', NULL, range_column => 'reach')";
+        assert_row(refresh, "(1,0,0,4)");
+        assert_row(refresh, "(0,1,0,4)");
+        assert_row("SELECT count(*) FROM plans WHERE error ~ '^range '", "(4)");
+    }
+
+    #[pg_test]
     fn a_coast_column_comes_first_and_each_of_its_fields_is_an_input() {
         set_up();
         run("CREATE TABLE coasts (id int PRIMARY KEY, label geometry, coast minstation_coast);
