@@ -87,7 +87,7 @@ impl Wind {
 
 /// The drone's speed through the air, in any unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Airspeed(f64);
+pub struct Airspeed(pub(crate) f64);
 
 impl Airspeed {
     pub fn new(value: f64) -> Result<Self> {
@@ -148,7 +148,7 @@ pub fn air_distance(path: &Figure, ground: Ground, wind: Wind) -> Result<f64> {
     })
 }
 
-fn at_least_zero(name: std::fmt::Arguments, value: Option<f64>, hint: &str) -> Result<f64> {
+pub(crate) fn at_least_zero(name: std::fmt::Arguments, value: Option<f64>, hint: &str) -> Result<f64> {
     // Adding zero turns -0 into 0.
     value
         .filter(|value| value.is_finite() && *value >= 0.0)

@@ -26,6 +26,8 @@ pub enum Notice {
     ViaLeftOut(Coord),
     /// The obstacles hold the island at this point, which costs shore or pads.
     IslandInObstacles(Coord),
+    /// This many points of the argument `name` lie too far from the shore to be pads, and the first of them.
+    BeyondSnap { name: &'static str, count: usize, first: Coord },
 }
 
 impl Notice {
@@ -56,6 +58,13 @@ impl Notice {
             Self::ViaLeftOut(point) => {
                 format!("the via point at {} is on a covered part of the flight line, so it is left out", Place(point))
             }
+            Self::BeyondSnap { name, count: 1, first } => {
+                format!("{} in `{name}` lies farther from the shore than `snap`, so it is left out", Place(first))
+            }
+            Self::BeyondSnap { name, count, first } => format!(
+                "{count} points of `{name}`, such as {}, lie farther from the shore than `snap`, so they are left out",
+                Place(first)
+            ),
             Self::IslandInObstacles(point) => {
                 format!("the obstacles hold the island itself at {}, which costs shore or pads", Place(point))
             }
@@ -73,6 +82,7 @@ impl Notice {
             Self::OutOfReach(_) => Term::SeeObstacles.plain(),
             Self::InsideClosedLine(_) => Term::MakeArea.plain(),
             Self::ViaLeftOut(_) => "Move the point to open shore, or take it out of `via`.",
+            Self::BeyondSnap { .. } => "Raise `snap` to use pads that lie farther inland.",
             Self::IslandInObstacles(_) => {
                 "Pass land in `land`, not in `obstacles`: it then gets no margin, and an approach may cross it."
             }

@@ -1,6 +1,10 @@
 //! A patrol: what it is asked with, and the answer, which says what is flown and what is left.
 
-use crate::{Coord, Figure, Length, Plan, Side};
+use crate::error::{Error, Number, Result};
+use crate::metric::Plane;
+use crate::solvers::easiest_cut;
+use crate::{Airspeed, Coord, Figure, Ground, IslandPatrol, Length, Plan, Side, Wind};
+use std::time::Duration;
 
 /// What a patrol takes besides the coast and the rules. None is the default.
 #[derive(Clone, Debug)]
@@ -23,6 +27,10 @@ pub struct PatrolOptions {
 impl PatrolOptions {
     pub fn new(range: Length) -> Self {
         Self { range, sight: None, standoff: None, margin: None, min_stretch: None, water: None, land: None }
+    }
+
+    pub(crate) fn figures(&self) -> impl Iterator<Item = (&'static str, &Figure)> {
+        self.land.iter().map(|land| ("land", land))
     }
 }
 
@@ -71,6 +79,57 @@ pub struct Patrol {
     pub blind_spots: Vec<BlindSpot>,
     /// The share of the shore that is in no blind spot. None for an empty coast.
     pub watched: Option<f64>,
+}
+
+impl Patrol {
+    pub(crate) fn empty(options: &PatrolOptions) -> Self {
+        Self { plan: Plan { range: options.range.get(), optimal: true, ..Plan::default() }, ..Self::default() }
+    }
+}
+
+/// The work on one island or open line, which any thread may do.
+pub type IslandJob<'a> = Box<dyn FnOnce() -> Result<IslandPatrol> + Send + 'a>;
+
+/// What the sorties of docks must keep to, besides the range.
+#[derive(Clone, Debug, Default)]
+pub struct Tender {
+    /// In the range's unit a second, if there is a `revisit`.
+    pub airspeed: Option<Airspeed>,
+    pub winds: Vec<Wind>,
+    /// All that a sortie takes besides its cruise.
+    pub turnaround: Option<Duration>,
+    /// A dock must fly both of its sorties in this time.
+    pub revisit: Option<Duration>,
+}
+
+impl Tender {
+    /// The air distance that one sortie may take. Time in the air is air distance over airspeed, in any wind.
+    pub(crate) fn sortie_range(&self, range: f64) -> Result<f64> {
+        let Some(revisit) = self.revisit.map(|revisit| revisit.as_secs_f64()) else { return Ok(range) };
+        let airspeed = self.airspeed.ok_or_else(|| {
+            Error::invalid("`revisit` needs `airspeed`", "Give `airspeed`, in the unit of the range a second.")
+        })?;
+        let turnaround = self.turnaround.unwrap_or_default().as_secs_f64();
+        if revisit <= 2.0 * turnaround {
+            return Err(Error::invalid(
+                format!(
+                    "a `revisit` of {} s leaves no time to fly, after a `turnaround` of {} s for each of a dock's two sorties",
+                    Number(revisit),
+                    Number(turnaround)
+                ),
+                "Raise `revisit` to more than twice `turnaround`.",
+            ));
+        }
+        Ok(range.min(airspeed.0 * (0.5 * revisit - turnaround)))
+    }
+
+    /// How far along a leg to cut it, so that the harder of its two sorties is easiest.
+    pub fn easiest_cut(&self, path: &[Coord], ground: Ground) -> f64 {
+        match ground {
+            Ground::Plane => easiest_cut(Plane, &self.winds, path),
+            Ground::Spheroid(spheroid) => easiest_cut(spheroid, &self.winds, path),
+        }
+    }
 }
 
 /// The cheapest docks that watch all that can be watched.

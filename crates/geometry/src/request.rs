@@ -5,8 +5,9 @@ use crate::islands::{Landmass, landmasses};
 use crate::metric::{Bounds, Ground, Metric, Plane};
 use crate::network::{Conditions, Network, Site};
 use crate::notice::Notice;
+use crate::patrol::{Docks, IslandJob, Patrol, PatrolOptions, Tender};
 use crate::primitives::orient::sweep_order;
-use crate::solvers::Solver;
+use crate::solvers::{IslandPatrol, Settings, Solver, in_turn};
 use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, Side, interrupt};
 
 /// A range this many times the size of a figure that fits in degrees was probably meant in metres.
@@ -86,9 +87,8 @@ impl Request {
         if self.coast.is_empty() {
             return Ok(Plan { optimal: true, range: question.range().unwrap_or(0.0), ..Plan::default() });
         }
-        if self.ground == Ground::Plane && question.range().is_some_and(|range| looks_like_degrees(&self.coast, range))
-        {
-            notices.push(Notice::LooksLikeDegrees);
+        if let Some(range) = question.range() {
+            self.note_degrees(range, notices);
         }
         with_solver!(self, notices, |solver| {
             check_arguments(
@@ -121,13 +121,63 @@ impl Request {
         if self.coast.is_empty() {
             return Ok(Network::empty(conditions));
         }
-        if self.ground == Ground::Plane && looks_like_degrees(&self.coast, conditions.range.get()) {
-            notices.push(Notice::LooksLikeDegrees);
-        }
+        self.note_degrees(conditions.range.get(), notices);
         with_solver!(self, notices, |solver| {
             check_arguments(&solver.metric, self.coast.srid, self.layers.figures())?;
             solver.cheapest(self.coast, sites, conditions)
         })
+    }
+
+    /// The fewest stations that watch all the shore that can be watched, and the shore that is left.
+    /// The points of the rules `required` and `allowed` are pads, which stay where they are.
+    pub fn patrol(self, options: &PatrolOptions, notices: &mut Vec<Notice>) -> Result<Patrol> {
+        self.patrol_each(options, notices, in_turn)
+    }
+
+    /// As [`Self::patrol`], with the islands planned by `run`, which gives the outcomes in the order of the jobs.
+    pub fn patrol_each(
+        self,
+        options: &PatrolOptions,
+        notices: &mut Vec<Notice>,
+        run: impl FnOnce(Vec<IslandJob<'_>>) -> Vec<Result<IslandPatrol>>,
+    ) -> Result<Patrol> {
+        let settings = Settings::new(options)?;
+        if self.coast.is_empty() {
+            return Ok(Patrol::empty(options));
+        }
+        self.note_degrees(settings.range, notices);
+        with_solver!(self, notices, |solver| {
+            let figures = self.rules.figures().chain(self.layers.figures()).chain(options.figures());
+            check_arguments(&solver.metric, self.coast.srid, figures)?;
+            solver.patrol(self.coast, options, settings, run)
+        })
+    }
+
+    /// The cheapest docks on `sites` that watch all that can be watched. Of the rules it takes only `snap`.
+    /// Its legs still run from dock to dock, and each is to be cut at [`Tender::easiest_cut`].
+    pub fn docks(
+        self,
+        options: &PatrolOptions,
+        sites: &[Site],
+        tender: &Tender,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Docks> {
+        let settings = Settings::new(options)?;
+        tender.sortie_range(settings.range)?;
+        if self.coast.is_empty() {
+            return Ok(Docks { patrol: Patrol::empty(options), ..Docks::default() });
+        }
+        self.note_degrees(settings.range, notices);
+        with_solver!(self, notices, |solver| {
+            check_arguments(&solver.metric, self.coast.srid, self.layers.figures().chain(options.figures()))?;
+            solver.docks(self.coast, (options, settings), sites, tender)
+        })
+    }
+
+    fn note_degrees(&self, length: f64, notices: &mut Vec<Notice>) {
+        if self.ground == Ground::Plane && looks_like_degrees(&self.coast, length) {
+            notices.push(Notice::LooksLikeDegrees);
+        }
     }
 
     /// The shores that plans follow, as closed rings. An open line is walked out and back.
@@ -158,9 +208,7 @@ impl Request {
         if self.coast.is_empty() {
             return Ok(Vec::new());
         }
-        if self.ground == Ground::Plane && looks_like_degrees(&self.coast, sight.get()) {
-            notices.push(Notice::LooksLikeDegrees);
-        }
+        self.note_degrees(sight.get(), notices);
         with_solver!(self, notices, |solver| {
             check_arguments(&solver.metric, self.coast.srid, self.layers.figures())?;
             solver.lookouts(self.coast, sight, water)

@@ -37,12 +37,6 @@ impl<'a, M: Metric> Frontier<'a, M> {
         }
     }
 
-    /// See [`Flights::set_via`].
-    pub fn set_via(&mut self, positions: Vec<Position>) {
-        self.flights.set_via(positions);
-        self.mirror = None;
-    }
-
     /// What the approaches of two sites take from the range of the leg between them.
     pub fn approaches_of(&self, a: Position, b: Position) -> f64 {
         self.approaches.map_or(0.0, |approaches| approaches.at(a) + approaches.at(b))

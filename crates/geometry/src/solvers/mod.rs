@@ -31,6 +31,7 @@ mod least_range;
 mod lookouts;
 mod no_plan;
 mod open_line;
+mod patrol;
 mod range_search;
 mod route;
 mod section;
@@ -38,6 +39,8 @@ mod surroundings;
 mod tour;
 
 pub(crate) use cheapest::line_air_distance;
+pub use patrol::IslandPatrol;
+pub(crate) use patrol::{Settings, easiest_cut, in_turn};
 
 use crate::error::{Error, Result};
 use crate::flights::Surroundings;

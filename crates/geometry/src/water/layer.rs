@@ -10,8 +10,8 @@ use crate::shore::sites::cover_in_degrees;
 use crate::wording::Term;
 use crate::{Figure, Limits, Role, Stroke, interrupt};
 use geo::Coord;
-use std::cell::OnceCell;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// The edges that are kept or thinned together.
 const BLOCK_EDGES: usize = 128;
@@ -32,7 +32,7 @@ struct Polygon {
     /// The box round the world that it is a hole in, if it is no area itself.
     world: Option<usize>,
     /// None if it fits on no chart.
-    inside: OnceCell<Option<(Chart, Region)>>,
+    inside: OnceLock<Option<(Chart, Region)>>,
 }
 
 pub(crate) struct Layer {
@@ -118,7 +118,7 @@ impl Layer {
             }
             if member[0].role == Role::Shell || world.is_some() {
                 let rings = strokes.len()..strokes.len() + member.len();
-                polygons.push(Polygon { rings, world, inside: OnceCell::new() });
+                polygons.push(Polygon { rings, world, inside: OnceLock::new() });
             }
             for Stroke { role, coords } in member {
                 let kept = thinned(coords, is_near);
@@ -161,7 +161,7 @@ impl Layer {
     pub(super) fn replace(&mut self, metric: &impl Metric, mut lines: Vec<(usize, Line)>) -> Vec<(usize, Line)> {
         if !lines.is_empty() {
             lines.iter_mut().for_each(|(index, line)| std::mem::swap(&mut self.lines[*index], line));
-            self.polygons.iter_mut().for_each(|polygon| polygon.inside = OnceCell::new());
+            self.polygons.iter_mut().for_each(|polygon| polygon.inside = OnceLock::new());
             self.edges = index_edges(metric, &self.lines);
         }
         lines

@@ -43,6 +43,6 @@ mod world;
 pub(crate) use barriers::Barriers;
 pub(crate) use enclosure::enclosed_shore;
 pub(crate) use hazards::Hazards;
-pub(crate) use layer::{Layer, Line};
+pub(crate) use layer::Layer;
 pub(crate) use obstruction::Obstruction;
 pub(crate) use survey::{Faced, OpenWater, Waters};

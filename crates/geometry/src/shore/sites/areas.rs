@@ -36,6 +36,8 @@ pub(super) struct Area<'i, 'a, M> {
     index: &'i ShoreIndex<'a, M>,
     view: View,
     region: Region,
+    /// A box round all of it.
+    pub cover: Bounds,
     /// The rounding of a coordinate in the view.
     rounding: f64,
     /// Where each island's shore may cross the rings. Islands near the area have an entry.
@@ -81,17 +83,27 @@ impl<'i, 'a, M: Metric> Area<'i, 'a, M> {
             View::Chart(_) => 1.0 + magnitude,
             View::Degrees(spheroid) => 0.5 * spheroid.turn(),
         };
-        Ok(Self { index, view, region: Region::new(flat), rounding: 2.0 * f64::EPSILON * scale, cuts })
+        Ok(Self { index, view, region: Region::new(flat), cover, rounding: 2.0 * f64::EPSILON * scale, cuts })
     }
 
     fn holds(&self, shore: &Shore<M>, position: Position, tolerance: f64) -> bool {
+        self.holds_place(|| shore.point(position), || shore.coord(position), tolerance)
+    }
+
+    /// Is this in the area, or on its rim?
+    pub fn holds_coord(&self, coord: Coord) -> bool {
+        self.holds_place(|| self.index.metric.point(coord), || coord, self.rounding)
+    }
+
+    /// A place comes in both forms, and the view needs only one.
+    fn holds_place(&self, point: impl Fn() -> Point, coord: impl Fn() -> Coord, tolerance: f64) -> bool {
         match self.view {
             View::Chart(chart) => {
-                let point = shore.point(position);
+                let point = point();
                 chart.depth(point) > 0.0 && self.region.holds(chart.flatten(point), tolerance)
             }
             View::Degrees(spheroid) => {
-                let Coord { x, y } = shore.coord(position);
+                let Coord { x, y } = coord();
                 [0.0, -1.0, 1.0]
                     .iter()
                     .any(|turns| self.region.holds(Coord { x: x + turns * spheroid.turn(), y }, tolerance))

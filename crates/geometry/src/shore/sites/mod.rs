@@ -13,7 +13,7 @@ pub(crate) use grid::{grid, grid_size};
 pub(crate) use index::{ShoreIndex, Snapped, is_spelled_alike};
 pub(crate) use open::{is_near, whole_lap};
 pub use rules::Rules;
-pub(crate) use rules::{ShoreRules, snap_stations};
+pub(crate) use rules::{ShoreRules, snap_all, snap_stations};
 
 use crate::interrupt;
 use crate::shore::position::{Position, Span, unroll};

@@ -4,8 +4,9 @@ use super::areas::{Area, Rim};
 use super::{ShoreIndex, Sites, Snapped, difference, whole_lap};
 use crate::error::{Error, Number, Place, Result};
 use crate::islands::Polyline;
-use crate::metric::Metric;
+use crate::metric::{Bounds, Metric};
 use crate::notice::Notice;
+use crate::primitives::edge_tree::EdgeTree;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::wording::Term;
@@ -133,6 +134,20 @@ impl Rules {
         Ok(((0..index.shores.len()).map(rules).collect(), skipped))
     }
 
+    /// For each of `points`, whether it lies in a forbidden area.
+    pub(crate) fn forbids<M: Metric>(&self, index: &ShoreIndex<M>, points: &[Coord]) -> Result<Vec<bool>> {
+        let mut is_forbidden = vec![false; points.len()];
+        if let Some(forbidden) = self.forbidden.as_ref().filter(|_| !points.is_empty()) {
+            let tree = EdgeTree::new(points.iter().map(|_| 1), |run| Bounds::at(index.metric.point(points[run.line])));
+            for rings in forbidden.polygons() {
+                interrupt::check();
+                let area = Area::new(index, rings, self.has_arcs)?;
+                tree.meeting(&area.cover, |run| is_forbidden[run.line] |= area.holds_coord(points[run.line]));
+            }
+        }
+        Ok(is_forbidden)
+    }
+
     /// The start of an area's edge that was probably meant to cross the antimeridian, but as a
     /// `geometry` runs the long way round.
     fn jumping_edge(&self, metric: &impl Metric) -> Option<Coord> {
@@ -210,13 +225,25 @@ pub(crate) fn snap_stations<M: Metric>(
     name: &str,
     snap: f64,
 ) -> Result<Vec<Vec<Snapped>>> {
+    let mut stations = per_island(index);
+    snap_all(index, points, name, snap)?.into_iter().for_each(|(_, station)| stations[station.island].push(station));
+    Ok(stations)
+}
+
+/// Each point with its nearest shore, which must be within `snap`.
+pub(crate) fn snap_all<M: Metric>(
+    index: &ShoreIndex<M>,
+    points: &Figure,
+    name: &str,
+    snap: f64,
+) -> Result<Vec<(Coord, Snapped)>> {
     if let Some(stroke) = points.strokes.first() {
         return Err(Error::invalid(
             format!("`{name}` takes points, but has a line or an area at {}", Place(stroke.coords[0])),
             Term::ReduceToPoints,
         ));
     }
-    let mut stations = per_island(index);
+    let mut stations = Vec::with_capacity(points.points.len());
     for &point in &points.points {
         let Some(station) = index.snap(point, f64::INFINITY) else { continue };
         if station.distance > snap {
@@ -230,7 +257,7 @@ pub(crate) fn snap_stations<M: Metric>(
                 Term::MoveToShore,
             ));
         }
-        stations[station.island].push(station);
+        stations.push((point, station));
     }
     Ok(stations)
 }

@@ -17,11 +17,11 @@ const SAMPLES: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
 const MEMORY: usize = 1 << 18;
 
 /// Air distances along a path: flown forward, and flown backward.
-pub(super) type BothWays = [f64; 2];
+pub(crate) type BothWays = [f64; 2];
 
 /// Measures paths in calm air and in some winds. Flights from one source mostly start alike, so it
 /// remembers the last path, and measures only what is new.
-pub(super) struct AirMeter<'a, M> {
+pub(crate) struct AirMeter<'a, M> {
     metric: M,
     winds: &'a [Wind],
     /// In each wind, and last in calm air.
@@ -39,6 +39,11 @@ impl<'a, M: Metric> AirMeter<'a, M> {
     /// The longest air distance each way, in calm air or in any of the winds.
     pub fn longest(&mut self, path: impl Iterator<Item = Point>) -> BothWays {
         self.measure(path).iter().fold([0.0; 2], |most, next| [most[0].max(next[0]), most[1].max(next[1])])
+    }
+
+    /// The longest air distance of a flight along the path and back.
+    pub fn there_and_back(&mut self, path: impl Iterator<Item = Point>) -> f64 {
+        self.measure(path).iter().fold(0.0, |most, [out, back]| most.max(out + back))
     }
 
     fn measure(&mut self, path: impl Iterator<Item = Point>) -> &[BothWays] {
@@ -103,6 +108,11 @@ impl<'a, M: Metric> AirMeter<'a, M> {
             total[1 - downwind] += length * faster / product;
         }
     }
+}
+
+/// The speed of the strongest wind, as a share of the airspeed.
+pub(crate) fn strongest(winds: &[Wind]) -> f64 {
+    winds.iter().map(|wind| wind.strength).fold(0.0, f64::max)
 }
 
 /// The unit direction, east and north, of the arc over `chord`, above one of the chord's points.

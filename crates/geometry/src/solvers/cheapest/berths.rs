@@ -11,7 +11,7 @@ use crate::{Coord, Site, interrupt};
 
 /// A site that the shore passes twice, as on a jetty, is two berths.
 #[derive(Clone, Copy)]
-pub(super) struct Berth {
+pub(crate) struct Berth {
     pub position: Position,
     pub coord: Coord,
     /// Of `coord`, so that a leg is judged as it is stored.
@@ -78,7 +78,7 @@ impl Berths {
     }
 }
 
-pub(super) fn check_sites(metric: &impl Metric, srid: i32, sites: &[Site], needs_heights: bool) -> Result<()> {
+pub(crate) fn check_sites(metric: &impl Metric, srid: i32, sites: &[Site], needs_heights: bool) -> Result<()> {
     for (step, site) in sites.iter().enumerate() {
         interrupt::poll(step);
         let Site { subscript, coord, height, .. } = *site;

@@ -1,5 +1,7 @@
 //! Sums of prices that compare as they do on paper: 0.1 + 0.2 equals 0.3, in any order.
 
+use crate::error::{Error, Result};
+use crate::wording::Term;
 use std::cmp::Ordering;
 
 /// The most decimal places that prices are searched for.
@@ -7,7 +9,7 @@ const MOST_PLACES: i32 = 9;
 
 /// The power of ten that makes all prices whole numbers, if there is one.
 #[derive(Clone, Copy)]
-pub(super) struct Scale(Option<f64>);
+pub(crate) struct Scale(Option<f64>);
 
 impl Scale {
     pub fn of(prices: impl Iterator<Item = f64> + Clone) -> Self {
@@ -21,14 +23,19 @@ impl Scale {
         self.0.map_or(price, |factor| (price * factor).round())
     }
 
-    pub fn undo(self, total: Total) -> f64 {
-        total.cost / self.0.unwrap_or(1.0)
+    pub fn undo(self, total: Total) -> Result<f64> {
+        Some(total.cost / self.0.unwrap_or(1.0)).filter(|cost| cost.is_finite()).ok_or_else(|| {
+            Error::invalid(
+                format!("the costs of the cheapest plan add up to more than {} holds", Term::Float),
+                "Scale the costs down.",
+            )
+        })
     }
 }
 
 /// What a walk has paid. Totals are ordered by cost, and then by landings.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Total {
+pub(crate) struct Total {
     cost: f64,
     /// What rounding took from `cost`. The two hold 31 digits.
     rest: f64,

@@ -9,7 +9,7 @@ pub(super) const WORD: usize = u64::BITS as usize;
 
 /// How surely a leg is within range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Fit {
+pub(crate) enum Fit {
     /// However it is measured.
     Safe,
     /// As it is measured here.
@@ -28,7 +28,7 @@ impl Fit {
 
 /// Legs from one berth to some slots of one word.
 #[derive(Clone, Copy)]
-pub(super) struct Block {
+pub(crate) struct Block {
     /// Counted from the start of the berth's own lap.
     pub word: i32,
     pub mask: u64,
@@ -36,14 +36,14 @@ pub(super) struct Block {
 }
 
 /// A gap between two neighbouring berths. Every lap flies over it.
-pub(super) struct Cut {
+pub(crate) struct Cut {
     /// The berth after the gap.
     pub berth: usize,
     /// The slots where legs that fly forward over the gap land, in shore order.
     pub landings: Vec<usize>,
 }
 
-pub(super) struct Graph {
+pub(crate) struct Graph {
     blocks: Vec<Vec<Block>>,
     /// For each berth, how many berths back the longest forward leg to it starts.
     longest_arrival: Vec<usize>,
@@ -96,8 +96,37 @@ impl Graph {
         self.blocks[berth].iter().find(holds).map(|block| block.fit)
     }
 
-    /// The cut with the fewest landings. There must be a berth.
-    pub fn narrowest_cut(&self) -> Cut {
+    /// The berths that legs of at least this `fit` join, group by group. Each comes with the lap that it is in,
+    /// as seen from the first of its group. The legs must go both ways, and must not lead round the island.
+    pub fn groups(&self, fit: Fit) -> Vec<Vec<(usize, i64)>> {
+        let (words, mut is_seen, mut groups) = ((self.stride() / WORD) as i64, vec![false; self.berths()], Vec::new());
+        for first in 0..self.berths() {
+            let mut group: Vec<_> =
+                (!std::mem::replace(&mut is_seen[first], true)).then_some((first, 0)).into_iter().collect();
+            let mut done = 0;
+            while let Some(&(berth, lap)) = group.get(done) {
+                interrupt::check();
+                done += 1;
+                for block in self.blocks[berth].iter().filter(|block| block.fit <= fit) {
+                    let (laps, word) =
+                        (i64::from(block.word).div_euclid(words), i64::from(block.word).rem_euclid(words));
+                    let fresh = slots_of(word as usize, block.mask)
+                        .filter(|&next| !std::mem::replace(&mut is_seen[next], true));
+                    group.extend(fresh.map(|next| (next, lap + laps)));
+                }
+            }
+            groups.extend((!group.is_empty()).then_some(group));
+        }
+        groups
+    }
+
+    /// The berths whose gap to the one before no leg flies over.
+    pub fn open_cuts(&self) -> impl Iterator<Item = usize> {
+        self.landing_counts().into_iter().enumerate().filter_map(|(berth, count)| (count == 0).then_some(berth))
+    }
+
+    /// For the gap before each berth, at how many berths the legs over it land.
+    fn landing_counts(&self) -> Vec<isize> {
         // A berth is a landing for the cuts just before it. Counted over two laps, none of them wraps.
         let berths = self.berths();
         let mut counts = vec![0_isize; 2 * berths + 1];
@@ -109,8 +138,20 @@ impl Graph {
             interrupt::poll(cut);
             counts[cut] += counts[cut - 1];
         }
-        let berth = (0..berths).min_by_key(|&berth| counts[berth] + counts[berths + berth]).unwrap_or(0);
+        (0..berths).map(|berth| counts[berth] + counts[berths + berth]).collect()
+    }
+
+    /// The cut with the fewest landings. There must be a berth.
+    pub fn narrowest_cut(&self) -> Cut {
+        let (berths, counts) = (self.berths(), self.landing_counts());
+        let berth = (0..berths).min_by_key(|&berth| counts[berth]).unwrap_or(0);
         let landings = (berth..berth + berths).filter(|&ahead| self.longest_arrival[ahead % berths] > ahead - berth);
         Cut { berth, landings: landings.map(|ahead| ahead / berths * self.stride() + ahead % berths).collect() }
     }
+}
+
+/// The slots of one word whose bits are set in `mask`.
+pub(super) fn slots_of(word: usize, mask: u64) -> impl Iterator<Item = usize> {
+    let masks = std::iter::successors(Some(mask), |&mask| Some(mask & mask.wrapping_sub(1)));
+    masks.take_while(|&mask| mask != 0).map(move |mask| word * WORD + mask.trailing_zeros() as usize)
 }

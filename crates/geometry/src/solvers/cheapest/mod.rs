@@ -9,32 +9,25 @@ mod berths;
 mod blame;
 mod cost;
 mod graph;
+mod lap;
 mod search;
 mod survey;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use air::line_air_distance;
+pub(crate) use air::{AirMeter, line_air_distance, strongest};
+pub(crate) use berths::{Berth, check_sites};
+pub(crate) use cost::{Scale, Total};
+pub(crate) use graph::{Fit, Graph};
+pub(crate) use survey::Survey;
 
 use super::surroundings::Scope;
 use super::{Solver, no_plan};
 use crate::error::{Error, Place, Result};
 use crate::metric::Metric;
-use crate::wording::Term;
 use crate::{Conditions, Figure, Leg, Network, PartKind, Site};
-use berths::{Berth, Berths, check_sites};
-use cost::Total;
-use graph::{Fit, Graph};
-use search::{Outcome, Walk, cheapest_lap};
-use survey::Survey;
-
-/// One island's plan.
-struct Lap {
-    /// Each station's berth, and how many berths ahead its leg ends. The first is the first in shore order.
-    legs: Vec<(usize, isize)>,
-    is_proved: bool,
-    fewest_stations: usize,
-}
+use berths::Berths;
+use lap::Lap;
 
 impl<M: Metric> Solver<'_, M> {
     pub fn cheapest(mut self, coast: Figure, sites: &[Site], conditions: &Conditions) -> Result<Network> {
@@ -67,13 +60,7 @@ impl<M: Metric> Solver<'_, M> {
             network.plan.lower_bound += lap.fewest_stations;
             network.plan.optimal &= lap.is_proved;
         }
-        network.cost = scale.undo(total);
-        if !network.cost.is_finite() {
-            return Err(Error::invalid(
-                format!("the costs of the cheapest plan add up to more than {} holds", Term::Float),
-                "Scale the costs down.",
-            ));
-        }
+        network.cost = scale.undo(total)?;
         Ok(network)
     }
 
@@ -86,37 +73,9 @@ impl<M: Metric> Solver<'_, M> {
             ));
         }
         let (berths, graph) = (survey.berths, survey.graph(climb, &conditions.winds, self.limits)?);
-        let proof = cheapest_lap(&graph, Fit::Doubtful, |berth| berths[berth].price);
-        let bound = proof.bound;
-        let walk = match flyable(&graph, berths, proof) {
-            Ok(walk) => walk,
-            Err(failure) => return Err(blame::no_lap(survey, failure, (climb, &conditions.winds), self.limits)?),
-        };
         let is_one_price = berths.iter().all(|berth| berth.price == berths[0].price);
-        let fewest = if is_one_price { bound } else { cheapest_lap(&graph, Fit::Doubtful, |_| 0.0).bound };
-
-        let unrolled = |slot: usize| (slot / graph.stride() * berths.len() + slot % graph.stride()) as isize;
-        let mut legs: Vec<(usize, isize)> =
-            walk.slots.windows(2).map(|leg| (leg[0] % graph.stride(), unrolled(leg[1]) - unrolled(leg[0]))).collect();
-        let first = (0..legs.len()).min_by_key(|&leg| legs[leg].0).unwrap_or(0);
-        legs.rotate_left(first);
-        Ok(match survey.is_exhaustive() {
-            true => Lap { legs, is_proved: walk.total.costs_as_much_as(bound), fewest_stations: fewest.landings },
-            false => Lap { legs, is_proved: false, fewest_stations: 1 },
-        })
+        survey
+            .best_lap(&graph, |berth| berths[berth].price, is_one_price)
+            .or_else(|failure| Err(blame::no_lap(survey, failure, (climb, &conditions.winds), self.limits)?))
     }
-}
-
-/// The best walk that may be flown, with the surest legs that leave it as good. Failing that, the
-/// search that found none.
-fn flyable(graph: &Graph, berths: &[Berth], proof: Outcome) -> std::result::Result<Walk, Outcome> {
-    let search = |fit: Fit| cheapest_lap(graph, fit, |berth| berths[berth].price);
-    let is_doubtful = proof.best.as_ref().is_some_and(|walk| walk.fit == Fit::Doubtful);
-    let mut outcome = if is_doubtful { search(Fit::Rounded) } else { proof };
-    let mut walk = outcome.best.take().ok_or(outcome)?;
-    while let Some(surer) = walk.fit.surer().and_then(|fit| search(fit).best).filter(|surer| surer.total == walk.total)
-    {
-        walk = surer;
-    }
-    Ok(walk)
 }

@@ -6,7 +6,7 @@
 //! where it began, it is the group's best. If not, the group is split between the two.
 
 use super::cost::Total;
-use super::graph::{Cut, Fit, Graph, WORD};
+use super::graph::{Cut, Fit, Graph, WORD, slots_of};
 use crate::interrupt;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -17,7 +17,7 @@ const FIRST_LAPS: usize = 4;
 const MOST_SLOTS: usize = 1 << 20;
 
 #[derive(Clone)]
-pub(super) struct Walk {
+pub(crate) struct Walk {
     /// The last is the first again, a lap on.
     pub slots: Vec<usize>,
     pub total: Total,
@@ -25,7 +25,7 @@ pub(super) struct Walk {
     pub fit: Fit,
 }
 
-pub(super) struct Outcome {
+pub(crate) struct Outcome {
     pub best: Option<Walk>,
     /// Proved: no closed walk has a smaller total.
     pub bound: Total,
@@ -153,9 +153,4 @@ impl<P: Fn(usize) -> f64> Search<'_, P> {
 
 fn bit(slot: usize) -> u64 {
     1 << (slot % WORD)
-}
-
-fn slots_of(word: usize, mask: u64) -> impl Iterator<Item = usize> {
-    let masks = std::iter::successors(Some(mask), |&mask| Some(mask & mask.wrapping_sub(1)));
-    masks.take_while(|&mask| mask != 0).map(move |mask| word * WORD + mask.trailing_zeros() as usize)
 }

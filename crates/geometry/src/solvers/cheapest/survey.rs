@@ -1,6 +1,6 @@
 //! Flies from every berth of one island, and judges each flight in both directions.
 
-use super::air::{AirMeter, BothWays};
+use super::air::{AirMeter, BothWays, strongest};
 use super::berths::Berth;
 use super::graph::{Fit, Graph};
 use crate::engine::Ranges;
@@ -19,7 +19,7 @@ use std::ops::Range;
 /// prime, so that it does not fall in step with a regular list.
 const SAMPLING: usize = 251;
 
-pub(super) struct Survey<'a, M> {
+pub(crate) struct Survey<'a, M> {
     pub flights: Flights<'a, M>,
     pub surroundings: &'a Surroundings,
     pub berths: &'a [Berth],
@@ -40,40 +40,51 @@ impl<'a, M: Metric> Survey<'a, M> {
         self.surroundings.is_charted(self.ranges.exact)
     }
 
+    /// The legs that are flown one way, uphill and in wind.
     pub fn graph(&mut self, climb: f64, winds: &[Wind], limits: &Limits) -> Result<Graph> {
-        self.admit(limits)?;
-        let (berths, fit) = (self.berths, self.fit_in(winds));
+        let (berths, fit, mut graph) = (self.berths, self.fit_in(winds), Graph::new(self.berths.len()));
         let (metric, slowest) = (self.flights.shore().metric, 1.0 - strongest(winds));
         let (mut calm, mut windy) = (AirMeter::new(metric, &[]), AirMeter::new(metric, winds));
-        let (mut graph, mut reached, mut flights) = (Graph::new(berths.len()), Vec::new(), 0);
-        for (behind, source) in berths.iter().enumerate() {
-            self.each_from(behind, |targets, turns| {
-                for ahead in targets {
-                    let target = &berths[ahead % berths.len()];
-                    let path = || once(source.point).chain(turns.iter().map(|turn| turn.point)).chain([target.point]);
-                    let rise = if climb > 0.0 { climb * (target.height - source.height) } else { 0.0 };
-                    let judge = |air: BothWays| [fit(air[0] + rise.max(0.0)), fit(air[1] - rise.min(0.0))];
-                    // A flight that would pass with the strongest wind always ahead needs no closer look.
-                    let mut fits = judge(calm.longest(path()).map(|length| length / slowest));
-                    if !winds.is_empty() && fits != [Some(Fit::Safe); 2] {
-                        fits = judge(windy.longest(path()));
-                    }
-                    reached.push((ahead, fits));
-                }
-            });
-            flights += reached.len();
-            if flights > limits.max_vertices {
-                return Err(too_dense(berths.len(), "", limits));
-            }
-            // In shore order, neighbours share a block.
-            interrupt::sort_by(&mut reached, |a, b| a.0.cmp(&b.0));
-            reached.drain(..).for_each(|(ahead, fits)| graph.join(behind, ahead, fits));
-        }
+        let judge = |behind: usize, ahead: usize, turns: &[Turn]| {
+            let (source, target) = (&berths[behind], &berths[ahead % berths.len()]);
+            let path = || once(source.point).chain(turns.iter().map(|turn| turn.point)).chain([target.point]);
+            let rise = if climb > 0.0 { climb * (target.height - source.height) } else { 0.0 };
+            let judge = |air: BothWays| [fit(air[0] + rise.max(0.0)), fit(air[1] - rise.min(0.0))];
+            // A flight that would pass with the strongest wind always ahead needs no closer look.
+            let fits = judge(calm.longest(path()).map(|length| length / slowest));
+            if winds.is_empty() || fits == [Some(Fit::Safe); 2] { fits } else { judge(windy.longest(path())) }
+        };
+        self.each_leg(limits, judge, |behind, ahead, fits| graph.join(behind, ahead, fits))?;
         Ok(graph)
     }
 
+    /// Puts each flight that is within range in calm air to `judge`, with the berth behind, the berth ahead and
+    /// its turns. Those berths and the verdict, forward and backward, then go to `join`, in shore order.
+    pub fn each_leg(
+        &mut self,
+        limits: &Limits,
+        mut judge: impl FnMut(usize, usize, &[Turn]) -> [Option<Fit>; 2],
+        mut join: impl FnMut(usize, usize, [Option<Fit>; 2]),
+    ) -> Result<()> {
+        self.admit(limits)?;
+        let (mut reached, mut flights) = (Vec::new(), 0);
+        for behind in 0..self.berths.len() {
+            self.each_from(behind, |targets, turns| {
+                reached.extend(targets.map(|ahead| (ahead, judge(behind, ahead, turns))))
+            });
+            flights += reached.len();
+            if flights > limits.max_vertices {
+                return Err(too_dense(self.berths.len(), "", limits));
+            }
+            // In shore order, neighbours share a block.
+            interrupt::sort_by(&mut reached, |a, b| a.0.cmp(&b.0));
+            reached.drain(..).for_each(|(ahead, fits)| join(behind, ahead, fits));
+        }
+        Ok(())
+    }
+
     /// Judges a leg by the range that it uses up.
-    fn fit_in(&self, winds: &[Wind]) -> impl Fn(f64) -> Option<Fit> + use<M> {
+    pub fn fit_in(&self, winds: &[Wind]) -> impl Fn(f64) -> Option<Fit> + use<M> {
         // A headwind stretches the error of a length with it.
         let (range, allowance) = (self.range, (self.ranges.wide - self.ranges.exact) / (1.0 - strongest(winds)));
         let steps = [
@@ -130,9 +141,9 @@ impl<'a, M: Metric> Survey<'a, M> {
         self.flights.each_from(source, targets, range, &self.sites, |target, turns| visit(berths_at(target), turns));
     }
 
-    /// The path of the leg from a berth to the one `steps` ahead, or behind if that is negative. Shortest
+    /// The turns of the leg from a berth to the one `steps` ahead, or behind if that is negative. Shortest
     /// flights may be equally short, so it is found just as it was when it was judged.
-    pub fn path(&mut self, from: usize, steps: isize) -> Vec<Coord> {
+    pub fn turns(&mut self, from: usize, steps: isize) -> Vec<Coord> {
         let berths = self.berths;
         let behind = (from as isize + steps.min(0)).rem_euclid(berths.len() as isize) as usize;
         let (ahead, mut way) = (behind + steps.unsigned_abs(), None);
@@ -141,22 +152,24 @@ impl<'a, M: Metric> Survey<'a, M> {
                 way = Some(turns.to_vec());
             }
         });
-        let turns = way.expect("a flight that was judged is found again").into_iter().map(|turn| turn.coord);
-        let end = berths[ahead % berths.len()].coord;
-        let mut path: Vec<Coord> = once(berths[behind].coord).chain(turns).chain([end]).collect();
+        let way = way.expect("a flight that was judged is found again");
+        let mut turns: Vec<Coord> = way.into_iter().map(|turn| turn.coord).collect();
+        if steps < 0 {
+            turns.reverse();
+        }
+        turns
+    }
+
+    /// That leg from end to end.
+    pub fn path(&mut self, from: usize, steps: isize) -> Vec<Coord> {
+        let end = self.berths[(from as isize + steps).rem_euclid(self.berths.len() as isize) as usize].coord;
+        let mut path: Vec<Coord> = once(self.berths[from].coord).chain(self.turns(from, steps)).chain([end]).collect();
         path.dedup();
         if path.len() == 1 {
             path.push(end);
         }
-        if steps < 0 {
-            path.reverse();
-        }
         path
     }
-}
-
-fn strongest(winds: &[Wind]) -> f64 {
-    winds.iter().map(|wind| wind.strength).fold(0.0, f64::max)
 }
 
 fn too_dense(sites: usize, how: &str, limits: &Limits) -> Error {

@@ -2,7 +2,6 @@
 
 use crate::shore::position::{Position, unroll};
 
-/// It is endless where no shore depends on the place.
 pub(in crate::solvers) struct Allowance {
     on_edge: Vec<f64>,
     /// No more than on either of its edges.
@@ -10,8 +9,8 @@ pub(in crate::solvers) struct Allowance {
 }
 
 impl Allowance {
-    pub fn endless(edges: usize) -> Self {
-        Self { on_edge: vec![f64::INFINITY; edges], at_vertex: vec![f64::INFINITY; edges] }
+    pub fn uniform(edges: usize, distance: f64) -> Self {
+        Self { on_edge: vec![distance; edges], at_vertex: vec![distance; edges] }
     }
 
     fn index(&self, edge: i64) -> usize {

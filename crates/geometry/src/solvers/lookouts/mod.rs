@@ -26,16 +26,21 @@ use crate::{Figure, Length, Limits, Side};
 use geo::Coord;
 
 impl<M: Metric> Solver<'_, M> {
+    /// Refuses a sight that is too short for so much shore.
+    pub(super) fn admit_sight(&self, shores: &[Shore<M>], sight: f64) -> Result<()> {
+        let samples = shores.iter().map(|shore| shore.length()).sum::<f64>() / sight;
+        self.limits.admit_vertices(samples as usize, "samples of the shore at this sight").map_err(|mut error| {
+            error.hint = format!("Raise `sight`: it is {}.", Term::LengthUnit);
+            error
+        })
+    }
+
     pub fn lookouts(mut self, coast: Figure, sight: Length, water: Option<Side>) -> Result<Vec<Coord>> {
         let (shores, side) = match self.islands_or_line(coast, water, None)? {
             Shores::Islands(shores) => (shores, None),
             Shores::Line { shore, side, .. } => (vec![*shore], Some(side)),
         };
-        let samples = shores.iter().map(|shore| shore.length()).sum::<f64>() / sight.get();
-        self.limits.admit_vertices(samples as usize, "samples of the shore at this sight").map_err(|mut error| {
-            error.hint = format!("Raise `sight`: it is {}.", Term::LengthUnit);
-            error
-        })?;
+        self.admit_sight(&shores, sight.get())?;
         let scope = side.map_or(Scope::Shores, |span| Scope::Section { island: 0, span, side });
         let guess = 1.5 * shores.iter().map(Shore::hull_length).fold(0.0, f64::max);
         let (found, unseen) = self.with_surroundings(&shores, guess, scope, |solver, surroundings| {

@@ -1,0 +1,75 @@
+//! Lines on the ground, indexed to find their nearest point and the edges in a box.
+
+use crate::metric::{Bounds, Metric, Piece, Point};
+use crate::primitives::edge_tree::{EdgeTree, Run};
+
+pub(crate) struct LineIndex<M> {
+    pub metric: M,
+    /// Each has an edge.
+    lines: Vec<Vec<Point>>,
+    tree: EdgeTree,
+}
+
+/// The point of the lines that is nearest to another.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Nearest {
+    pub edge: usize,
+    pub fraction: f64,
+    pub point: Point,
+    pub distance: f64,
+}
+
+impl<M: Metric> LineIndex<M> {
+    pub fn new(metric: M, lines: Vec<Vec<Point>>) -> Self {
+        let bounds = |run: &Run| metric.bounds(&lines[run.line][run.vertices()]);
+        Self { tree: EdgeTree::new(lines.iter().map(|line| line.len() - 1), bounds), metric, lines }
+    }
+
+    /// False only if no edge meets `window`.
+    pub fn may_meet(&self, window: &Bounds) -> bool {
+        self.tree.any(window, |_| true)
+    }
+
+    /// Does any edge whose box meets `window` pass `test`?
+    pub fn any_edge(&self, window: &Bounds, mut test: impl FnMut([Point; 2]) -> bool) -> bool {
+        self.tree.any(window, |run| {
+            let mut edges = self.lines[run.line][run.vertices()].windows(2);
+            edges.any(|edge| self.metric.bounds(edge).meets(window) && test([edge[0], edge[1]]))
+        })
+    }
+
+    /// Visits each edge whose box meets `window`, with its number in its line.
+    pub fn each_edge(&self, window: &Bounds, mut visit: impl FnMut(usize, [Point; 2])) {
+        self.tree.meeting(window, |run| {
+            for (edge, ends) in run.edges.clone().zip(self.lines[run.line][run.vertices()].windows(2)) {
+                if self.metric.bounds(ends).meets(window) {
+                    visit(edge, [ends[0], ends[1]]);
+                }
+            }
+        });
+    }
+
+    /// None if all is farther than `radius` as the crow flies. A tight radius makes it faster.
+    pub fn nearest(&self, point: Point, radius: f64) -> Option<Nearest> {
+        let (metric, mut best, mut squared) = (&self.metric, None, radius * radius);
+        self.tree.around(point, radius, |run| {
+            let mut bound = squared.sqrt();
+            for (edge, ends) in run.edges.clone().zip(self.lines[run.line][run.vertices()].windows(2)) {
+                // The distance to the chord is cheap, and rules out most edges.
+                let (chord, offset) = (ends[1] - ends[0], point - ends[0]);
+                let length = chord.dot(chord);
+                let off_chord = offset - chord * (offset.dot(chord) / (length + f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+                if off_chord.dot(off_chord) > (bound + metric.bulge(length)).powi(2) {
+                    continue;
+                }
+                let (fraction, foot) = Piece::whole([ends[0], ends[1]]).nearest(metric, point);
+                if metric.squared_chord(foot, point) <= squared {
+                    squared = metric.squared_chord(foot, point);
+                    (best, bound) = (Some(Nearest { edge, fraction, point: foot, distance: 0.0 }), squared.sqrt());
+                }
+            }
+            bound
+        });
+        best.map(|nearest| Nearest { distance: metric.distance(nearest.point, point), ..nearest })
+    }
+}

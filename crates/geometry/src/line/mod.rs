@@ -1,0 +1,126 @@
+//! The flight line, and all else that a patrol keeps at a distance on the ground.
+//!
+//! Without a standoff the flight line is the shore itself. With one, it is the outline of the island
+//! grown by that much, and is a [`Shore`] to every later stage. [`Feet`] leads from either to the
+//! nearest point of the other. A margin is drawn in the same way, as more obstacles.
+//!
+//! A lap at a standoff of 100 round a square is longer by a circle, and by its two approaches:
+//!
+//! ```
+//! use minstation_geometry::{Figure, Ground, Length, PatrolOptions, Request, Role, Stroke};
+//!
+//! let square = [(0.0, 0.0), (0.0, 1000.0), (1000.0, 1000.0), (1000.0, 0.0), (0.0, 0.0)];
+//! let ring = Stroke { role: Role::Shell, coords: square.map(Into::into).to_vec() };
+//! let request = Request::new(Figure { strokes: vec![ring], ..Figure::default() }, Ground::Plane);
+//! let options = PatrolOptions { standoff: Some(100.0), ..PatrolOptions::new(Length::new("range", 9000.0)?) };
+//! let extra = request.patrol(&options, &mut Vec::new())?.plan.route_length() - 4000.0;
+//! assert!((1.0..=1.02).contains(&(extra / (std::f64::consts::TAU * 100.0 + 200.0))));
+//! # Ok::<(), minstation_geometry::Error>(())
+//! ```
+
+mod airspace;
+mod feet;
+mod index;
+mod margin;
+mod offset;
+mod sites;
+mod walls;
+
+pub(crate) use feet::{Feet, Foot};
+pub(crate) use index::LineIndex;
+pub(crate) use margin::{Surrounds, hazards_and_walls};
+pub(crate) use offset::{WIDEST, check_distance, moved_left};
+pub(crate) use sites::sites_on_line;
+pub(crate) use walls::Walls;
+
+use crate::error::Result;
+use crate::islands::outline;
+use crate::metric::{Metric, Point};
+use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::whole_lap;
+use crate::{Coord, Limits};
+use std::cell::OnceCell;
+
+/// The part of a ring that counts: all of it, or the `side` of an open line that faces the water.
+pub(crate) struct Curve<'a, M> {
+    pub ring: &'a Shore<M>,
+    /// It starts in the first lap.
+    pub side: Option<Span>,
+}
+
+impl<M> Clone for Curve<'_, M> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<M> Copy for Curve<'_, M> {}
+
+impl<M: Metric> Curve<'_, M> {
+    /// All of it, once.
+    pub fn span(self) -> Span {
+        self.side.unwrap_or(whole_lap(self.ring))
+    }
+
+    /// The copy of a position that lies in [`Self::span`], if there is one.
+    pub fn place(self, position: Position) -> Option<Position> {
+        let (position, span) = (self.ring.wrap(position), self.span());
+        [position, position + self.ring.lap()].into_iter().find(|copy| (span.first..=span.last).contains(copy))
+    }
+
+    /// The parts of `span`, in any lap, that lie on the curve.
+    pub fn clip(self, span: Span) -> impl Iterator<Item = Span> {
+        let (lap, whole) = (self.ring.lap(), self.span());
+        let shift = self.ring.wrap(span.first).edge() - span.first.edge();
+        let copies =
+            (-1..=1).map(move |laps| Span::new(span.first + (shift + laps * lap), span.last + (shift + laps * lap)));
+        copies
+            .map(move |copy| Span::new(copy.first.max(whole.first), copy.last.min(whole.last)))
+            .filter(|part| !part.is_empty())
+    }
+
+    /// The outline at `standoff` from this shore, and on an open line its side that faces the water.
+    pub fn grown(self, standoff: f64, limits: &Limits) -> Result<(Shore<M>, Option<Span>)> {
+        let metric = self.ring.metric;
+        let curve = offset::offset(&metric, &self.ring.ring.points, standoff, limits)?;
+        let coords: Vec<Coord> = crate::interrupt::collect(curve.into_iter().map(|point| metric.coord(point)));
+        let line = Shore::new(metric, outline(metric, coords, limits)?);
+        let side = self.side.map(|side| {
+            let index = OnceCell::new();
+            let feet = Feet::new(Curve { ring: &line, side: None }, &index);
+            let abeam = |end: Position, edge: i64| {
+                let point = moved_left(&metric, self.ring.edge(edge), self.ring.point(end), standoff);
+                line.wrap(feet.nearest(point).position)
+            };
+            line.clockwise(abeam(side.first, side.first.edge()), abeam(side.last, side.last.previous().edge()))
+        });
+        Ok((line, side))
+    }
+}
+
+/// The pieces of `span` that lie on one edge each, in order.
+pub(crate) fn by_edge(span: Span) -> impl Iterator<Item = Span> {
+    let on_edge = move |edge: i64| {
+        crate::interrupt::poll(edge as usize);
+        Span::new(Position::vertex(edge).max(span.first), Position::vertex(edge + 1).min(span.last))
+    };
+    (span.first.edge()..=span.last.previous().edge().max(span.first.edge())).map(on_edge)
+}
+
+/// The ends of `span`, and the vertices between them.
+pub(crate) fn corners(span: Span) -> impl Iterator<Item = Position> {
+    std::iter::once(span.first).chain(by_edge(span).map(|piece| piece.last))
+}
+
+/// The position `share` of the way along a span of one edge.
+pub(crate) fn within(piece: Span, share: f64) -> Position {
+    let edge = piece.first.edge();
+    let [from, to] = [piece.first, piece.last].map(|end| end.fraction_of(edge));
+    Position::on(edge, from + (to - from) * share).clamp(piece.first, piece.last)
+}
+
+/// Things touch that are this close, on the ground near `point`.
+fn touch_at(metric: &impl Metric, point: Point, length: f64) -> f64 {
+    metric.touch(point.norm() + length)
+}

@@ -1,0 +1,135 @@
+//! Which positions of a flight line have a station on the shore behind them.
+//!
+//! A position's station is its foot, which must be allowed, and the approach between the two must be
+//! free. Going along the line, that can change only at a vertex, where the foot may jump, and at an
+//! *event*: where the approach sweeps over the corner of a wall, or its foot over the end of a rule.
+//! So the line is tested on both sides of each, and bisected wherever two tests in a row differ.
+
+use super::{Feet, WIDEST, Walls, by_edge, moved_left};
+use crate::error::Result;
+use crate::metric::{Metric, Piece, Point};
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
+use crate::{Limits, interrupt};
+
+/// The line is tested this share of the standoff to each side of an event.
+const ASIDE: f64 = 1e-5;
+/// This many halvings bring any edge down to the rounding of its ends.
+const HALVINGS: usize = 52;
+
+struct Survey<'a, M> {
+    shore: &'a Feet<'a, M>,
+    line: &'a Feet<'a, M>,
+    standoff: f64,
+    events: Vec<Position>,
+}
+
+/// The sites on `line`, whether or not they are open. `allowed` are those on the shore.
+pub(crate) fn sites_on_line<M: Metric>(
+    [shore, line]: [&Feet<M>; 2],
+    standoff: f64,
+    allowed: &Sites,
+    walls: &Walls<M>,
+    limits: &Limits,
+) -> Result<Vec<Span>> {
+    let mut survey = Survey { shore, line, standoff, events: Vec::new() };
+    survey.note_walls(walls, limits)?;
+    if !matches!(allowed, Sites::All) {
+        allowed
+            .runs_in(shore.curve.span())
+            .for_each(|run| [run.first, run.last].into_iter().for_each(|end| survey.note_foot(end)));
+    }
+    interrupt::sort_by(&mut survey.events, Ord::cmp);
+
+    let (ring, whole, reach) = (line.curve.ring, line.curve.span(), WIDEST * standoff);
+    let is_site = |position: Position| {
+        let point = ring.point(position);
+        let foot = shore.nearest_within(point, reach);
+        foot.is_some_and(|foot| allowed.holds(foot.position) && walls.free_sides([foot.point, point]) == 2)
+    };
+    let mut tests = vec![(whole.first, is_site(whole.first))];
+    let mut events = survey.events.into_iter().peekable();
+    for piece in by_edge(whole) {
+        let (edge, ends) = (piece.first.edge(), ring.edge(piece.first.edge()));
+        let is_plain = matches!(allowed, Sites::All)
+            && shore.curve.side.is_none()
+            && !walls.edges.may_meet(&ring.metric.bounds(&ends).grown(reach));
+        let (aside, mut from) = (ASIDE * standoff / (ends[1] - ends[0]).norm(), piece.first);
+        let cuts = std::iter::from_fn(|| events.next_if(|&event| event < piece.last)).chain([piece.last]);
+        for to in cuts {
+            let [start, end] = [from, to.max(from)].map(|position| position.fraction_of(edge));
+            let step = aside.min(0.25 * (end - start));
+            let inside =
+                [start + step, end - step].map(|fraction| Position::on(edge, fraction).clamp(from, to.max(from)));
+            tests.extend(inside.into_iter().filter(|_| from < to).map(|at| (at, is_plain || is_site(at))));
+            from = to.max(from);
+        }
+    }
+    tests.push((whole.last, is_site(whole.last)));
+
+    let (mut sites, mut first) = (Vec::new(), whole.first);
+    for pair in tests.windows(2).filter(|pair| pair[0].1 != pair[1].1) {
+        let [mut site, mut other] = if pair[0].1 { [pair[0].0, pair[1].0] } else { [pair[1].0, pair[0].0] };
+        for _ in 0..HALVINGS {
+            let middle = site.halfway_to(other);
+            *(if is_site(middle) { &mut site } else { &mut other }) = middle;
+        }
+        match pair[0].1 {
+            true => sites.push(Span::new(first, site)),
+            false => first = site,
+        }
+    }
+    sites.extend(tests[tests.len() - 1].1.then_some(Span::new(first, whole.last)));
+    Ok(sites)
+}
+
+impl<M: Metric> Survey<'_, M> {
+    fn note_walls(&mut self, walls: &Walls<M>, limits: &Limits) -> Result<()> {
+        let (shore, line, metric) = (self.shore, self.line, self.shore.curve.ring.metric);
+        let (reach, mut outcome) = (WIDEST * self.standoff, Ok(()));
+        walls.edges.any_edge(&metric.bounds(&line.curve.ring.ring.points), |wall| {
+            let crossings = |feet: &Feet<M>| {
+                let mut found = Vec::new();
+                feet.each_edge(&metric.bounds(&wall), |edge, ends| {
+                    let crossing =
+                        Piece::whole(ends).crossing(&metric, wall).and(Piece::whole(wall).crossing(&metric, ends));
+                    found.extend(crossing.map(|fraction| Position::on(edge, fraction)));
+                });
+                found
+            };
+            self.events.extend(crossings(line));
+            crossings(shore).into_iter().for_each(|position| self.note_foot(position));
+            for corner in wall {
+                match shore.nearest_within(corner, reach) {
+                    Some(foot) if foot.distance > ASIDE * self.standoff => self.note_ray(foot.point, corner),
+                    Some(foot) => self.note_foot(foot.position),
+                    None => {}
+                }
+            }
+            outcome =
+                limits.admit_vertices(self.events.len(), "corners of obstacles between the shore and the flight line");
+            outcome.is_err()
+        });
+        outcome
+    }
+
+    /// Notes where the approaches from a position of the shore meet the line.
+    fn note_foot(&mut self, position: Position) {
+        let (ring, point) = (self.shore.curve.ring, self.shore.curve.ring.point(position));
+        let edges = position.nudged(-2).edge()..=position.nudged(2).edge();
+        for edge in edges.map(|edge| ring.edge(edge)).filter(|[a, b]| a != b) {
+            self.note_ray(point, moved_left(&ring.metric, edge, point, self.standoff));
+        }
+    }
+
+    /// Notes where the ray from a point of the shore meets the line, if it does so as an approach might.
+    fn note_ray(&mut self, from: Point, through: Point) {
+        let (curve, metric) = (self.line.curve, &self.line.curve.ring.metric);
+        let tip = metric.ground(from + (through - from).unit() * self.standoff);
+        let Some(foot) = self.line.nearest_within(tip, 2.0 * (WIDEST - 1.0) * self.standoff) else { return };
+        for edge in foot.position.edge() - 1..=foot.position.edge() + 1 {
+            let crossing = Piece::whole([from, tip]).crossing(metric, curve.ring.edge(edge));
+            self.events.extend(crossing.and_then(|fraction| curve.place(Position::on(edge, fraction))));
+        }
+    }
+}

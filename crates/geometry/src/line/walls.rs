@@ -1,0 +1,73 @@
+//! What an approach must keep to: the obstacles, the airspace and the margin. It may cross land.
+
+use super::{LineIndex, moved_left, touch_at};
+use crate::error::Result;
+use crate::metric::{Metric, Piece, Point};
+use crate::water::Layer;
+
+/// An approach is tried this many times as far to each side as things touch. There it meets no vertex,
+/// so a wall that it only grazes stops one of the two tries, and a wall that it passes through stops both.
+const SIDESTEP: f64 = 8.0;
+
+pub(crate) struct Walls<M> {
+    pub edges: LineIndex<M>,
+    obstacles: Option<Layer>,
+    airspace: Option<Layer>,
+    has_margin: bool,
+}
+
+impl<M: Metric> Walls<M> {
+    pub(super) fn new(
+        edges: LineIndex<M>,
+        obstacles: Option<Layer>,
+        airspace: Option<Layer>,
+        has_margin: bool,
+    ) -> Self {
+        Self { edges, obstacles, airspace, has_margin }
+    }
+
+    pub(super) fn none(metric: M) -> Self {
+        Self::new(LineIndex::new(metric, Vec::new()), None, None, false)
+    }
+
+    pub fn is_in_obstacle(&self, point: Point) -> Result<bool> {
+        self.obstacles.as_ref().map_or(Ok(false), |layer| layer.holds(&self.edges.metric, point))
+    }
+
+    /// The two tries. Each starts a step out from the station, which may stand on a wall. It ends a
+    /// step past the flight line if that tells whether it gets out of an obstacle, and else a step short of it.
+    fn tries(&self, approach @ [station, line]: [Point; 2], goes_past: bool) -> Option<[[Point; 2]; 2]> {
+        let (metric, length) = (&self.edges.metric, (line - station).norm());
+        let step = SIDESTEP * touch_at(metric, station, length);
+        let ends = [step, if goes_past { length + step } else { length - step }];
+        let ends = ends.map(|along| metric.ground(station + (line - station) * (along / length)));
+        (length > 4.0 * step).then(|| [step, -step].map(|side| ends.map(|end| moved_left(metric, approach, end, side))))
+    }
+
+    fn is_crossed(&self, track: [Point; 2]) -> bool {
+        let metric = &self.edges.metric;
+        self.edges.any_edge(&metric.bounds(&track), |wall| {
+            Piece::whole(track).crossing(metric, wall).is_some() && Piece::whole(wall).crossing(metric, track).is_some()
+        })
+    }
+
+    /// For a station on the shore and an open point of the flight line: how many of the two tries are free?
+    pub fn free_sides(&self, approach: [Point; 2]) -> usize {
+        self.tries(approach, true).map_or(2, |tries| tries.into_iter().filter(|&track| !self.is_crossed(track)).count())
+    }
+
+    /// May a drone fly between a pad and an open point of the flight line?
+    pub fn lets_pass(&self, approach: [Point; 2]) -> Result<bool> {
+        let metric = &self.edges.metric;
+        // An obstacle's edge may be the flight line, when it is the island's own. A margin's never is.
+        let Some(tries) = self.tries(approach, self.has_margin) else { return Ok(true) };
+        for [from, to] in tries.into_iter().filter(|&track| !self.is_crossed(track)) {
+            let middle = metric.between(from, to, 0.5);
+            let is_in_airspace = self.airspace.as_ref().map_or(Ok(true), |layer| layer.holds(metric, middle))?;
+            if is_in_airspace && !self.is_in_obstacle(middle)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,186 @@
+//! A *basin* is one piece of open water, with the sites and the via points that it reaches.
+
+use super::pads::{Pad, Points};
+use super::refusals;
+use super::scene::{Scene, coord_of};
+use crate::error::Result;
+use crate::flights::{Flights, Surroundings};
+use crate::metric::Metric;
+use crate::shore::Shore;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
+use crate::water::OpenWater;
+use crate::{Coord, Notice, interrupt};
+
+pub(crate) struct Basin<'a, M> {
+    pub scene: &'a Scene<'a, M>,
+    /// Its `open` is kept to the water side of an open line.
+    pub surroundings: Surroundings,
+    /// Where a station that is no pad may meet the line, and nothing else.
+    pub sites: Sites,
+    pub longest_approach: f64,
+    /// Sorted, in the first lap. Each has a position of its own, with open line on both sides.
+    pub pads: Vec<(Position, &'a Pad)>,
+    /// The positions of each required pad.
+    pub required: Vec<Vec<Position>>,
+}
+
+impl<'a, M: Metric> Basin<'a, M> {
+    /// A basin for each of `pieces`, and whether some pad is covered or has no approach. `sites` lie on the flight line.
+    pub(super) fn all(
+        scene: &'a Scene<'a, M>,
+        pieces: Vec<Option<OpenWater>>,
+        sites: &Sites,
+        points: &'a Points,
+        notices: &mut Vec<Notice>,
+    ) -> Result<(Vec<Self>, bool)> {
+        let line = scene.line.ring;
+        let mut basins: Vec<Self> = pieces.into_iter().map(|water| Self::new(scene, water, sites)).collect();
+        let (banks, mut has_blocked_pad) = (Banks::new(&basins), false);
+        for via in &points.via {
+            let places = banks.places(&basins, &via.positions);
+            notices.extend(places.is_empty().then_some(Notice::ViaLeftOut(via.coord)));
+            places.into_iter().for_each(|(basin, position)| basins[basin].surroundings.via.push(position));
+        }
+        for pad in &points.pads {
+            interrupt::check();
+            let mut places = banks.places(&basins, &pad.positions);
+            let is_free = !places.is_empty() && scene.walls.lets_pass([pad.point, line.point(pad.positions[0])])?;
+            if pad.is_required && !is_free {
+                return Err(if places.is_empty() { refusals::covered(pad) } else { refusals::no_approach(pad) });
+            }
+            has_blocked_pad |= !is_free;
+            // At the foot of a wall between two basins, a required station need serve only one.
+            let first = places.first().map(|place| place.0);
+            places.retain(|place| is_free && (!pad.is_required || Some(place.0) == first));
+            places.into_iter().for_each(|(basin, position)| basins[basin].pads.push((position, pad)));
+        }
+        basins.iter_mut().try_for_each(Self::settle)?;
+        Ok((basins, has_blocked_pad))
+    }
+
+    fn new(scene: &'a Scene<'a, M>, water: Option<OpenWater>, sites: &Sites) -> Self {
+        let (line, mut surroundings) = (scene.line.ring, Surroundings::new(scene.line.ring, water));
+        if let Some(side) = scene.line.side {
+            surroundings.open = Sites::repeating(surroundings.open.runs_in(side), line.lap());
+        }
+        let runs = surroundings.open.runs(line).flat_map(|run| sites.runs_in(run)).collect();
+        let (sites, longest_approach) = (Sites::every_lap(runs, line.lap()), scene.settings.usual_approach());
+        Self { scene, surroundings, sites, longest_approach, pads: Vec::new(), required: Vec::new() }
+    }
+
+    /// Sorts the points. Pads that share a position move apart by the smallest steps, which keeps
+    /// them at the same point, so that a position names one station.
+    fn settle(&mut self) -> Result<()> {
+        let (line, open) = (self.line(), &self.surroundings.open);
+        interrupt::sort_by(&mut self.surroundings.via, Ord::cmp);
+        self.surroundings.via.dedup();
+        let order = |&(position, pad): &(Position, &Pad)| {
+            (position, pad.coord.x.to_bits(), pad.coord.y.to_bits(), !pad.is_required, pad.rank)
+        };
+        interrupt::sort_by(&mut self.pads, |a, b| order(a).cmp(&order(b)));
+        self.pads.dedup_by(|later, first| later.0 == first.0 && later.1.coord == first.1.coord);
+        let mut apart = Vec::with_capacity(self.pads.len());
+        for group in self.pads.chunk_by(|a, b| a.0 == b.0) {
+            let has_room =
+                |way: &i64| [1, group.len() as i64 + 1].iter().all(|steps| open.holds(group[0].0.nudged(way * steps)));
+            match [1, -1].into_iter().find(has_room) {
+                Some(way) => {
+                    apart.extend((1..).zip(group).map(|(steps, &(at, pad))| (line.wrap(at.nudged(way * steps)), pad)))
+                }
+                None if group.iter().all(|entry| !entry.1.is_required) => {}
+                None => return Err(refusals::flies_nothing(group[0].1)),
+            }
+        }
+        interrupt::sort_by(&mut apart, |a, b| a.0.cmp(&b.0));
+        apart.dedup_by_key(|entry| entry.0);
+        let mut required: Vec<_> = apart.iter().filter(|entry| entry.1.is_required).copied().collect();
+        interrupt::sort_by(&mut required, |a, b| (&raw const *a.1, a.0).cmp(&(&raw const *b.1, b.0)));
+        let stations = required.chunk_by(|a, b| std::ptr::eq(a.1, b.1));
+        self.required = stations.map(|station| station.iter().map(|entry| entry.0).collect()).collect();
+        self.longest_approach = apart.iter().map(|entry| entry.1.approach).fold(self.longest_approach, f64::max);
+        self.pads = apart;
+        Ok(())
+    }
+
+    pub fn line(&self) -> &'a Shore<M> {
+        self.scene.line.ring
+    }
+
+    pub fn has_sites(&self) -> bool {
+        !(self.sites.is_empty() && self.pads.is_empty())
+    }
+
+    /// The part of the line that flights keep to, unless the water goes round an island.
+    pub fn window(&self) -> Option<Span> {
+        self.scene.line.side.or(self.surroundings.extent())
+    }
+
+    /// The flights that also touch `lookouts`, which lie in any lap.
+    pub fn flights(&self, lookouts: &[Position]) -> Flights<'_, M> {
+        let mut flights = Flights::new(self.line(), &self.surroundings);
+        if !lookouts.is_empty() {
+            let mut via: Vec<Position> = lookouts.iter().map(|&position| self.line().wrap(position)).collect();
+            via.extend(&self.surroundings.via);
+            interrupt::sort_by(&mut via, Ord::cmp);
+            via.dedup();
+            flights.set_via(via);
+        }
+        flights
+    }
+
+    pub fn pad_at(&self, position: Position) -> Option<&'a Pad> {
+        let index = self.pads.binary_search_by_key(&self.line().wrap(position), |entry| entry.0);
+        index.ok().map(|index| self.pads[index].1)
+    }
+
+    /// The pads in `span`, which is no longer than a lap, in order and at their positions there.
+    pub fn pads_in(&self, span: Span) -> impl Iterator<Item = (Position, &'a Pad)> {
+        let (lap, first) = (self.line().lap(), self.line().wrap(span.first));
+        let (shift, start) = (span.first.edge() - first.edge(), self.pads.partition_point(|entry| entry.0 < first));
+        let onward = self.pads[start..].iter().map(move |&(position, pad)| (position + shift, pad));
+        let wrapped = self.pads[..start].iter().map(move |&(position, pad)| (position + (shift + lap), pad));
+        onward.chain(wrapped).take_while(move |entry| entry.0 <= span.last)
+    }
+
+    /// The station of a site, and where its approach meets the line.
+    pub fn approach(&self, site: Position) -> [Coord; 2] {
+        let (scene, on_line) = (self.scene, coord_of(self.scene.line, site));
+        match self.pad_at(site) {
+            Some(pad) => [pad.coord, if pad.approach == 0.0 { pad.coord } else { on_line }],
+            None if scene.has_standoff() => {
+                [coord_of(scene.shore, scene.on_shore().nearest(self.line().point(site)).position), on_line]
+            }
+            None => [on_line; 2],
+        }
+    }
+}
+
+/// The open line of all basins, to find those at a position.
+struct Banks(Vec<(Position, usize)>);
+
+impl Banks {
+    fn new<M: Metric>(basins: &[Basin<M>]) -> Self {
+        let mut starts = Vec::new();
+        for (index, basin) in basins.iter().enumerate() {
+            starts.extend(basin.surroundings.open.runs(basin.line()).map(|run| (run.first, index)));
+        }
+        interrupt::sort_by(&mut starts, Ord::cmp);
+        Self(starts)
+    }
+
+    /// Each basin at one of `positions`, with its own open position there. The foot of a wall has one on each side.
+    fn places<M: Metric>(&self, basins: &[Basin<M>], positions: &[Position]) -> Vec<(usize, Position)> {
+        let (count, mut places) = (self.0.len(), Vec::new());
+        for &position in positions.iter().filter(|_| count > 0) {
+            let after = self.0.partition_point(|start| start.0 <= position) + 2 * count;
+            for index in (after - 2..=after).map(|run| self.0[run % count].1) {
+                let open = basins[index].surroundings.open.at_or_beside(basins[index].line(), [position]);
+                places.extend(open.into_iter().map(|position| (index, position)));
+            }
+        }
+        places.sort_unstable();
+        places.dedup();
+        places
+    }
+}

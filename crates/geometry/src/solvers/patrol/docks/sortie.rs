@@ -1,0 +1,72 @@
+//! The air distance of sorties, and the cut that makes two of them from a leg.
+
+use crate::metric::{Metric, Point};
+use crate::solvers::cheapest::{AirMeter, strongest};
+use crate::{Coord, Wind};
+
+/// The first steps toward the easiest cut assume that each half keeps its pace. Later ones halve what is left.
+const GUESSES: usize = 8;
+const STEPS: usize = 70;
+
+/// Measures in calm air and in each wind, and gives the worst.
+pub(super) struct SortieMeter<'a, M> {
+    metric: M,
+    /// One for each end of a leg, since a meter remembers how its last path began.
+    meters: [AirMeter<'a, M>; 2],
+    /// The most air that a unit of track takes there and back, which it does along the strongest wind.
+    pub steepest: f64,
+    along: Vec<f64>,
+}
+
+impl<'a, M: Metric> SortieMeter<'a, M> {
+    pub fn new(metric: M, winds: &'a [Wind]) -> Self {
+        let steepest = 2.0 / (1.0 - strongest(winds).powi(2));
+        Self { metric, meters: [(); 2].map(|()| AirMeter::new(metric, winds)), steepest, along: Vec::new() }
+    }
+
+    pub fn there_and_back(&mut self, path: &[Point]) -> f64 {
+        self.meters[0].there_and_back(path.iter().copied())
+    }
+
+    /// For a leg that comes home by itself: flown forward, and flown backward.
+    pub fn one_way(&mut self, path: &[Point]) -> [f64; 2] {
+        self.meters[0].longest(path.iter().copied())
+    }
+
+    /// How far along a leg to cut it, and the harder of the two sorties then. One sortie grows as the other
+    /// shrinks, so the easiest cut lies between them in air, too. The search ends once those two are `alike`.
+    pub fn cut(&mut self, path: &[Point], alike: impl Fn(f64, f64) -> bool) -> (f64, f64) {
+        let (metric, mut length) = (self.metric, 0.0);
+        self.along.clear();
+        self.along.extend(path.windows(2).map(|edge| {
+            length += metric.distance(edge[0], edge[1]);
+            length
+        }));
+        let (mut bracket, mut at, mut best) = ([0.0, length], 0.5 * length, (0.0, f64::INFINITY));
+        for step in 0..STEPS {
+            let edge = self.along.partition_point(|&along| along < at).min(path.len() - 2);
+            let start = edge.checked_sub(1).map_or(0.0, |before| self.along[before]);
+            let share = if at > start { (at - start) / (self.along[edge] - start) } else { 0.0 };
+            let cut = metric.between(path[edge], path[edge + 1], share);
+            let first = self.meters[0].there_and_back(path[..=edge].iter().copied().chain([cut]));
+            let second = self.meters[1].there_and_back(path[edge + 1..].iter().rev().copied().chain([cut]));
+            if first.max(second) < best.1 {
+                best = (start + metric.distance(path[edge], cut), first.max(second));
+            }
+            if first == second || alike(first, second) {
+                break;
+            }
+            bracket[usize::from(first > second)] = at;
+            let guess = at + (second - first) / (first / at + second / (length - at));
+            let is_sound = step < GUESSES && bracket[0] < guess && guess < bracket[1];
+            at = if is_sound { guess } else { 0.5 * (bracket[0] + bracket[1]) };
+        }
+        best
+    }
+}
+
+/// How far along `path` the harder of its two sorties is easiest.
+pub(crate) fn easiest_cut<M: Metric>(metric: M, winds: &[Wind], path: &[Coord]) -> f64 {
+    let points: Vec<Point> = path.iter().map(|&coord| metric.point(coord)).collect();
+    if points.len() < 2 { 0.0 } else { SortieMeter::new(metric, winds).cut(&points, |_, _| false).0 }
+}

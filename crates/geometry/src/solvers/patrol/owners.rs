@@ -1,0 +1,115 @@
+//! Each point of the shore belongs to the nearest point of the flight line, and so to what covers or flies that.
+
+use super::basin::Basin;
+use super::course::Course;
+use super::scene::Scene;
+use crate::line::by_edge;
+use crate::metric::Metric;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
+use crate::water::Obstruction;
+use crate::{Reason, interrupt};
+
+/// Where two owners meet on the shore is found to this share of the standoff.
+const RESOLUTION: f64 = 1e-6;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Owner {
+    /// The course with this index spans it.
+    Course(usize),
+    Nobody(Reason),
+}
+
+/// The shore in order, without its ties, in spans of one owner. `courses` have the index of their basin.
+pub(super) fn owners<M: Metric>(
+    scene: &Scene<M>,
+    basins: &[Basin<M>],
+    courses: &[(usize, Course)],
+    covered: &[(Span, Obstruction)],
+) -> Vec<(Span, Owner)> {
+    let on_line = Changes::new(scene, basins, courses, covered);
+    let mut changes = vec![(scene.shore.span().first, on_line.0[0].1)];
+    if on_line.0.len() > 1 {
+        changes = if scene.has_standoff() { on_line.on_shore(scene) } else { on_line.0 };
+    }
+    let real_shore = Sites::All.without_ties(scene.shore.ring);
+    let ends = changes.iter().skip(1).map(|change| change.0).chain([scene.shore.span().last]);
+    let mut spans: Vec<(Span, Owner)> = Vec::new();
+    for (&(first, owner), last) in changes.iter().zip(ends) {
+        for run in real_shore.runs_in(Span::new(first, last)).filter(|run| run.first < run.last) {
+            match spans.last_mut() {
+                Some((span, same)) if *same == owner && run.first <= span.last.next() => span.last = run.last,
+                _ => spans.push((run, owner)),
+            }
+        }
+    }
+    spans
+}
+
+/// Each place of the flight line from which on another owner holds, in order. The first is its start.
+struct Changes(Vec<(Position, Owner)>);
+
+impl Changes {
+    fn new<M: Metric>(
+        scene: &Scene<M>,
+        basins: &[Basin<M>],
+        courses: &[(usize, Course)],
+        covered: &[(Span, Obstruction)],
+    ) -> Self {
+        let (line, out_of_range) = (scene.line, Owner::Nobody(Reason::Range));
+        // At one position, the entry with the highest rank holds.
+        let mut entries = vec![(line.span().first, 0, out_of_range)];
+        let mut start = |span: Span, rank: u8, owner: Owner| {
+            entries.extend(line.clip(span).filter(|part| part.first < part.last).map(|part| (part.first, rank, owner)));
+        };
+        // An inlet whose sides touch has no cause, and goes with the line before it.
+        for &(span, cause) in covered.iter().filter(|(_, cause)| !cause.is_none()) {
+            start(span, 1, Owner::Nobody(if cause.obstacle { Reason::Obstacle } else { Reason::Airspace }));
+        }
+        for basin in basins {
+            basin.surroundings.open.runs(line.ring).for_each(|run| start(run, 2, out_of_range));
+        }
+        for (index, (basin, course)) in courses.iter().enumerate() {
+            let open = &basins[*basin].surroundings.open;
+            open.runs_in(course.span).for_each(|run| start(run, 4, Owner::Course(index)));
+            let rest = open.first_run_in(Span::new(course.span.last, course.span.last + 1));
+            if let Some(rest) = rest.filter(|rest| !course.is_lap && rest.first == course.span.last) {
+                start(rest, 3, out_of_range);
+            }
+        }
+        interrupt::sort_by(&mut entries, |a, b| (a.0, b.1).cmp(&(b.0, a.1)));
+        entries.dedup_by_key(|entry| entry.0);
+        entries.dedup_by_key(|entry| entry.2);
+        Self(entries.into_iter().map(|(position, _, owner)| (position, owner)).collect())
+    }
+
+    /// The same for the shore. An edge is halved until the feet of its two ends have no change between them.
+    fn on_shore<M: Metric>(&self, scene: &Scene<M>) -> Vec<(Position, Owner)> {
+        let (shore, line, usual) = (scene.shore.ring, scene.line.ring, scene.settings.usual_approach());
+        let sample = |position: Position| {
+            let foot = scene.on_line().nearest_from(shore.point(position), usual).position;
+            (position, foot, self.0.partition_point(|change| change.0 <= foot).saturating_sub(1))
+        };
+        let mut last = sample(scene.shore.span().first);
+        let mut changes = vec![(last.0, self.0[last.2].1)];
+        for edge in by_edge(scene.shore.span()) {
+            let mut pending = vec![(sample(edge.last), shore.length_of(edge))];
+            while let Some(&(next, length)) = pending.last() {
+                // A foot that falls far back has passed the start of the lap, and perhaps some changes there.
+                let is_plain = next.2 == last.2
+                    && (last.1 <= next.1 || line.length_of(Span::new(next.1, last.1)) < 0.25 * line.length());
+                if is_plain || length <= RESOLUTION * usual {
+                    let owner = self.0[next.2].1;
+                    changes.extend((changes[changes.len() - 1].1 != owner).then_some((last.0, owner)));
+                    last = next;
+                    pending.pop();
+                } else {
+                    let count = pending.len();
+                    pending[count - 1].1 = 0.5 * length;
+                    pending.push((sample(last.0.halfway_to(next.0)), 0.5 * length));
+                }
+            }
+        }
+        changes
+    }
+}

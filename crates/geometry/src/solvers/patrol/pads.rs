@@ -1,0 +1,93 @@
+//! The points that a caller gives, each with its place on a flight line: pads and via points.
+
+use crate::error::Result;
+use crate::line::{Curve, Feet, LineIndex};
+use crate::metric::{Metric, Point};
+use crate::shore::position::Position;
+use crate::shore::sites::{ShoreIndex, Snapped, snap_all};
+use crate::{Coord, Figure, Notice, Rules, interrupt};
+use std::cell::OnceCell;
+
+/// A station that stays where it is.
+pub(crate) struct Pad {
+    pub coord: Coord,
+    pub point: Point,
+    /// The nearest place of the flight line, in the first lap. A jetty has one on each side.
+    pub positions: Vec<Position>,
+    /// The distance from there.
+    pub approach: f64,
+    pub is_required: bool,
+    /// Its place in the list that it was offered in.
+    pub rank: usize,
+}
+
+/// One island's points. Required pads come first.
+#[derive(Default)]
+pub(super) struct Points {
+    pub pads: Vec<Pad>,
+    pub via: Vec<Pad>,
+}
+
+/// The pads that a call offers, with the name of their argument.
+pub(crate) struct Offer<'a> {
+    pub name: &'static str,
+    pub points: &'a [Coord],
+}
+
+pub(super) struct Placer<'a, M> {
+    index: &'a ShoreIndex<'a, M>,
+    lines: &'a [Curve<'a, M>],
+    has_standoff: bool,
+    feet: Vec<OnceCell<LineIndex<M>>>,
+}
+
+impl<'a, M: Metric> Placer<'a, M> {
+    pub fn new(index: &'a ShoreIndex<'a, M>, lines: &'a [Curve<'a, M>], has_standoff: bool) -> Self {
+        Self { index, lines, has_standoff, feet: lines.iter().map(|_| OnceCell::new()).collect() }
+    }
+
+    /// The points of each island. An offered pad that is forbidden or too far from the shore is left out.
+    pub fn place(
+        &self,
+        rules: &Rules,
+        offer: &Offer,
+        via: Option<&Figure>,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Vec<Points>> {
+        let mut all: Vec<Points> = self.lines.iter().map(|_| Points::default()).collect();
+        let snap = rules.snap_distance();
+        let snapped = |points: Option<&Figure>, name| {
+            points.map_or(Ok(Vec::new()), |points| snap_all(self.index, points, name, snap))
+        };
+        for (coord, on_shore) in snapped(rules.required.as_ref(), "required")? {
+            all[on_shore.island].pads.push(Pad { is_required: true, ..self.pad(coord, &on_shore, 0) });
+        }
+        for (coord, on_shore) in snapped(via, "via")? {
+            all[on_shore.island].via.push(self.pad(coord, &on_shore, 0));
+        }
+        let (is_forbidden, mut skipped) = (rules.forbids(self.index, offer.points)?, Vec::new());
+        for (rank, &coord) in offer.points.iter().enumerate().filter(|(rank, _)| !is_forbidden[*rank]) {
+            interrupt::check();
+            match self.index.snap(coord, snap) {
+                Some(on_shore) => all[on_shore.island].pads.push(self.pad(coord, &on_shore, rank)),
+                None => skipped.push(coord),
+            }
+        }
+        let (name, count) = (offer.name, skipped.len());
+        notices.extend(skipped.first().map(|&first| Notice::BeyondSnap { name, count, first }));
+        Ok(all)
+    }
+
+    fn pad(&self, coord: Coord, on_shore: &Snapped, rank: usize) -> Pad {
+        let (line, point) = (self.lines[on_shore.island], self.index.metric.point(coord));
+        let faces_water = |position: &&Position| !self.has_standoff && line.place(**position).is_some();
+        let mut positions: Vec<Position> = on_shore.positions.iter().filter(faces_water).copied().collect();
+        let mut approach = on_shore.distance;
+        if positions.is_empty() {
+            let foot = Feet::new(line, &self.feet[on_shore.island]).nearest(point);
+            (positions, approach) = (vec![line.ring.wrap(foot.position)], foot.distance);
+        }
+        let approach = if approach <= line.ring.noise { 0.0 } else { approach };
+        Pad { coord, point, positions, approach, is_required: false, rank }
+    }
+}

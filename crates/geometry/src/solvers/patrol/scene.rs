@@ -1,0 +1,51 @@
+//! One island as every piece of its water sees it: the shore, the flight line, and the way between them.
+
+use super::Settings;
+use crate::line::{Curve, Feet, LineIndex, Walls};
+use crate::metric::Metric;
+use crate::shore::position::Position;
+use crate::{Coord, Limits};
+use std::cell::OnceCell;
+
+/// A fraction of an edge that is too small to move a point off its vertex.
+const NO_FRACTION: f64 = 1e-16;
+
+pub(crate) struct Scene<'a, M> {
+    pub settings: Settings,
+    pub limits: Limits,
+    pub shore: Curve<'a, M>,
+    pub line: Curve<'a, M>,
+    pub walls: &'a Walls<M>,
+    feet: [OnceCell<LineIndex<M>>; 2],
+}
+
+impl<'a, M: Metric> Scene<'a, M> {
+    pub fn new(settings: Settings, limits: Limits, [shore, line]: [Curve<'a, M>; 2], walls: &'a Walls<M>) -> Self {
+        Self { settings, limits, shore, line, walls, feet: Default::default() }
+    }
+
+    pub fn metric(&self) -> &'a M {
+        &self.line.ring.metric
+    }
+
+    pub fn has_standoff(&self) -> bool {
+        self.settings.standoff > 0.0
+    }
+
+    pub fn on_shore(&self) -> Feet<'_, M> {
+        Feet::new(self.shore, &self.feet[0])
+    }
+
+    pub fn on_line(&self) -> Feet<'_, M> {
+        Feet::new(self.line, &self.feet[1])
+    }
+}
+
+/// The coordinates of a position. One that was only nudged off a vertex gets that vertex's own.
+pub(super) fn coord_of<M: Metric>(curve: Curve<M>, position: Position) -> Coord {
+    curve.ring.coord(match position.fraction() {
+        fraction if fraction < NO_FRACTION => Position::vertex(position.edge()),
+        1.0 => Position::vertex(position.edge() + 1),
+        _ => position,
+    })
+}

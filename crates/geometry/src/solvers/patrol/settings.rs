@@ -1,0 +1,64 @@
+//! A patrol's options, checked and with their defaults filled in.
+
+use crate::PatrolOptions;
+use crate::error::{Error, Number, Result};
+use crate::line::WIDEST;
+use crate::network::at_least_zero;
+use crate::wording::Term;
+
+/// The sight must be this many times the standoff, or lookouts would have no room at all.
+const LEAST_SIGHT: f64 = 1.1;
+/// The default `min_stretch`, as a share of the range.
+const MIN_STRETCH: f64 = 0.1;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub range: f64,
+    pub sight: Option<f64>,
+    pub standoff: f64,
+    pub margin: f64,
+    pub min_stretch: f64,
+}
+
+impl Settings {
+    pub fn new(options: &PatrolOptions) -> Result<Self> {
+        let range = options.range.get();
+        let length = |name: &str, value: Option<f64>, default: f64| {
+            let hint = format!("Give `{name}` {}, or leave it out.", Term::LengthUnit);
+            at_least_zero(format_args!("`{name}`"), value.or(Some(default)), &hint)
+        };
+        let settings = Self {
+            range,
+            sight: options.sight.map(|sight| sight.get()),
+            standoff: length("standoff", options.standoff, 0.0)?,
+            margin: length("margin", options.margin, 0.0)?,
+            min_stretch: length("min_stretch", options.min_stretch, MIN_STRETCH * range)?,
+        };
+        let standoff = Number(settings.standoff);
+        if let Some(sight) = settings.sight.filter(|&sight| sight <= LEAST_SIGHT * settings.standoff) {
+            return Err(Error::invalid(
+                format!(
+                    "`sight` is {}, but must be over {LEAST_SIGHT} times `standoff`, which is {standoff}",
+                    Number(sight)
+                ),
+                "Raise `sight`, or lower `standoff`: from that far out the drone would see no shore.",
+            ));
+        }
+        if range <= 2.0 * settings.usual_approach() {
+            return Err(Error::invalid(
+                format!(
+                    "`range` is {}, but must be over {} times `standoff`, which is {standoff}",
+                    Number(range),
+                    2.0 * WIDEST
+                ),
+                "Raise `range`, or lower `standoff`: every leg flies out to the flight line and back in.",
+            ));
+        }
+        Ok(settings)
+    }
+
+    /// What the approach of a station that is no pad takes from the range.
+    pub fn usual_approach(&self) -> f64 {
+        WIDEST * self.standoff
+    }
+}
