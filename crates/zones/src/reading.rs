@@ -1,0 +1,164 @@
+//! What the readers of all formats share: the zones so far, the doubts about them, and the limits.
+
+use crate::outline::{self, Fault, Shape, Vertices};
+use crate::{Height, MAX_BYTES, Period, Zone, heights, times};
+use minstation_geometry::{Error, Limits, Quoted, Result, Term, interrupt};
+use std::fmt;
+
+/// Something in a zone that could not be read, and was taken at its widest.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Doubt {
+    /// ASCII. It names the zone and its place in the file.
+    pub message: String,
+}
+
+impl Doubt {
+    pub const HINT: &str = "What is in doubt is taken at its widest. Check the zone with its publisher.";
+    /// A document leaves no more doubts than this, and one more which says that there are others.
+    pub const MAX: usize = 1000;
+}
+
+/// A file's own text in a message, cut short if it is long.
+pub(crate) struct Excerpt<'a>(pub &'a str);
+
+impl fmt::Display for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const LONGEST: usize = 200;
+        match self.0.char_indices().nth(LONGEST) {
+            Some((end, _)) => write!(f, "{}...", Quoted(&self.0[..end])),
+            None => Quoted(self.0).fmt(f),
+        }
+    }
+}
+
+/// What a zone says of all its volumes, and where it stands in the file.
+#[derive(Default)]
+pub(crate) struct Heading {
+    pub id: Option<String>,
+    pub name: Option<String>,
+    pub restriction: String,
+    /// None at all is a permanent zone.
+    pub during: Vec<Period>,
+    /// From 1.
+    pub line: usize,
+    /// Its place among the zones, from 1, in a format that may have them all on one line.
+    pub number: Option<usize>,
+}
+
+impl fmt::Display for Heading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.name, &self.id) {
+            (Some(name), Some(id)) if name != id => write!(f, "zone {} (id {}, ", Excerpt(name), Excerpt(id))?,
+            (Some(name), _) | (None, Some(name)) => write!(f, "zone {} (", Excerpt(name))?,
+            (None, None) => f.write_str("a zone with no name (")?,
+        }
+        if let Some(number) = self.number {
+            write!(f, "number {number}, ")?;
+        }
+        write!(f, "line {})", self.line)
+    }
+}
+
+/// A name or an id. No host can hold a NUL in its text.
+pub(crate) fn label(text: &str) -> Option<String> {
+    Some(text.trim().replace('\0', "\u{fffd}")).filter(|text| !text.is_empty())
+}
+
+/// The doubts about the zone that is being read, whose name may not be known yet.
+#[derive(Default)]
+pub(crate) struct Doubts(Vec<String>);
+
+impl Doubts {
+    /// `clause` says what is in doubt and how it is taken, as in "its top 'x' cannot be read, so it has none".
+    pub fn add(&mut self, clause: impl Into<String>) {
+        const MOST_FOR_A_ZONE: usize = 10;
+        let clause = clause.into();
+        if self.0.len() < MOST_FOR_A_ZONE && !self.0.contains(&clause) {
+            self.0.push(clause);
+        }
+    }
+}
+
+/// An outline between two heights.
+pub(crate) struct Volume {
+    pub shape: Shape,
+    pub bottom: Height,
+    pub top: Height,
+}
+
+pub(crate) struct Reading<'a> {
+    pub zones: Vec<Zone>,
+    pub vertices: Vertices,
+    limits: &'a Limits,
+    /// The bytes that the zones take beside their vertices. Each volume repeats its zone's name and times.
+    bytes: usize,
+    doubts: &'a mut Vec<Doubt>,
+    doubts_met: usize,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(limits: &'a Limits, doubts: &'a mut Vec<Doubt>) -> Self {
+        let vertices = Vertices::up_to(limits.max_vertices);
+        Self { zones: Vec::new(), vertices, limits, bytes: 0, doubts, doubts_met: 0 }
+    }
+
+    /// Adds a zone, or makes an error of the fault that kept its volumes from being read.
+    pub fn add(
+        &mut self,
+        mut heading: Heading,
+        volumes: outline::Result<Vec<Volume>>,
+        mut doubts: Doubts,
+    ) -> Result<()> {
+        heading.during = times::merged(std::mem::take(&mut heading.during));
+        let volumes = volumes.map_err(|fault| self.refusal(&heading, fault))?;
+        if volumes.is_empty() {
+            return Err(self.refusal(&heading, Fault::missing()));
+        }
+        for Volume { shape, bottom, top } in volumes {
+            interrupt::check();
+            self.admit_copy(&heading)?;
+            let (bottom, top) = heights::in_order(bottom, top, &mut doubts);
+            let area = shape.area(&mut self.vertices, &mut doubts).map_err(|fault| self.refusal(&heading, fault))?;
+            let (id, name, restriction) = (heading.id.clone(), heading.name.clone(), heading.restriction.clone());
+            self.zones.push(Zone { id, name, restriction, bottom, top, during: heading.during.clone(), area });
+        }
+        for clause in doubts.0 {
+            self.doubts_met += 1;
+            if self.doubts_met <= Doubt::MAX {
+                self.doubts.push(Doubt { message: format!("{heading}: {clause}") });
+            } else if self.doubts_met == Doubt::MAX + 1 {
+                self.doubts.push(Doubt { message: format!("from {heading} on, more is in doubt than is listed") });
+            }
+        }
+        Ok(())
+    }
+
+    fn admit_copy(&mut self, heading: &Heading) -> Result<()> {
+        let labels: usize = [&heading.id, &heading.name].into_iter().flatten().map(String::len).sum();
+        self.bytes += size_of::<Zone>() + labels + heading.restriction.len() + size_of_val(&heading.during[..]);
+        if self.bytes <= MAX_BYTES {
+            return Ok(());
+        }
+        Err(Error::limit(
+            format!("at {heading}, the names and times of the volumes pass the limit of {} MiB", MAX_BYTES >> 20),
+            "Split the document into smaller files.",
+        ))
+    }
+
+    fn refusal(&self, heading: &Heading, fault: Fault) -> Error {
+        match fault {
+            Fault::Unreadable(cause) => Error::invalid(
+                format!("the outline of {heading} cannot be read: {cause}"),
+                "Mend that zone in the file, or ask its publisher. No zone is left out, since a flight could then cross it.",
+            ),
+            Fault::TooManyVertices => Error::limit(
+                format!(
+                    "at {heading}, the zones have more vertices than {} ({})",
+                    Term::MaxVertices,
+                    self.limits.max_vertices
+                ),
+                format!("Split the document into smaller files, or {}.", Term::RaiseMaxVertices),
+            ),
+        }
+    }
+}
