@@ -19,6 +19,8 @@ impl Host for Sql {
             Term::CutArea => "Cut it up with ST_Subdivide, or pass it and the island as geometry.",
             Term::CutIsland => "Cut it into smaller parts, or plan stretches of its coast with minstation_section.",
             Term::DefineSrid => "Mend its srtext or proj4text, give it the auth_name and auth_srid of a row that has them, or use ST_Transform to change to another SRID.",
+            Term::DocksForCrowding => "Give a longer revisit, or plan with minstation_docks, whose docks hold one drone each.",
+            Term::DocksForMeeting => "Fly the two ways at different heights, or plan with minstation_docks, whose drones share no leg.",
             Term::Flatten => "Flatten the geometry with ST_Dump and ST_Collect.",
             Term::Float => "a float8",
             Term::GiveHeights => "Give each site its height with ST_Force3D(geom, height), or leave climb out.",

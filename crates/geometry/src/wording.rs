@@ -92,6 +92,8 @@ terms! {
     CutArea: "Cut the area into smaller ones.",
     CutIsland: "Cut it into smaller parts, or plan pieces of its coast as open lines.",
     DefineSrid: "Mend its definition, or change to another coordinate system.",
+    DocksForCrowding: "Give a longer `revisit`, or plan docks from `plots`, which hold one drone each.",
+    DocksForMeeting: "Fly the two ways at different heights, or plan docks from `plots`, whose drones share no leg.",
     Flatten: "Flatten the geometry into one collection.",
     Float: "a floating-point number",
     GiveHeights: "Give each site its height as Z, or leave `climb` out.",

@@ -44,7 +44,7 @@ impl Spheroid {
     }
 
     /// The same spheroid, writing longitudes in the convention of `coords`.
-    pub(crate) fn facing(self, coords: impl Iterator<Item = Coord>) -> Self {
+    pub fn facing(self, coords: impl Iterator<Item = Coord>) -> Self {
         let (min, max) = coords
             .map(|coord| self.to_degrees(coord).x)
             .fold((f64::MAX, f64::MIN), |(min, max), x| (min.min(x), max.max(x)));

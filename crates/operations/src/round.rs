@@ -1,0 +1,99 @@
+//! A part as the flights that one drone makes in turn until it is back, whatever its kind.
+
+use minstation_geometry::{Coord, Leg, Part, PartKind, interrupt};
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+/// One flight of a round.
+pub(crate) struct Hop<'a> {
+    pub leg: Cow<'a, Leg>,
+    /// The places of its two stations among those of the part, from 0.
+    pub from: usize,
+    pub to: usize,
+    /// The first hop that flies this path, in either direction. That may be this one.
+    pub track: usize,
+    pub direction: Direction,
+}
+
+/// How a hop flies its track.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Direction {
+    Onward,
+    Back,
+    /// The path is the same from either end.
+    OutAndBack,
+}
+
+/// A section is flown there and back, as a stretch is. One that is a single station has no hops.
+pub(crate) fn hops(part: Part, legs: &[Leg]) -> Vec<Hop<'_>> {
+    let mut flown: Vec<Cow<Leg>> = legs.iter().filter(|leg| !leg.path.is_empty()).map(Cow::Borrowed).collect();
+    if part.kind == PartKind::Section {
+        let back = legs.iter().rev().filter(|leg| !leg.path.is_empty());
+        flown.extend((legs.len()..).zip(back).map(|(seq, leg)| Cow::Owned(reversed(leg, seq))));
+    }
+    let starts = starts(part, &flown);
+    let mut tracks = HashMap::new();
+    let mut hops = Vec::with_capacity(flown.len());
+    for (index, leg) in flown.into_iter().enumerate() {
+        interrupt::check();
+        let (ahead, behind) = (key(leg.path.iter()), key(leg.path.iter().rev()));
+        let is_out_and_back = ahead == behind;
+        let (track, direction) = match tracks.get(&behind) {
+            Some(&track) => (track, Direction::Back),
+            None => (*tracks.entry(ahead).or_insert(index), Direction::Onward),
+        };
+        let direction = if is_out_and_back { Direction::OutAndBack } else { direction };
+        hops.push(Hop { leg, from: starts[index], to: starts[(index + 1) % starts.len()], track, direction });
+    }
+    hops
+}
+
+/// The station that each leg starts from.
+fn starts(part: Part, legs: &[Cow<Leg>]) -> Vec<usize> {
+    let last = part.stations.saturating_sub(1);
+    if part.kind == PartKind::Lap || last == 0 {
+        return (0..legs.len()).map(|index| index.min(last)).collect();
+    }
+    // Beside its legs there and back, a stretch has up to two end flights. A single one may be at either end.
+    let turns_at_once = || legs[last].path.iter().eq(legs[last - 1].path.iter().rev());
+    let has_far_flight = match legs.len().saturating_sub(2 * last) {
+        0 => false,
+        1 => !turns_at_once(),
+        _ => true,
+    };
+    let turn = 2 * last + usize::from(has_far_flight);
+    (0..legs.len()).map(|index| index.min(last).min(turn.saturating_sub(index))).collect()
+}
+
+fn reversed(leg: &Leg, seq: usize) -> Leg {
+    let path: Vec<Coord> = leg.path.iter().rev().copied().collect();
+    Leg { seq, station: path[0], path, ..*leg }
+}
+
+/// A path as something that can be hashed. Adding zero makes the two zeros one.
+fn key<'a>(path: impl Iterator<Item = &'a Coord>) -> Vec<[u64; 2]> {
+    path.map(|coord| [coord.x, coord.y].map(|value| (value + 0.0).to_bits())).collect()
+}
+
+#[cfg(test)]
+pub(crate) mod samples {
+    use minstation_geometry::metric::{Metric, Plane};
+    use minstation_geometry::{Coord, Leg, Part, PartKind, Plan};
+
+    /// Each letter is a place, and no three are in line.
+    pub fn place(letter: char) -> Coord {
+        let number = f64::from(letter as u8);
+        Coord { x: number, y: number * number }
+    }
+
+    /// A plan of one part. Spaces divide its legs, and each is the letters of its path. One letter ends a section.
+    pub fn part(kind: PartKind, stations: usize, legs: &str) -> Plan {
+        let leg = |(seq, letters): (usize, &str)| {
+            let path: Vec<Coord> = letters.chars().map(place).collect();
+            let (station, length) = (path[0], Plane.length(&path));
+            Leg { part: 1, seq, station, length, path: if path.len() > 1 { path } else { Vec::new() } }
+        };
+        let legs = (1..).zip(legs.split(' ')).map(leg).collect();
+        Plan { legs, parts: vec![Part { number: 1, kind, stations }], ..Plan::default() }
+    }
+}
