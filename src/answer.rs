@@ -36,6 +36,11 @@ impl Solved {
         })
     }
 
+    /// A `minstation_solution`, whose type is `solution`, as a field of another row.
+    pub fn row(&self, call: &Call, solution: RowType) -> Field {
+        Some(solution.row(self.solution(call, solution)))
+    }
+
     /// The fields of a `minstation_solution`, whose type is `solution`.
     pub fn solution(&self, call: &Call, solution: RowType) -> [Field; 10] {
         let [stations, hull] = [self.stations(), self.hull()].map(|ewkb| Some(call.postgis.geometry.value(&ewkb)));

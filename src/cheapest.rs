@@ -1,14 +1,15 @@
-//! The entry points of the cheapest network and of the air distance, and their arrays.
+//! The entry points of the cheapest network, the cheapest docks and the air distance, and their arrays.
 
 use crate::answer::Solved;
 use crate::arguments::Coast;
 use crate::call::{Bounds, Call};
+use crate::patrols::{Patrolled, Watch};
 use crate::postgis::Spatial;
 use crate::report::or_raise;
 use crate::rows::Answer;
 use crate::settings;
 use minstation_geometry::{
-    Airspeed, Climb, Conditions, Detail, Error, Length, Network, Price, Result, Site, Wind, air_distance,
+    Airspeed, Climb, Conditions, Detail, Docks, Error, Length, Network, Price, Result, Site, Tender, Wind, air_distance,
 };
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
@@ -31,8 +32,26 @@ fn minstation_cheapest(fcinfo: FunctionCallInfo) -> Option<Answer> {
         Ok((request.coast.srid, request.cheapest(&read_sites(sites, costs)?, &conditions, notices)?))
     }));
     let (Network { cost, chosen, plan }, solution) = (network, call.result_row_type().within(SOLUTION_FIELD));
-    let solution = solution.row(Solved { plan, srid }.solution(&call, solution));
-    Some(call.return_row([cost.into_datum(), chosen.into_datum(), Some(solution)]))
+    Some(call.return_row([cost.into_datum(), chosen.into_datum(), Solved { plan, srid }.row(&call, solution)]))
+}
+
+#[pg_extern(sql = false)]
+fn minstation_docks(fcinfo: FunctionCallInfo) -> Option<Answer> {
+    let mut call = Call::new(fcinfo);
+    let (coast, range, sites, costs) = (call.coast()?, call.value()?, call.spatials()?, call.numbers());
+    let (airspeed, winds) = (call.value(), call.numbers());
+    let (turnaround, revisit) = (call.interval("turnaround"), call.interval("revisit"));
+    let (watch, snap) = (Watch::read(&mut call), call.value());
+    let (srid, docks) = or_raise(coast.snapping(snap).ask(Detail::Paths, |request, notices| {
+        let (options, airspeed) = (watch.options(range)?, Option::map(airspeed, Airspeed::new).transpose()?);
+        let (turnaround, revisit) = (turnaround.transpose()?, revisit.transpose()?);
+        let tender = Tender { airspeed, winds: read_winds(airspeed, winds)?, turnaround, revisit };
+        let (srid, sites) = (request.coast.srid, read_sites(sites, costs)?);
+        Ok((srid, minstation_operations::docks(request, &options, &sites, &tender, notices)?))
+    }));
+    let Docks { cost, chosen, patrol } = docks;
+    let [solution, blind_spots, watched] = Patrolled { patrol, srid }.fields(&call, SOLUTION_FIELD);
+    Some(call.return_row([cost.into_datum(), chosen.into_datum(), solution, blind_spots, watched]))
 }
 
 #[pg_extern(sql = false)]

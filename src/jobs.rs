@@ -1,9 +1,10 @@
-//! What `minstation_refresh` needs from compiled code: a plan that cannot fail, a fingerprint of
+//! What a refresh needs from compiled code: a plan or a patrol that cannot fail, a fingerprint of
 //! its inputs, and a progress report.
 
 use crate::answer::{Solved, failure};
 use crate::arguments::{Coast, Rules};
 use crate::call::Call;
+use crate::patrols::Watch;
 use crate::postgis::Spatial;
 use crate::rows::Answer;
 use crate::wording::Sql;
@@ -19,25 +20,69 @@ pub fn minstation_try_plan(fcinfo: FunctionCallInfo) -> Answer {
     attempt(Call::new(fcinfo), |coast, range| coast.fewest(range, Detail::Paths))
 }
 
-/// A parallel worker cannot catch an error, so a row's failure comes back as a value.
-pub fn attempt(mut call: Call, solve: impl FnOnce(Coast, f64) -> Result<Solved>) -> Answer {
-    let Some(coast) = call.coast() else { return failure(&call, "the geometry is NULL") };
-    let Some(range) = call.value() else { return failure(&call, "the range is NULL") };
-    match solve(coast.under(call.rules()), range) {
-        Ok(solved) => solved.summary(&call),
-        Err(error) => failure(&call, &error.worded(&Sql).message),
+#[pg_extern(sql = false)]
+fn minstation_try_patrol(fcinfo: FunctionCallInfo) -> Answer {
+    let mut call = Call::new(fcinfo);
+    match try_row(&mut call, |call, coast, range| Watch::read(call).patrol(coast, range)) {
+        Ok(patrolled) => {
+            let [solution, blind_spots, watched] = patrolled.fields(&call, 1);
+            call.return_row([None, solution, blind_spots, watched])
+        }
+        Err(message) => call.return_row([message.into_datum(), None, None, None]),
     }
 }
 
-/// The same on every machine of one byte order, so that a restored table of plans is still up to date.
+/// An `_minstation_answer` with the plan that `solve` finds, or with its error.
+pub fn attempt(mut call: Call, solve: impl FnOnce(Coast, f64) -> Result<Solved>) -> Answer {
+    match try_row(&mut call, |_, coast, range| solve(coast, range)) {
+        Ok(solved) => solved.summary(&call),
+        Err(message) => failure(&call, &message),
+    }
+}
+
+/// Solves for the arguments `geom`, `range` and the rules. A parallel worker cannot catch an error, so a
+/// row's failure comes back as a message.
+fn try_row<'a, T>(
+    call: &mut Call<'a>,
+    solve: impl FnOnce(&mut Call<'a>, Coast<'a>, f64) -> Result<T>,
+) -> std::result::Result<T, String> {
+    let coast = call.coast().ok_or("the geometry is NULL")?;
+    let range = call.value().ok_or("the range is NULL")?;
+    let coast = coast.under(call.rules());
+    solve(call, coast, range).map_err(|error| error.worded(&Sql).message)
+}
+
 #[pg_extern(sql = false)]
 pub fn minstation_fingerprint(fcinfo: FunctionCallInfo) -> Answer {
     let mut call = Call::new(fcinfo);
+    let digests = plan_digests(&mut call);
+    fingerprint(&call, digests)
+}
+
+#[pg_extern(sql = false)]
+fn minstation_patrol_fingerprint(fcinfo: FunctionCallInfo) -> Answer {
+    let mut call = Call::new(fcinfo);
+    let mut digests = plan_digests(&mut call);
+    let Watch { lengths, water, land } = Watch::read(&mut call);
+    digests.extend(lengths.map(number).into_iter().chain([water.map(xxh3_128), figure(land)]));
+    fingerprint(&call, digests)
+}
+
+/// A hash of one argument. None is NULL.
+type Digest = Option<u128>;
+
+fn figure(value: Option<Spatial>) -> Digest {
+    value.map(|value| value.with_ewkb(xxh3_128))
+}
+
+fn number(value: Option<f64>) -> Digest {
+    value.map(|value| u128::from(value.to_bits()))
+}
+
+/// Of the arguments `version`, `geom`, `range` and the rules.
+fn plan_digests(call: &mut Call) -> Vec<Digest> {
     let (version, coast, range) = (call.text(), call.coast(), call.value());
     let Rules { figures: rules, snap, has_arcs } = call.rules();
-    let figure = |value: Option<Spatial>| value.map(|value| value.with_ewkb(xxh3_128));
-    let number = |value: Option<f64>| value.map(|value| u128::from(value.to_bits()));
-
     let mut digests = vec![version.map(xxh3_128), figure(coast.map(|coast| coast.geom))];
     digests.extend(rules.map(figure));
     digests.extend([range, snap, Some(has_arcs.into())].map(number));
@@ -47,8 +92,12 @@ pub fn minstation_fingerprint(fcinfo: FunctionCallInfo) -> Answer {
     {
         digests.extend(layers.map(figure).into_iter().chain([number(gap)]));
     }
-    let marked =
-        |digest: Option<u128>| [u8::from(digest.is_some())].into_iter().chain(digest.unwrap_or(0).to_le_bytes());
+    digests
+}
+
+/// The same on every machine of one byte order, so that a restored table of plans is still up to date.
+fn fingerprint(call: &Call, digests: Vec<Digest>) -> Answer {
+    let marked = |digest: Digest| [u8::from(digest.is_some())].into_iter().chain(digest.unwrap_or(0).to_le_bytes());
     call.return_bytes(&xxh3_128(&digests.into_iter().flat_map(marked).collect::<Vec<_>>()).to_le_bytes())
 }
 

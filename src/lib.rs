@@ -12,6 +12,7 @@ mod curves;
 mod exports;
 mod jobs;
 mod memory;
+mod patrols;
 mod postgis;
 mod release_0_1;
 mod report;
@@ -42,7 +43,8 @@ extension_sql_file!("../sql/05_exports.sql", name = "exports", requires = ["solv
 extension_sql_file!("../sql/06_refresh_tables.sql", name = "refresh_tables", requires = ["exports"]);
 extension_sql_file!("../sql/07_refresh.sql", name = "refresh", requires = ["refresh_tables"]);
 extension_sql_file!("../sql/08_cheapest.sql", name = "cheapest", requires = ["refresh"]);
-extension_sql_file!("../sql/90_release_0.1.0.sql", name = "release_0_1", requires = ["cheapest"]);
+extension_sql_file!("../sql/09_patrols.sql", name = "patrols", requires = ["cheapest"]);
+extension_sql_file!("../sql/90_release_0.1.0.sql", name = "release_0_1", requires = ["patrols"]);
 extension_sql_file!("../sql/99_finish.sql", name = "finish", finalize);
 
 #[pg_guard]
