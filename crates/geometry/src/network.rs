@@ -1,7 +1,7 @@
 //! The cheapest network: the sites on offer, the conditions that a leg must pass in, and the answer.
 
 use crate::error::{Error, Number, Place, Result};
-use crate::io::height::height;
+use crate::io::height::heights;
 use crate::metric::{Ground, Plane};
 use crate::solvers::line_air_distance;
 use crate::wording::Term;
@@ -30,7 +30,7 @@ impl Site {
                 Term::ReduceSites,
             ));
         }
-        Ok(Some(Self { subscript, srid: figure.srid, coord, height: height(bytes), price }))
+        Ok(Some(Self { subscript, srid: figure.srid, coord, height: heights(bytes).pop(), price }))
     }
 
     pub(crate) fn blame(subscript: i32, error: Error) -> Error {

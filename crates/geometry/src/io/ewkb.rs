@@ -4,6 +4,8 @@ use geo::Coord;
 use geozero::wkb::{WkbDialect, WkbWriter};
 use geozero::{CoordDimensions, GeomProcessor, error::Result};
 
+pub use super::height::heights;
+
 type Writer<'a> = WkbWriter<&'a mut Vec<u8>>;
 
 pub fn point(coord: Coord, srid: i32) -> Vec<u8> {
@@ -26,6 +28,17 @@ pub fn line(coords: &[Coord], srid: i32) -> Vec<u8> {
     write(srid, coords.len(), |out| write_line(out, coords, true))
 }
 
+/// A line with a Z for each of `coords`.
+pub fn line_with_heights(coords: &[Coord], heights: &[f64], srid: i32) -> Vec<u8> {
+    write_in(CoordDimensions::xyz(), srid, coords.len(), |out| {
+        out.linestring_begin(true, coords.len(), 0)?;
+        for (index, (coord, &height)) in coords.iter().zip(heights).enumerate() {
+            out.coordinate(coord.x, coord.y, Some(height), None, None, None, index)?;
+        }
+        out.linestring_end(true, 0)
+    })
+}
+
 pub fn multiline(lines: &[Vec<Coord>], srid: i32) -> Vec<u8> {
     write(srid, lines.iter().map(Vec::len).sum(), |out| {
         out.multilinestring_begin(lines.len(), 0)?;
@@ -45,9 +58,18 @@ fn write_coords(out: &mut Writer, coords: &[Coord]) -> Result<()> {
 }
 
 fn write(srid: i32, vertices: usize, body: impl FnOnce(&mut Writer) -> Result<()>) -> Vec<u8> {
+    write_in(CoordDimensions::xy(), srid, vertices, body)
+}
+
+fn write_in(
+    axes: CoordDimensions,
+    srid: i32,
+    vertices: usize,
+    body: impl FnOnce(&mut Writer) -> Result<()>,
+) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(16 + 21 * vertices);
     let srid = (srid != 0).then_some(srid);
-    let mut writer = WkbWriter::with_opts(&mut bytes, WkbDialect::Ewkb, CoordDimensions::xy(), srid, Vec::new());
+    let mut writer = WkbWriter::with_opts(&mut bytes, WkbDialect::Ewkb, axes, srid, Vec::new());
     body(&mut writer).expect("writing to a Vec cannot fail");
     bytes
 }

@@ -1,16 +1,17 @@
-//! The Z of a point, which a [`Figure`](super::figure::Figure) leaves out.
+//! The Z of each vertex, which a [`Figure`](super::figure::Figure) leaves out.
 
 use geozero::{CoordDimensions, GeomProcessor, wkb};
 
-/// None if the point in these EWKB bytes has no Z.
-pub(crate) fn height(bytes: &[u8]) -> Option<f64> {
-    let mut height = Height(None);
-    wkb::process_ewkb_geom(&mut &bytes[..], &mut height).ok().and(height.0)
+/// The Z of each vertex, in order, or nothing if there is no Z. `bytes` are EWKB that has been read
+/// as a [`Figure`](super::figure::Figure), which checks its size and its depth.
+pub fn heights(bytes: &[u8]) -> Vec<f64> {
+    let mut heights = Heights(Vec::new());
+    wkb::process_ewkb_geom(&mut &bytes[..], &mut heights).map_or(Vec::new(), |()| heights.0)
 }
 
-struct Height(Option<f64>);
+struct Heights(Vec<f64>);
 
-impl GeomProcessor for Height {
+impl GeomProcessor for Heights {
     fn dimensions(&self) -> CoordDimensions {
         CoordDimensions::xyz()
     }
@@ -27,7 +28,7 @@ impl GeomProcessor for Height {
     ) -> geozero::error::Result<()> {
         // An empty member of a multipoint comes as NaN.
         if !x.is_nan() {
-            self.0 = z;
+            self.0.extend(z);
         }
         Ok(())
     }

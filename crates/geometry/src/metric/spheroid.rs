@@ -58,7 +58,7 @@ impl Spheroid {
     }
 
     /// A full turn, in the unit of the coordinates.
-    pub(crate) fn turn(&self) -> f64 {
+    pub fn turn(&self) -> f64 {
         360.0 / self.degrees_per_unit
     }
 
