@@ -13,13 +13,14 @@
 //! ```
 
 use minstation_geometry::metric::{Metric, Plane, Spheroid};
-use minstation_geometry::{Coord, Crs, Error, Ground, Result, interrupt};
+use minstation_geometry::{Coord, Crs, Error, Figure, Ground, Result, Role, Term, interrupt};
+use std::ops::{Add, Mul, Sub};
 
 /// The SRID of longitude and latitude on WGS 84.
 pub const WGS84: i32 = 4326;
 
 /// Coordinates go to the host this many at a time: its calls are dear, and cannot be cancelled.
-const BLOCK: usize = 1 << 15;
+pub(crate) const BLOCK: usize = 1 << 15;
 /// [`densify`] adds no more than this to all of its lines.
 const MOST_ADDED: f64 = 4e6;
 
@@ -95,6 +96,25 @@ impl<'a> Globe<'a> {
         self.points(srid, lines.into_iter().flatten())
     }
 
+    /// A line to fly, which the user knows as `name`. It must be on the globe. `values` is empty, or has a
+    /// number for each vertex, such as its height. A vertex that is added gets one between those of its edge.
+    pub fn flight(&self, name: &str, srid: i32, line: &mut Vec<Coord>, values: &mut Vec<f64>) -> Result<()> {
+        let crs = self.transform.crs(srid)?;
+        match (Coordinates::of(&crs), crs.ground) {
+            (Coordinates::Grid, _) => {
+                let message = format!("`{name}` has SRID {srid}, so it has no place on the globe");
+                return Err(Error::invalid(message, Term::LabelLine));
+            }
+            (_, Ground::Spheroid(spheroid)) => line.iter().try_for_each(|&coord| spheroid.check(coord))?,
+            (_, Ground::Plane) => {
+                let piece = (self.piece / crs.unit.unwrap_or(1.0)).max(Plane.length(line) / MOST_ADDED);
+                (*values, *line) = (cut(values, line, piece), cut(line, line, piece));
+            }
+        }
+        self.points(srid, line.iter_mut())?;
+        line.iter().try_for_each(|&coord| Spheroid::WGS84.check(coord))
+    }
+
     pub fn points<'p>(&self, srid: i32, mut points: impl Iterator<Item = &'p mut Coord>) -> Result<()> {
         match Coordinates::of(&self.transform.crs(srid)?) {
             Coordinates::Grid => return Ok(()),
@@ -118,20 +138,36 @@ impl<'a> Globe<'a> {
 /// ones if that would take millions.
 pub fn densify(lines: &mut [&mut Vec<Coord>], piece: f64) {
     let piece = piece.max(lines.iter().map(|line| Plane.length(line)).sum::<f64>() / MOST_ADDED);
-    let pieces = |edge: &[Coord]| (Plane.length(edge) / piece).ceil() as usize;
     for line in lines {
         interrupt::check();
-        if line.windows(2).any(|edge| pieces(edge) > 1) {
-            let onward = line.windows(2).flat_map(|edge| {
-                interrupt::check();
-                let count = pieces(edge);
-                (1..count)
-                    .map(move |step| edge[0] + (edge[1] - edge[0]) * (step as f64 / count as f64))
-                    .chain([edge[1]])
-            });
-            **line = std::iter::once(line[0]).chain(onward).collect();
+        if line.windows(2).any(|edge| Plane.length(edge) > piece) {
+            **line = cut(line, line, piece);
         }
     }
+}
+
+/// `values` of the vertices of `line`, with more between them for edges that are cut into pieces of at most `piece`.
+fn cut<T>(values: &[T], line: &[Coord], piece: f64) -> Vec<T>
+where
+    T: Copy + Add<Output = T> + Sub<Output = T> + Mul<f64, Output = T>,
+{
+    let onward = values.windows(2).zip(line.windows(2)).flat_map(|(ends, edge)| {
+        interrupt::check();
+        let count = (Plane.length(edge) / piece).ceil() as usize;
+        (1..count).map(move |step| ends[0] + (ends[1] - ends[0]) * (step as f64 / count as f64)).chain([ends[1]])
+    });
+    values.first().copied().into_iter().chain(onward).collect()
+}
+
+/// The vertices of the one line that `figure` must be, or none if it is empty. The user knows it as `name`.
+pub fn only_line(name: &str, mut figure: Figure) -> Result<Vec<Coord>> {
+    let found = match &figure.strokes[..] {
+        _ if !figure.points.is_empty() => "has a point".into(),
+        strokes if strokes.iter().any(|stroke| stroke.role != Role::Line) => "has an area".into(),
+        [] | [_] => return Ok(figure.strokes.pop().map_or(Vec::new(), |stroke| stroke.coords)),
+        lines => format!("has {} lines", lines.len()),
+    };
+    Err(Error::invalid(format!("`{name}` must be one line, but {found}"), "Pass the path of one leg at a time."))
 }
 
 #[cfg(test)]

@@ -1,0 +1,62 @@
+//! The shortest line through a row of upright gates, which is also one that climbs least.
+//!
+//! It is the funnel algorithm of Lee and Preparata, "Euclidean shortest paths in the presence of
+//! rectilinear barriers" (1984), and takes linear time.
+
+use minstation_geometry::interrupt;
+use std::collections::VecDeque;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Gate {
+    /// Greater than that of the gate before.
+    pub along: f64,
+    pub floor: f64,
+    pub roof: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bend {
+    pub gate: usize,
+    pub along: f64,
+    pub height: f64,
+}
+
+/// The bends of a string from the floor of the first gate to that of the last, with those two.
+pub fn string(gates: &[Gate]) -> Vec<Bend> {
+    let mut settled = vec![Bend { gate: 0, along: gates[0].along, height: gates[0].floor }];
+    // The taut ways from the last settled bend to the floor and to the roof of the latest gate.
+    let (mut to_floor, mut to_roof) = (VecDeque::new(), VecDeque::new());
+    for (gate, &Gate { along, floor, roof }) in gates.iter().enumerate().skip(1) {
+        interrupt::poll(gate);
+        extend(&mut settled, &mut to_floor, &mut to_roof, Bend { gate, along, height: floor }, 1.0);
+        if gate + 1 < gates.len() {
+            extend(&mut settled, &mut to_roof, &mut to_floor, Bend { gate, along, height: roof }, -1.0);
+        }
+    }
+    settled.extend(to_floor);
+    settled
+}
+
+/// Leads the way `own` on to `end`. `inward` is 1 for the way over the floor, and -1 for that under the roof.
+fn extend(settled: &mut Vec<Bend>, own: &mut VecDeque<Bend>, other: &mut VecDeque<Bend>, end: Bend, inward: f64) {
+    // Positive if the straight line from `from` to `end` passes `bend` on the inward side.
+    let passes = |from: Bend, bend: Bend| {
+        inward
+            * ((end.height - from.height) * (bend.along - from.along)
+                - (bend.height - from.height) * (end.along - from.along))
+    };
+    let apex = |settled: &[Bend]| settled[settled.len() - 1];
+    while let Some(&last) = own.back()
+        && passes(own.iter().nth_back(1).copied().unwrap_or(apex(settled)), last) >= 0.0
+    {
+        own.pop_back();
+    }
+    // Where the straight line would cross the other way, the string must bend there whatever follows.
+    while own.is_empty()
+        && let Some(&first) = other.front()
+        && passes(apex(settled), first) > 0.0
+    {
+        settled.extend(other.pop_front());
+    }
+    own.push_back(end);
+}
