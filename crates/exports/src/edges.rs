@@ -22,7 +22,7 @@ pub(crate) fn along_arcs<'a>(
     line.first().copied().into_iter().chain(onward)
 }
 
-/// The same meridian, from -180 to 180.
+/// The same meridian or direction, from -180 to 180.
 pub(crate) fn wrapped(longitude: f64) -> f64 {
     if longitude.abs() <= 180.0 { longitude } else { longitude - 360.0 * (longitude / 360.0).round() }
 }

@@ -1,7 +1,8 @@
 //! MAVLink's mission items, as QGroundControl's `.plan` and as the plain text of `.waypoints`.
 
-use super::Flight;
-use geo::Coord;
+use super::waypoints::Waypoint;
+use super::{Extras, Flight};
+use crate::edges::wrapped;
 use serde::Serialize;
 use serde_json::json;
 
@@ -9,21 +10,23 @@ use serde_json::json;
 pub const ALTITUDES: [f64; 2] = [0.01, 83_000.0];
 /// MAVLink's own reports of speed are 16 bits of centimetres a second.
 pub const SPEEDS: [f64; 2] = [0.01, 327.0];
+/// From straight down to straight up.
+pub const PITCHES: [f64; 2] = [-90.0, 90.0];
 
 const NAV_WAYPOINT: u16 = 16;
 const NAV_LAND: u16 = 21;
 const NAV_TAKEOFF: u16 = 22;
 const DO_CHANGE_SPEED: u16 = 178;
+const DO_SET_CAM_TRIGG_DIST: u16 = 206;
+const DO_GIMBAL_MANAGER_PITCHYAW: u16 = 1000;
 
-const FRAME_GLOBAL: u8 = 0;
+const FRAME_ABOVE_SEA: u8 = 0;
 /// For a command that has no place.
 const FRAME_MISSION: u8 = 2;
 const FRAME_ABOVE_HOME: u8 = 3;
 
 const AUTOPILOT_PX4: u8 = 12;
 const TYPE_QUADROTOR: u8 = 2;
-/// QGroundControl's altitude mode for heights above the take-off point.
-const RELATIVE: u8 = 1;
 
 struct Item {
     command: u16,
@@ -33,28 +36,61 @@ struct Item {
 }
 
 impl Item {
-    fn at(command: u16, place: Coord, altitude: f64) -> Self {
+    fn at(command: u16, frame: u8, Waypoint { place, height }: Waypoint) -> Self {
         let (unused, yaw) = (Some(0.0), None);
-        let params = [unused, unused, unused, yaw, Some(place.y), Some(place.x), Some(altitude)];
-        Self { command, frame: FRAME_ABOVE_HOME, params }
+        Self { command, frame, params: [unused, unused, unused, yaw, Some(place.y), Some(place.x), Some(height)] }
+    }
+
+    /// A command that has no place. Its other parameters are 0.
+    fn order(command: u16, [first, second, third]: [f64; 3]) -> Self {
+        Self { command, frame: FRAME_MISSION, params: [first, second, third, 0.0, 0.0, 0.0, 0.0].map(Some) }
     }
 
     fn speed(speed: f64) -> Self {
         let (over_ground, same_throttle) = (1.0, -1.0);
-        let params = [over_ground, speed, same_throttle, 0.0, 0.0, 0.0, 0.0].map(Some);
-        Self { command: DO_CHANGE_SPEED, frame: FRAME_MISSION, params }
+        Self::order(DO_CHANGE_SPEED, [over_ground, speed, same_throttle])
+    }
+
+    /// With no flags the yaw is from the nose, which follows the course.
+    fn aim(Extras { camera_pitch, camera_yaw, .. }: Extras) -> Self {
+        let pitch_rate = 0.0;
+        Self::order(
+            DO_GIMBAL_MANAGER_PITCHYAW,
+            [camera_pitch.unwrap_or(0.0), camera_yaw.map_or(0.0, wrapped), pitch_rate],
+        )
+    }
+
+    /// A photo now, and one after each `distance`. With 0 they stop.
+    fn photos(distance: f64) -> Self {
+        let (same_shutter, one_now) = (0.0, f64::from(distance > 0.0));
+        Self::order(DO_SET_CAM_TRIGG_DIST, [distance, same_shutter, one_now])
     }
 }
 
-pub fn commands_besides_waypoints(speed: Option<f64>) -> usize {
-    2 + usize::from(speed.is_some())
+pub fn commands_besides_waypoints(speed: Option<f64>, extras: Extras) -> usize {
+    2 + usize::from(speed.is_some()) + usize::from(extras.aims_camera()) + 2 * usize::from(extras.photo_every.is_some())
 }
 
-fn items(&Flight { ref waypoints, altitude, speed }: &Flight) -> impl Iterator<Item = Item> {
-    std::iter::once(Item::at(NAV_TAKEOFF, waypoints[0], altitude))
+fn frame(flight: &Flight) -> u8 {
+    if flight.pads.is_some() { FRAME_ABOVE_SEA } else { FRAME_ABOVE_HOME }
+}
+
+/// The ground at the start and at the end.
+fn pads(flight: &Flight) -> [Waypoint; 2] {
+    [0, 1].map(|end| Waypoint { height: flight.pads.map_or(0.0, |pads| pads[end]), ..flight.ends()[end] })
+}
+
+fn items(flight: &Flight) -> impl Iterator<Item = Item> {
+    let (&Flight { ref waypoints, speed, extras, .. }, frame) = (flight, frame(flight));
+    let fly_to = move |&waypoint: &Waypoint| Item::at(NAV_WAYPOINT, frame, waypoint);
+    std::iter::once(Item::at(NAV_TAKEOFF, frame, waypoints[0]))
         .chain(speed.map(Item::speed))
-        .chain(waypoints.iter().map(move |&place| Item::at(NAV_WAYPOINT, place, altitude)))
-        .chain([Item::at(NAV_LAND, waypoints[waypoints.len() - 1], 0.0)])
+        .chain(extras.aims_camera().then(|| Item::aim(extras)))
+        .chain([fly_to(&waypoints[0])])
+        .chain(extras.photo_every.map(Item::photos))
+        .chain(waypoints[1..].iter().map(fly_to))
+        .chain(extras.photo_every.map(|_| Item::photos(0.0)))
+        .chain([Item::at(NAV_LAND, frame, pads(flight)[1])])
 }
 
 #[derive(Serialize)]
@@ -80,12 +116,19 @@ struct Height {
 }
 
 pub fn plan(flight: &Flight) -> Vec<u8> {
+    // QGroundControl's own numbers for the two frames.
+    let altitude_mode = if frame(flight) == FRAME_ABOVE_HOME { 1 } else { 2 };
     let simple = |(do_jump_id, Item { command, frame, params })| {
-        let height = Height { above_terrain: (), altitude: params[6], altitude_mode: RELATIVE };
-        let height = (frame == FRAME_ABOVE_HOME).then_some(height);
+        let height = Height { above_terrain: (), altitude: params[6], altitude_mode };
+        let height = (frame != FRAME_MISSION).then_some(height);
         SimpleItem { auto_continue: true, command, do_jump_id, frame, params, height }
     };
-    let home = flight.waypoints[0];
+    let [home, _] = pads(flight);
+    let vertices: Vec<_> = flight.fence.iter().map(|vertex| [vertex.y, vertex.x]).collect();
+    let fence = (!vertices.is_empty()).then(|| json!({ "version": 1, "inclusion": true, "polygon": vertices }));
+    // ArduPilot flies to a rally point at its height, and PX4 takes that for the ground's and keeps above it.
+    // So the height of a flight is safe for both, and that of the ground is not.
+    let rally_points = flight.ends().map(|end| [end.place.y, end.place.x, flight.return_height()]);
     let plan = json!({
         "fileType": "Plan",
         "version": 1,
@@ -94,22 +137,22 @@ pub fn plan(flight: &Flight) -> Vec<u8> {
             "version": 2,
             "firmwareType": AUTOPILOT_PX4,
             "vehicleType": TYPE_QUADROTOR,
-            "globalPlanAltitudeMode": RELATIVE,
+            "globalPlanAltitudeMode": altitude_mode,
             // These two only feed the ground station's estimate of the time. The defaults are its own.
             "cruiseSpeed": flight.speed.unwrap_or(15.0),
             "hoverSpeed": flight.speed.unwrap_or(5.0),
-            "plannedHomePosition": [home.y, home.x, 0.0],
+            "plannedHomePosition": [home.place.y, home.place.x, home.height],
             "items": (1..).zip(items(flight)).map(simple).collect::<Vec<_>>(),
         },
-        "geoFence": { "version": 2, "circles": [], "polygons": [] },
-        "rallyPoints": { "version": 2, "points": [] },
+        "geoFence": { "version": 2, "circles": [], "polygons": fence.as_slice() },
+        "rallyPoints": { "version": 2, "points": rally_points },
     });
     format!("{plan:#}\n").into_bytes()
 }
 
 /// Row 0 is the home position. The autopilot replaces it with the place where it is armed.
 pub fn waypoints(flight: &Flight) -> Vec<u8> {
-    let home = Item { frame: FRAME_GLOBAL, ..Item::at(NAV_WAYPOINT, flight.waypoints[0], 0.0) };
+    let home = Item::at(NAV_WAYPOINT, FRAME_ABOVE_SEA, pads(flight)[0]);
     let rows = std::iter::once(home).chain(items(flight)).enumerate().map(|(index, Item { command, frame, params })| {
         let [a, b, c, d, latitude, longitude, altitude] = params.map(|param| param.unwrap_or(0.0));
         let is_current = u8::from(index == 0);

@@ -1,28 +1,31 @@
-//! A file for each leg, which is one battery: take off at its station, fly its path, and land at
-//! the next.
+//! A file for each flight, which is one battery: take off at the start of its path, fly the path, and
+//! land at its end.
+//!
+//! ```
+//! use minstation_exports::{Extras, Missions, Options};
+//!
+//! let options = Options { format: "wpl", altitude: 60.0, speed: None, tolerance: 1.0, aircraft: None };
+//! let missions = Missions::new(options)?.with(Extras { photo_every: Some(40.0), ..Extras::default() })?;
+//! let path = [(23.400, 37.900).into(), (23.405, 37.900).into()];
+//! let file = missions.file(&path, None, &mut Vec::new())?;
+//! assert!(file.starts_with(b"QGC WPL 110\n"));
+//! # Ok::<(), minstation_geometry::Error>(())
+//! ```
 
 mod aircraft;
+mod flight;
 mod mavlink;
+mod options;
 mod waypoints;
 mod wpml;
 
+pub use options::{Extras, Options};
+
 use aircraft::Aircraft;
+use flight::Flight;
 use geo::Coord;
-use minstation_geometry::metric::{Metric, Spheroid};
-use minstation_geometry::{Error, Leg, Number, Quoted, Result};
-
-/// What the smallest flight controllers hold.
-const MAX_ITEMS: usize = 500;
-
-/// As the user gave them. Lengths are metres, and the speed is metres a second.
-#[derive(Clone, Copy, Debug)]
-pub struct Options<'a> {
-    pub format: &'a str,
-    pub altitude: f64,
-    pub speed: Option<f64>,
-    pub tolerance: f64,
-    pub aircraft: Option<&'a str>,
-}
+use minstation_geometry::{Leg, Result};
+use minstation_operations::Caution;
 
 #[derive(Clone, Copy, Debug)]
 enum Format {
@@ -38,6 +41,8 @@ pub struct Missions {
     altitude: f64,
     speed: Option<f64>,
     tolerance: f64,
+    names_aircraft: bool,
+    extras: Extras,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,92 +53,51 @@ pub struct Mission {
     pub content: Vec<u8>,
 }
 
-/// What every format is written from.
-struct Flight {
-    /// From above the first station to above the second: at least two.
-    waypoints: Vec<Coord>,
-    altitude: f64,
-    speed: Option<f64>,
-}
-
 impl Missions {
-    pub fn new(Options { format, altitude, speed, tolerance, aircraft }: Options) -> Result<Self> {
-        let aircraft = aircraft.map(Aircraft::named).transpose()?;
-        let format = match &*format.to_ascii_lowercase() {
-            "qgc" => Format::Qgc,
-            "wpl" => Format::Wpl,
-            "dji" => Format::Dji(aircraft.ok_or_else(Aircraft::missing)?),
-            _ => {
-                return Err(Error::invalid(
-                    format!("the format {} is not one of qgc, wpl and dji", Quoted(format)),
-                    "Give qgc for QGroundControl and PX4, wpl for Mission Planner and ArduPilot, or dji for DJI Pilot 2.",
-                ));
-            }
-        };
-        let [altitudes, speeds] = match format {
-            Format::Qgc | Format::Wpl => [mavlink::ALTITUDES, mavlink::SPEEDS],
-            Format::Dji(_) => [wpml::ALTITUDES, wpml::SPEEDS],
-        };
-        check("altitude", altitude, altitudes, "metres above the take-off point")?;
-        speed.map_or(Ok(()), |speed| check("speed", speed, speeds, "metres a second"))?;
-        if !(tolerance.is_finite() && tolerance >= 0.0) {
-            return Err(Error::invalid(
-                format!("`tolerance` must be finite and not negative, but is {}", Number(tolerance)),
-                "Give the metres by which the waypoints may stray from the path.",
-            ));
-        }
-        Ok(Self { format, altitude, speed, tolerance })
+    /// The file for `path`, which is in WGS 84 and not empty.
+    ///
+    /// `heights` are metres above mean sea level, one for each vertex. The first and the last are the ground's,
+    /// and the path must leave and reach them vertically. Without them, it is flown at the altitude.
+    pub fn file(&self, path: &[Coord], heights: Option<&[f64]>, cautions: &mut Vec<Caution>) -> Result<Vec<u8>> {
+        self.write(&Flight::new(self, "the path", path, heights)?, cautions)
     }
 
-    /// The files, each made when it is asked for. `legs` are in WGS 84.
+    /// The files of `legs`, which are in WGS 84, each made when it is asked for. See [`Self::cautions`] too.
     pub fn of(self, legs: Vec<Leg>) -> impl Iterator<Item = Result<Mission>> {
-        let digits = |number: fn(&Leg) -> usize| legs.iter().map(number).max().unwrap_or(0).to_string().len();
-        let (parts, seqs) = (digits(|leg| leg.part).max(2), digits(|leg| leg.seq).max(3));
+        let name = self.names(&legs);
         legs.into_iter().filter(|leg| !leg.path.is_empty()).map(move |leg| {
-            let flight = self.flight(&leg)?;
-            let (extension, content) = match self.format {
-                Format::Qgc => ("plan", mavlink::plan(&flight)),
-                Format::Wpl => ("waypoints", mavlink::waypoints(&flight)),
-                Format::Dji(aircraft) => ("kmz", wpml::kmz(&flight, aircraft)),
-            };
             let Leg { part, seq, .. } = leg;
-            Ok(Mission { part, seq, name: format!("leg-{part:0parts$}-{seq:0seqs$}.{extension}"), content })
+            let flight = Flight::new(&self, &format!("leg {seq} of part {part}"), &leg.path, None)?;
+            Ok(Mission { part, seq, name: name(&leg), content: self.write(&flight, &mut Vec::new())? })
         })
     }
 
-    fn flight(&self, leg: &Leg) -> Result<Flight> {
-        leg.path.iter().try_for_each(|&coord| Spheroid::WGS84.check(coord))?;
-        let commands = mavlink::commands_besides_waypoints(self.speed);
-        let other_items = match self.format {
-            Format::Qgc => commands,
-            Format::Wpl => commands + 1,
-            Format::Dji(_) => 0,
-        };
-        let waypoints = waypoints::along(&leg.path, self.tolerance, MAX_ITEMS - other_items).ok_or_else(|| {
-            Error::limit(
-                format!(
-                    "leg {} of part {} needs over {MAX_ITEMS} mission items at a tolerance of {} m",
-                    leg.seq,
-                    leg.part,
-                    Number(self.tolerance)
-                ),
-                "Raise `tolerance`, or plan with a shorter range.",
-            )
-        })?;
-        Ok(Flight { waypoints, altitude: self.altitude, speed: self.speed })
+    /// What to know about every file that is flown at the altitude.
+    pub fn cautions(&self) -> Vec<Caution> {
+        let mut cautions = Vec::new();
+        if let Format::Dji(_) = self.format {
+            wpml::Settings::new(self.speed, self.altitude, &mut cautions);
+        }
+        cautions
     }
-}
 
-fn check(name: &str, value: f64, [least, most]: [f64; 2], unit: &str) -> Result<()> {
-    let rule = if !(value.is_finite() && value > 0.0) {
-        "finite and positive".into()
-    } else if !(least..=most).contains(&value) {
-        format!("from {least} to {most} in this format")
-    } else {
-        return Ok(());
-    };
-    Err(Error::invalid(
-        format!("`{name}` must be {rule}, but is {}", Number(value)),
-        format!("Give `{name}` in {unit}."),
-    ))
+    /// Gives each of `legs` a file name. The names sort in flight order.
+    pub fn names(&self, legs: &[Leg]) -> impl Fn(&Leg) -> String + use<> {
+        let digits = |number: fn(&Leg) -> usize| legs.iter().map(number).max().unwrap_or(0).to_string().len();
+        let (parts, seqs) = (digits(|leg| leg.part).max(2), digits(|leg| leg.seq).max(3));
+        let extension = match self.format {
+            Format::Qgc => "plan",
+            Format::Wpl => "waypoints",
+            Format::Dji(_) => "kmz",
+        };
+        move |Leg { part, seq, .. }| format!("leg-{part:0parts$}-{seq:0seqs$}.{extension}")
+    }
+
+    fn write(&self, flight: &Flight, cautions: &mut Vec<Caution>) -> Result<Vec<u8>> {
+        match self.format {
+            Format::Qgc => Ok(mavlink::plan(flight)),
+            Format::Wpl => Ok(mavlink::waypoints(flight)),
+            Format::Dji(aircraft) => wpml::kmz(flight, aircraft, cautions),
+        }
+    }
 }
