@@ -22,3 +22,14 @@ LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 ROWS 50 AS 'MODULE_PATHNAME', 'min
 
 COMMENT ON FUNCTION minstation_missions(minstation_solution, text, float8, float8, float8, text) IS
   'A mission file for each leg of a plan: for QGroundControl, Mission Planner or DJI';
+
+CREATE OR REPLACE FUNCTION minstation_mission(
+  path geometry, format text DEFAULT 'qgc', altitude float8 DEFAULT 60, speed float8 DEFAULT NULL,
+  tolerance float8 DEFAULT 1, aircraft text DEFAULT NULL, fence float8 DEFAULT NULL, photo_every float8 DEFAULT NULL,
+  camera_pitch float8 DEFAULT NULL, camera_yaw float8 DEFAULT NULL)
+RETURNS bytea
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_mission_wrapper';
+
+CALL _minstation_overload(
+  'minstation_mission(geometry, text, float8, float8, float8, text, float8, float8, float8, float8)',
+  'The mission file for one line, with or without heights: for QGroundControl, Mission Planner or DJI');

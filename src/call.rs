@@ -17,6 +17,9 @@ const MICROSECONDS_A_SECOND: i128 = 1_000_000;
 /// An array's subscripts, in each dimension. An empty array has none.
 pub type Bounds = Vec<RangeInclusive<i32>>;
 
+/// Finds PostGIS from a function and the types of its arguments.
+type FindPostGis = fn(&pg_sys::FmgrInfo, &[Oid]) -> PostGis;
+
 /// What the catalogs say of a function, looked up once for each place that calls it.
 struct Declaration {
     /// Without their domains.
@@ -37,15 +40,16 @@ pub struct Call<'a> {
 }
 
 impl Declaration {
-    fn of(function: &pg_sys::FmgrInfo) -> Self {
+    fn of(function: &pg_sys::FmgrInfo, find: FindPostGis) -> Self {
         let (mut types, mut count) = (std::ptr::null_mut(), 0);
         // SAFETY: PostgreSQL fills in an array of `count` types, and gives a name or a null pointer.
         unsafe {
             let result_type = pg_sys::get_func_signature(function.fn_oid, &mut types, &mut count);
-            let argument_types = (0..count as usize).map(|index| pg_sys::getBaseType(*types.add(index))).collect();
+            let argument_types: Vec<_> =
+                (0..count as usize).map(|index| pg_sys::getBaseType(*types.add(index))).collect();
             let result_name = pg_sys::get_rel_name(pg_sys::get_typ_typrelid(result_type));
             let result_name = (!result_name.is_null()).then(|| CStr::from_ptr(result_name).into());
-            Self { argument_types, result_type, result_name, postgis: PostGis::beside(function) }
+            Self { postgis: find(function, &argument_types), argument_types, result_type, result_name }
         }
     }
 }
@@ -53,9 +57,14 @@ impl Declaration {
 impl<'a> Call<'a> {
     /// `fcinfo` is the entry point's own, and the call must not outlive it.
     pub fn new(fcinfo: FunctionCallInfo) -> Self {
+        Self::finding(fcinfo, |function, _| PostGis::beside(function))
+    }
+
+    /// For a function that need not be in minstation's own schema.
+    pub fn finding(fcinfo: FunctionCallInfo, find: FindPostGis) -> Self {
         // SAFETY: nothing else uses the function's `fn_extra`, which lasts longer than any one call.
         let declared: &Declaration =
-            unsafe { &*pgrx::pg_func_extra(fcinfo, || Declaration::of(&*(*fcinfo).flinfo)).as_ptr() };
+            unsafe { &*pgrx::pg_func_extra(fcinfo, || Declaration::of(&*(*fcinfo).flinfo, find)).as_ptr() };
         let Declaration { argument_types, result_type, result_name, postgis } = declared;
         Self {
             fcinfo,

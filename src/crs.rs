@@ -16,6 +16,8 @@ type Definition = [String; 2];
 
 pub struct System {
     pub crs: Crs,
+    /// The one of `definitions` that it was read from.
+    pub definition: Definition,
     projection: Option<Projection>,
     definitions: Vec<Definition>,
 }
@@ -87,9 +89,12 @@ impl System {
     /// From the first of `definitions` that can be read.
     fn new(srid: i32, definitions: Vec<Definition>) -> Result<Self> {
         let mut failure = Crs::missing(srid);
-        for [srtext, proj4text] in &definitions {
+        for definition @ [srtext, proj4text] in &definitions {
             match Crs::from_definition(srid, srtext, proj4text) {
-                Ok(crs) => return Ok(Self { crs, projection: Projection::new(&crs, proj4text), definitions }),
+                Ok(crs) => {
+                    let (definition, projection) = (definition.clone(), Projection::new(&crs, proj4text));
+                    return Ok(Self { crs, definition, projection, definitions });
+                }
                 Err(error) => failure = error,
             }
         }

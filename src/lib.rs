@@ -14,6 +14,7 @@ mod jobs;
 mod memory;
 mod patrols;
 mod postgis;
+mod raster;
 mod release_0_1;
 mod report;
 mod rows;

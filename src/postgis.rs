@@ -37,15 +37,27 @@ impl PostGis {
     /// Finds PostGIS through a field of `minstation_leg`, so no `search_path` can matter.
     pub fn beside(function: &FmgrInfo) -> Self {
         const STATION: i16 = 3;
-        // SAFETY: these read the catalogs, and raise an error for an OID that is not there.
-        unsafe {
+        // SAFETY: these read the catalogs.
+        let geometry = unsafe {
             let leg =
                 pg_sys::get_relname_relid(c"minstation_leg".as_ptr(), pg_sys::get_func_namespace(function.fn_oid));
-            let geometry = Codec::of(pg_sys::get_atttype(leg, STATION), function.fn_mcxt);
-            let schema = pg_sys::get_func_namespace((*geometry.send.get()).fn_oid);
-            let geography =
-                find(pg_sys::SysCacheIdentifier::TYPENAMENSP as i32, c"geography", [schema.into(), 0.into()]);
-            Self { geometry, geography: Codec::of(geography, function.fn_mcxt), schema }
+            pg_sys::get_atttype(leg, STATION)
+        };
+        Self::owning(geometry, function)
+    }
+
+    /// Finds PostGIS through one of its types. The type `raster` will do, as it is always in PostGIS's schema.
+    pub fn owning(type_oid: Oid, function: &FmgrInfo) -> Self {
+        // SAFETY: these read the catalogs, and raise an error for an OID that is not there.
+        unsafe {
+            let mut output = Oid::INVALID;
+            pg_sys::getTypeOutputInfo(type_oid, &mut output, &mut false);
+            let schema = pg_sys::get_func_namespace(output);
+            let [geometry, geography] = [c"geometry", c"geography"].map(|name| {
+                let found = find(pg_sys::SysCacheIdentifier::TYPENAMENSP as i32, name, [schema.into(), 0.into()]);
+                Codec::of(found, function.fn_mcxt)
+            });
+            Self { geometry, geography, schema }
         }
     }
 
@@ -76,19 +88,29 @@ impl PostGis {
         unsafe { Scratch::new().run(|| self.apply(c"st_transform", ewkb, &[argument(srid)])) }
     }
 
-    /// Calls a function from a geometry and one or three more arguments to a geometry. Its refusal
-    /// comes back as a message, without the subtransaction that a parallel worker cannot start. That
-    /// is sound only for an error that leaves no lock, buffer or query open.
+    /// From one system to another, each given as PROJ reads it. PROJ sets this up anew for every call.
+    pub fn transform_between(&self, ewkb: &[u8], from: &str, to: &str) -> std::result::Result<Vec<u8>, String> {
+        let arguments = || [argument(from), argument(to), argument(0_i32)];
+        // SAFETY: the result is a copy in Rust's own memory.
+        unsafe { Scratch::new().run(|| self.apply(c"postgis_transform_geometry", ewkb, &arguments())) }
+    }
+
+    /// PostGIS's function of this name and these argument types.
+    pub fn function(&self, name: &CStr, types: &[Oid]) -> Oid {
+        // SAFETY: it reads the catalog, with the keys of that cache.
+        unsafe {
+            let keys = [pg_sys::buildoidvector(types.as_ptr(), types.len() as i32).into(), self.schema.into()];
+            find(pg_sys::SysCacheIdentifier::PROCNAMEARGSNSP as i32, name, keys)
+        }
+    }
+
+    /// Calls a function from a geometry and one or three more arguments to a geometry.
     fn apply(&self, name: &CStr, ewkb: &[u8], more: &[(Oid, Datum)]) -> std::result::Result<Vec<u8>, String> {
         let types: Vec<_> =
             [self.geometry.type_oid].into_iter().chain(more.iter().map(|argument| argument.0)).collect();
-        // SAFETY: it reads the catalog, with the keys of that cache.
-        let function = unsafe {
-            let keys = [pg_sys::buildoidvector(types.as_ptr(), types.len() as i32).into(), self.schema.into()];
-            find(pg_sys::SysCacheIdentifier::PROCNAMEARGSNSP as i32, name, keys)
-        };
+        let function = self.function(name, &types);
         // SAFETY: the arguments have the types that the function was found by.
-        PgTryBuilder::new(AssertUnwindSafe(|| unsafe {
+        catching_refusal(|| unsafe {
             let geom = self.geometry.value(ewkb);
             let result = match *more {
                 [(_, second)] => pg_sys::OidFunctionCall2Coll(function, Oid::INVALID, geom, second),
@@ -97,18 +119,24 @@ impl PostGis {
                 }
                 _ => unreachable!("no function of PostGIS is called with {} more arguments", more.len()),
             };
-            Ok(self.geometry.with_ewkb(result, <[u8]>::to_vec))
-        }))
+            self.geometry.with_ewkb(result, <[u8]>::to_vec)
+        })
+    }
+}
+
+/// PostGIS's refusal of `call` comes back as a message, without the subtransaction that a parallel worker
+/// cannot start. That is sound only for an error that leaves no lock, buffer or query open.
+pub fn catching_refusal<T>(call: impl FnOnce() -> T) -> std::result::Result<T, String> {
+    PgTryBuilder::new(AssertUnwindSafe(|| Ok(call())))
         .catch_when(PgSqlErrorCode::ERRCODE_INTERNAL_ERROR, |caught| match caught {
             CaughtError::PostgresError(report) => Err(report.message().into()),
             other => other.rethrow(),
         })
         .execute()
-    }
 }
 
-fn argument<T: IntoDatum>(number: T) -> (Oid, Datum) {
-    (T::type_oid(), number.into_datum().expect("a number is not NULL"))
+fn argument<T: IntoDatum>(value: T) -> (Oid, Datum) {
+    (T::type_oid(), value.into_datum().expect("the value is not NULL"))
 }
 
 /// The OID of the row that a cache of the catalogs has for a name and its further keys.

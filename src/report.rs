@@ -3,6 +3,7 @@
 use crate::statement;
 use crate::wording::Sql;
 use minstation_geometry::{Coord, Error, ErrorKind, Host, Notice, Place, Result};
+use minstation_operations::Caution;
 use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::{PgLogLevel, PgSqlErrorCode};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -59,10 +60,22 @@ pub fn distortion(find: impl FnOnce() -> Option<String>) {
 
 /// Each kind of notice, known by its hint, is given once in a statement.
 pub fn notify_once(message: impl FnOnce() -> String, hint: &'static str) {
+    say_once(PgLogLevel::NOTICE, PgSqlErrorCode::ERRCODE_SUCCESSFUL_COMPLETION, message, hint);
+}
+
+pub fn caution(caution: Caution) {
+    if caution.is_warning() {
+        say_once(PgLogLevel::WARNING, PgSqlErrorCode::ERRCODE_WARNING, || caution.message(), caution.hint());
+    } else {
+        notify_once(|| caution.message(), caution.hint());
+    }
+}
+
+fn say_once(level: PgLogLevel, code: PgSqlErrorCode, message: impl FnOnce() -> String, hint: &'static str) {
     if statement::is_first(hint) {
-        ErrorReport::new(PgSqlErrorCode::ERRCODE_SUCCESSFUL_COMPLETION, Sql.word(&message()), "minstation")
+        ErrorReport::new(code, Sql.word(&message()), "minstation")
             .set_detail("Only the first such case in a statement is reported.")
             .set_hint(Sql.word(hint))
-            .report(PgLogLevel::NOTICE);
+            .report(level);
     }
 }

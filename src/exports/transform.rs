@@ -11,16 +11,22 @@ impl Transform for PostGis {
     }
 
     fn to_wgs84(&self, srid: i32, coords: &mut [Coord]) -> Result<()> {
-        // One more, since a line of one point is none.
-        let line: Vec<Coord> = coords.iter().chain(coords.first()).copied().collect();
-        let moved = self.transform(&ewkb::line(&line, srid), WGS84).map_err(|cause| {
-            Error::invalid(
-                format!("the coordinates cannot be brought into SRID {WGS84}: {}", cause.escape_default()),
-                "Check that their SRID is the right one, and a system of the Earth.",
-            )
-        })?;
-        let moved = Figure::from_ewkb(&moved, &Limits::DEFAULT)?;
-        coords.iter_mut().zip(moved.coords()).for_each(|(coord, moved)| *coord = moved);
-        Ok(())
+        between(self, srid, WGS84, coords)
     }
+}
+
+/// Moves each of `coords` from one SRID to another.
+pub fn between(postgis: &PostGis, from: i32, to: i32, coords: &mut [Coord]) -> Result<()> {
+    [from, to].into_iter().try_for_each(|srid| crs::lookup(srid).map(drop))?;
+    // One more, since a line of one point is none.
+    let line: Vec<Coord> = coords.iter().chain(coords.first()).copied().collect();
+    let moved = postgis.transform(&ewkb::line(&line, from), to).map_err(|cause| {
+        Error::invalid(
+            format!("the coordinates cannot be brought into SRID {to}: {}", cause.escape_default()),
+            "Check that their SRID is the right one, and a system of the Earth.",
+        )
+    })?;
+    let moved = Figure::from_ewkb(&moved, &Limits::DEFAULT)?;
+    coords.iter_mut().zip(moved.coords()).for_each(|(coord, moved)| *coord = moved);
+    Ok(())
 }

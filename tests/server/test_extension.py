@@ -72,5 +72,6 @@ def test_stored_plans_survive_dump_and_restore(blank, tmp_path, srid):
 
 
 def test_the_public_interface_is_as_listed(db):
+    db.run("CREATE EXTENSION minstation_raster CASCADE")
     listing = command("psql", "-XAtq", "-d", db.name, "-f", "tests/interface.sql")
     assert listing.splitlines() == (ROOT / "tests/interface.txt").read_text().splitlines()

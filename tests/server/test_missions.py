@@ -7,26 +7,10 @@ import xml.etree.ElementTree
 import zipfile
 
 import pytest
-from djikmz.model import KML
-from mavsdk import ComponentType, Configuration, Mavsdk
-from mavsdk.plugins.mission_raw import MissionRaw
-from pymavlink import mavwp
-from pymavlink.dialects.v20 import common as mavlink
+from mission_readers import WPML, dji_template, plan_items, waypoint_items
 
 SALAMIS = "(SELECT geom FROM islands WHERE name = 'Salamis')"
 FLIGHT = re.compile(r"22( 178)?( 16){2,} 21")
-WPML = {"": "http://www.opengis.net/kml/2.2", "wpml": "http://www.dji.com/wpmz/1.0.2"}
-
-
-@pytest.fixture(scope="module")
-def importer():
-    """MAVSDK wants to have heard a vehicle. Its raw link takes the heartbeat in this process."""
-    with Mavsdk(Configuration.create_with_component_type(ComponentType.GROUND_STATION)) as sdk:
-        sdk.add_any_connection("raw://")
-        vehicle = mavlink.MAVLink(None, srcSystem=1, srcComponent=1)
-        heartbeat = vehicle.heartbeat_encode(mavlink.MAV_TYPE_QUADROTOR, mavlink.MAV_AUTOPILOT_PX4, 0, 0, 0)
-        sdk.pass_received_raw_bytes(heartbeat.pack(vehicle))
-        yield MissionRaw(sdk.first_autopilot(30))
 
 
 def mavlink_flight(items, per_degree):
@@ -38,19 +22,14 @@ def mavlink_flight(items, per_degree):
     return waypoints, {item.z for item in flown}, {item.param2 for item in items if item.command == 178}
 
 
-def dji_template(kmz):
-    # The specification requires this element, and djikmz does not know it.
-    unknown = "<wpml:gimbalPitchMode>manual</wpml:gimbalPitchMode>"
-    return KML.from_xml(kmz.read("wpmz/template.kml").decode().replace(unknown, ""))
-
-
 def dji_flight(content):
     kmz = zipfile.ZipFile(io.BytesIO(content))
     assert kmz.namelist() == ["wpmz/template.kml", "wpmz/waylines.wpml"]
     template = dji_template(kmz)
     config = template.mission_config
-    assert (str(config.finish_action), config.exit_on_rc_lost) == ("autoLand", "goContinue")
     waypoints = [(point.longitude, point.latitude) for point in template.waypoints]
+    finish = "goHome" if waypoints[0] == waypoints[-1] else "autoLand"
+    assert (str(config.finish_action), config.exit_on_rc_lost) == (finish, "goContinue")
     assert [point.waypoint_id for point in template.waypoints] == list(range(len(waypoints)))
 
     waylines = xml.etree.ElementTree.fromstring(kmz.read("wpmz/waylines.wpml"))
@@ -65,23 +44,15 @@ def dji_flight(content):
     return waypoints, altitudes, {template.global_speed, *map(float, values("wpml:waypointSpeed"))}
 
 
-@pytest.fixture
-def read(importer, tmp_path):
+def read(name, content):
     """A file's waypoints, altitudes and speeds."""
-
-    def read(name, content):
-        if name.endswith(".plan"):
-            return mavlink_flight(importer.import_qgroundcontrol_mission_from_string(content).mission_items, 1e7)
-        if name.endswith(".kmz"):
-            return dji_flight(content)
-        (tmp_path / name).write_bytes(content)
-        loader = mavwp.MAVWPLoader()
-        loader.load(str(tmp_path / name))
-        home, *items = loader.wpoints
-        assert (home.command, home.x, home.y) == (16, items[0].x, items[0].y)
-        return mavlink_flight(items, 1)
-
-    return read
+    if name.endswith(".plan"):
+        return mavlink_flight(plan_items(content).mission_items, 1e7)
+    if name.endswith(".kmz"):
+        return dji_flight(content)
+    home, *items = waypoint_items(content)
+    assert (home.command, home.x, home.y) == (16, items[0].x, items[0].y)
+    return mavlink_flight(items, 1)
 
 
 def measure(db, path, waypoints):
@@ -125,7 +96,7 @@ PLANS = {
 
 
 @pytest.mark.parametrize(("call", "legs", "tolerance"), PLANS.values(), ids=PLANS)
-def test_every_format_flies_each_leg(db, read, call, legs, tolerance):
+def test_every_format_flies_each_leg(db, call, legs, tolerance):
     db.run(f"CREATE TABLE plan AS SELECT {call} AS p")
     flights = {}
     for format in ("qgc", "WPL", "Dji"):
@@ -160,21 +131,21 @@ def file(db):
 @pytest.mark.parametrize(
     ("options", "speeds"), [("'qgc'", set()), ("'wpl'", set()), ("'dji', aircraft => 'M3D'", {10})]
 )
-def test_the_defaults(file, read, options, speeds):
+def test_the_defaults(file, options, speeds):
     assert read(*file(options))[1:] == ({60}, speeds)
 
 
 def test_a_plan_has_what_qgroundcontrol_requires(file):
     plan = json.loads(file("'qgc'")[1])
     mission = plan.pop("mission")
+    items = mission.pop("items")
     assert plan == {
         "fileType": "Plan",
         "version": 1,
         "groundStation": "minstation",
         "geoFence": {"circles": [], "polygons": [], "version": 2},
-        "rallyPoints": {"points": [], "version": 2},
+        "rallyPoints": {"points": [[*items[end]["params"][4:6], 60] for end in (0, -1)], "version": 2},
     }
-    items = mission.pop("items")
     assert mission.pop("plannedHomePosition") == [*items[0]["params"][4:6], 0]
     settings = {"firmwareType": 12, "vehicleType": 2, "globalPlanAltitudeMode": 1, "cruiseSpeed": 15, "hoverSpeed": 5}
     assert mission == {"version": 2, **settings}
@@ -220,3 +191,13 @@ def test_each_aircraft_is_the_one_that_djikmz_knows_by_that_name(file):
         config = dji_template(kmz).mission_config
         assert config.drone_info.drone_model.name == model.split()[0]
         assert config.payload_info.payload_model.name == ("H20" if "RTK" in model else model)
+
+
+def test_the_newer_aircraft_have_their_numbers(file):
+    """djikmz does not know these."""
+    models = {"M4E": "99 0 88", "M4T": "99 1 89", "M4D": "100 0 98", "m4td": "100 1 99"}
+    for model, numbers in {**models, "M400": "103 0 82", "M400 H30T": "103 0 83"}.items():
+        kmz = zipfile.ZipFile(io.BytesIO(file(f"'dji', aircraft => '{model}'")[1]))
+        for document in map(xml.etree.ElementTree.fromstring, map(kmz.read, kmz.namelist())):
+            names = "droneEnumValue", "droneSubEnumValue", "payloadEnumValue"
+            assert [document.find(f".//wpml:{name}", WPML).text for name in names] == numbers.split()

@@ -2,19 +2,18 @@
 
 #![forbid(unsafe_code)]
 
-mod docks;
-mod globe;
-mod round;
 mod caution;
+mod docks;
 mod fence;
 mod globe;
 mod heights;
+mod round;
 mod solution;
 mod sorties;
 mod timetable;
 
-pub use docks::docks;
 pub use caution::Caution;
+pub use docks::docks;
 pub use fence::{MAX_FENCE_VERTICES, fence};
 pub use globe::{Coordinates, Globe, OnlyWgs84, Transform, WGS84, densify, only_line};
 pub use heights::{Clearance, Profile, Terrain, Tile, profile};

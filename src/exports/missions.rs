@@ -1,0 +1,71 @@
+//! The entry points of the missions.
+
+use super::datum;
+use crate::answer::count;
+use crate::call::Call;
+use crate::postgis::Spatial;
+use crate::report::{self, or_raise};
+use crate::rows::Answer;
+use crate::{memory, settings};
+use minstation_exports::{Extras, Mission, Missions, Options, in_wgs84};
+use minstation_geometry::{Figure, Result, ewkb};
+use minstation_operations::{Globe, Solution, only_line};
+use pgrx::pg_sys::FunctionCallInfo;
+use pgrx::prelude::*;
+
+#[pg_extern(sql = false)]
+fn minstation_missions(fcinfo: FunctionCallInfo) -> Answer {
+    let mut call = Call::new(fcinfo);
+    memory::returning(|| {
+        let arguments = call.solution(|_| Ok(())).and_then(|solution| Some((solution, options(&mut call)?)));
+        let files =
+            arguments.map(|(solution, missions)| or_raise(files(&call, or_raise(missions), or_raise(solution))));
+        call.return_set(files.into_iter().flatten().map(or_raise).map(|Mission { part, seq, name, content }| {
+            [count(part), count(seq), name.into_datum(), content.into_datum()]
+        }))
+    })
+}
+
+fn files(call: &Call, missions: Missions, solution: Solution) -> Result<impl Iterator<Item = Result<Mission>> + use<>> {
+    datum::check_solution(call.postgis, &solution);
+    let legs = in_wgs84(solution, &Globe::flown(call.postgis), "missions are")?.legs;
+    if legs.iter().any(|leg| !leg.path.is_empty()) {
+        missions.cautions().into_iter().for_each(report::caution);
+    }
+    Ok(missions.of(legs))
+}
+
+#[pg_extern(sql = false)]
+fn minstation_mission(fcinfo: FunctionCallInfo) -> Option<Vec<u8>> {
+    let mut call = Call::new(fcinfo);
+    memory::returning(|| {
+        let (path, missions) = (call.spatial()?, options(&mut call)?);
+        let [fence, photo_every, camera_pitch, camera_yaw] = [(); 4].map(|()| call.value());
+        let missions = or_raise(or_raise(missions).with(Extras { fence, photo_every, camera_pitch, camera_yaw }));
+        or_raise(file(missions, path))
+    })
+}
+
+/// None for an empty path.
+fn file(missions: Missions, path: Spatial) -> Result<Option<Vec<u8>>> {
+    let (figure, mut heights) =
+        path.with_linear_ewkb(|bytes| Ok((Figure::from_ewkb(bytes, &settings::limits())?, ewkb::heights(bytes))))?;
+    let (srid, mut line) = (figure.srid, only_line("path", figure)?);
+    if line.is_empty() {
+        return Ok(None);
+    }
+    datum::check(path.postgis, srid, line.iter().copied());
+    Globe::flown(path.postgis).flight("path", srid, &mut line, &mut heights)?;
+    let (heights, mut cautions) = (Some(&heights[..]).filter(|heights| !heights.is_empty()), Vec::new());
+    let file = report::catching_bugs(Some(line[0]), || missions.file(&line, heights, &mut cautions))?;
+    cautions.into_iter().for_each(report::caution);
+    Ok(Some(file))
+}
+
+/// The arguments `format`, `altitude`, `speed`, `tolerance` and `aircraft`. None if one that needs a value is NULL.
+fn options(call: &mut Call) -> Option<Result<Missions>> {
+    let format = String::from_utf8_lossy(call.text()?);
+    let (altitude, speed, tolerance) = (call.value()?, call.value(), call.value()?);
+    let aircraft = call.text().map(String::from_utf8_lossy);
+    Some(Missions::new(Options { format: &format, altitude, speed, tolerance, aircraft: aircraft.as_deref() }))
+}

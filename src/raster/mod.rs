@@ -1,0 +1,50 @@
+//! The entry point of the second extension, `minstation_raster`, which `sql/raster` declares.
+//!
+//! It finds the functions of `postgis_raster` when it is called, so the library loads without them.
+
+mod layout;
+mod tiles;
+
+use crate::call::Call;
+use crate::exports::datum;
+use crate::memory;
+use crate::postgis::{PostGis, Spatial};
+use crate::report::{self, or_raise};
+use crate::rows::Answer;
+use minstation_geometry::{Result, ewkb};
+use minstation_operations::{Clearance, Terrain, only_line, profile};
+use pgrx::pg_sys::{Datum, FunctionCallInfo, Oid};
+use pgrx::prelude::*;
+use std::collections::BTreeMap;
+use tiles::Rasters;
+
+const TERRAIN: usize = 1;
+
+#[pg_extern(sql = false)]
+fn minstation_profile(fcinfo: FunctionCallInfo) -> Option<Answer> {
+    let mut call =
+        Call::finding(fcinfo, |function, types| PostGis::owning(tiles::raster_type(types[TERRAIN]), function));
+    memory::returning(|| {
+        let (track, terrain) = (call.spatial()?, call.argument()?);
+        let (altitude, width, ceiling, sea) = (call.value()?, call.value()?, call.value()?, call.value()?);
+        Some(or_raise(answer(&call, track, terrain, Clearance { altitude, width, ceiling, sea })))
+    })
+}
+
+fn answer(call: &Call, track: Spatial, (terrain, declared): (Datum, Oid), clearance: Clearance) -> Result<Answer> {
+    let (postgis, figure) = (call.postgis, track.figure()?);
+    let (srid, track) = (figure.srid, only_line("track", figure)?);
+    // SAFETY: `sql/raster` declares the argument as `raster` or `raster[]`.
+    let mut terrain = unsafe { Rasters::new(postgis, terrain, declared) }?;
+    let found =
+        report::catching_bugs(track.first().copied(), || profile(&track, srid, postgis, &mut terrain, clearance))?;
+    // Two systems on one datum agree with each other, shifted or not.
+    let corners: BTreeMap<_, _> = terrain.tiles().iter().map(|tile| (tile.srid, tile.corner)).collect();
+    for (other, corner) in corners.into_iter().filter(|&(other, _)| other != srid) {
+        datum::check(postgis, srid, track.iter().copied());
+        datum::check(postgis, other, std::iter::once(corner));
+    }
+    found.caution().into_iter().for_each(report::caution);
+    let path = postgis.geometry.value(&ewkb::line_with_heights(&found.path, &found.heights, srid));
+    Ok(call.return_row([Some(path), found.climb.into_datum(), found.unknown.into_datum()]))
+}
