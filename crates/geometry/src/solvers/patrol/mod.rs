@@ -42,6 +42,7 @@ mod round;
 mod scene;
 mod settings;
 mod sighted;
+mod thinning;
 
 pub(crate) use docks::easiest_cut;
 pub use island::IslandPatrol;

@@ -4,15 +4,14 @@ use super::allowance::{AIM, allowance};
 use super::basin::Basin;
 use super::course::{Course, Planner, Setback, Walk};
 use super::scene::Scene;
+use super::thinning::{Lookouts, copies_inside};
 use crate::error::{ErrorKind, Result};
-use crate::flights::Flights;
+use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::solvers::choices::spans_between;
 use crate::solvers::lookouts::{Allowance, Kind, Mark, Sight, choose};
 use crate::water::Barriers;
-use crate::{Coord, interrupt};
-use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 /// What the lookouts of all courses round one island share.
@@ -46,8 +45,7 @@ impl Watch {
             marks => marks?,
         };
         let kept = marks.iter().filter(|mark| mark.kind != Kind::Passed).map(|mark| basin.line().wrap(mark.position));
-        let mut lookouts =
-            Lookouts { basin, course, kept: kept.collect(), flights: view.flights, turns: HashMap::new() };
+        let mut lookouts = Lookouts::new(basin, course, kept.collect(), view.flights);
         let plain_legs =
             || spans_between(&plain.stops).map(|leg| Span::new(leg.first.min(leg.last), leg.first.max(leg.last)));
         // Each try gives up more. After the last, every leg of the plain walk is allowed again.
@@ -56,19 +54,16 @@ impl Watch {
                 0 => {}
                 1 => {
                     for gap in planner.gaps(basin, course, &lookouts.positions())? {
-                        if !lookouts.thin(planner, gap) {
-                            let legs = plain_legs().filter(|&leg| overlap(leg, gap, basin.line().lap()));
-                            legs.for_each(|leg| _ = lookouts.thin(planner, leg));
-                        }
+                        lookouts.bridge(planner, gap, plain_legs());
                     }
                 }
                 _ => {
                     let is_required = |stop: Position| basin.pad_at(stop).is_some_and(|pad| pad.is_required);
                     let legs = plain_legs().filter(|leg| tries == 3 || is_required(leg.first) || is_required(leg.last));
-                    legs.for_each(|leg| _ = lookouts.thin(planner, leg));
+                    legs.for_each(|leg| lookouts.thin(planner, leg));
                 }
             }
-            if lookouts.kept.is_empty() {
+            if lookouts.positions().is_empty() {
                 break;
             }
             match planner.walk(basin, course, &lookouts.positions()) {
@@ -79,19 +74,6 @@ impl Watch {
         }
         Ok(plain)
     }
-}
-
-/// Do two spans overlap, in any lap?
-fn overlap(a: Span, b: Span, lap: i64) -> bool {
-    (-3..=3).any(|laps| a.first + laps * lap < b.last && b.first < a.last + laps * lap)
-}
-
-/// The copies of `positions`, which lie in any lap, that are strictly inside `span`.
-fn copies_inside(positions: impl Iterator<Item = Position>, span: Span, lap: i64) -> impl Iterator<Item = Position> {
-    let from_start = move |position: Position| position - (position.edge() - span.first.edge()).div_euclid(lap) * lap;
-    positions
-        .flat_map(move |at| [from_start(at), from_start(at) + lap])
-        .filter(move |&at| span.first < at && at < span.last)
 }
 
 /// Where the choice of lookouts starts. The plain walk's stations keep its first flights short, and go if they are not needed.
@@ -118,56 +100,4 @@ fn first_marks<M: Metric>(view: &mut Sight<M>, basin: &Basin<M>, course: &Course
     });
     marks.dedup_by_key(|mark| mark.position);
     Ok(marks)
-}
-
-struct Lookouts<'a, M> {
-    basin: &'a Basin<'a, M>,
-    course: &'a Course,
-    /// In the first lap.
-    kept: BTreeSet<Position>,
-    /// They touch no via point.
-    flights: Flights<'a, M>,
-    turns: HashMap<(Position, Position), Option<Vec<Coord>>>,
-}
-
-impl<M: Metric> Lookouts<'_, M> {
-    fn positions(&self) -> Vec<Position> {
-        self.kept.iter().copied().collect()
-    }
-
-    /// Keeps as many of the lookouts over `leg` as leave it allowed. False, with no change, if it is not allowed even without them.
-    fn thin(&mut self, planner: &impl Planner, leg: Span) -> bool {
-        let (line, lap) = (self.basin.line(), self.basin.line().lap());
-        let mut touched: Vec<Position> = copies_inside(self.basin.surroundings.via.iter().copied(), leg, lap).collect();
-        touched.sort_unstable();
-        let start = line.wrap(leg.first);
-        let shift = leg.first.edge() - start.edge();
-        let onward =
-            self.kept.range(start..).map(|&at| at + shift).chain(self.kept.range(..start).map(|&at| at + shift + lap));
-        let candidates: Vec<Position> = onward.take_while(|&at| at < leg.last).filter(|&at| at > leg.first).collect();
-        if !self.allows(planner, leg, &touched) {
-            return false;
-        }
-        for lookout in candidates {
-            interrupt::check();
-            let index = touched.partition_point(|&position| position < lookout);
-            touched.insert(index, lookout);
-            if !self.allows(planner, leg, &touched) {
-                touched.remove(index);
-                self.kept.remove(&line.wrap(lookout));
-            }
-        }
-        true
-    }
-
-    fn allows(&mut self, planner: &impl Planner, leg: Span, touched: &[Position]) -> bool {
-        let (mut from, mut all) = (leg.first, Vec::new());
-        for &to in touched.iter().chain([&leg.last]) {
-            let fly = || Some(self.flights.path(from, to)?.turns.into_iter().map(|turn| turn.coord).collect());
-            let Some(turns) = self.turns.entry((from, to)).or_insert_with(fly) else { return false };
-            all.extend(turns.iter().copied().chain((to < leg.last).then(|| self.basin.line().coord(to))));
-            from = to;
-        }
-        planner.allows(self.basin, self.course, leg, &all)
-    }
 }
