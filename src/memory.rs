@@ -1,29 +1,50 @@
-//! Hands freed memory back to the system after long or cancelled work. The allocator would keep
+//! Hands freed memory back to the system after large or cancelled work. The allocator would keep
 //! much of it for as long as the connection lasts.
 
+use crate::statement;
 use pgrx::PgMemoryContexts;
 use std::time::{Duration, Instant};
 
-/// Shorter work takes little memory, and the next row would only have to ask for it again.
+/// After shorter work, the next row would spend a good share of its time asking for the memory again.
 const LONG: Duration = Duration::from_millis(250);
+/// An export of this many legs takes some 30 MB, in far less than [`LONG`].
+const MANY_LEGS: usize = 20_000;
 
-struct Trim(Instant);
+/// Hands back what is free when it is dropped.
+struct Trim;
 
 impl Drop for Trim {
     fn drop(&mut self) {
-        if std::thread::panicking() || self.0.elapsed() >= LONG {
-            // SAFETY: it takes no pointer, and touches only memory that is free.
-            #[cfg(all(target_os = "linux", target_env = "gnu"))]
-            unsafe {
-                libc::malloc_trim(0);
-            }
+        // SAFETY: it takes no pointer, and touches only memory that is free.
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        unsafe {
+            libc::malloc_trim(0);
         }
     }
 }
 
+/// Runs `work`, and hands memory back if it was long or was cancelled.
 pub fn returning<T>(work: impl FnOnce() -> T) -> T {
-    let _trim = Trim(Instant::now());
-    work()
+    let (start, trim) = (Instant::now(), Trim);
+    let result = work();
+    if start.elapsed() >= LONG {
+        return_after_statement();
+    } else {
+        std::mem::forget(trim);
+    }
+    result
+}
+
+/// For a call that reads a solution of this many legs, however soon it is done.
+pub fn expect_legs(legs: usize) {
+    if legs >= MANY_LEGS {
+        return_after_statement();
+    }
+}
+
+/// PostgreSQL frees a call's arguments and its result only after the call.
+fn return_after_statement() {
+    statement::keep_until_end(Trim);
 }
 
 /// A memory context for one step. What PostgreSQL and PostGIS leave behind would otherwise pile up

@@ -1,4 +1,4 @@
-//! Which notices the running statement has given, however many rows and functions it has.
+//! The running statement: when it ends, and which notices it has given, however many rows and functions it has.
 //!
 //! One message of the client may hold several statements, each in a portal of its own. A `COMMIT`
 //! in a procedure starts afresh too.
@@ -43,10 +43,16 @@ pub fn is_first(kind: &'static str) -> bool {
         return false;
     }
     SEEN.with_borrow_mut(|seen| seen.kinds.push(kind));
-    if let Some(memory) = statement_memory() {
-        PgMemoryContexts::For(memory).leak_and_drop_on_delete(Forget(kind));
-    }
+    keep_until_end(Forget(kind));
     true
+}
+
+/// Drops `value` when the statement ends. Where that cannot be told, it is never dropped.
+pub fn keep_until_end<T: 'static>(value: T) {
+    match statement_memory() {
+        Some(memory) => _ = PgMemoryContexts::For(memory).leak_and_drop_on_delete(value),
+        None => std::mem::forget(value),
+    }
 }
 
 /// Memory that is freed when the statement ends, unless the client's message ends with it.

@@ -2,7 +2,7 @@
 
 use crate::call::{Call, elements, fields};
 use crate::crs;
-use crate::memory::Scratch;
+use crate::memory::{self, Scratch};
 use crate::postgis::Spatial;
 use minstation_geometry::{Plan, Result};
 use minstation_operations::{Proof, Solution, StoredLeg};
@@ -49,7 +49,9 @@ impl Call<'_> {
             let (lower_bound, optimal) = (value(lower_bound), value(optimal));
             let proof = Proof { lower_bound, optimal, range: value(range), epsilon: value(epsilon) };
             let solution = || Solution::new(&stations.figure()?, stored_legs(rows().map(leg)), proof);
-            Some(admit(rows().count()).and_then(|()| solution()))
+            let count = rows().count();
+            memory::expect_legs(count);
+            Some(admit(count).and_then(|()| solution()))
         };
         // SAFETY: a solution is all in Rust's own memory.
         unsafe { Scratch::new().run(read) }

@@ -62,25 +62,55 @@ def test_a_timeout_stops_obstacles_lookouts_gaps_and_the_cheapest_network(db):
         assert_stops(db, call, (100, 300, 900))
 
 
+def test_a_timeout_stops_patrols_and_docks(db):
+    db.run(f"CREATE TABLE coast AS {CROWDED}")
+    for call in [
+        "minstation_patrol(minstation_coast(geom, islets), 5000, sight => 30, standoff => 10, margin => 5)",
+        "minstation_docks(geom, 20000, sites, airspeed => 15, winds => '{{6, 0}, {4, 90}}', snap => 400)",
+    ]:
+        assert_stops(db, call, (100, 400, 1200))
+
+
+@pytest.mark.parametrize(
+    ("setting", "call"),
+    [
+        ("max_stations = 2000000", "minstation_patrol(geom, 0.001)"),
+        ("max_vertices = 20000000", "minstation_patrol(geom, 5000, sight => 0.00001)"),
+        ("max_stations = 40", "minstation_patrol(minstation_coast(geom, ST_Expand(sites[9], 0.01)), 1000)"),
+        ("max_stations = 10", "minstation_docks(geom, 3000, sites)"),
+        ("max_vertices = 5000", "minstation_docks(geom, 30000, sites)"),
+        ("max_vertices = 600", "minstation_patrol(geom, 5000, standoff => 100)"),
+    ],
+)
+def test_patrols_and_docks_keep_to_the_limits(db, setting, call):
+    db.run(f"SET statement_timeout = '60s'; SET minstation.{setting}")
+    with pytest.raises(psycopg.errors.ProgramLimitExceeded, match=setting.split()[0]):
+        db.run(f"""
+            SELECT watched FROM (
+              SELECT geom, ARRAY(SELECT p.geom FROM ST_DumpPoints(geom) p) AS sites FROM islands WHERE name = 'Salamis'
+            ) salamis, {call}""")
+
+
 def test_a_timeout_stops_the_exports(db):
     db.run("CREATE TABLE coast AS SELECT minstation_plan(ST_MakeEnvelope(23, 37, 24, 38, 4326), 1.2) AS plan")
     for call in ["minstation_geojson(plan)", "minstation_missions(plan)"]:
         assert_stops(db, call, (100, 400))
 
 
-@pytest.mark.parametrize("srid", [4326, 32634])
-def test_an_export_leaves_no_memory_behind(db, srid):
+# 100,000 legs, and 25,000: those are quick, and their result is small enough for the allocator to keep.
+@pytest.mark.parametrize(("srid", "reach"), [(4326, 4), (32634, 4), (4326, 16)])
+def test_an_export_leaves_no_memory_behind(db, srid, reach):
     db.run(f"""
         CREATE TABLE coast AS SELECT minstation_plan(
-          ST_Transform(ST_MakeEnvelope(23, 37, 24, 38, 4326), {srid}), 4) AS plan""")
+          ST_Transform(ST_MakeEnvelope(23, 37, 24, 38, 4326), {srid}), {reach}) AS plan""")
     for call in ["minstation_geojson(plan)", "minstation_missions(plan, 'wpl')"]:
         with db.session() as session:
             # Reading the plan and setting up the projection take what they take without an export.
             session.run("SELECT ST_Transform(((plan).legs[1]).path, 4326) FROM coast")
             before = private_kilobytes(session)
             session.run(f"SELECT count(*) FROM coast, {call}")
-            # Less than one copy of the plan, which is 16 MB.
-            assert private_kilobytes(session) - before < 15_000, call
+            # Well under one copy of the smaller plan, which is 4 MB.
+            assert private_kilobytes(session) - before < 3000, call
 
 
 def test_memory_does_not_grow_over_many_calls(db):
