@@ -42,6 +42,8 @@ def test_any_schema_works_with_no_search_path_and_no_privileges(blank, gis, ms):
         WHERE name = 'Salamis'""") == (33, "FeatureCollection", "<svg", True, 33, 3, 4)
     for expected in [(5, 0, 0, 0), (0, 5, 0, 0)]:
         assert blank.row(f"SELECT * FROM {ms}.minstation_refresh('public.islands', 'own.plans', 2000)") == expected
+        patrols = f"SELECT * FROM {ms}.minstation_refresh_patrols('public.islands', 'own.patrols', 9000, margin => 9)"
+        assert blank.row(patrols) == expected
 
 
 @pytest.mark.parametrize("srid", [4326, 900001])

@@ -88,7 +88,8 @@ def test_it_runs_with_the_callers_rights(db):
     assert db.row("SELECT schemaname, tableowner FROM pg_tables WHERE tablename = 'plans'") == ("clerk", "clerk")
 
 
-def test_a_few_slow_rows_go_to_several_workers_and_report_progress(db):
+@pytest.mark.parametrize("refresh", ["minstation_refresh", "minstation_refresh_patrols"])
+def test_a_few_slow_rows_go_to_several_workers_and_report_progress(db, refresh):
     # Each row's range takes a while and tells who asked for it. One row fails.
     db.run("""
         CREATE FUNCTION slow_range(name text) RETURNS float8 LANGUAGE plpgsql STABLE PARALLEL SAFE AS $$
@@ -97,9 +98,8 @@ def test_a_few_slow_rows_go_to_several_workers_and_report_progress(db):
           RETURN CASE name WHEN 'Elba' THEN -1 ELSE 2000 + pg_backend_pid() END;
         END $$;
         CREATE VIEW slow AS SELECT *, slow_range(name) AS reach FROM islands""")
-    assert db.row("SELECT * FROM minstation_refresh('slow', 'plans', NULL, 'name', range_column => 'reach')") == (
-        (4, 0, 0, 1)
-    )
+    columns = "key_column => 'name', range_column => 'reach'"
+    assert db.row(f"SELECT * FROM {refresh}('slow', 'plans', NULL, {columns})") == (4, 0, 0, 1)
     assert db.value("SELECT count(DISTINCT range) FROM plans WHERE error IS NULL") > 1
     assert any(notice.endswith("of 5 rows done") for notice in db.notices)
 

@@ -9,6 +9,7 @@ INSERT INTO examples VALUES
   ('allowed', true, 'POLYGON((20 36,20 38,22 38,22 37.05,20 36))'), ('airspace', true, 'POLYGON((20 36,20 38,22 38,22 36,20 36))'),
   ('forbidden', true, 'POLYGON((20.99 36.99,20.99 37.02,21.02 37,20.99 36.99))'),
   ('obstacles', true, 'POLYGON((20.99 36.99,20.99 37.02,21.02 37,20.99 36.99))'),
+  ('land', true, 'POLYGON((20.99 36.99,20.99 37.02,21.02 37,20.99 36.99))'),
   ('path', true, 'LINESTRING(21 37,21 37.2)'),
   ('range', false, '90000'), ('sight', false, '500'), ('stations', false, '3'), ('max_stations', false, '2'),
   ('airspeed', false, '15'), ('wind_speed', false, '5'), ('wind_from', false, '0'),

@@ -9,6 +9,7 @@ mod exports;
 mod input;
 mod missions;
 mod overloads;
+mod patrols;
 mod plans;
 mod refresh;
 mod rules;
