@@ -8,11 +8,13 @@ from .bulk import geojson, refresh
 from .cheapest import cheapest, highs
 from .layers import budgets, gap, growth, lookouts, obstacles
 from .paper import paper
+from .patrols import docks, patrol_growth, patrols
 from .plans import plans, scaling, solvers
 from .server import Server
 from .tables import Table
 
-TABLES = plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson
+TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
+TABLES += [patrols, patrol_growth, docks]
 
 
 def main() -> None:
