@@ -1,4 +1,4 @@
-"""Runs each page's examples in order, in a database of its own.
+"""Runs each page's examples in order, in a new and empty database. A page loads all that it needs itself.
 
 An `sql` block runs in psql. If a `text` block follows it directly, that is its output; otherwise it
 must print nothing. An `sh` block runs if the comment `<!-- run -->` stands before it.
@@ -46,13 +46,21 @@ def test_the_examples_print_what_the_page_shows(server, page, tmp_path):
         output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         done = subprocess.run(program, input=code, cwd=tmp_path, env=environment, check=False, **output)
         assert done.returncode == 0, done.stdout
-        return re.sub(r"psql:<stdin>:\d+: ", "", done.stdout)
+        return re.sub(r'psql:<stdin>:\d+: |NOTICE:  installing required extension "\w+"', "", done.stdout)
 
-    if page.stem != "tutorial":
-        run("sh", "" if database == "postgres" else "createdb")
-        assert "ERROR" not in run("sql", "CREATE EXTENSION minstation CASCADE;\n\\i data/islands.sql")
+    if database != "postgres" and f"createdb {database}" not in page.read_text():
+        run("sh", "createdb")
     for is_sql, is_sh, code, shown in EXAMPLE.findall(page.read_text()):
         assert lines(run(is_sql or is_sh, code)) == lines(shown), code
+
+
+def test_every_function_is_listed_with_the_release_that_brought_it(db):
+    releases = {script.stem.split("--")[1]: script.read_text() for script in (ROOT / "tests/releases").glob("*.sql")}
+    current = db.value("SELECT extversion FROM pg_extension WHERE extname = 'minstation'")
+    rows = re.findall(r"^\| \[?`(minstation_\w+)\b.* \| ([\d.]+) \|$", (ROOT / "docs/functions.md").read_text(), re.M)
+    for (name,) in db.run("SELECT DISTINCT proname FROM pg_proc WHERE proname LIKE 'minstation%'"):
+        having = [version for version, script in releases.items() if f"FUNCTION {name}(" in script]
+        assert (name, min(having, default=current)) in rows
 
 
 def anchors(page):
