@@ -14,6 +14,16 @@ LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20000 AS 'MODULE_PATHNAME', 'mins
 
 CALL _minstation_overload('minstation_svg(geometry, minstation_solution, int)', 'A map of the coast and its plan, as an SVG document');
 
+CREATE OR REPLACE FUNCTION minstation_map(
+  geom geometry, solution minstation_solution DEFAULT NULL, blind_spots minstation_blind_spot[] DEFAULT NULL,
+  land geometry DEFAULT NULL, width int DEFAULT 800)
+RETURNS text
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 20000 AS 'MODULE_PATHNAME', 'minstation_map_wrapper';
+
+CALL _minstation_overload(
+  'minstation_map(geometry, minstation_solution, minstation_blind_spot[], geometry, int)',
+  'A map of a patrol with its blind spots, or of a coast that has no plan, as an SVG document');
+
 CREATE OR REPLACE FUNCTION minstation_missions(
   solution minstation_solution, format text DEFAULT 'qgc', altitude float8 DEFAULT 60, speed float8 DEFAULT NULL,
   tolerance float8 DEFAULT 1, aircraft text DEFAULT NULL)

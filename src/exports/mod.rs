@@ -52,6 +52,6 @@ fn minstation_svg(fcinfo: FunctionCallInfo) -> Option<String> {
     let mut call = Call::new(fcinfo);
     memory::returning(|| {
         let (coast, solution, width) = (call.coast()?, call.solution(|_| Ok(()))?, call.value()?);
-        Some(or_raise(solution.and_then(|solution| map::draw(&call, coast, None, solution, width))))
+        Some(or_raise(solution.and_then(|solution| map::Subject::plan(coast, solution).draw(&call, None, width))))
     })
 }

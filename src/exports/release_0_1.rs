@@ -43,5 +43,5 @@ fn svg(fcinfo: FunctionCallInfo) -> Option<String> {
     let (coast, srid) = (call.coast()?, call.value()?);
     let solution = solution(&mut call)?;
     let width = call.value()?;
-    Some(or_raise(memory::returning(|| super::map::draw(&call, coast, Some(srid), solution, width))))
+    Some(or_raise(memory::returning(|| super::map::Subject::plan(coast, solution).draw(&call, Some(srid), width))))
 }

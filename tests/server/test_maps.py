@@ -4,11 +4,26 @@ import io
 import re
 
 import cairosvg
+import psycopg
 import pytest
 import resvg_py
 from PIL import Image, ImageChops
 
-COLOURS = {"water": "d6e9f5", "closed": "a9b7c9", "obstacle": "d5d3cd", "land": "f3eedd"}
+COLOURS = {
+    "water": "d6e9f5",
+    "closed": "a9b7c9",
+    "land": "f3eedd",
+    "other land": "d5d3cd",
+    # Two fifths of an obstacle's b45fc0, over water, closed water and land.
+    "obstacle": "c8b2e0",
+    "closed obstacle": "ad94c5",
+    "obstacle on land": "dab5d1",
+    "blind: obstacle": "7a1b8c",
+    "blind: airspace": "1565c0",
+    "blind: range": "f29b00",
+    "blind: short": "2e9e4f",
+    "blind: standoff": "5c4326",
+}
 READERS = {
     "cairosvg": lambda svg: cairosvg.svg2png(svg.encode()),
     "resvg": lambda svg: bytes(resvg_py.svg_to_bytes(svg_string=svg, sans_serif_family="DejaVu Sans")),
@@ -20,7 +35,9 @@ def render(reader, svg):
 
 
 def kind(pixel):
-    return next((name for name, colour in COLOURS.items() if bytes(pixel).hex() == colour), pixel)
+    """Readers round a blend each in their own way."""
+    gaps = {name: max(abs(a - b) for a, b in zip(pixel, bytes.fromhex(colour), strict=True)) for name, colour in COLOURS.items()}
+    return next((name for name, gap in gaps.items() if gap <= 1), pixel)
 
 
 def ink(picture):
@@ -56,7 +73,8 @@ AIRSPACE = (
     "MULTIPOLYGON(((-1e6 -1e6,-1e6 700,300 700,300 -1e6,-1e6 -1e6)), ((250 -50,250 700,680 700,680 -50,250 -50)))"
 )
 SPOTS = {
-    "obstacle": [(420, 720), (475, 625), (530, 570), (580, 400), (750, 400), (110, 150), (190, 150)],
+    "obstacle": [(475, 625), (530, 570), (580, 400), (110, 150), (190, 150)],
+    "closed obstacle": [(420, 720), (750, 400)],
     "water": [(650, 400), (150, 110), (275, 300), (300, 300), (-20, 300), (600, 650)],
     "closed": [(690, 400), (720, 650), (200, 720)],
     "land": [(14, 400)],
@@ -76,7 +94,7 @@ def test_layers_show_as_their_union_with_their_holes(db, reader, srid):
     picture = render(reader, draw(db, placed(ISLAND), layers))
     seen = {name: [kind(picture.getpixel((36 + x, 764 - y))) for x, y in spots] for name, spots in SPOTS.items()}
     assert seen == {name: [name] * len(spots) for name, spots in SPOTS.items()}
-    assert max(picture.getpixel((36 + 150, 764 - 300))) < 160, "the line"
+    assert picture.getpixel((36 + 150, 764 - 300))[1] < 160, "the line"
 
 
 @pytest.mark.parametrize(
@@ -99,3 +117,56 @@ def test_an_area_anywhere_on_earth_covers_the_view_or_stays_out_of_it(db, centre
         picture = render("resvg", draw(db, island, f"{layer} => 'SRID=4326;{area}'::geometry"))
         rim = [(x, y) for step in range(0, 800, 7) for x, y in ((step, 0), (0, step), (799, step), (step, 795))]
         assert {kind(picture.getpixel(spot)) for spot in rim} == {colours[holds]}
+
+
+def legend(svg):
+    return re.findall(r">([^<]+)</text>", svg.partition('class="legend"')[2])
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_land_zones_and_each_reason_are_told_apart(db, reader):
+    reasons = ["obstacle", "airspace", "range", "short", "standoff"]
+    svg = db.value(
+        f"""SELECT minstation_map(
+          minstation_coast(g, obstacles => ST_Collect(g, ST_MakeEnvelope(0, 300, 99, 400))), NULL,
+          ARRAY(SELECT (ST_MakeLine(ST_Point(100 * n, 28), ST_Point(100 * n + 0.01 + 50 * mod(n, 2), 28)), 1234, reason)::minstation_blind_spot
+            FROM unnest(%s::text[]) WITH ORDINALITY reasons (reason, n)),
+          land => ST_Collect(g, ST_MakeEnvelope(500, 500, 900, 900)))
+        FROM (SELECT {ISLAND}) i (g)""",
+        reasons,
+    )
+    spots = {"land": (14, 600), "obstacle on land": (14, 350), "obstacle": (60, 350), "other land": (600, 600)}
+    # Every second one is far shorter than a pixel.
+    spots |= {f"blind: {reason}": (100 * n, 28) for n, reason in enumerate(reasons, 1)}
+    picture = render(reader, svg)
+    assert [kind(picture.getpixel((36 + x, 764 - y))) for x, y in spots.values()] == list(spots)
+    assert legend(svg) == ["land", "other land", "obstacle", *(f"blind: {reason}, 1230" for reason in reasons)]
+    assert "<title>no plan</title>" in svg
+
+
+def test_a_stretch_shows_each_station_once_and_where_it_turns(db):
+    svg, count, blind = db.row("""
+        SELECT minstation_map(coast, solution, blind_spots), (solution).station_count, (blind_spots[1]).length
+        FROM minstation_coast(ST_MakeEnvelope(5e5, 4e6, 501000, 4001000, 32634), ST_MakeEnvelope(500400, 4000900, 500600, 4003000, 32634)) coast,
+          minstation_patrol(coast, 1300)""")
+    assert (count, round(blind), svg.count("<circle"), "<title>3 stations" in svg) == (3, 200, 3, True)
+    assert re.search(r'class="turns"[^>]* d="([^"]*)"', svg)[1].count("M") == 2
+    assert legend(svg) == ["land", "obstacle", "route", "station", "turn back", "blind: obstacle, 200 m"]
+
+
+def test_both_functions_draw_a_plan_alike(db):
+    assert db.value("SELECT bool_and(minstation_map(geom, p) = minstation_svg(geom, p)) FROM islands, minstation_plan(geom, 5000) p")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("blind_spots => ARRAY[('LINESTRING(0 0,1 1)', 1, '<script>')::minstation_blind_spot]", "reason '<script>'"),
+        ("blind_spots => ARRAY[NULL, ('SRID=3857;POINT(0 0)', 1, 'range')::minstation_blind_spot]", "blind spot has SRID"),
+        ("land => 'SRID=3857;POINT(0 0)'", "land has SRID"),
+        ("width => 0", "width"),
+    ],
+)
+def test_a_map_refuses_what_it_cannot_draw(db, arguments, words):
+    with pytest.raises(psycopg.errors.InvalidParameterValue, match=words):
+        db.run(f"SELECT minstation_map({ISLAND}, {arguments})")

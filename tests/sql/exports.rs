@@ -168,7 +168,7 @@ mod tests {
         let height = found("minstation_svg(geom, minstation_plan(geom, 5000))", "string(/s:svg/@height)");
         assert_row(
         &format!(
-            "SELECT bool_and(abs(({height})[1]::int - 844) < 8)
+            "SELECT bool_and(abs(({height})[1]::int - 866) < 8)
              FROM unnest('{{0, 45, 80, -89.5}}'::float8[]) lat, unnest('{{20, 180}}'::float8[]) lon,
                ST_Transform(ST_Buffer('POINT(0 0)', 9000), format('+proj=aeqd +lat_0=%s +lon_0=%s +datum=WGS84', lat, lon), 4326) geom"
         ),

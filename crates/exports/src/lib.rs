@@ -11,7 +11,7 @@ mod wgs84;
 
 pub use clip::cut;
 pub use geojson::{Json, geojson};
-pub use map::{Map, surroundings};
+pub use map::{Map, PatrolMap, surroundings};
 pub use minstation_operations::densify;
 pub use missions::{Extras, Mission, Missions, Options};
 pub use wgs84::in_wgs84;

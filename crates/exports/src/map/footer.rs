@@ -1,12 +1,13 @@
 //! Under the map: what is proved, and the scale.
 
 use super::page::Page;
-use super::{INK, Map};
+use super::{INK, PatrolMap};
 use minstation_geometry::Ground;
 
-impl Map<'_> {
+impl PatrolMap<'_> {
     pub(super) fn caption(&self) -> String {
-        let (plan, count) = (self.plan, self.plan.legs.len());
+        let Some(plan) = self.plan else { return "no plan".into() };
+        let count = plan.station_count();
         let range = match self.range_unit {
             Some(metres) => format!("{} m", rounded(plan.range * metres)),
             None => rounded(plan.range),
@@ -16,6 +17,16 @@ impl Map<'_> {
             (false, bound) => format!("not proved, at least {bound}"),
         };
         format!("{count} station{}, range {range}, {proof}", if count == 1 { "" } else { "s" })
+    }
+
+    /// A length in the range's unit, to three digits.
+    pub(super) fn rough_length(&self, length: f64) -> String {
+        let rough = |value: f64| rounded(format!("{value:.2e}").parse().unwrap_or(value));
+        match self.range_unit.map(|metres| length * metres) {
+            Some(metres) if metres >= 999.5 => format!("{} km", rough(metres / 1000.0)),
+            Some(metres) => format!("{} m", rough(metres)),
+            None => rough(length),
+        }
     }
 
     pub(super) fn scale_bar(&self, page: &Page) -> String {

@@ -13,8 +13,8 @@ const MAX_LABELS: usize = 120;
 
 pub(super) struct Station {
     pub at: Coord,
-    /// The unit vector from the station toward the water.
-    pub seaward: Coord,
+    /// The unit vector from the station toward the side that has most room for its number.
+    pub free_side: Coord,
     pub name: String,
 }
 
@@ -44,7 +44,7 @@ pub(super) fn spaced(points: impl Iterator<Item = Coord> + Clone, mut cell: f64)
     }
 }
 
-/// Each number stands over the water beside its station, or at another side if that is taken.
+/// Each number stands on its station's free side, or at another side if that is taken.
 pub(super) fn labels(stations: &[Station]) -> Vec<Label<'_>> {
     let is_crowded = stations.len() > MAX_LABELS;
     let mut steps = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)));
@@ -55,7 +55,7 @@ pub(super) fn labels(stations: &[Station]) -> Vec<Label<'_>> {
         stations.iter().filter(|_| !is_crowded).map(|station| around(station.at, Coord { x: 3.0, y: 3.0 })).collect();
     let place = |station| {
         interrupt::check();
-        let &Station { at, seaward: Coord { x, y }, ref name, .. } = station;
+        let &Station { at, free_side: Coord { x, y }, ref name, .. } = station;
         let half = Coord { x: 0.5 * DIGIT * FONT_SIZE * name.len() as f64 + 1.0, y: 0.5 * FONT_SIZE };
         let turns: [f64; 6] = [0.0, 0.8, -0.8, 1.6, -1.6, 3.1];
         let centres = turns.map(f64::sin_cos).map(|(sin, cos)| {

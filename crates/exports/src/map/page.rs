@@ -1,8 +1,8 @@
 //! The frame of a map, and where things fall in it.
 
 use geo::{Coord, Rect};
-use minstation_geometry::Plan;
 use minstation_geometry::metric::Bounds;
+use minstation_geometry::{PartKind, Plan};
 
 /// The least and greatest height of the drawing, as shares of its width.
 const HEIGHTS: (f64, f64) = (0.3, 1.25);
@@ -10,7 +10,7 @@ const MARGIN: f64 = 36.0;
 
 /// A section may be a speck on its continent, so there the route alone sets the frame.
 pub(super) fn is_section(plan: &Plan) -> bool {
-    plan.legs.last().is_some_and(|leg| leg.path.is_empty())
+    !plan.parts.is_empty() && plan.parts.iter().all(|part| part.kind == PartKind::Section)
 }
 
 pub(super) fn framed<'a>(plan: &Plan, shores: &'a [Vec<Coord>]) -> &'a [Vec<Coord>] {

@@ -1,32 +1,69 @@
-//! The stations, as dots with their numbers.
+//! The stations, as dots with their numbers, and the points where a drone turns back.
 
-use super::INK;
 use super::labels::{self, FONT_SIZE, Station};
+use super::palette::{INK, ROUTE};
 use geo::Coord;
-use minstation_geometry::Leg;
+use minstation_geometry::{Leg, PartKind, Plan, interrupt};
 
-pub(super) fn placed(legs: &[Leg], place: impl Fn(Coord) -> Coord) -> Vec<Station> {
-    let has_parts = legs.iter().any(|leg| leg.part != legs[0].part);
-    let unit = |step: Coord| step / step.x.hypot(step.y).max(f64::MIN_POSITIVE);
-    let mut stations = Vec::with_capacity(legs.len());
-    for lap in legs.chunk_by(|a, b| a.part == b.part) {
-        for (index, leg) in lap.iter().enumerate() {
-            minstation_geometry::interrupt::poll(stations.len());
-            let (at, arriving) = (place(leg.station), &lap[(index + lap.len() - 1) % lap.len()].path);
+pub(super) const TURN_WIDTH: f64 = 2.2;
+/// More turns than this would hide the route.
+const MAX_TURNS: usize = 600;
+
+fn unit(step: Coord) -> Coord {
+    step / step.x.hypot(step.y).max(f64::MIN_POSITIVE)
+}
+
+pub(super) fn placed(plan: &Plan, place: impl Fn(Coord) -> Coord) -> Vec<Station> {
+    let is_one_a_part = plan.parts.len() > 1 && plan.parts.iter().all(|part| part.stations == 1);
+    let is_sorties = is_one_a_part && plan.parts.iter().any(|part| part.kind == PartKind::Sorties);
+    let mut stations = Vec::with_capacity(plan.station_count());
+    for (part, legs) in plan.each_part() {
+        for (index, leg) in legs.iter().enumerate().take(part.stations) {
+            interrupt::poll(stations.len());
+            let (at, arriving) = (place(leg.station), &legs[(index + legs.len() - 1) % legs.len()].path);
             let [from, to] =
                 [arriving.iter().nth_back(1), leg.path.get(1)].map(|turn| turn.map_or(at, |&turn| place(turn)));
-            // The water is on the left of the flight, and the page's y runs down.
-            let heading = unit(unit(at - from) + unit(to - at));
-            let seaward = if heading == Coord::zero() {
-                Coord { x: 0.0, y: -1.0 }
-            } else {
+            let (inward, outward) = (unit(at - from), unit(to - at));
+            let heading = unit(inward + outward);
+            let free_side = if (inward + outward).x.hypot((inward + outward).y) > 0.1 {
+                // The water is on the left of the flight, and the page's y runs down.
                 Coord { x: heading.y, y: -heading.x }
+            } else if inward != Coord::zero() {
+                // The drone leaves as it came, as on an approach.
+                inward
+            } else {
+                Coord { x: 0.0, y: -1.0 }
             };
-            let name = if has_parts { format!("{}.{}", leg.part, leg.seq) } else { leg.seq.to_string() };
-            stations.push(Station { at, seaward, name });
+            let name = match plan.parts.len() {
+                1 => leg.seq.to_string(),
+                _ if is_sorties => leg.part.to_string(),
+                _ => format!("{}.{}", leg.part, leg.seq),
+            };
+            stations.push(Station { at, free_side, name });
         }
     }
     stations
+}
+
+/// A bar across the far end of each end flight and each sortie.
+pub(super) fn turns(plan: &Plan, place: impl Fn(Coord) -> Coord) -> String {
+    let bar = |leg: &Leg| {
+        interrupt::check();
+        let middle = leg.path.len() / 2;
+        let &[before, at, after] = leg.path.get(middle.checked_sub(1)?..)?.first_chunk()?;
+        let [before, at, after] = [before, at, after].map(&place);
+        let is_turn = leg.path.first() == leg.path.last() && (before.x - after.x).hypot(before.y - after.y) < 0.01;
+        let along = unit(at - before) * 4.0;
+        let data =
+            || format!("M{:.1} {:.1}l{:.1} {:.1}", at.x - along.y, at.y + along.x, 2.0 * along.y, -2.0 * along.x);
+        is_turn.then(data)
+    };
+    let parts = plan.each_part().filter(|(part, _)| matches!(part.kind, PartKind::Stretch | PartKind::Sorties));
+    let bars: Vec<String> = parts.flat_map(|(_, legs)| legs).filter_map(bar).take(MAX_TURNS + 1).collect();
+    if bars.is_empty() || bars.len() > MAX_TURNS {
+        return String::new();
+    }
+    format!(r#"<path class="turns" fill="none" stroke="{ROUTE}" stroke-width="{TURN_WIDTH}" d="{}"/>"#, bars.concat())
 }
 
 pub(super) fn draw(stations: &[Station]) -> String {

@@ -1,0 +1,29 @@
+//! The colours of the map and its legend.
+
+use minstation_geometry::Reason;
+
+pub(super) const INK: &str = "#1c2833";
+pub(super) const WATER: &str = "#d6e9f5";
+pub(super) const CLOSED_WATER: &str = "#a9b7c9";
+pub(super) const ISLAND: &str = "#f3eedd";
+pub(super) const SHORE: &str = "#8b8468";
+pub(super) const OTHER_LAND: &str = "#d5d3cd";
+pub(super) const OTHER_SHORE: &str = "#a3a199";
+pub(super) const OBSTACLE: &str = "#b45fc0";
+pub(super) const OBSTACLE_EDGE: &str = "#3d0049";
+/// Low enough for the shore to show through a zone.
+pub(super) const OBSTACLE_OPACITY: f64 = 0.4;
+pub(super) const ROUTE: &str = "#c8372d";
+pub(super) const TIE: &str = "#5b3c88";
+pub(super) const VIA: &str = "#0b7a68";
+
+/// A blind spot's colour is a strong shade of what causes it, where that is drawn too.
+pub(super) fn of_blind_spot(reason: Reason) -> &'static str {
+    match reason {
+        Reason::Obstacle => "#7a1b8c",
+        Reason::Airspace => "#1565c0",
+        Reason::Range => "#f29b00",
+        Reason::Short => "#2e9e4f",
+        Reason::Standoff => "#5c4326",
+    }
+}
