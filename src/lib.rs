@@ -9,6 +9,7 @@ mod call;
 mod cheapest;
 mod crs;
 mod curves;
+mod encoding;
 mod exports;
 mod jobs;
 mod memory;
@@ -21,8 +22,10 @@ mod rows;
 mod scale;
 mod settings;
 mod solvers;
+mod sorties;
 mod statement;
 mod wording;
+mod zones;
 
 #[cfg(any(test, feature = "pg_test"))]
 #[path = "../tests/sql/mod.rs"]
@@ -45,7 +48,9 @@ extension_sql_file!("../sql/06_refresh_tables.sql", name = "refresh_tables", req
 extension_sql_file!("../sql/07_refresh.sql", name = "refresh", requires = ["refresh_tables"]);
 extension_sql_file!("../sql/08_cheapest.sql", name = "cheapest", requires = ["refresh"]);
 extension_sql_file!("../sql/09_patrols.sql", name = "patrols", requires = ["cheapest"]);
-extension_sql_file!("../sql/90_release_0.1.0.sql", name = "release_0_1", requires = ["patrols"]);
+extension_sql_file!("../sql/20_zones.sql", name = "zones", requires = ["patrols"]);
+extension_sql_file!("../sql/21_sorties.sql", name = "sorties", requires = ["zones"]);
+extension_sql_file!("../sql/90_release_0.1.0.sql", name = "release_0_1", requires = ["sorties"]);
 extension_sql_file!("../sql/99_finish.sql", name = "finish", finalize);
 
 #[pg_guard]

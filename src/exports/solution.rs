@@ -58,7 +58,6 @@ impl Call<'_> {
     }
 
     /// A solution that must hang together, and its SRID. None as for [`Self::solution`].
-    #[allow(dead_code)]
     pub fn checked_plan(&mut self) -> Option<Result<(Plan, i32)>> {
         Some(self.solution(|_| Ok(()))?.and_then(|solution| {
             let srid = solution.srid;

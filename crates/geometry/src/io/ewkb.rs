@@ -1,6 +1,6 @@
 //! Results as EWKB, the form that PostGIS reads fastest.
 
-use geo::Coord;
+use geo::{Coord, CoordsIter, MultiPolygon, Polygon};
 use geozero::wkb::{WkbDialect, WkbWriter};
 use geozero::{CoordDimensions, GeomProcessor, error::Result};
 
@@ -45,6 +45,25 @@ pub fn multiline(lines: &[Vec<Coord>], srid: i32) -> Vec<u8> {
         lines.iter().try_for_each(|coords| write_line(out, coords, false))?;
         out.multilinestring_end(0)
     })
+}
+
+/// A Polygon, unless there are several.
+pub fn area(polygons: &MultiPolygon, srid: i32) -> Vec<u8> {
+    write(srid, polygons.coords_count(), |out| {
+        if let [only] = &polygons.0[..] {
+            return write_polygon(out, only, true);
+        }
+        out.multipolygon_begin(polygons.0.len(), 0)?;
+        polygons.iter().try_for_each(|polygon| write_polygon(out, polygon, false))?;
+        out.multipolygon_end(0)
+    })
+}
+
+fn write_polygon(out: &mut Writer, polygon: &Polygon, stands_alone: bool) -> Result<()> {
+    out.polygon_begin(stands_alone, 1 + polygon.interiors().len(), 0)?;
+    let mut rings = [polygon.exterior()].into_iter().chain(polygon.interiors());
+    rings.try_for_each(|ring| write_line(out, &ring.0, false))?;
+    out.polygon_end(stands_alone, 0)
 }
 
 fn write_line(out: &mut Writer, coords: &[Coord], stands_alone: bool) -> Result<()> {
