@@ -36,6 +36,9 @@ impl Host for Sql {
             Term::LabelProjected => "Longitude comes first. If the coordinates are projected, give them their own SRID with ST_SetSRID.",
             Term::LabelTerrain => "Give the raster its SRID with ST_SetSRID, or load it with raster2pgsql -s.",
             Term::LengthUnit => "in metres for longitude/latitude, else in the unit of the SRID",
+            Term::ListCoveredShore => {
+                "The route passes that shore from outside. minstation_patrol lists it as blind spots."
+            }
             Term::ListInvalidRings => "ST_IsValidReason lists such rings.",
             Term::MakeArea => "If the line is the edge of a zone, make it an area with ST_MakePolygon.",
             Term::MarkNoData => "If that value stands for no data, mark it so with ST_SetBandNoDataValue.",
@@ -47,6 +50,7 @@ impl Host for Sql {
             Term::PassLinear => "Pass a PostGIS geometry to the public functions.",
             Term::PassPath => "Pass the line that the drone flies. ST_Boundary gives an area's outline.",
             Term::PassSolution => "Pass a solution as a minstation function returned it.",
+            Term::PatrolTheRest => "minstation_patrol flies all the shore that can be flown, and lists the rest.",
             Term::PlanOtherIslands => "To plan the other islands, leave this one out, or pass each as a row of its own after ST_Dump.",
             Term::PlanRestOfShore => "Leave out the obstacle, or plan the rest of the shore with minstation_section.",
             Term::PlanWholeLap => "For a whole lap use minstation_plan",

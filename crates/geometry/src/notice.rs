@@ -10,6 +10,8 @@ use geo::Coord;
 pub enum Notice {
     /// A ring crosses itself, first at this point.
     Crossing(Coord),
+    /// An open line crosses itself, first at this point.
+    LineCrossing(Coord),
     /// Planar coordinates look like degrees, and the range dwarfs the island.
     LooksLikeDegrees,
     /// `forbidden` holds points or lines beside its areas.
@@ -20,6 +22,10 @@ pub enum Notice {
     NarrowGap(Coord, f64),
     /// Obstacles keep this length of shore out of reach, so no lookout sees it.
     OutOfReach(f64),
+    /// The open water does not reach this length of shore, the first of which starts at this point.
+    CoveredShore(Coord, f64),
+    /// A section takes this share of its island's shore, which is nearly all.
+    LongWayRound(f64),
     /// This point of the shore lies inside a closed line of the obstacles, which is a wall and no area.
     InsideClosedLine(Coord),
     /// This via point is on a covered part of the flight line, and is left out.
@@ -34,6 +40,9 @@ impl Notice {
     pub fn message(&self) -> String {
         match *self {
             Self::Crossing(point) => format!("a ring crosses itself at {}, so its outer outline is patrolled", Place(point)),
+            Self::LineCrossing(point) => {
+                format!("an open line crosses itself at {}, so its outer outline is patrolled", Place(point))
+            }
             Self::LooksLikeDegrees => {
                 "the coordinates look like degrees, but have no SRID of longitude/latitude, so the range is in degrees too".into()
             }
@@ -50,6 +59,15 @@ impl Notice {
             Self::OutOfReach(length) => format!(
                 "obstacles keep a length of {} of the shore out of reach, so the lookouts leave it out",
                 roughly(length)
+            ),
+            Self::CoveredShore(point, length) => format!(
+                "obstacles or the airspace cover a length of {} of the shore, first at {}, so no station stands there",
+                roughly(length),
+                Place(point)
+            ),
+            Self::LongWayRound(share) => format!(
+                "the section runs clockwise from `start` to `finish`, which takes {}% of the island's shore",
+                Number((100.0 * share).floor())
             ),
             Self::InsideClosedLine(point) => format!(
                 "the shore at {} lies inside a closed line of `obstacles`, which is only a wall, so flights inside it are allowed",
@@ -75,11 +93,14 @@ impl Notice {
     pub fn hint(&self) -> &'static str {
         match self {
             Self::Crossing(_) => Term::ListInvalidRings.plain(),
+            Self::LineCrossing(_) => "The shore inside the loop is left out. Redraw the line there if it is wanted.",
             Self::LooksLikeDegrees => Term::LabelDegrees.plain(),
             Self::ForbiddenNotArea => Term::WidenThem.plain(),
             Self::JumpingEdge(_) => Term::SplitAtAntimeridian.plain(),
             Self::NarrowGap(..) => Term::JoinIslands.plain(),
             Self::OutOfReach(_) => Term::SeeObstacles.plain(),
+            Self::CoveredShore(..) => Term::ListCoveredShore.plain(),
+            Self::LongWayRound(_) => "For the short way, swap `start` and `finish`.",
             Self::InsideClosedLine(_) => Term::MakeArea.plain(),
             Self::ViaLeftOut(_) => "Move the point to open shore, or take it out of `via`.",
             Self::BeyondSnap { .. } => "Raise `snap` to use pads that lie farther inland.",

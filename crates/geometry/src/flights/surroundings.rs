@@ -3,7 +3,7 @@
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
-use crate::shore::sites::{Sites, whole_lap};
+use crate::shore::sites::{Sites, is_near, whole_lap};
 use crate::water::OpenWater;
 
 pub(crate) struct Surroundings {
@@ -33,6 +33,22 @@ impl Surroundings {
     /// Is every flight within `range` known, so that what is not found does not exist?
     pub fn is_charted(&self, range: f64) -> bool {
         self.water.as_ref().is_none_or(|water| range <= water.charted_range)
+    }
+
+    /// Where the first shore in `span` starts that the water does not reach, and the length of all such shore.
+    /// None if that is no more than rounding. Ties are not shore.
+    pub fn covered<M: Metric>(&self, shore: &Shore<M>, span: Span) -> Option<(Position, f64)> {
+        self.water.as_ref()?;
+        let mut gaps = Vec::new();
+        for run in Sites::All.without_ties(shore).runs_in(span) {
+            let mut from = run.first;
+            for open in self.open.runs_in(run).chain([Span::at(run.last)]) {
+                let gap = Span::new(std::mem::replace(&mut from, open.last), open.first);
+                gaps.extend((!is_near(shore, gap.first, gap.last)).then_some(gap));
+            }
+        }
+        let length: f64 = gaps.iter().map(|&gap| shore.length_of(gap)).sum();
+        (length > M::ROUNDING * shore.length()).then(|| (gaps[0].first, length))
     }
 
     /// The shore from the first site to the last, if the water does not go round the island.

@@ -3,6 +3,10 @@
 use crate::error::{Error, Result};
 use crate::wording::Term;
 
+/// A place where two lines cross or touch counts as this many vertices. It becomes a vertex of both
+/// lines, and takes as much memory again while they are cut there.
+pub(crate) const VERTICES_PER_CROSSING: usize = 4;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub max_vertices: usize,

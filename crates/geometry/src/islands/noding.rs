@@ -5,6 +5,7 @@
 //! that cross, until a round finds nothing. No step depends on the direction or start of a stroke.
 
 use crate::error::{Error, Result};
+use crate::io::limits::VERTICES_PER_CROSSING;
 use crate::metric::{Bounds, Metric, Plane};
 use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
 use crate::primitives::orient::{opposite, orient, precedes, sweep_order};
@@ -85,7 +86,7 @@ impl Graph {
                     match repair {
                         Repair::Merge(a, b) if merged.leader(a) == merged.leader(b) => return,
                         Repair::Merge(a, b) => merged.join(a, b, |a, b| a < b),
-                        Repair::Bend(..) | Repair::Cut(..) => added += 1,
+                        Repair::Bend(..) | Repair::Cut(..) => added += VERTICES_PER_CROSSING,
                     }
                     count += 1;
                     if count <= capacity {

@@ -114,11 +114,12 @@ impl<'a> RotationSystem<'a> {
         }
     }
 
-    /// The first node of a closed walk at which it passes through itself, rather than touching.
-    pub fn first_crossing(&self, walk: &[u32]) -> Option<u32> {
+    /// The first node of a walk at which it passes through itself, rather than touching.
+    pub fn first_crossing(&self, walk: &[u32], is_closed: bool) -> Option<u32> {
         let last = walk.len() - 1;
         let junctions = || {
-            (0..last).filter(|&index| self.rotation(walk[index]).len() >= 4).inspect(|&index| interrupt::poll(index))
+            let passed = usize::from(!is_closed)..last;
+            passed.filter(|&index| self.rotation(walk[index]).len() >= 4).inspect(|&index| interrupt::poll(index))
         };
         let pass = |index: usize| {
             let [a, b] =

@@ -72,7 +72,7 @@ fn drop_repeats(coords: &mut Vec<Coord>, points: &mut Vec<Point>) {
     points.truncate(kept + 1);
 }
 
-/// Picks between two names of one point, such as 180 and -180, whichever came first.
+/// Picks between two names of one point, such as 180 and -180. The pick is the same in either order.
 fn one_spelling(a: Coord, b: Coord) -> Coord {
     std::cmp::max_by(a, b, |&a, &b| sweep_order(a, b))
 }

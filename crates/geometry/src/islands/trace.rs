@@ -58,15 +58,24 @@ pub(super) fn chart_of(
     })
 }
 
-/// Gives notice of the first place where one of `rings` crosses itself, once for all of the input.
-pub(super) fn note_crossing<'a>(
+/// Gives notice of the first place where one of `walks` crosses itself: once for all rings of the input,
+/// and once for all open lines.
+pub(super) fn note_crossing(
     rotations: &RotationSystem,
-    mut rings: impl Iterator<Item = &'a [u32]>,
+    walks: &[Vec<u32>],
+    is_closed: impl Fn(usize) -> bool,
     coord: impl Fn(u32) -> Option<Coord>,
     notices: &mut Vec<Notice>,
 ) {
+    let first = |closed: bool| {
+        let mut walks = walks.iter().enumerate().filter(|&(index, _)| is_closed(index) == closed);
+        walks.find_map(|(_, walk)| rotations.first_crossing(walk, closed)).and_then(&coord)
+    };
     if !notices.iter().any(|notice| matches!(notice, Notice::Crossing(_))) {
-        notices.extend(rings.find_map(|ring| rotations.first_crossing(ring)).and_then(coord).map(Notice::Crossing));
+        notices.extend(first(true).map(Notice::Crossing));
+    }
+    if !notices.iter().any(|notice| matches!(notice, Notice::LineCrossing(_))) {
+        notices.extend(first(false).map(Notice::LineCrossing));
     }
 }
 
@@ -132,8 +141,7 @@ fn outer_faces<M: Metric>(
     };
 
     let rotations = RotationSystem::new(&graph);
-    let rings = graph.walks.iter().zip(group).filter(|(_, polyline)| polyline.is_closed());
-    note_crossing(&rotations, rings.map(|(walk, _)| &walk[..]), |node| Some(vertex(node).0), notices);
+    note_crossing(&rotations, &graph.walks, |walk| group[walk].is_closed(), |node| Some(vertex(node).0), notices);
     let ties = ties(&graph, group);
     let landmass = |face: Face| {
         let (coords, points) = face.ring.iter().map(|&node| vertex(node)).unzip();

@@ -4,8 +4,8 @@ use crate::error::{Error, ErrorKind, Number, Place, Result};
 use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
 use crate::shore::Shore;
-use crate::shore::position::{Position, Span};
-use crate::shore::sites::Sites;
+use crate::shore::position::{Position, Span, unroll};
+use crate::shore::sites::{Sites, is_near};
 use crate::water::{Faced, Obstruction};
 use crate::wording::Term;
 
@@ -18,8 +18,37 @@ fn blame(obstruction: Obstruction) -> (&'static str, &'static str) {
     }
 }
 
-fn ends<M: Metric>(shore: &Shore<M>, span: Span) -> String {
-    format!("from {} to {}", Place(shore.coord(span.first)), Place(shore.coord(span.last)))
+/// The first tie that `span` runs along, in the same lap.
+fn tie_in<M: Metric>(shore: &Shore<M>, span: Span) -> Option<Span> {
+    let (ties, start) = (&shore.ring.ties, unroll(span.first.edge(), shore.lap()).0);
+    let edges = [start, start + shore.lap()].into_iter().flat_map(|lap| ties.iter().map(move |&tie| lap + i64::from(tie)));
+    let mut ties = edges.map(|edge| Span::new(Position::vertex(edge), Position::vertex(edge + 1)));
+    ties.find(|tie| tie.first < span.last && span.first < tie.last)
+}
+
+/// What `span` is, as the subject of a sentence.
+fn describe<M: Metric>(shore: &Shore<M>, span: Span) -> String {
+    let places = |span: Span| [span.first, span.last].map(|end| Place(shore.coord(end)).to_string());
+    let ([first, last], is_point) = (places(span), is_near(shore, span.first, span.last));
+    let own = match first == last {
+        // A wall of no width blocks one point.
+        true if is_point => format!("the shore at {first}"),
+        true => format!("the shore from {first} all the way round to that point again"),
+        false => format!("the shore from {first} to {last}"),
+    };
+    let Some(tie) = tie_in(shore, span) else { return own };
+    let [from, to] = places(tie);
+    let name = format!("the tie that `gap` makes from {from} to {to}");
+    let precedes = |a: Position, b: Position| a <= b || is_near(shore, a, b);
+    if precedes(tie.first, span.first) && precedes(span.last, tie.last) { name } else { format!("{own}, with {name},") }
+}
+
+/// `remedy`, with the one for a tie before it if `span` has one.
+fn remedies<M: Metric>(shore: &Shore<M>, span: Span, remedy: &str) -> String {
+    match tie_in(shore, span) {
+        Some(_) => format!("A lower `gap` leaves those islands apart, with a lap each. {remedy}").trim_end().into(),
+        None => remedy.into(),
+    }
 }
 
 /// Names the island that has no plan, if there are several.
@@ -70,8 +99,8 @@ fn blocked<M: Metric>(shore: &Shore<M>, span: Span, obstruction: Obstruction, ra
         return at_range(shore, span, range, &format!("cannot be passed, because of {cause}"), hint);
     }
     Error::no_plan(
-        format!("no plan exists: no flight passes the shore {}, because of {cause}", ends(shore, span)),
-        hint,
+        format!("no plan exists: no flight passes {}, because of {cause}", describe(shore, span).trim_end_matches(',')),
+        format!("{} {}", remedies(shore, span, hint), Term::PatrolTheRest),
     )
 }
 
@@ -91,30 +120,29 @@ pub(super) fn too_far<M: Metric>(
     let is_open =
         surroundings.open.runs_in(span).collect::<Vec<_>>().windows(2).all(|runs| runs[0].last.next() == runs[1].first)
             && [span.first, span.last].iter().all(|&end| surroundings.open.holds(end));
-    let is_near = Flights::new(shore, &Surroundings::new(shore, None)).joins(span.first, span.last, range);
-    let (reason, remedy) = if !obstruction.is_none() && (is_near || !is_open) {
+    let is_in_range = Flights::new(shore, &Surroundings::new(shore, None)).joins(span.first, span.last, range);
+    let (reason, remedy) = if !obstruction.is_none() && (is_in_range || !is_open) {
         let (cause, remedy) = blame(obstruction);
         (format!("cannot be passed, because of {cause}"), remedy)
-    } else if is_near {
+    } else if is_in_range {
         (
             "has no allowed site, and no flight passes it by way of its via points".into(),
             "Allow a station on that stretch, or leave out a via point.",
         )
     } else if is_open {
         ("has no allowed site, and no flight passes it".into(), "Allow a station on that stretch.")
+    } else if tie_in(shore, span).is_some() {
+        ("has no site, and no flight passes it".into(), "")
     } else {
-        (
-            "has no site, and no flight passes the gap or the obstacle there".into(),
-            "Lower `gap`, or leave out the obstacle.",
-        )
+        ("has no site, and no flight passes the obstacle there".into(), Term::PlanRestOfShore.plain())
     };
     at_range(shore, span, range, &reason, remedy)
 }
 
 fn at_range<M: Metric>(shore: &Shore<M>, span: Span, range: f64, reason: &str, remedy: &str) -> Error {
     Error::no_plan(
-        format!("no plan exists at range {}: the shore {} {reason}", Number(range), ends(shore, span)),
-        format!("{remedy} {}", Term::RaiseRange),
+        format!("no plan exists at range {}: {} {reason}", Number(range), describe(shore, span)),
+        format!("{} {} {}", remedies(shore, span, remedy), Term::RaiseRange, Term::PatrolTheRest),
     )
 }
 

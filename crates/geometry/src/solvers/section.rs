@@ -11,8 +11,11 @@ use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{ShoreRules, Snapped};
 use crate::wording::Term;
-use crate::{Figure, Length, Plan, Side};
+use crate::{Figure, Length, Notice, Plan, Side};
 use geo::Coord;
+
+/// A section over more than this share of its island was probably meant to run the other way.
+const NEARLY_ALL: f64 = 0.9;
 
 type Ends<'a> = [Option<&'a Figure>; 2];
 
@@ -38,6 +41,8 @@ impl<M: Metric> Solver<'_, M> {
         let span = shortest
             .filter(|span| span.first < span.last)
             .ok_or_else(|| same_point(shore.coord(ends[0].positions[0])))?;
+        let share = shore.length_of(span) / shore.length();
+        self.notices.extend((share > NEARLY_ALL).then_some(Notice::LongWayRound(share)));
 
         let surroundings = self.surroundings(shores, range.get(), Scope::Section { island, span, side: None })?;
         let mut shore_rules = self.shore_rules(shores, &surroundings, None)?;

@@ -4,12 +4,12 @@ use super::Solver;
 use super::no_plan;
 use crate::error::{ErrorKind, Result};
 use crate::flights::Surroundings;
-use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::Span;
-use crate::shore::sites::snap_stations;
+use crate::shore::sites::{snap_stations, whole_lap};
 use crate::water::{Faced, Hazards};
+use crate::{Notice, interrupt};
 
 /// Each try at a range that is not known beforehand takes in this many times the one before.
 const GROWTH: f64 = 4.0;
@@ -26,8 +26,8 @@ pub(super) enum Scope {
 }
 
 impl<M: Metric> Solver<'_, M> {
-    /// One for each shore, good for flights up to `range`.
-    pub(super) fn surroundings(&self, shores: &[Shore<M>], range: f64, scope: Scope) -> Result<Vec<Surroundings>> {
+    /// One for each shore, good for flights up to `range`. Gives notice of the shore in `scope` that is covered.
+    pub(super) fn surroundings(&mut self, shores: &[Shore<M>], range: f64, scope: Scope) -> Result<Vec<Surroundings>> {
         let (obstacles, airspace) = (self.layers.obstacles.as_ref(), self.layers.airspace.as_ref());
         let has_hazards = airspace.is_some() || obstacles.is_some_and(|obstacles| !obstacles.is_empty());
         let hazards = has_hazards
@@ -61,6 +61,9 @@ impl<M: Metric> Solver<'_, M> {
             surroundings.via.dedup();
             all.push(surroundings);
         }
+        // A wider look at the same coast may find a way to shore that seemed cut off.
+        self.notices.retain(|notice| !matches!(notice, Notice::CoveredShore(..)));
+        self.notices.extend(covered_shore(shores, &all, scope));
         Ok(all)
     }
 
@@ -89,4 +92,13 @@ impl<M: Metric> Solver<'_, M> {
             };
         }
     }
+}
+
+/// The notice of all shore in `scope` that the open water does not reach.
+fn covered_shore<M: Metric>(shores: &[Shore<M>], all: &[Surroundings], scope: Scope) -> Option<Notice> {
+    let covered = shores.iter().zip(all).filter_map(|(shore, surroundings)| {
+        let span = if let Scope::Section { span, .. } = scope { span } else { whole_lap(shore) };
+        surroundings.covered(shore, span).map(|(first, length)| (shore.coord(first), length))
+    });
+    covered.reduce(|all, next| (all.0, all.1 + next.1)).map(|(first, length)| Notice::CoveredShore(first, length))
 }

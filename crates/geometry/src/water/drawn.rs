@@ -4,6 +4,7 @@
 //! slip through the sliver between two tiles of a zone. Edges that merely cross stay as they are.
 
 use crate::error::Result;
+use crate::io::limits::VERTICES_PER_CROSSING;
 use crate::metric::{Bounds, Metric, Piece, Plane, Spheroid};
 use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
 use crate::primitives::orient::{precedes, sweep_order};
@@ -138,7 +139,7 @@ fn touches(spheroid: &Spheroid, lines: &[&[Coord]], strokes: usize, limits: &Lim
             }
         }
         limits
-            .admit_vertices(found.len(), "touches in the layers")
+            .admit_vertices(VERTICES_PER_CROSSING * found.len(), "touches in the layers")
             .map_or_else(ControlFlow::Break, ControlFlow::Continue)
     });
     outcome.break_value().map_or(Ok(found), Err)

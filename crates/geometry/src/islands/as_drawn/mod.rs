@@ -46,8 +46,7 @@ pub(super) fn dissolve(
         network.turn_to_pole(is_northern);
         let (rotations, walks) = (network.rotations(), &network.graph.walks);
         let is_closed = |walk: usize| strip.is_closed(&strokes[group[walk]].coords);
-        let rings = (0..walks.len()).filter(|&walk| is_closed(walk)).map(|walk| &walks[walk][..]);
-        note_crossing(&rotations, rings, |node| network.coord(node), notices);
+        note_crossing(&rotations, walks, is_closed, |node| network.coord(node), notices);
         for face in rotations.outer_faces() {
             if face.has_cycle || face.walks.iter().any(|&walk| is_closed(walk)) {
                 lines[group[face.walks[0]]] = network.coords(&face.ring);

@@ -20,7 +20,6 @@ use crate::metric::Metric;
 use crate::notice::Notice;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
-use crate::shore::sites::{Sites, whole_lap};
 use crate::wording::Term;
 use crate::{Figure, Length, Limits, Side};
 use geo::Coord;
@@ -43,24 +42,27 @@ impl<M: Metric> Solver<'_, M> {
         self.admit_sight(&shores, sight.get())?;
         let scope = side.map_or(Scope::Shores, |span| Scope::Section { island: 0, span, side });
         let guess = 1.5 * shores.iter().map(Shore::hull_length).fold(0.0, f64::max);
-        let (found, unseen) = self.with_surroundings(&shores, guess, scope, |solver, surroundings| {
+        let found = self.with_surroundings(&shores, guess, scope, |solver, surroundings| {
             // Lookouts serve at any range, so they need all the shore that any way round leads to.
             if let Some(partial) = surroundings.iter().find(|surroundings| !surroundings.is_final) {
                 return Ok((Default::default(), partial.range().next_up()));
             }
-            let (mut found, mut unseen, mut longest) = (Vec::new(), 0.0, 0.0_f64);
+            let (mut found, mut longest) = (Vec::new(), 0.0_f64);
             for (island, (shore, surroundings)) in shores.iter().zip(surroundings).enumerate() {
                 let mut view =
                     Sight::new(Flights::new(shore, surroundings).without_via(), &surroundings.open, sight.get());
                 let positions = lookouts(&mut view, surroundings, side, solver.limits)
                     .map_err(|error| no_plan::on_island(error, &shores, island))?;
                 found.extend(positions.into_iter().map(|position| shore.coord(position)));
-                unseen += covered_length(shore, surroundings, side.unwrap_or(whole_lap(shore)));
                 longest = longest.max(view.longest_flight);
             }
-            Ok(((found, unseen), longest))
+            Ok((found, longest))
         })?;
-        self.notices.extend((unseen > 0.0).then_some(Notice::OutOfReach(unseen)));
+        for notice in self.notices.iter_mut() {
+            if let Notice::CoveredShore(_, length) = *notice {
+                *notice = Notice::OutOfReach(length);
+            }
+        }
         let own = self.layers.via.iter().flat_map(|via| via.points.iter().copied());
         Ok(own.chain(found).collect())
     }
@@ -97,12 +99,4 @@ fn lookouts<M: Metric>(
     let marks = [ends[0]].into_iter().chain(between.map(|position| end(position, true))).chain([ends[1]]);
     let marks = choose(view, marks.collect(), limits)?;
     Ok(marks.into_iter().filter(|mark| mark.kind != Kind::Passed).map(|mark| mark.position).collect())
-}
-
-/// The length of the shore in `span` that the open water does not reach.
-fn covered_length<M: Metric>(shore: &Shore<M>, surroundings: &Surroundings, span: Span) -> f64 {
-    let real = Surroundings::new(shore, None).open;
-    let length = |sites: &Sites| sites.runs_in(span).map(|run| shore.length_of(run)).sum::<f64>();
-    let covered = length(&real) - length(&surroundings.open);
-    if covered > M::ROUNDING * shore.length() { covered } else { 0.0 }
 }
