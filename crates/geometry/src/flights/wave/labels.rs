@@ -63,9 +63,17 @@ impl Labels {
         id
     }
 
-    /// Keeps a label if it is the shortest yet. `ahead` is the least that remains to be flown.
+    /// Queues a label if it is the shortest yet. `ahead` is the least that remains to be flown.
     #[inline]
-    pub fn offer(&mut self, mut label: Label, ahead: f64) {
+    pub fn offer(&mut self, label: Label, ahead: f64) {
+        if let Some(id) = self.keep(label) {
+            self.queue.push(Reverse(((label.distance + ahead).to_bits(), id)));
+        }
+    }
+
+    /// Keeps a label if it is the shortest yet, for a caller that goes on from it at once.
+    #[inline]
+    pub fn keep(&mut self, mut label: Label) -> Option<u32> {
         let id = self.current(label.vertex, label.lap);
         if let Some((old, _)) = self.labels.get_mut(id as usize) {
             if (old.distance - label.distance).abs() <= EQUAL * label.distance {
@@ -73,12 +81,12 @@ impl Labels {
                 label.has_rival = old.has_rival;
             }
             if old.distance <= label.distance {
-                return;
+                return None;
             }
         }
         let id = self.labels.len() as u32;
         self.labels.push((label, std::mem::replace(&mut self.firsts[label.vertex as usize], id)));
-        self.queue.push(Reverse(((label.distance + ahead).to_bits(), id)));
+        Some(id)
     }
 
     /// The next label that cannot get shorter, if a flight through it may be within `range`.

@@ -1,8 +1,7 @@
 //! What a root of the wave sees: windows that narrow from triangle to triangle, up to a wall.
 
 use super::labels::Label;
-use super::{Root, Search};
-use crate::interrupt;
+use super::{Root, Search, chain};
 use crate::metric::{Metric, Point};
 use crate::primitives::orient::orient;
 use crate::shore::position::{Position, Span, unroll};
@@ -11,12 +10,16 @@ use geo::Coord;
 
 /// A shadow is widened by this angle. Seeing a point twice does no harm, and missing one would.
 const OVERLAP: f64 = 1e-9;
+/// A heading is a difference of differences and a product, each of which rounds by half an epsilon in each axis.
+const HEADING_ROUNDING: f64 = 8.0 * f64::EPSILON;
+/// A flight whose heading is in doubt by this angle may turn any way.
+const NO_HEADING: f64 = 0.5;
 
 /// The line from a root through `tip`. It starts `lean` of the way along the root's wall. That
 /// point is never computed, so a side is decided on vertices alone.
 #[derive(Clone, Copy)]
-struct Ray {
-    tip: Coord,
+pub(super) struct Ray {
+    pub tip: Coord,
     lean: f64,
 }
 
@@ -24,16 +27,16 @@ struct Ray {
 #[derive(Clone, Copy)]
 pub(super) struct Window {
     /// It runs from the right of the view to the left, and starts in `lap`.
-    edge: u32,
-    lap: i32,
-    left: Ray,
-    right: Ray,
+    pub edge: u32,
+    pub lap: i32,
+    pub left: Ray,
+    pub right: Ray,
 }
 
 /// A bound on the rounding of the difference of two offsets.
 #[inline]
 pub(super) fn doubt(a: Coord, b: Coord) -> f64 {
-    8.0 * f64::EPSILON * (a.x.abs() + a.y.abs() + b.x.abs() + b.y.abs())
+    HEADING_ROUNDING * (a.x.abs() + a.y.abs() + b.x.abs() + b.y.abs())
 }
 
 impl Root {
@@ -46,7 +49,8 @@ impl Root {
 }
 
 impl<M: Metric> Search<'_, '_, '_, M> {
-    /// Opens the view on all that is in front of a source's wall. What is behind its line, its ends see.
+    /// Opens the view on all that is in front of a source's wall. Water behind the wall's line is left to
+    /// the two vertices at its ends, which get labels here.
     pub(super) fn enter_from_wall(&mut self, root: &Root, wall: u32, lap: i32) {
         let triangles = &self.wave.mesh.triangles;
         let [first, last] = [wall, next(wall)].map(|edge| triangles.corners[edge as usize]);
@@ -64,8 +68,8 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         self.enter(root, wall, lap, Ray { tip: root.ends[0], lean: 1.0 }, Ray { tip: root.ends[1], lean: 0.0 });
     }
 
-    /// A shortest flight turns at a vertex only round its wall. So from each of the two walls that
-    /// lies behind the line of the flight, this looks round as far as straight ahead.
+    /// Looks into the water that a vertex's own walls hid from the flight that came there, since a shortest
+    /// flight turns nowhere else. Each such shadow reaches from one of the two walls to straight ahead.
     pub(super) fn look_into_shadows(&mut self, root: &Root, label: &Label) {
         let (mesh, centre, heading) = (self.wave.mesh, root.ends[0], label.heading);
         let (triangles, walls) = (&mesh.triangles, mesh.walls[label.vertex as usize]);
@@ -78,7 +82,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                 [overlap, -overlap].map(|angle| centre + ahead + Coord { x: -ahead.y, y: ahead.x } * (turn * angle));
             let is_in_shadow = |vertex: u32| {
                 let is_short_of = |tip: Coord| turn * orient(centre, tip, mesh.flat[vertex as usize]) <= 0.0;
-                size == 0.0 || overlap > 0.5 || widened.into_iter().any(is_short_of)
+                size == 0.0 || overlap > NO_HEADING || widened.into_iter().any(is_short_of)
             };
             // The half-edge that leaves the centre, in each triangle round it in turn.
             let mut spoke = if turn > 0.0 { walls.leaving } else { next(walls.arriving) };
@@ -95,12 +99,18 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                 let left = (triangles.corners[next(rim) as usize], right.1 + step(rim));
                 let (near, far) = if turn > 0.0 { (right, left) } else { (left, right) };
                 let onward = triangles.twins[if turn > 0.0 { previous(spoke) } else { spoke } as usize];
-                self.reach(root, near.0, near.1, std::mem::replace(&mut behind, NONE));
                 let is_whole = is_in_shadow(far.0);
                 let tips = [mesh.flat[near.0 as usize], if is_whole { mesh.flat[far.0 as usize] } else { widened[0] }];
                 let [near_ray, far_ray] = tips.map(|tip| Ray { tip, lean: 0.0 });
                 let (left, right_ray) = if turn > 0.0 { (far_ray, near_ray) } else { (near_ray, far_ray) };
-                self.wave.windows.push(Window { edge: rim, lap: right.1, left, right: right_ray });
+                let window = Window { edge: rim, lap: right.1, left, right: right_ray };
+                let behind = std::mem::replace(&mut behind, NONE);
+                if behind != NONE && chain::follows(mesh, label.vertex, turn) {
+                    self.bend_round_chain(root, window, near, turn);
+                } else {
+                    self.reach(root, near.0, near.1, behind);
+                    self.wave.windows.push(window);
+                }
                 if is_whole && onward == NONE {
                     self.reach(root, far.0, far.1, NONE);
                 }
@@ -119,12 +129,11 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         let (triangles, [first, last]) = (&mesh.triangles, [0, 1].map(|side| root.piece.end(side)));
         let (centre, spare) =
             ((first + last) * 0.5, 0.5 * (last - first).norm() + metric.bulge(metric.squared_chord(first, last)));
-        while let Some(window @ Window { edge, lap, left, right }) = self.wave.windows.pop() {
-            self.wave.steps += 1;
-            interrupt::poll(self.wave.steps);
+        while let Some(Window { edge, lap, left, right }) = self.wave.windows.pop() {
+            self.count_step();
             let twin = triangles.twins[edge as usize];
             if twin == NONE {
-                self.land_in(root, window);
+                self.land_between(root, edge, lap, [left, right], |ray, point| root.side(ray, point));
                 continue;
             }
             let ends = [edge, twin].map(|edge| mesh.points[triangles.corners[edge as usize] as usize]);
@@ -155,20 +164,28 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         }
     }
 
-    fn land_in(&mut self, root: &Root, Window { edge: wall, lap, left, right }: Window) {
+    /// Lands on the part of a wall that lies between two rays. `side` is positive left of a ray.
+    pub(super) fn land_between<R: Copy>(
+        &mut self,
+        root: &Root,
+        wall: u32,
+        lap: i32,
+        [left, right]: [R; 2],
+        side: impl Fn(R, Coord) -> f64,
+    ) {
         let Some(span) = self.targets_on(wall, lap) else { return };
         let (shore, mesh, edge) = (self.wave.shore, self.wave.mesh, span.first.edge());
         let ends = [wall, next(wall)].map(|edge| mesh.flat[mesh.triangles.corners[edge as usize] as usize]);
         let index = unroll(edge, shore.lap()).1;
-        let crossing = |ray: Ray| {
-            if root.side(ray, ends[0]) >= 0.0 {
+        let crossing = |ray: R| {
+            if side(ray, ends[0]) >= 0.0 {
                 return span.first;
             }
-            if root.side(ray, ends[1]) <= 0.0 {
+            if side(ray, ends[1]) <= 0.0 {
                 return span.last;
             }
             let [before, after] = [index, index + 1]
-                .map(|end| root.side(ray, shore.ring.flat[end]) * shore.chart.depth(shore.ring.points[end]));
+                .map(|end| side(ray, shore.ring.flat[end]) * shore.chart.depth(shore.ring.points[end]));
             Position::on(edge, (before / (before - after)).max(0.0)).clamp(span.first, span.last)
         };
         self.land(root, edge, Span::new(crossing(right), crossing(left)));

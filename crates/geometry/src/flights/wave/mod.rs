@@ -5,6 +5,7 @@
 //! that it sees. A settled vertex becomes a root toward the shadow that its own wall casts.
 //! Labels are kept apart by lap, or a flight round the back of the island would look like progress.
 
+mod chain;
 mod labels;
 mod look;
 mod sources;
@@ -26,6 +27,7 @@ use targets::Ball;
 /// Flights whose lengths differ by less than this share of them are equally short.
 const EQUAL: f64 = 1e-11;
 
+#[derive(Clone, Copy)]
 struct Root {
     piece: Piece,
     /// The length of the flight up to here.
@@ -133,6 +135,18 @@ impl<'a, M: Metric> Wave<'a, M> {
 
 impl<M: Metric> Search<'_, '_, '_, M> {
     fn leave_vertex(&mut self, id: u32) {
+        let (root, label) = (self.root_at(id), self.wave.labels[id]);
+        self.look_into_shadows(&root, &label);
+    }
+
+    #[inline]
+    fn count_step(&mut self) {
+        self.wave.steps += 1;
+        interrupt::poll(self.wave.steps);
+    }
+
+    /// Makes a root of a label, and lands on the shore beside its vertex.
+    fn root_at(&mut self, id: u32) -> Root {
         interrupt::check();
         let (mesh, label) = (self.wave.mesh, self.wave.labels[id]);
         let (vertex, source) = (label.vertex as usize, Span::at(label.source));
@@ -152,7 +166,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                 self.land(&root, span.first.edge(), span);
             }
         }
-        self.look_into_shadows(&root, &label);
+        root
     }
 
     /// The unrolled shore along a wall that starts in `lap`, if any of it is wanted.
@@ -189,31 +203,39 @@ impl<M: Metric> Search<'_, '_, '_, M> {
     /// wall, on the chart, at which the flight there starts.
     #[inline]
     fn reach(&mut self, root: &Root, vertex: u32, lap: i32, behind: u32) -> f64 {
+        let (lean, label) = self.label(root, vertex, lap, behind);
+        if let Some((label, ahead)) = label {
+            self.wave.labels.offer(label, ahead);
+        }
+        lean
+    }
+
+    /// The share that [`Self::reach`] gives. If a flight through the vertex can be of use, also its
+    /// label and the least that remains to be flown from there.
+    #[inline]
+    fn label(&self, root: &Root, vertex: u32, lap: i32, behind: u32) -> (f64, Option<(Label, f64)>) {
         let (shore, mesh) = (self.wave.shore, self.wave.mesh);
         let point = mesh.points[vertex as usize];
         let (fraction, origin) = root.piece.nearest(&shore.metric, point);
         let lean = if root.label == NONE { root.lean(shore, fraction) } else { 0.0 };
         if !mesh.is_waypoint(vertex) {
-            return lean;
+            return (lean, None);
         }
         let (left, ahead) = (self.query.range - root.distance, self.ball.distance(point));
         let step = shore.metric.distance_up_to(origin, point, left - ahead);
-        if step + ahead <= left {
-            let ([a, b], tip) = (root.ends, mesh.flat[vertex as usize]);
-            let label = Label {
-                vertex,
-                lap,
-                distance: root.distance + step,
-                parent: root.label,
-                source: root.source(fraction),
-                heading: (tip - a) - (b - a) * lean,
-                doubt: look::doubt(tip - a, (b - a) * lean),
-                behind,
-                has_rival: false,
-            };
-            self.wave.labels.offer(label, ahead);
-        }
-        lean
+        let ([a, b], tip) = (root.ends, mesh.flat[vertex as usize]);
+        let label = || Label {
+            vertex,
+            lap,
+            distance: root.distance + step,
+            parent: root.label,
+            source: root.source(fraction),
+            heading: (tip - a) - (b - a) * lean,
+            doubt: look::doubt(tip - a, (b - a) * lean),
+            behind,
+            has_rival: false,
+        };
+        (lean, (step + ahead <= left).then(|| (label(), ahead)))
     }
 }
 

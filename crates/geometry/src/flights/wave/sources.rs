@@ -8,8 +8,10 @@ use crate::water::mesh::{NONE, ShoreWall};
 
 /// A point is past a perpendicular if it is past it by this angle, which is far more than the spheroid bends one.
 const CLEARLY: f64 = 0.03;
+/// An edge this many times as long as the noise has a heading that is good to well within that angle.
+const LEAST_NOISES: f64 = 1e3;
 
-/// Beyond the end of a source, where the next source is nearer. No shortest flight from this one goes there.
+/// The water past the end of a source that lies nearer to the next source. No shortest flight from this one goes there.
 #[derive(Clone, Copy)]
 pub(super) struct Wedge {
     apex: Point,
@@ -21,7 +23,7 @@ impl Wedge {
     fn new(metric: &impl Metric, [before, apex, after]: [Point; 3]) -> Option<Self> {
         let up = if metric.as_spheroid().is_some() { apex.unit() } else { Point::default() };
         let heading = |chord: Point| {
-            let is_sure = chord.norm() > 1e3 * metric.noise(apex.norm());
+            let is_sure = chord.norm() > LEAST_NOISES * metric.noise(apex.norm());
             is_sure.then(|| (chord - up * chord.dot(up)).unit())
         };
         Some(Self { apex, headings: [heading(apex - before)?, heading(after - apex)?] })

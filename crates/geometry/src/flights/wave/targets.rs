@@ -4,6 +4,11 @@ use crate::metric::{Bounds, Metric, Point};
 use crate::shore::Shore;
 use crate::shore::position::Span;
 
+/// The ball is this many noises wider than its targets, for the rounding of their points and of its own centre.
+const SPARE_NOISES: f64 = 4.0;
+/// A bound that is out of range by this share may be so by its own rounding, and is let through.
+const SPARE_SHARE: f64 = 1e-12;
+
 #[derive(Clone, Copy)]
 pub(super) struct Ball {
     centre: Point,
@@ -20,7 +25,10 @@ impl Ball {
             .chain([targets.first, targets.last].map(|end| shore.point(end)));
         let centre = Bounds::around(points.clone()).centre();
         let squared_radius = points.map(|point| shore.metric.squared_chord(centre, point)).fold(0.0, f64::max);
-        Self { centre, radius: squared_radius.sqrt() + shore.metric.bulge(4.0 * squared_radius) + 4.0 * shore.noise }
+        Self {
+            centre,
+            radius: squared_radius.sqrt() + shore.metric.bulge(4.0 * squared_radius) + SPARE_NOISES * shore.noise,
+        }
     }
 
     /// No flight from `point` to a target is shorter.
@@ -42,9 +50,9 @@ impl Ball {
         if self.radius == f64::INFINITY {
             return true;
         }
-        // The shortest way by the edge's line parts the two feet as the heights over it do.
+        // The shortest way by the edge's line meets it between the two feet, in the ratio of the two heights over it.
         let [rise, fall] = [(from - edge * near).norm(), (to - edge * far).norm()];
         let crossing = edge * (near + (far - near) * rise / (rise + fall + f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-        (from - crossing).norm() + (to - crossing).norm() <= (range + self.radius) * (1.0 + 1e-12)
+        (from - crossing).norm() + (to - crossing).norm() <= (range + self.radius) * (1.0 + SPARE_SHARE)
     }
 }
