@@ -176,11 +176,13 @@ impl Rules {
             spans[point.island].extend(point.positions.iter().map(|&position| Span::at(position)));
             given[point.island].extend(point.given_positions());
         }
+        let mut count = spans.iter().map(Vec::len).sum();
         for line in allowed.lines() {
             for edge in Polyline::new(&index.metric, line.coords.clone(), 0)?.points.windows(2) {
                 index.spans_near([edge[0], edge[1]], self.snap_distance(), |island, span| {
-                    super::push_span(&mut spans[island], span)
+                    push_counted(&mut spans[island], span, &mut count)
                 });
+                admit_spans(&index.limits, count)?;
             }
         }
         Ok(spans)
@@ -205,13 +207,25 @@ impl Rules {
     }
 
     fn area_spans<M: Metric>(&self, index: &ShoreIndex<M>, figure: &Figure, rim: Rim) -> Result<Vec<Vec<Span>>> {
-        let mut spans = per_island(index);
+        let (mut spans, mut count) = (per_island(index), 0);
         for rings in figure.polygons() {
             Area::new(index, rings, self.has_arcs)?
-                .spans(rim, |island, span| super::push_span(&mut spans[island], span));
+                .spans(rim, |island, span| push_counted(&mut spans[island], span, &mut count));
+            admit_spans(&index.limits, count)?;
         }
         Ok(spans)
     }
+}
+
+fn push_counted(spans: &mut Vec<Span>, span: Span, count: &mut usize) {
+    let before = spans.len();
+    super::push_span(spans, span);
+    *count += spans.len() - before;
+}
+
+/// Each of many thin areas or lines may cross a ragged shore many times. A span has two ends.
+fn admit_spans(limits: &crate::Limits, count: usize) -> Result<()> {
+    limits.admit_vertices(2 * count, "crossings of the shore by the rules")
 }
 
 fn per_island<M, T>(index: &ShoreIndex<M>) -> Vec<Vec<T>> {
