@@ -17,6 +17,10 @@ use geo::Coord;
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
+/// Lines are cut to a tolerance of this many touches. What was found to touch in space then does on a chart too.
+pub(crate) const NODING_TOUCHES: f64 = 2.0;
+/// Crossings are rounded to a grid of at most this share of the tolerance.
+const GRID_SHARE: f64 = 1.0 / 16.0;
 /// Real faults settle in two or three rounds. After these, each round doubles the tolerance.
 const PATIENT_ROUNDS: usize = 8;
 const MAX_ROUNDS: usize = 20;
@@ -262,7 +266,7 @@ fn crossing([one, other]: [[Coord; 2]; 2], tolerance: f64) -> Option<Coord> {
     }
     let point = a + (b - a) * (before / (before - after));
     const EXPONENT: u64 = 0x7ff << 52;
-    let grid = f64::from_bits((tolerance / 16.0).to_bits() & EXPONENT);
+    let grid = f64::from_bits((GRID_SHARE * tolerance).to_bits() & EXPONENT);
     let snap = |value: f64| (value / grid).round_ties_even() * grid + 0.0;
     Some(Coord { x: snap(point.x), y: snap(point.y) })
 }

@@ -125,8 +125,7 @@ fn outer_faces<M: Metric>(
     );
     let flat = interrupt::collect(vertices.iter().map(|&(polyline, index)| chart.flatten(polyline.points[index])));
     let magnitude = Bounds::of(&flat).magnitude();
-    // Twice the gap that joined the group, so that what touched there is joined here too.
-    let tolerance = chart.scale(&metric, 2.0 * metric.touch(magnitude), magnitude);
+    let tolerance = chart.scale(&metric, noding::NODING_TOUCHES * metric.touch(magnitude), magnitude);
     let given =
         |node: usize| vertices.get(node).map(|&(polyline, index)| (polyline.coords[index], polyline.points[index]));
     let graph = Graph::new(flat, group.iter().map(|polyline| polyline.points.len()), tolerance, limits, |node| {

@@ -130,6 +130,34 @@ impl EdgeTree {
             || (self.bounds[right.node].meets(window) && self.any_under(right, window, test))
     }
 
+    /// The box round all runs.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds.first().copied().unwrap_or(Bounds::EMPTY)
+    }
+
+    /// Visits every run whose box passes `test`. A box that holds one which passes must pass too.
+    pub fn passing(&self, test: impl Fn(&Bounds) -> bool, mut visit: impl FnMut(&Run)) {
+        let mut pending: Vec<Subtree> = self.root().into_iter().collect();
+        while let Some(subtree) = pending.pop() {
+            match (test(&self.bounds[subtree.node]), subtree.leaves()) {
+                (false, _) => {}
+                (true, 1) => visit(&self.runs[subtree.first]),
+                (true, _) => pending.extend(subtree.children()),
+            }
+        }
+    }
+
+    /// A run near `point`, found in one descent. It need not be the nearest.
+    pub fn near(&self, point: Point) -> Option<&Run> {
+        let mut subtree = self.root()?;
+        while subtree.leaves() > 1 {
+            let [left, right] =
+                subtree.children().map(|child| (self.bounds[child.node].squared_distance(point), child));
+            subtree = if left.0 <= right.0 { left.1 } else { right.1 };
+        }
+        Some(&self.runs[subtree.first])
+    }
+
     /// Visits the runs within `radius` of `point`, near ones first. Each visit gives the new radius.
     pub fn around(&self, point: Point, mut radius: f64, mut visit: impl FnMut(&Run) -> f64) {
         if let Some(root) = self.root() {

@@ -22,3 +22,21 @@ pub(crate) fn meet(one: [Coord; 2], other: [Coord; 2], tolerance: f64) -> bool {
         || one.iter().any(|&end| is_near(other, end, tolerance))
         || other.iter().any(|&end| is_near(one, end, tolerance))
 }
+
+/// The fractions between which a segment is in the rectangle that reaches `distance` beyond `edge` on every side.
+pub(crate) fn passing([from, to]: [Coord; 2], [a, b]: [Coord; 2], distance: f64) -> Option<[f64; 2]> {
+    let length = (b - a).x.hypot((b - a).y);
+    let along = if length > 0.0 { (b - a) / length } else { Coord { x: 1.0, y: 0.0 } };
+    let (mut first, mut last) = (0.0_f64, 1.0_f64);
+    for (axis, size) in [(along, length), (Coord { x: -along.y, y: along.x }, 0.0)] {
+        let [start, end] = [from, to].map(|point| (point - a).x * axis.x + (point - a).y * axis.y);
+        if start.max(end) < -distance || start.min(end) > size + distance {
+            return None;
+        }
+        if start != end {
+            let [low, high] = [-distance, size + distance].map(|side| (side - start) / (end - start));
+            (first, last) = (first.max(low.min(high)), last.min(low.max(high)));
+        }
+    }
+    (first <= last).then_some([first, last])
+}

@@ -66,6 +66,9 @@ impl<M: Metric> Shore<M> {
     }
 
     fn with_pockets(metric: M, chart: Chart, ring: Ring, pockets: Pockets) -> Self {
+        if cfg!(debug_assertions) {
+            pockets.sanity_check(&ring.flat);
+        }
         let along = running_lengths(&metric, ring.points.iter().copied());
         let corners = pockets.corners().iter().map(|&corner| ring.points[corner as usize]);
         let along_hull = running_lengths(&metric, corners.clone());
@@ -103,7 +106,13 @@ impl<M: Metric> Shore<M> {
 
     /// The same pockets, with short diagonals.
     pub fn short_pockets(&self) -> &Pockets {
-        self.short_pockets.get_or_init(|| self.pockets.with_short_diagonals(&self.ring.flat))
+        self.short_pockets.get_or_init(|| {
+            let pockets = self.pockets.with_short_diagonals(&self.ring.flat);
+            if cfg!(debug_assertions) {
+                pockets.sanity_check(&self.ring.flat);
+            }
+            pockets
+        })
     }
 
     /// The short pockets, if they have been made.

@@ -21,7 +21,8 @@ fn blame(obstruction: Obstruction) -> (&'static str, &'static str) {
 /// The first tie that `span` runs along, in the same lap.
 fn tie_in<M: Metric>(shore: &Shore<M>, span: Span) -> Option<Span> {
     let (ties, start) = (&shore.ring.ties, unroll(span.first.edge(), shore.lap()).0);
-    let edges = [start, start + shore.lap()].into_iter().flat_map(|lap| ties.iter().map(move |&tie| lap + i64::from(tie)));
+    let edges =
+        [start, start + shore.lap()].into_iter().flat_map(|lap| ties.iter().map(move |&tie| lap + i64::from(tie)));
     let mut ties = edges.map(|edge| Span::new(Position::vertex(edge), Position::vertex(edge + 1)));
     ties.find(|tie| tie.first < span.last && span.first < tie.last)
 }

@@ -53,9 +53,22 @@ impl<M: Metric> Solver<'_, M> {
                 Some(faced) => no_plan::check_water(shore, faced, matches!(scope, Scope::Laps)).map_err(name)?,
                 None => Surroundings::new(shore, None),
             };
+            let mut at_any_range = None;
             for point in via.iter().flat_map(|via| &via[index]) {
-                let positions = surroundings.open_positions(shore, &point.positions, "via point").map_err(name)?;
-                surroundings.via.extend(positions);
+                match surroundings.open_positions(shore, &point.positions, "via point") {
+                    Ok(positions) => surroundings.via.extend(positions),
+                    // Only a longer flight may get there. No leg of the section then passes the point, so it does no harm.
+                    Err(_)
+                        if wanted.is_some() && surroundings.extent().is_some() && surroundings.range().is_finite() =>
+                    {
+                        let all = match at_any_range.take() {
+                            Some(all) => all,
+                            None => self.whole_water(shore, wanted)?,
+                        };
+                        at_any_range.insert(all).open_positions(shore, &point.positions, "via point").map_err(name)?;
+                    }
+                    Err(error) => return Err(name(error)),
+                }
             }
             interrupt::sort_by(&mut surroundings.via, Ord::cmp);
             surroundings.via.dedup();
@@ -65,6 +78,15 @@ impl<M: Metric> Solver<'_, M> {
         self.notices.retain(|notice| !matches!(notice, Notice::CoveredShore(..)));
         self.notices.extend(covered_shore(shores, &all, scope));
         Ok(all)
+    }
+
+    /// The water along `wanted` for flights of any length.
+    fn whole_water(&self, shore: &Shore<M>, wanted: Option<Span>) -> Result<Surroundings> {
+        let (obstacles, airspace, mut limits) =
+            (self.layers.obstacles.as_ref(), self.layers.airspace.as_ref(), *self.limits);
+        let hazards =
+            Hazards::new(&self.metric, obstacles, airspace, std::slice::from_ref(shore), f64::INFINITY, &limits)?;
+        Ok(Surroundings::new(shore, Some(Faced::new(shore, &hazards, f64::INFINITY, wanted, &mut limits)?.water)))
     }
 
     /// For work whose range is its result. `solve` gives that range beside its answer, and is run

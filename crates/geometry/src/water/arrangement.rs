@@ -5,6 +5,7 @@ use super::clearance::Lines;
 use super::frame::Frame;
 use super::linework::Linework;
 use super::obstruction::Edge;
+use super::straight::straighten;
 use super::triangles::{NONE, Triangles, next};
 use crate::error::Result;
 use crate::islands::noding::{Graph, too_tangled};
@@ -75,12 +76,13 @@ impl Arrangement {
         let (Linework { mut flat, mut given, mut lines, .. }, ring) = (linework, &shore.ring);
         let given_vertex = |vertex: usize| Some((ring.coords[vertex], ring.points[vertex]));
         let vertices = outline.iter().map(|diagonal| diagonal.lo as usize).chain([shore.lap() as usize]);
-        let first_node = flat.len() + 5;
+        let (hazard_lines, first_node) = (lines.len(), flat.len() + frame.ring().len());
         flat.extend(frame.ring().into_iter().chain(vertices.clone().map(|vertex| ring.flat[vertex])));
         given.extend([None; 5].into_iter().chain(vertices.map(given_vertex)));
         lines.extend([(Edge::Frame, 5), (Edge::Shore, outline.len() + 1)]);
         let coord = |node: usize| Some(given.get(node).copied()??.0);
-        let graph = Graph::new(flat, lines.iter().map(|line| line.1), frame.tolerance, limits, coord)?;
+        let mut graph = Graph::new(flat, lines.iter().map(|line| line.1), frame.tolerance, limits, coord)?;
+        straighten(&mut graph, hazard_lines, frame.tolerance);
         let (triangles, kinds, along_shore) = Self::triangles(&graph, &lines)?;
 
         let Graph { flat, walks, node_of } = graph;

@@ -16,6 +16,10 @@ use std::ops::ControlFlow;
 
 /// A seam is drawn in pieces of this much longitude, whose arcs stray by half a metre at most.
 pub(super) const SEAM_DEGREES: f64 = 0.05;
+/// Past this many pairs of runs for each edge, strokes lie so deep on each other that a search by vertex is faster.
+const PAIRS_PER_EDGE: usize = 1;
+/// That search looks this far from an edge, so that its own rounding loses no touch.
+const SEARCH_TOLERANCES: f64 = 2.0;
 
 /// A vertex that lies inside the drawn edge of another line. Both are a line and an index.
 struct Touch {
@@ -127,22 +131,66 @@ fn touches(spheroid: &Spheroid, lines: &[&[Coord]], strokes: usize, limits: &Lim
         bounds
     };
     let tree = EdgeTree::new(lines.iter().map(|line| line.len() - 1), cover);
+    let mut pairs_left = PAIRS_PER_EDGE * tree.edge_count();
     let outcome = tree.pairs(Pairing::DifferentLines, |a, b| {
         for (own, other) in [(a, b), (b, a)].into_iter().filter(|_| a.line.min(b.line) < strokes) {
             for (index, edge) in own.vertices().flat_map(|index| other.edges.clone().map(move |edge| (index, edge))) {
-                let (vertex, ends) = (lines[own.line][index], [lines[other.line][edge], lines[other.line][edge + 1]]);
-                if let Some(fraction) =
-                    fraction_on(spheroid, ends, vertex).filter(|&fraction| 0.0 < fraction && fraction < 1.0)
-                {
-                    found.push(Touch { vertex: (own.line, index), edge: (other.line, edge), fraction });
-                }
+                found.extend(Touch::of(spheroid, lines, (own.line, index), (other.line, edge)));
             }
         }
-        limits
-            .admit_vertices(VERTICES_PER_CROSSING * found.len(), "touches in the layers")
-            .map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        pairs_left -= 1;
+        match admit(&found, limits) {
+            Ok(()) if pairs_left > 0 => ControlFlow::Continue(()),
+            outcome => ControlFlow::Break(outcome),
+        }
     });
-    outcome.break_value().map_or(Ok(found), Err)
+    match outcome {
+        ControlFlow::Continue(()) => Ok(found),
+        ControlFlow::Break(outcome) => outcome.and_then(|()| touches_in_crowd(spheroid, lines, strokes, limits)),
+    }
+}
+
+/// The same touches, where the boxes of most edges meet: each edge looks only at the vertices near its own line.
+fn touches_in_crowd(spheroid: &Spheroid, lines: &[&[Coord]], strokes: usize, limits: &Limits) -> Result<Vec<Touch>> {
+    let (origin, reach) = (lines[lines.len() - 1][0], SEARCH_TOLERANCES * tolerance(spheroid));
+    let vertices =
+        interrupt::collect((0..lines.len()).flat_map(|line| (0..lines[line].len()).map(move |at| (line, at))));
+    let place = |(line, index): (usize, usize)| near(spheroid, origin, lines[line][index]);
+    let tree = EdgeTree::new(vertices.iter().map(|_| 1), |run| Bounds::of(&[place(vertices[run.line])]).grown(reach));
+    let mut found = Vec::new();
+    for &edge in vertices.iter().filter(|&&(line, index)| index + 1 < lines[line].len()) {
+        interrupt::check();
+        let step = near(spheroid, place(edge), lines[edge.0][edge.1 + 1]) - place(edge);
+        // An edge may run off one end of the map, and on at the other.
+        for turns in [-1.0, 0.0, 1.0] {
+            let from = place(edge) + Coord { x: turns * spheroid.turn(), y: 0.0 };
+            let window = Bounds::of(&[from, from + step]);
+            let is_on_line = |bounds: &Bounds| {
+                let (centre, half) = (bounds.centre(), bounds.size() * 0.5);
+                let offset = step.x * (centre.y - from.y) - step.y * (centre.x - from.x);
+                bounds.meets(&window) && offset.abs() <= step.x.abs() * half.y + step.y.abs() * half.x
+            };
+            tree.passing(is_on_line, |run| {
+                let vertex = vertices[run.line];
+                let counts = vertex.0 != edge.0 && vertex.0.min(edge.0) < strokes;
+                found.extend(counts.then(|| Touch::of(spheroid, lines, vertex, edge)).flatten());
+            });
+        }
+        admit(&found, limits)?;
+    }
+    Ok(found)
+}
+
+fn admit(found: &[Touch], limits: &Limits) -> Result<()> {
+    limits.admit_vertices(VERTICES_PER_CROSSING * found.len(), "touches in the layers")
+}
+
+impl Touch {
+    fn of(spheroid: &Spheroid, lines: &[&[Coord]], vertex: (usize, usize), edge: (usize, usize)) -> Option<Self> {
+        let ends = [lines[edge.0][edge.1], lines[edge.0][edge.1 + 1]];
+        let fraction = fraction_on(spheroid, ends, lines[vertex.0][vertex.1])?;
+        (0.0 < fraction && fraction < 1.0).then_some(Self { vertex, edge, fraction })
+    }
 }
 
 /// Where `point` lies on the edge as drawn, the short way round, if it does.

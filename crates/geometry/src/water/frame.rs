@@ -1,5 +1,6 @@
 //! A box on the island's chart that holds every flight up to some range.
 
+use crate::islands::noding::NODING_TOUCHES;
 use crate::metric::{Bounds, Chart, Metric, Point};
 use crate::shore::Shore;
 use geo::Coord;
@@ -13,6 +14,8 @@ const CLEARANCE: f64 = 1e4;
 const HORIZON: f64 = 11.4;
 /// The plane ends at this many times the island's coordinates, since the tolerance grows with the frame.
 const PLANE_HORIZON: f64 = 1e3;
+/// An island that is one point at the origin has no tolerance, and still needs a frame with an area.
+const LEAST_ROOM: f64 = 1e-50;
 
 pub(super) struct Frame {
     chart: Chart,
@@ -31,8 +34,8 @@ impl Frame {
         let corners: Vec<Coord> =
             shore.pockets.corners().iter().map(|&corner| shore.ring.flat[corner as usize]).collect();
         let island = Bounds::of(&corners);
-        let stray = (STRAY * range).max(CLEARANCE * shore.metric.touch(island.magnitude())).max(1e-50);
-        let room = stray.min((PLANE_HORIZON * (island.magnitude() + shore.length())).max(1e-50));
+        let stray = (STRAY * range).max(CLEARANCE * shore.metric.touch(island.magnitude())).max(LEAST_ROOM);
+        let room = stray.min((PLANE_HORIZON * (island.magnitude() + shore.length())).max(LEAST_ROOM));
         let (mut bounds, mut charted_range) = (island.grown(room), if room < stray { room / STRAY } else { range });
         if let Some(spheroid) = shore.metric.as_spheroid() {
             // No angle at the centre is more than the ground between its ends over the polar radius.
@@ -48,7 +51,7 @@ impl Frame {
         }
         let magnitude = bounds.magnitude();
         let [min, max] = [bounds.min, bounds.max].map(|corner| Coord { x: corner.x, y: corner.y });
-        let tolerance = shore.chart.scale(&shore.metric, 2.0 * shore.metric.touch(magnitude), magnitude);
+        let tolerance = shore.chart.scale(&shore.metric, NODING_TOUCHES * shore.metric.touch(magnitude), magnitude);
         Self { chart: shore.chart, min, max, stray, charted_range, tolerance }
     }
 

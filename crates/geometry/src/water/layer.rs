@@ -1,5 +1,6 @@
 //! Obstacles or airspace as they were given: the lines near the shores, and which points their areas hold.
 
+use super::exposure::{Area, Exposure};
 use super::{drawn, world};
 use crate::error::{Error, Place, Result};
 use crate::metric::{Bounds, Chart, Metric, Point};
@@ -10,6 +11,7 @@ use crate::shore::sites::cover_in_degrees;
 use crate::wording::Term;
 use crate::{Figure, Limits, Role, Stroke, interrupt};
 use geo::Coord;
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -18,6 +20,8 @@ const BLOCK_EDGES: usize = 128;
 /// A layer is kept this many touches beyond the distance that was asked for. That is ten times the least
 /// room that a frame leaves round an island, however short the range.
 const SPARE_TOUCHES: f64 = 1e5;
+/// An area is crowded if its middle lies in the boxes of this many. Fewer cross too seldom to repay an [`Exposure`].
+const CROWD: usize = 8;
 
 pub(crate) struct Line {
     pub coords: Vec<Coord>,
@@ -44,6 +48,9 @@ pub(crate) struct Layer {
     covers: EdgeTree,
     /// The number of boxes round the world. They have no outline, so only their holes are lines.
     worlds: usize,
+    /// True if its areas keep flights out. A hole that strays outside its shell then does so too.
+    is_blocking: bool,
+    exposure: OnceLock<Exposure>,
 }
 
 /// A box round all that lies within `distance` of the shores.
@@ -69,6 +76,19 @@ fn thinned(coords: &[Coord], is_near: impl Fn(&[Coord]) -> bool) -> Vec<Coord> {
         kept.extend_from_slice(&run[if is_near(run) { 1 } else { run.len() - 1 }..]);
     }
     kept
+}
+
+/// Each line, and each polygon with its holes. One that is repeated comes once: a join often gives a zone many times.
+fn distinct_members(figure: &Figure) -> impl Iterator<Item = &[Stroke]> {
+    let mut firsts = HashMap::new();
+    figure.strokes.chunk_by(|_, next| next.role == Role::Hole).filter(move |&member| {
+        // Two vertices tell nearly all members apart, so few are compared in full.
+        let coords = &member[0].coords;
+        let sample = [0, coords.len() / 2].map(|vertex| [coords[vertex].x, coords[vertex].y].map(f64::to_bits));
+        let first: &[Stroke] = firsts.entry((sample, coords.len())).or_insert(member);
+        let is_same = |(a, b): (&Stroke, &Stroke)| a.role == b.role && a.coords == b.coords;
+        std::ptr::eq(first, member) || first.len() != member.len() || !first.iter().zip(member).all(is_same)
+    })
 }
 
 fn index_edges(metric: &impl Metric, lines: &[Line]) -> EdgeTree {
@@ -104,7 +124,7 @@ impl Layer {
         figure: &Figure,
         shores: &[Shore<M>],
         distance: f64,
-        joins_shore: bool,
+        is_blocking: bool,
         limits: &Limits,
     ) -> Result<Self> {
         let window = window_round(metric, shores, distance);
@@ -127,7 +147,7 @@ impl Layer {
             }
         };
         let mut drawn_vertices = 0;
-        for member in figure.strokes.chunk_by(|_, next| next.role == Role::Hole) {
+        for member in distinct_members(figure) {
             let Some(caps) = metric.as_spheroid().and_then(|spheroid| world::polar_caps(spheroid, &member[0])) else {
                 keep(member, None);
                 continue;
@@ -141,7 +161,7 @@ impl Layer {
             let shores: Vec<&[Coord]> = shores.iter().map(|shore| &shore.ring.coords[..]).collect();
             let walls = drawn::join(spheroid, &mut strokes, &shores, limits)?;
             strokes.extend(
-                walls.into_iter().filter(|_| joins_shore).map(|wall| Stroke { role: Role::Line, coords: wall.into() }),
+                walls.into_iter().filter(|_| is_blocking).map(|wall| Stroke { role: Role::Line, coords: wall.into() }),
             );
         }
         let line = |Stroke { mut coords, role }| {
@@ -151,9 +171,21 @@ impl Layer {
             Line { points: interrupt::collect(coords.iter().map(|&coord| metric.point(coord))), coords, role }
         };
         let lines: Vec<Line> = strokes.into_iter().map(line).collect();
-        let outline = |run: &Run| cover(metric, &lines[polygons[run.line].rings.start].coords);
+        let outline = |run: &Run| {
+            let rings = lines[polygons[run.line].rings.clone()].iter();
+            rings.map(|ring| cover(metric, &ring.coords)).fold(Bounds::EMPTY, Bounds::union)
+        };
         let covers = EdgeTree::new(polygons.iter().map(|_| 1), outline);
-        Ok(Self { is_whole, edges: index_edges(metric, &lines), covers, lines, polygons, worlds })
+        Ok(Self {
+            is_whole,
+            edges: index_edges(metric, &lines),
+            covers,
+            lines,
+            polygons,
+            worlds,
+            is_blocking,
+            exposure: OnceLock::new(),
+        })
     }
 
     /// Puts each of `lines` at its index, and gives back those that were there. A shell must stay within
@@ -162,7 +194,7 @@ impl Layer {
         if !lines.is_empty() {
             lines.iter_mut().for_each(|(index, line)| std::mem::swap(&mut self.lines[*index], line));
             self.polygons.iter_mut().for_each(|polygon| polygon.inside = OnceLock::new());
-            self.edges = index_edges(metric, &self.lines);
+            (self.edges, self.exposure) = (index_edges(metric, &self.lines), OnceLock::new());
         }
         lines
     }
@@ -170,6 +202,24 @@ impl Layer {
     /// The lines that are outer rings, in order.
     pub(super) fn shells(&self) -> impl Iterator<Item = usize> {
         self.polygons.iter().filter(|polygon| polygon.world.is_none()).map(|polygon| polygon.rings.start)
+    }
+
+    /// The parts of the edges that may lie on the outline of the areas' union.
+    pub(super) fn exposure(&self, metric: &impl Metric) -> &Exposure {
+        self.exposure.get_or_init(|| {
+            let crowded = self.polygons.iter().filter(|polygon| polygon.world.is_none()).filter_map(|polygon| {
+                let shell = &self.lines[polygon.rings.start].points;
+                let (centre, mut count) = (metric.ground(Bounds::around(shell.iter().copied()).centre()), 0);
+                let is_crowded = self.covers.any(&Bounds::at(centre), |_| {
+                    count += 1;
+                    count >= CROWD
+                });
+                let (chart, region) = is_crowded.then(|| self.inside(metric, polygon))??;
+                let rings = polygon.rings.clone().map(|line| (line, &self.lines[line].points[..])).collect();
+                Some(Area { rings, chart, region, centre })
+            });
+            Exposure::new(metric, &crowded.collect::<Vec<_>>())
+        })
     }
 
     /// Is `point` in one of the layer's areas?
@@ -199,7 +249,8 @@ impl Layer {
         let flatten = || {
             let chart = metric.chart(rings.iter().flat_map(|ring| ring.points.iter().copied()))?;
             let flat = |ring: &Line| interrupt::collect(ring.points.iter().map(|&point| chart.flatten(point)));
-            Some((chart, Region::new(rings.iter().map(flat).collect())))
+            let region = Region::new(rings.iter().map(flat).collect());
+            Some((chart, if self.is_blocking { region.with_stray_holes() } else { region }))
         };
         polygon.inside.get_or_init(flatten).as_ref()
     }

@@ -16,7 +16,7 @@ use geo::Coord;
 pub(super) struct Linework {
     /// The vertices of all lines in turn.
     pub flat: Vec<Coord>,
-    /// Each vertex as the user gave it. Those on the frame were not.
+    /// Each vertex as the user gave it. The end of a line that was cut short has none.
     pub given: Vec<Option<(Coord, Point)>>,
     /// The kind of each line, and its number of vertices.
     pub lines: Vec<(Edge, usize)>,
@@ -58,25 +58,27 @@ impl Linework {
 
     fn add<M: Metric>(&mut self, shore: &Shore<M>, frame: &Frame, kind: Edge, layer: &Layer, runs: &[Run]) {
         // The vertex of the layer at which the last line ends.
-        let mut end = None;
+        let (mut end, exposure) = (None, layer.exposure(&shore.metric));
         for run in runs {
             interrupt::check();
             let line = &layer.lines[run.line];
-            for edge in run.edges.clone() {
-                let cuts = frame.clip([line.points[edge], line.points[edge + 1]]);
+            for (edge, fractions) in exposure.of(run) {
+                let ends = fractions.map(|at| shore.metric.between(line.points[edge], line.points[edge + 1], at));
+                let cuts = frame.clip(ends);
                 self.is_whole &= cuts == Some([None; 2]);
                 let Some(cuts) = cuts else { continue };
-                let goes_on = end == Some((run.line, edge));
+                let is_given = [0, 1].map(|side| cuts[side].is_none() && fractions[side] == side as f64);
+                let goes_on = is_given[0] && end == Some((run.line, edge));
                 if !goes_on {
                     self.lines.push((kind, 0));
                 }
                 let last = self.lines.len() - 1;
-                for (cut, vertex) in cuts.into_iter().zip(edge..).skip(usize::from(goes_on)) {
-                    self.flat.push(cut.unwrap_or_else(|| shore.chart.flatten(line.points[vertex])));
-                    self.given.push(cut.is_none().then(|| (line.coords[vertex], line.points[vertex])));
+                for side in usize::from(goes_on)..2 {
+                    self.flat.push(cuts[side].unwrap_or_else(|| shore.chart.flatten(ends[side])));
+                    self.given.push(is_given[side].then(|| (line.coords[edge + side], ends[side])));
                     self.lines[last].1 += 1;
                 }
-                end = cuts[1].is_none().then_some((run.line, edge + 1));
+                end = is_given[1].then_some((run.line, edge + 1));
             }
         }
     }

@@ -3,7 +3,7 @@
 
 use super::strip::Strip;
 use crate::error::Result;
-use crate::islands::noding::Graph;
+use crate::islands::noding::{Graph, NODING_TOUCHES};
 use crate::islands::outline::RotationSystem;
 use crate::metric::Metric;
 use crate::primitives::orient::{clockwise_order, sweep_order};
@@ -33,7 +33,8 @@ impl<'a> Network<'a> {
         }
         starts.push(flat.len());
         let lengths = starts.windows(2).map(|piece| piece[1] - piece[0]);
-        let mut graph = Graph::new(flat, lengths, 2.0 * strip.tolerance, limits, |node| *coords.get(node)?)?;
+        let mut graph =
+            Graph::new(flat, lengths, NODING_TOUCHES * strip.tolerance, limits, |node| *coords.get(node)?)?;
         let crossings = &graph.flat[coords.len()..];
         coords.extend(interrupt::collect(crossings.iter().map(|&flat| Some(spelled(strip, flat)))));
 

@@ -5,6 +5,9 @@ use crate::metric::{Bounds, Metric, Piece, Point};
 use crate::primitives::edge_tree::Run;
 use geo::Coord;
 
+/// A foot this many touches from a vertex is that vertex: twice the tolerance at which the two would be merged.
+const AT_VERTEX_TOUCHES: f64 = 4.0;
+
 #[derive(Clone, Copy)]
 pub(super) struct Tie {
     pub length: f64,
@@ -20,7 +23,7 @@ impl Tie {
         for [from, to] in [runs, [runs[1], runs[0]]] {
             let (own, other) = (&landmasses[from.line].ring, &landmasses[to.line].ring);
             let target = metric.bounds(&other.points[to.vertices()]);
-            let rounding = 4.0 * metric.touch(target.magnitude());
+            let rounding = AT_VERTEX_TOUCHES * metric.touch(target.magnitude());
             for vertex in from.vertices() {
                 let point = own.points[vertex];
                 if !is_within(&target, &Bounds::at(point), best.map_or(reach, |best| best.length)) {

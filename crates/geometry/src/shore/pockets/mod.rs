@@ -5,6 +5,7 @@
 //! root lies behind the pocket's lid, and whose leaves are shore edges.
 
 mod flips;
+mod sanity;
 
 use crate::interrupt;
 use crate::islands::sweep::{self, NONE};

@@ -4,6 +4,7 @@
 //! vertex has one wall that leaves it and one that arrives, and nothing slips between things that touch.
 
 mod reopen;
+mod sanity;
 
 pub(crate) use super::triangles::{NONE, Triangles, next, previous};
 
@@ -123,6 +124,9 @@ impl Mesh {
             }
         }
         mesh.trace_barriers(&wall_kinds);
+        if cfg!(debug_assertions) {
+            mesh.sanity_check();
+        }
         mesh
     }
 
@@ -232,6 +236,9 @@ impl Mesh {
                 let edge = self.walls[wall.vertex as usize].leaving;
                 let span = Span::new(-wall.span.last + lap, -wall.span.first + lap);
                 mirror.add_shore(reverse(edge), span, 1 - wall.lap - lap_steps[edge as usize]);
+            }
+            if cfg!(debug_assertions) {
+                mirror.sanity_check();
             }
             Box::new(mirror)
         })
