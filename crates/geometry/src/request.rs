@@ -203,6 +203,12 @@ impl Request {
         })
     }
 
+    /// The line that a patrol flies round each island, and along the water side of each open line.
+    pub fn flight_lines(self, options: &PatrolOptions) -> Result<Vec<Vec<Coord>>> {
+        let (settings, notices) = (Settings::new(options)?, &mut Vec::new());
+        with_solver!(self, notices, |solver| solver.flight_lines(self.coast, options, &settings))
+    }
+
     /// Few via points, such that all of the shore lies within `sight` of any plan through them.
     pub fn lookouts(self, sight: Length, water: Option<Side>, notices: &mut Vec<Notice>) -> Result<Vec<Coord>> {
         if self.coast.is_empty() {

@@ -19,7 +19,7 @@ impl Limits {
     pub const CEILING: usize = 1_000_000_000;
 
     /// Refuses `count` vertices if that is too many. `what` names them, in the plural.
-    pub(crate) fn admit_vertices(&self, count: usize, what: &str) -> Result<()> {
+    pub fn admit_vertices(&self, count: usize, what: &str) -> Result<()> {
         if count <= self.max_vertices {
             return Ok(());
         }

@@ -50,12 +50,12 @@ pub(crate) use settings::Settings;
 
 use super::Solver;
 use crate::error::Result;
-use crate::line::{Curve, Surrounds, check_distance, hazards_and_walls};
+use crate::line::{Curve, Surrounds, check_distance, corners, hazards_and_walls};
 use crate::metric::{Bounds, Metric};
 use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::shore::sites::Sites;
-use crate::{Figure, IslandJob, Patrol, PatrolOptions, Plan, Rules};
+use crate::{Coord, Figure, IslandJob, Patrol, PatrolOptions, Plan, Rules};
 use blind::View;
 use course::Planner;
 use fewest::Fewest;
@@ -150,6 +150,24 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
             }) as IslandJob
         });
         self.gather(run(jobs.collect()), &settings)
+    }
+
+    pub fn flight_lines(
+        mut self,
+        coast: Figure,
+        options: &PatrolOptions,
+        settings: &Settings,
+    ) -> Result<Vec<Vec<Coord>>> {
+        let (shores, sides): (Vec<_>, Vec<_>) =
+            self.coasts(coast, options.water, Some(settings.range))?.into_iter().unzip();
+        self.admit_distances(&shores, settings)?;
+        let line = |(ring, side)| {
+            let grown = (settings.standoff > 0.0).then(|| Curve { ring, side }.grown(settings.standoff, self.limits));
+            let grown = grown.transpose()?;
+            let (ring, side) = grown.as_ref().map_or((ring, side), |(ring, side)| (ring, *side));
+            Ok(corners(Curve { ring, side }.span()).map(|position| ring.coord(position)).collect())
+        };
+        shores.iter().zip(sides).map(line).collect()
     }
 
     /// Refuses distances that are too fine or too large for these shores.
