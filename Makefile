@@ -10,11 +10,21 @@ unexport $(DEMO_OPTIONS)
 
 PYTHON := target/venv/bin/python
 
-.PHONY: demo all install test test-versions lint bench figures deb fuzz package
+# Where the stable toolchain is the pinned release, rustup need not fetch that again under its number.
+PINNED := $(shell sed -n 's/^channel = "\(.*\)"/\1/p' rust-toolchain.toml)
+ifneq ($(filter $(PINNED),$(shell RUSTUP_AUTO_INSTALL=0 rustc +stable --version 2>/dev/null)),)
+export RUSTUP_TOOLCHAIN ?= stable
+endif
 
-demo: package
-	@scripts/setup server $(if $(value FILE)$(value OBSTACLES)$(value AIRSPACE),gdal)
+.PHONY: demo cli all install test test-versions lint bench figures deb fuzz package
+
+demo: package $(if $(value FILE)$(value OBSTACLES)$(value AIRSPACE),cli)
+	@scripts/setup server
 	@scripts/with-cluster scripts/demo
+
+cli:
+	@scripts/setup cli
+	@cargo build --locked --release -p minstation-cli
 
 all: package
 
@@ -23,30 +33,31 @@ install:
 	@scripts/is-built || $(MAKE) --no-print-directory package
 	@scripts/install
 
+# The command that the server tests run is the one that `cargo test` builds.
 test: package
-	@scripts/setup server gdal deb test
+	@scripts/setup cli server gdal deb test
 	cargo test --locked --workspace --exclude minstation --features minstation-geometry/figures
 	scripts/pg-test
-	scripts/with-cluster $(PYTHON) -m pytest
+	MINSTATION_COMMAND="$(CURDIR)/target/debug/minstation" scripts/with-cluster $(PYTHON) -m pytest
 
 VERSIONS ?= 14 16 17 18
 test-versions:
-	@scripts/setup build gdal test
+	@scripts/setup build cli gdal test
 	@set -e; for major in $(VERSIONS); do echo "PostgreSQL $$major"; scripts/test-version $$major; done
 
 lint:
-	@scripts/setup build test lint
+	@scripts/setup build cli test lint
 	scripts/lint
 
-bench: package
-	@scripts/setup server bench
+bench: package $(if $(filter command,$(or $(ONLY),command)),cli)
+	@scripts/setup server gdal bench
 	@scripts/with-cluster $(PYTHON) -m bench $(ONLY)
 
 figures: package
 	@scripts/setup server
 	@scripts/with-cluster scripts/figures
 
-deb: package
+deb: package cli
 	@scripts/setup deb
 	@scripts/deb
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from .bulk import geojson, refresh
 from .cheapest import cheapest, highs
+from .command import command
 from .layers import budgets, gap, growth, lookouts, obstacles
 from .paper import paper
 from .patrols import docks, patrol_growth, patrols
@@ -14,7 +15,7 @@ from .server import Server
 from .tables import Table
 
 TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
-TABLES += [patrols, patrol_growth, docks]
+TABLES += [patrols, patrol_growth, docks, command]
 
 
 def main() -> None:

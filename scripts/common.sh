@@ -3,6 +3,8 @@
 set -euo pipefail
 
 export PG_CONFIG=${PG_CONFIG:-/usr/lib/postgresql/15/bin/pg_config}
+# The tests name a build that is quicker to make.
+export MINSTATION_COMMAND=${MINSTATION_COMMAND:-$PWD/target/release/minstation}
 
 # Tools and their settings are kept apart from the user's own.
 tools=${XDG_CACHE_HOME:-$HOME/.cache}/minstation

@@ -16,7 +16,7 @@ CRON_PAGES = [page for page in MANUAL if "cron.schedule" in page.read_text()]
 PAGES = [
     pytest.param(page, id=page.name, marks=[pytest.mark.debian] if page in CRON_PAGES else [])
     for page in MANUAL
-    if "```sql" in page.read_text()
+    if "```sql" in page.read_text() or "<!-- run -->" in page.read_text()
 ]
 EXAMPLE = re.compile(r"(?:```(sql)|<!-- run -->\n```(sh))\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
 
@@ -37,9 +37,12 @@ def server(page):
 @pytest.mark.parametrize("page", PAGES)
 def test_the_examples_print_what_the_page_shows(server, page, tmp_path):
     (tmp_path / "data").symlink_to(ROOT / "data")
+    (tmp_path / "target/release").mkdir(parents=True)
+    (tmp_path / "target/release/minstation").symlink_to(os.environ["MINSTATION_COMMAND"])
     # pg_cron can be created only in `postgres`.
     database = "postgres" if page in CRON_PAGES else page.stem.lower()
     environment = {**os.environ, **server, "PGDATABASE": database}
+    environment["PATH"] += f":{tmp_path}/target/release"
 
     def run(language, code):
         program = ["psql", "-Xq", "-v", "SHOW_CONTEXT=never", "-P", "footer=off"] if language == "sql" else ["sh", "-e"]

@@ -1,0 +1,56 @@
+//! Why a run stops, in the command's own words.
+
+use crate::wording::Flags;
+use minstation_geometry::Error;
+use std::fmt::{self, Display};
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Failure {
+    pub message: String,
+    /// What would mend it.
+    pub hint: String,
+}
+
+impl Failure {
+    pub fn new(message: impl Display, hint: impl Display) -> Self {
+        Self { message: message.to_string(), hint: hint.to_string() }
+    }
+
+    /// The same failure, with the file or the option that it happened in.
+    pub fn within(self, place: impl Display) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let Error { message, hint, .. } = error.worded(&Flags);
+        Self { message, hint }
+    }
+}
+
+/// A user's text for a terminal: on one line, with no control codes, and cut to this many characters.
+pub fn printable(text: &str, longest: usize) -> String {
+    let is_control = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let mut shown: String = text.chars().take(longest).map(|c| if is_control(c) { ' ' } else { c }).collect();
+    if text.chars().nth(longest).is_some() {
+        shown += "...";
+    }
+    shown
+}
+
+/// A name or a value from a file, for a message.
+pub struct Quoted<'a>(pub &'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "'{}'", printable(self.0, 60))
+    }
+}
+
+/// "1 zone", or "2 zones".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,141 @@
+//! From the files that the options name to the figures that a patrol takes, in longitude and latitude.
+
+mod holes;
+mod outlines;
+mod plots;
+mod purpose;
+pub mod systems;
+mod terrain;
+mod zones;
+
+pub use plots::Plots;
+pub use purpose::{Purpose, sound_features};
+pub use terrain::Rasters;
+pub use zones::{LeftOut, Zone, Zones};
+
+use crate::console;
+use crate::failure::{Failure, Result};
+use crate::options::Options;
+use crate::read::{self, Layer, Source, System};
+use gdal::spatial_ref::SpatialRef;
+use geo::{BoundingRect, Intersects, LineString, Rect};
+use minstation_geometry::{Coord, Figure, Limits};
+use minstation_operations::WGS84;
+
+/// A layer is near the coast if it comes within this many degrees of the box round it.
+const NEAR: f64 = 1.0;
+
+pub struct Reader {
+    /// The system that `--srid` names.
+    pub fallback: Option<SpatialRef>,
+    limits: Limits,
+    /// What is near the coast, once that has been read.
+    surroundings: Option<Rect>,
+}
+
+impl Reader {
+    pub fn new(options: &Options) -> Result<Self> {
+        let named = |srid: &String| {
+            let definition = if srid.parse::<u32>().is_ok() { format!("EPSG:{srid}") } else { srid.clone() };
+            read::system_named(&definition).map_err(|failure| failure.within("--srid"))
+        };
+        let fallback = match options.srid.as_ref().map(named).transpose()? {
+            Some(System::Named(system)) => Some(system),
+            _ => None,
+        };
+        Ok(Self { fallback, limits: options.limits(), surroundings: None })
+    }
+
+    pub fn coast(&mut self, options: &Options) -> Result<Figure> {
+        let mut layers = Vec::new();
+        for source in &options.coast {
+            let own = self.layers(std::slice::from_ref(source), Purpose::Coast)?;
+            if own.iter().flat_map(Layer::figures).all(|figure| figure.strokes.is_empty()) {
+                return Err(Failure::new(
+                    format!("{source}: it has no polygons or lines"),
+                    "Give a file that holds a coastline.",
+                ));
+            }
+            if own.iter().filter(|layer| !layer.features.is_empty() && layer.file == own[0].file).count() > 1 {
+                console::note(format!(
+                    "all layers of {source} are taken for coast. '{source}|layername=NAME' picks one."
+                ));
+            }
+            layers.extend(own);
+        }
+        if options.route.water.is_none() {
+            layers.iter_mut().for_each(outlines::close_traced);
+        }
+        let coast = joined(layers.into_iter().flat_map(Layer::into_figures));
+        let reach = Coord { x: NEAR, y: NEAR };
+        self.surroundings = bounds(coast.coords()).map(|own| Rect::new(own.min() - reach, own.max() + reach));
+        Ok(coast)
+    }
+
+    /// All of the files as one figure. None if there are no files.
+    pub fn figure(&self, sources: &[Source], purpose: Purpose) -> Result<Option<Figure>> {
+        let figure = joined(self.layers(sources, purpose)?.into_iter().flat_map(Layer::into_figures));
+        Ok(Some(figure).filter(|_| !sources.is_empty()))
+    }
+
+    fn layers(&self, sources: &[Source], purpose: Purpose) -> Result<Vec<Layer>> {
+        let (mut all, mut vertices) = (Vec::new(), 0);
+        for source in sources {
+            console::stage(format!("Reading {source}"), 1);
+            let layers = sound_features(source, purpose)?;
+            match purpose {
+                _ if layers.iter().any(|layer| !layer.features.is_empty()) => {}
+                Purpose::Coast => {}
+                Purpose::Airspace => {
+                    return Err(Failure::new(
+                        format!("{source}: it has no areas"),
+                        "Give --airspace the areas that may be flown in.",
+                    ));
+                }
+                _ => console::warn(format!("{source} holds nothing to plan with.")),
+            }
+            for mut layer in layers {
+                systems::to_wgs84(&mut layer, self.fallback.as_ref())?;
+                vertices += layer.figures().map(|figure| figure.coords().count()).sum::<usize>();
+                self.limits
+                    .admit_vertices(vertices, "vertices")
+                    .map_err(|error| Failure::from(error).within(source))?;
+                self.check_axes(&layer)?;
+                all.push(layer);
+            }
+        }
+        Ok(all)
+    }
+
+    /// With latitude first, a zone is read whole and still lost.
+    fn check_axes(&self, layer: &Layer) -> Result<()> {
+        let is_near = |swaps: bool| {
+            let place = move |Coord { x, y }| if swaps { Coord { x: y, y: x } } else { Coord { x, y } };
+            let mut boxes = layer.figures().filter_map(|figure| bounds(figure.coords().map(place)));
+            boxes.any(|own| self.surroundings.is_some_and(|near| near.intersects(&own)))
+        };
+        if self.surroundings.is_some() && !is_near(false) && is_near(true) {
+            return Err(Failure::new(
+                format!(
+                    "{}: it lies far from the coast, but would lie near it with its two coordinates swapped",
+                    layer.file
+                ),
+                "One of the two has latitude first. Put longitude first, as QGIS's Swap X and Y does.",
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// The box round them, with longitudes from -180 to 180.
+pub fn bounds(coords: impl Iterator<Item = Coord>) -> Option<Rect> {
+    coords.map(|Coord { x, y }| (if x > 180.0 { x - 360.0 } else { x }, y)).collect::<LineString>().bounding_rect()
+}
+
+pub fn joined(figures: impl Iterator<Item = Figure>) -> Figure {
+    figures.fold(Figure { srid: WGS84, ..Figure::default() }, |mut all, figure| {
+        all.points.extend(figure.points);
+        all.strokes.extend(figure.strokes);
+        all
+    })
+}

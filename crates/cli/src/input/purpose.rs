@@ -1,0 +1,122 @@
+//! What a file is read for decides what becomes of its flaws, its points and its lines.
+
+use super::{holes, outlines};
+use crate::console;
+use crate::failure::{Failure, Result, counted};
+use crate::read::{self, Care, Feature, Flaw, Layer, Source};
+use minstation_geometry::Role;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Coast,
+    /// The demo plans what it can read of a coast.
+    DemoCoast,
+    Land,
+    Obstacles {
+        has_margin: bool,
+    },
+    Airspace,
+    Forbidden,
+    /// Places on offer, in `--allowed` and `--plots`. Losing one cannot make a flight unsafe.
+    Offers,
+    /// `--required` and `--via`.
+    Points,
+}
+
+impl Purpose {
+    fn may_skip(self, flaw: &Flaw) -> bool {
+        self == Self::DemoCoast || (*flaw == Flaw::Missing && matches!(self, Self::Coast | Self::Offers))
+    }
+
+    fn wants_areas(self) -> bool {
+        matches!(self, Self::Land | Self::Obstacles { .. } | Self::Airspace | Self::Forbidden)
+    }
+}
+
+/// The layers of a source, in their own coordinates. Each feature has a shape that suits `purpose`.
+pub fn sound_features(source: &Source, purpose: Purpose) -> Result<Vec<Layer>> {
+    let mut layers = read::read(source, if purpose == Purpose::DemoCoast { Care::Warn } else { Care::Stop })?;
+    for layer in &mut layers {
+        drop_flawed(layer, purpose)?;
+        if layer.is_point_list && (purpose == Purpose::Coast || purpose.wants_areas()) {
+            // Rows of masts or of turbines are obstacles too, so there only a closed list is an outline.
+            outlines::trace(layer, !matches!(purpose, Purpose::Obstacles { .. }));
+        }
+        // An airspace that loses a part only allows less.
+        if purpose.wants_areas() && purpose != Purpose::Airspace {
+            holes::free_strays(layer);
+        }
+        if purpose.wants_areas() {
+            outlines::fill(layer, purpose == Purpose::Airspace || purpose == Purpose::Forbidden)?;
+            refuse_circles(layer)?;
+        }
+    }
+    if purpose.wants_areas() && purpose != (Purpose::Obstacles { has_margin: true }) {
+        drop_labels(&mut layers, purpose);
+    }
+    if purpose == Purpose::Points {
+        layers.iter().try_for_each(|layer| only_points(layer, "Give only points here."))?;
+    }
+    Ok(layers)
+}
+
+fn drop_flawed(layer: &mut Layer, purpose: Purpose) -> Result<()> {
+    let flawed: Vec<(&Feature, &Flaw)> =
+        layer.features.iter().filter_map(|feature| Some((feature, feature.shape.as_ref().err()?))).collect();
+    let describe = |&(feature, flaw): &(&Feature, &Flaw)| format!("{}: {flaw}", layer.place_of(feature));
+    if let Some(fatal) = flawed.iter().find(|(_, flaw)| !purpose.may_skip(flaw)) {
+        let others = if flawed.len() > 1 { format!(" (and {} more)", flawed.len() - 1) } else { String::new() };
+        let hint = "Mend it, or delete it if the flight need not heed it. Nothing is planned without it.";
+        return Err(Failure::new(describe(fatal) + &others, hint));
+    }
+    if let Some(first) = flawed.first() {
+        let (lost, all) = (flawed.len(), layer.features.len());
+        console::warn(format!("left out {lost} of the {all} features, such as {}.", describe(first)));
+    }
+    layer.features.retain(|feature| feature.shape.is_ok());
+    Ok(())
+}
+
+/// Web maps and lists of notices give a circle as its centre, with a radius in no stated unit.
+fn refuse_circles(layer: &Layer) -> Result<()> {
+    let is_radius = |name: &str| name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| word == "radius");
+    let is_circle = |feature: &&Feature| {
+        feature.shape.as_ref().is_ok_and(|shape| shape.strokes.is_empty())
+            && feature
+                .columns
+                .iter()
+                .any(|(name, value)| is_radius(name) && value.text().is_some_and(|text| text != "0"))
+    };
+    layer.features.iter().find(is_circle).map_or(Ok(()), |circle| {
+        let message = format!("{}: it is a point with a radius", layer.place_of(circle));
+        Err(Failure::new(message, "Draw the circle as a polygon, as a GIS's Buffer does."))
+    })
+}
+
+fn drop_labels(layers: &mut [Layer], purpose: Purpose) {
+    let has_more = layers.iter().flat_map(Layer::figures).any(|figure| !figure.strokes.is_empty());
+    for layer in layers {
+        let count = layer.figures().map(|figure| figure.points.len()).sum();
+        let has_point = |feature: &&Feature| feature.shape.as_ref().is_ok_and(|shape| !shape.points.is_empty());
+        let Some(first) = layer.features.iter().find(has_point) else { continue };
+        let remedy =
+            if matches!(purpose, Purpose::Obstacles { .. }) { " With --margin, a point is an obstacle." } else { "" };
+        let text = format!("skipped {} as labels, from {}.{remedy}", counted(count, "point"), layer.place_of(first));
+        let text = if count == 1 { text.replacen("as labels, from", "as a label:", 1) } else { text };
+        if has_more {
+            console::note(text)
+        } else {
+            console::warn(text)
+        }
+        layer.features.iter_mut().flat_map(|feature| &mut feature.shape).for_each(|shape| shape.points.clear());
+        layer.features.retain(|feature| feature.shape.as_ref().is_ok_and(|shape| !shape.is_empty()));
+    }
+}
+
+pub fn only_points(layer: &Layer, hint: &str) -> Result<()> {
+    let stroke = |feature| Some((feature, Feature::figure(feature)?.strokes.first()?));
+    layer.features.iter().find_map(stroke).map_or(Ok(()), |(feature, stroke)| {
+        let kind = if stroke.role == Role::Line { "a line" } else { "an area" };
+        Err(Failure::new(format!("{}: it is {kind}, and not a point", layer.place_of(feature)), hint))
+    })
+}

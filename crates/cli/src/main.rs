@@ -1,0 +1,76 @@
+//! The `minstation` command: files in, files out. It is a thin host of the crates, as the extension is,
+//! and all that knows GDAL is here.
+//!
+//! Data flows one way: `options` → `read` → `input` → `question` → `flights` and `blame` → `output`
+//! and `summary`. `run` takes it through those steps.
+
+#![deny(unsafe_code)]
+
+mod blame;
+mod chores;
+mod console;
+mod demo;
+mod failure;
+mod flights;
+mod input;
+#[allow(unsafe_code)]
+mod ogr;
+mod options;
+mod output;
+mod parallel;
+mod quantity;
+mod question;
+mod read;
+mod run;
+mod scratch;
+mod summary;
+mod wkb;
+mod wording;
+
+use chores::Chores;
+use clap::Parser;
+use failure::{Failure, Result};
+use options::Options;
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+use std::{env, panic};
+
+/// The exit status when the climb takes a leg over the range.
+const OVER_RANGE: u8 = 3;
+
+fn main() -> ExitCode {
+    panic::set_hook(Box::new(|cause| {
+        let hint = "Please report it, with the command and its files. Nothing was written.";
+        console::error(&Failure::new(format!("minstation has a bug: {cause}"), hint));
+    }));
+    // Unwinding removes the scratch folders.
+    let outcome = panic::catch_unwind(answer);
+    console::clear();
+    outcome.ok().and_then(|outcome| outcome.inspect_err(console::error).ok()).unwrap_or(ExitCode::FAILURE)
+}
+
+fn answer() -> Result<ExitCode> {
+    scratch::end_on_signals()
+        .map_err(|cause| Failure::new(format!("Ctrl-C cannot be caught: {cause}"), "Try again."))?;
+    ogr::configure();
+    if env::args_os().nth(1).is_some_and(|first| first == chores::FLAG) {
+        print(&Chores::parse_from(env::args_os().skip(1)).output()?)?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    let options = Options::parse();
+    let summary = run::run(&options)?;
+    let json = || serde_json::to_string_pretty(&summary).expect("a summary has only text for keys") + "\n";
+    print(if options.json { json() } else { summary.to_string() }.as_bytes())?;
+    Ok(if summary.over_range.is_empty() { ExitCode::SUCCESS } else { OVER_RANGE.into() })
+}
+
+fn print(text: &[u8]) -> Result<()> {
+    console::clear();
+    let mut out = std::io::stdout();
+    match out.write_all(text).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::new(format!("the answer cannot be printed: {cause}"), "Check where standard output goes."))
+        }
+        _ => Ok(()),
+    }
+}

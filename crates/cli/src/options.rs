@@ -1,0 +1,231 @@
+//! The command line. Its comments are the text of `--help` and of the man page.
+
+use crate::quantity::{duration, height, length, moments, number, speed, wind};
+use crate::read::Source;
+use clap::{ArgGroup, Args, Parser, ValueEnum};
+use jiff::Timestamp;
+use minstation_geometry::{Limits, Side};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// Plans a drone's patrol of a coast with the fewest stations
+///
+/// It finds the fewest stations that watch all the shore that can be watched, round other land and
+/// no-fly zones, and proves that no fewer will do. It says which shore stays blind, and why.
+#[derive(Parser)]
+#[command(name = "minstation", version, max_term_width = 100, arg_required_else_help = true)]
+#[command(allow_negative_numbers = true, after_help = "--help has examples, units and formats.")]
+#[command(after_long_help = include_str!("manual.txt"))]
+#[command(group(ArgGroup::new("heights").args(["missions", "terrain"]).multiple(true)))]
+pub struct Options {
+    /// The islands or coastlines. Tiles and pieces of line join up
+    #[arg(required = true)]
+    pub coast: Vec<Source>,
+    /// How far the drone flies on one battery
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub range: f64,
+    /// The folder to write to
+    #[arg(long, value_name = "FOLDER", default_value = "out")]
+    pub out: PathBuf,
+    /// Print the summary as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// The EPSG number of files that name no coordinate system [default: 4326, if they can be degrees]
+    #[arg(long, value_name = "NUMBER")]
+    pub srid: Option<String>,
+    #[command(flatten, next_help_heading = "The route")]
+    pub route: Route,
+    #[command(flatten, next_help_heading = "Where not to fly")]
+    pub bounds: Bounds,
+    #[command(flatten, next_help_heading = "Where stations stand")]
+    pub stations: Stations,
+    #[command(flatten, next_help_heading = "Sorties and timetables")]
+    pub schedule: Schedule,
+    #[command(flatten, next_help_heading = "Missions and heights")]
+    pub flight: Flight,
+    /// Refuse an input with more vertices
+    #[arg(long, help_heading = "Limits", value_name = "COUNT", value_parser = limit)]
+    #[arg(default_value_t = Limits::DEFAULT.max_vertices)]
+    pub max_vertices: usize,
+    /// Refuse a plan with more stations
+    #[arg(long, help_heading = "Limits", value_name = "COUNT", value_parser = limit)]
+    #[arg(default_value_t = Limits::DEFAULT.max_stations)]
+    pub max_stations: usize,
+}
+
+#[derive(Args)]
+pub struct Route {
+    /// Shore within this distance of the route is watched [default: all shore that a leg passes]
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub sight: Option<f64>,
+    /// Fly this far off the shore
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub standoff: Option<f64>,
+    /// Leave out a stretch that watches less shore [default: a tenth of the range]
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub min_stretch: Option<f64>,
+    /// Islands this close get one lap, and loose ends this close are joined
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub gap: Option<f64>,
+    /// The side of an open coastline that is water, looking along it: left or right
+    #[arg(long, value_name = "SIDE", value_parser = side)]
+    pub water: Option<Side>,
+    /// Points that the route must touch
+    #[arg(long, value_name = "FILE")]
+    pub via: Vec<Source>,
+}
+
+#[derive(Args)]
+pub struct Bounds {
+    /// Land to fly round. It gets no margin, and may hold the coast itself
+    #[arg(long, value_name = "FILE")]
+    pub land: Vec<Source>,
+    /// Areas to stay out of and lines not to cross. A closed line is an area
+    ///
+    /// With --margin, a point is an obstacle too. Without, it is taken for a label.
+    #[arg(long, value_name = "FILE")]
+    pub obstacles: Vec<Source>,
+    /// Areas to stay inside
+    #[arg(long, value_name = "FILE")]
+    pub airspace: Vec<Source>,
+    /// Published zones: ED-269, ED-318 or OpenAir
+    ///
+    /// Left out are those with no restriction, those above --ceiling, and those not in force --at the
+    /// time. Zones in any other format have no heights or times, and always count.
+    #[arg(long, value_name = "FILE")]
+    pub zones: Vec<Source>,
+    /// Keep this far from zones, obstacles and the edge of the airspace
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub margin: Option<f64>,
+    /// The highest that the drone may fly above the ground
+    ///
+    /// A zone is above the flight if its bottom is at least this high. Where that is not measured from
+    /// the ground, the highest ground is added (from --terrain, else 1000 m), and 110 m more for the
+    /// ellipsoid or a flight level.
+    #[arg(long, value_name = "LENGTH", value_parser = length, default_value = "120")]
+    pub ceiling: f64,
+    /// When the patrol flies: 2026-06-01T14:00+03:00, or a day in UTC [default: now or later]
+    #[arg(long, value_name = "WHEN", value_parser = moments)]
+    pub at: Option<(Timestamp, Timestamp)>,
+    /// A zone that you may fly in, by its id or name. May be repeated
+    #[arg(long, value_name = "ZONE")]
+    pub permit: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Stations {
+    /// Points that are stations, and stay where they are
+    #[arg(long, value_name = "FILE")]
+    pub required: Vec<Source>,
+    /// Stations stand only in these areas, along these lines or at these points
+    #[arg(long, value_name = "FILE")]
+    pub allowed: Vec<Source>,
+    /// Areas that hold no station
+    #[arg(long, value_name = "FILE")]
+    pub forbidden: Vec<Source>,
+    /// How far from the shore a given point may lie [default: 100]
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub snap: Option<f64>,
+    /// Points on offer for docks, whose drones fly out and back. The cheapest that serve are picked
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["required", "allowed", "forbidden"])]
+    pub plots: Vec<Source>,
+    /// The column of --plots that has the price [default: 1 each]
+    #[arg(long, value_name = "NAME", requires = "plots")]
+    pub cost_column: Option<String>,
+    /// A wind that the docks' drones must come home in, such as 8@270. May be repeated
+    #[arg(long, value_name = "SPEED@FROM", value_parser = wind, requires_all = ["plots", "speed"])]
+    pub wind: Vec<(f64, f64)>,
+}
+
+#[derive(Args)]
+pub struct Schedule {
+    /// Fly out and back from each station, and not on to the next
+    #[arg(long)]
+    pub sorties: bool,
+    /// The cruising speed, for the timetable, the missions and the wind
+    #[arg(long, value_parser = speed)]
+    pub speed: Option<f64>,
+    /// All that a leg takes besides the cruise: the climb, the landing and the charge
+    #[arg(long, value_name = "TIME", value_parser = duration, requires = "speed")]
+    pub turnaround: Option<Duration>,
+    /// The longest that any watched shore waits for a drone
+    #[arg(long, value_name = "TIME", value_parser = duration, requires = "speed")]
+    pub revisit: Option<Duration>,
+}
+
+#[derive(Args)]
+pub struct Flight {
+    /// Write a file for each leg
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    pub missions: Option<Format>,
+    /// The DJI model, such as M30T
+    #[arg(long, value_name = "MODEL", requires = "missions")]
+    pub aircraft: Option<String>,
+    /// How high to fly: above the ground with --terrain, else above the take-off point
+    #[arg(long, value_name = "LENGTH", value_parser = length, default_value = "60", requires = "heights")]
+    pub altitude: f64,
+    /// How far the waypoints may stray from the leg
+    #[arg(long, value_name = "LENGTH", value_parser = length, default_value = "1", requires = "missions")]
+    pub tolerance: f64,
+    /// Add a fence this far round the leg (qgc)
+    #[arg(long, value_name = "LENGTH", value_parser = length, requires = "missions")]
+    pub fence: Option<f64>,
+    /// Take a photo at this spacing
+    #[arg(long, value_name = "LENGTH", value_parser = length, requires = "missions")]
+    pub photo_every: Option<f64>,
+    /// Tilt the camera: -90 is straight down
+    #[arg(long, value_name = "DEGREES", value_parser = number, requires = "missions")]
+    pub camera_pitch: Option<f64>,
+    /// Turn the camera to the right of the course: 90 looks at the shore on a lap
+    #[arg(long, value_name = "DEGREES", value_parser = number, requires = "missions")]
+    pub camera_yaw: Option<f64>,
+    /// Rasters of metres above mean sea level, or a folder of them. May be repeated
+    #[arg(long, value_name = "RASTER")]
+    pub terrain: Vec<PathBuf>,
+    /// Clear all ground this far to either side
+    #[arg(long, value_name = "LENGTH", value_parser = length, default_value = "30", requires = "terrain")]
+    pub width: f64,
+    /// The height of the water, for a lake
+    #[arg(long, value_name = "LENGTH", value_parser = height, default_value = "0", requires = "terrain")]
+    pub sea: f64,
+    /// The metres of range spent for a metre of ascent
+    ///
+    /// A leg that this takes over the range is named and gets no mission, and the exit status is 3.
+    #[arg(long, value_name = "NUMBER", value_parser = number, requires = "terrain")]
+    pub climb: Option<f64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    /// .plan, for QGroundControl and PX4
+    Qgc,
+    /// .waypoints, for Mission Planner and ArduPilot
+    Wpl,
+    /// .kmz, for DJI Pilot 2 and FlightHub 2. It needs --aircraft
+    Dji,
+}
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Qgc => "qgc",
+            Self::Wpl => "wpl",
+            Self::Dji => "dji",
+        }
+    }
+}
+
+impl Options {
+    pub fn limits(&self) -> Limits {
+        Limits { max_vertices: self.max_vertices, max_stations: self.max_stations }
+    }
+}
+
+fn side(text: &str) -> Result<Side, &'static str> {
+    text.parse().map_err(|_| "give left or right")
+}
+
+fn limit(text: &str) -> Result<usize, String> {
+    let count = text.parse().ok().filter(|count| (1..=Limits::CEILING).contains(count));
+    count.ok_or(format!("give a whole number from 1 to {}", Limits::CEILING))
+}

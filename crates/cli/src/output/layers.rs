@@ -1,0 +1,88 @@
+//! The layers of `patrol.gpkg`.
+
+use super::geopackage::{self, INTEGER, REAL, TEXT, Table};
+use super::{Folder, GEOPACKAGE};
+use crate::blame::Blame;
+use crate::failure::Result;
+use crate::flights::Flown;
+use crate::input::{Plots, Zones, systems};
+use crate::read::Value;
+use crate::{ogr, wkb};
+use gdal::vector::OGRwkbGeometryType::{wkbLineString, wkbPoint};
+use minstation_geometry::{Coord, Docks, Leg};
+use std::collections::HashSet;
+
+pub struct Layers<'a> {
+    pub answer: &'a Docks,
+    pub plots: Option<&'a Plots>,
+    pub flown: &'a [Flown],
+    pub zones: &'a Zones,
+    pub blame: &'a Blame,
+}
+
+impl Layers<'_> {
+    pub fn write(&self, folder: &Folder) -> Result<()> {
+        let tables = [self.stations(), self.legs(), self.blind_spots()];
+        let written = geopackage::write(&folder.draft_of(GEOPACKAGE), &systems::wgs84()?, &tables);
+        written.map_err(|error| folder.failure(ogr::cause(error)))
+    }
+
+    fn stations(&self) -> Table {
+        let mut table = Table::new("stations", wkbPoint, &[("station", INTEGER), ("part", INTEGER), ("seq", INTEGER)]);
+        let firsts = self.answer.patrol.plan.each_part().flat_map(|(part, legs)| legs.iter().take(part.stations));
+        let row =
+            |(index, leg): (usize, &Leg)| (wkb::point(leg.station), [index + 1, leg.part, leg.seq].map(integer).into());
+        table.rows = firsts.enumerate().map(row).collect();
+        if let Some(plots) = self.plots {
+            let chosen: Vec<_> = self.answer.chosen.iter().map(|&subscript| plots.columns_of(subscript)).collect();
+            // A plot's own column keeps its name, and ours gives way.
+            for (own, _) in &mut table.columns {
+                if chosen.iter().copied().flatten().any(|(name, _)| name.eq_ignore_ascii_case(own)) {
+                    own.insert_str(0, "patrol_");
+                }
+            }
+            let mut seen = HashSet::new();
+            for (name, _) in chosen.iter().copied().flatten().filter(|(name, _)| seen.insert(name)) {
+                let cell = |columns: &&[(String, Value)]| {
+                    columns.iter().find(|(own, _)| own == name).map_or(Value::Null, |(_, cell)| cell.clone())
+                };
+                table.add_column(name, "plot_", chosen.iter().map(cell).collect());
+            }
+        }
+        table
+    }
+
+    fn legs(&self) -> Table {
+        let columns = [("part", INTEGER), ("seq", INTEGER), ("length", REAL), ("climb", REAL), ("mission", TEXT)];
+        let legs = self.answer.patrol.plan.legs.iter().zip(self.flown).filter(|(leg, _)| !leg.path.is_empty());
+        let rows = legs.map(|(leg, flown)| {
+            let (climb, mission) =
+                (flown.climb.map_or(Value::Null, Value::Real), flown.mission.clone().map_or(Value::Null, Value::Text));
+            (line(&leg.path), vec![integer(leg.part), integer(leg.seq), Value::Real(leg.length), climb, mission])
+        });
+        Table { rows: rows.collect(), ..Table::new("legs", wkbLineString, &columns) }
+    }
+
+    fn blind_spots(&self) -> Table {
+        let rows = self.answer.patrol.blind_spots.iter().zip(&self.blame.culprits).map(|(spot, culprits)| {
+            let names: Vec<_> = culprits.iter().map(|&zone| self.zones.binding[zone].name.as_str()).collect();
+            let names = if names.is_empty() { Value::Null } else { Value::Text(names.join("; ")) };
+            (line(&spot.shore), vec![Value::Real(spot.length), Value::Text(spot.reason.name().into()), names])
+        });
+        let columns = [("length", REAL), ("reason", TEXT), ("zones", TEXT)];
+        Table { rows: rows.collect(), ..Table::new("blind_spots", wkbLineString, &columns) }
+    }
+}
+
+fn integer(count: usize) -> Value {
+    Value::Integer(count as i64)
+}
+
+/// A line that crosses the antimeridian runs on past it. A GIS would draw a jump right across the map.
+fn line(coords: &[Coord]) -> Vec<u8> {
+    let unbroken = coords.iter().scan(coords.first().map_or(0.0, |first| first.x), |last, &Coord { x, y }| {
+        *last = x - 360.0 * ((x - *last) / 360.0).round();
+        Some(Coord { x: *last, y })
+    });
+    wkb::line(&unbroken.collect::<Vec<_>>())
+}

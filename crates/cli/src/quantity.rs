@@ -1,0 +1,99 @@
+//! The values of options: numbers with their units, and times. Each error is the rest of clap's sentence.
+
+use jiff::civil::{Date, DateTime};
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
+use std::time::Duration;
+
+type Parsed<T> = Result<T, String>;
+
+pub const FOOT: f64 = 0.3048;
+const NAUTICAL_MILE: f64 = 1852.0;
+const HOUR: f64 = 3600.0;
+
+/// A finite number times the factor of the unit that follows it.
+fn measure(text: &str, units: &[(&str, f64)]) -> Option<f64> {
+    let text = text.trim().to_ascii_lowercase();
+    let value = |&(unit, factor): &(&str, f64)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * factor);
+    units.iter().find_map(value).filter(|value| value.is_finite())
+}
+
+pub fn number(text: &str) -> Parsed<f64> {
+    measure(text, &[("", 1.0)]).ok_or("give a number, such as 2.5".into())
+}
+
+/// Metres, of either sign.
+pub fn height(text: &str) -> Parsed<f64> {
+    let units = [("", 1.0), ("m", 1.0), ("km", 1000.0), ("ft", FOOT), ("nmi", NAUTICAL_MILE)];
+    measure(text, &units).ok_or("give metres, or a number with km, ft or nmi, such as 1.5km".into())
+}
+
+pub fn length(text: &str) -> Parsed<f64> {
+    height(text).and_then(|metres| if metres < 0.0 { Err("it must not be negative".into()) } else { Ok(metres) })
+}
+
+fn metres_a_second(text: &str) -> Option<f64> {
+    let knot = NAUTICAL_MILE / HOUR;
+    measure(text, &[("", 1.0), ("m/s", 1.0), ("km/h", 1000.0 / HOUR), ("kn", knot), ("kt", knot)])
+}
+
+pub fn speed(text: &str) -> Parsed<f64> {
+    let speed = metres_a_second(text).filter(|&speed| speed > 0.0);
+    speed.ok_or("give metres a second, over 0, or a number with km/h or kn, such as 54km/h".into())
+}
+
+/// The speed, and the degrees from north that it comes from.
+pub fn wind(text: &str) -> Parsed<(f64, f64)> {
+    let wind = text.split_once('@').and_then(|(speed, from)| metres_a_second(speed).zip(number(from).ok()));
+    wind.ok_or("give its speed and the degrees that it comes from, such as 8@270 for 8 m/s from the west".into())
+}
+
+pub fn duration(text: &str) -> Parsed<Duration> {
+    let seconds = measure(text, &[("s", 1.0), ("min", 60.0), ("h", HOUR)]);
+    // Whole microseconds, as an interval has in SQL.
+    let microseconds = seconds.map(|seconds| (seconds * 1e6).round()).filter(|count| (0.0..1e18).contains(count));
+    let duration = microseconds.map(|count| Duration::from_micros(count as u64));
+    duration.ok_or("give a time with its unit, such as 90s, 30min or 2h".into())
+}
+
+/// The first and the last moment of a flight. Without an offset, a time is in UTC.
+pub fn moments(text: &str) -> Parsed<(Timestamp, Timestamp)> {
+    let in_utc = |time: DateTime| TimeZone::UTC.to_timestamp(time).ok();
+    let text = text.trim();
+    let moments = if text.eq_ignore_ascii_case("now") {
+        Some(Timestamp::now()).map(|now| (now, now))
+    } else if text.len() <= "2026-06-01".len() {
+        let start = text.parse::<Date>().ok().and_then(|day| in_utc(day.into()));
+        start.and_then(|start| Some((start, start.checked_add(SignedDuration::new(86_399, 999_999_999)).ok()?)))
+    } else {
+        text.parse().ok().or_else(|| in_utc(text.parse().ok()?)).map(|time| (time, time))
+    };
+    moments.ok_or("give a time such as 2026-06-01T14:00+03:00, a day such as 2026-06-01, or now".into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn units_are_converted_and_never_guessed() {
+        assert_eq!(["5", "5 m", "1.5KM", "100ft", "2nmi"].map(length), [5.0, 5.0, 1500.0, 30.48, 3704.0].map(Ok));
+        assert_eq!(["90s", "1.5min", "0.025h"].map(duration), [90; 3].map(|s| Ok(Duration::from_secs(s))));
+        assert_eq!(wind("36km/h@270"), Ok((10.0, 270.0)));
+        for text in ["", "km", "1,5", "5mi", "5nm", "nan", "inf", "-1", "1e308km"] {
+            assert!(length(text).is_err(), "{text}");
+        }
+        for text in ["30", "30m", "-1s", "1e30h"] {
+            assert!(duration(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_time_keeps_its_offset_and_a_date_is_all_of_its_day() {
+        let shown = |text| moments(text).map(|(first, last)| format!("{first:.0} {last:.0}"));
+        assert_eq!(shown("2026-06-01T14:00+03:00").unwrap(), "2026-06-01T11:00:00Z 2026-06-01T11:00:00Z");
+        assert_eq!(shown("2026-06-01 11:00"), shown("2026-06-01T14:00+03:00"));
+        assert_eq!(shown("2026-06-01").unwrap(), "2026-06-01T00:00:00Z 2026-06-01T23:59:59Z");
+        assert!(shown("01/06/2026").is_err());
+    }
+}

@@ -1,0 +1,30 @@
+//! Zones as authorities publish them, which `minstation_zones` reads.
+
+use super::shape::NO_LIMITS;
+use super::{Feature, Layer, System, Value};
+use crate::console;
+use crate::failure::Result;
+use minstation_geometry::Figure;
+use minstation_zones::{Doubt, Zone};
+
+/// Doubts beyond this many are only counted.
+const MOST_DOUBTS: usize = 5;
+
+/// A feature for each volume. `file` is for notes.
+pub fn layer(bytes: &[u8], file: &str) -> Result<Layer> {
+    let mut doubts = Vec::new();
+    let zones = minstation_zones::read(bytes, &NO_LIMITS, &mut doubts)?;
+    for doubt in doubts.iter().take(MOST_DOUBTS) {
+        console::note(format!("{file}: {}. {}", doubt.message, Doubt::HINT));
+    }
+    if doubts.len() > MOST_DOUBTS {
+        console::note(format!("{file}: and {} more like that.", doubts.len() - MOST_DOUBTS));
+    }
+    let feature = |(index, zone): (usize, Zone)| {
+        let figure = Figure { strokes: zone.strokes().collect(), ..Figure::default() };
+        let columns = [("id", &zone.id), ("name", &zone.name)].into_iter();
+        let columns = columns.filter_map(|(column, text)| Some((column.into(), Value::Text(text.clone()?)))).collect();
+        Feature { zone: Some(zone.into()), ..Feature::new(format!("zone {}", index + 1), Ok(figure), columns) }
+    };
+    Ok(Layer::new("", System::Wgs84ByCustom, zones.into_iter().enumerate().map(feature).collect()))
+}

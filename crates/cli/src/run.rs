@@ -1,0 +1,77 @@
+//! One run, from the options to the files and the summary.
+
+use crate::blame::{self, Blame};
+use crate::console;
+use crate::failure::Result;
+use crate::flights::Flights;
+use crate::input::{Rasters, Reader, Zones};
+use crate::options::Options;
+use crate::output::{self, Folder, GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
+use crate::question::{GROUND, Question};
+use crate::summary::Summary;
+use minstation_exports::PatrolMap;
+use minstation_geometry::{Layers, Patrol, Request};
+use minstation_operations::timetable;
+
+/// In pixels.
+const MAP_WIDTH: i32 = 800;
+
+pub fn run(options: &Options) -> Result<Summary> {
+    let (mut question, flights, mut reader) = (Question::new(options)?, Flights::new(options)?, Reader::new(options)?);
+    let folder = Folder::new(&options.out)?;
+    let mut terrain = Rasters::open(&options.flight.terrain, reader.fallback.as_ref())?;
+    question.read(&mut reader, options)?;
+    let highest_ground = || terrain.as_ref().map(|terrain| terrain.highest(&question.request.coast)).transpose();
+    let zones = Zones::read(&reader, &options.bounds, highest_ground)?;
+    question.request.layers.obstacles = zones.obstacles();
+
+    let answer = question.answer()?;
+    let patrol = &answer.patrol;
+    let flown = flights.fly(&patrol.plan, &question.tender.winds, terrain.as_mut(), &folder)?;
+
+    console::stage("Writing", 1);
+    let blame = blame(&question, patrol, &zones)?;
+    let mut summary = Summary::new(patrol, &zones, &blame, &flown);
+    summary.cost = question.plots.as_ref().map(|_| answer.cost);
+    let mut files = vec![MAP, GEOPACKAGE];
+    files.extend(flown.iter().any(|flown| flown.mission.is_some()).then_some(MISSIONS));
+    if let Some(pace) = &question.pace {
+        let timetable = timetable(&patrol.plan, pace, &options.limits())?;
+        console::remarks(timetable.clashes.iter().map(|clash| (clash.message(), clash.hint())));
+        folder.write(TIMETABLE, output::csv(&timetable))?;
+        summary.drones = Some(timetable.drones());
+        files.push(TIMETABLE);
+    }
+    output::Layers { answer: &answer, plots: question.plots.as_ref(), flown: &flown, zones: &zones, blame: &blame }
+        .write(&folder)?;
+    folder.write(MAP, map(&question, patrol)?)?;
+    folder.publish()?;
+    summary.files = files.iter().map(|name| options.out.join(name).display().to_string()).collect();
+    Ok(summary)
+}
+
+/// The coast with only what shapes its outline.
+fn bare(request: &Request) -> Request {
+    let layers = Layers { gap: request.layers.gap, ..Layers::default() };
+    Request { layers, limits: request.limits, ..Request::new(request.coast.clone(), GROUND) }
+}
+
+fn blame(question: &Question, patrol: &Patrol, zones: &Zones) -> Result<Blame> {
+    let has_standoff = question.patrol.standoff.is_some_and(|standoff| standoff > 0.0);
+    let needs_lines = has_standoff && blame::is_needed(&patrol.blind_spots, &zones.binding);
+    let lines = if needs_lines { bare(&question.request).flight_lines(&question.patrol)? } else { Vec::new() };
+    Ok(Blame::of(&patrol.blind_spots, &zones.binding, &lines, question.patrol.margin.unwrap_or(0.0)))
+}
+
+fn map(question: &Question, patrol: &Patrol) -> Result<String> {
+    let map = PatrolMap {
+        outlines: &bare(&question.request).outlines(&mut Vec::new())?,
+        layers: &question.request.layers,
+        land: question.patrol.land.as_ref(),
+        plan: Some(&patrol.plan),
+        blind_spots: &patrol.blind_spots,
+        ground: GROUND,
+        range_unit: Some(1.0),
+    };
+    Ok(map.svg(MAP_WIDTH)?)
+}

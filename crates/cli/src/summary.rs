@@ -1,0 +1,188 @@
+//! What a run found, for a person and as JSON.
+
+use crate::blame::Blame;
+use crate::failure::{counted, printable};
+use crate::flights::{Flown, Overrun};
+use crate::input::{LeftOut, Zones};
+use minstation_geometry::Patrol;
+use serde::Serialize;
+use std::fmt::{self, Display};
+
+/// A person is shown this many blind spots, and as many zones.
+const MOST_SHOWN: usize = 5;
+const LONGEST_NAMES: usize = 70;
+
+/// Lengths are metres.
+#[derive(Serialize)]
+pub struct Summary {
+    stations: usize,
+    optimal: bool,
+    lower_bound: usize,
+    parts: usize,
+    legs: usize,
+    longest_leg: f64,
+    route_length: f64,
+    watched: Option<f64>,
+    pub cost: Option<f64>,
+    pub drones: Option<usize>,
+    /// Longest first.
+    blind_spots: Vec<Spot>,
+    /// Those that blind some shore, longest first.
+    zones: Vec<Cost>,
+    zones_heeded: usize,
+    zones_left_out: LeftOut,
+    missions: usize,
+    pub over_range: Vec<Overrun>,
+    pub files: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Spot {
+    length: f64,
+    reason: &'static str,
+    zones: Vec<String>,
+    /// The longitude and latitude of its middle vertex.
+    at: [f64; 2],
+}
+
+#[derive(Serialize)]
+struct Cost {
+    name: String,
+    shore: f64,
+    alone: f64,
+}
+
+impl Summary {
+    pub fn new(Patrol { plan, blind_spots, watched }: &Patrol, zones: &Zones, blame: &Blame, flown: &[Flown]) -> Self {
+        let name = |&zone: &usize| zones.binding[zone].name.clone();
+        let spots = blind_spots.iter().zip(&blame.culprits).map(|(spot, culprits)| Spot {
+            length: spot.length,
+            reason: spot.reason.name(),
+            zones: culprits.iter().map(name).collect(),
+            at: spot.shore.get(spot.shore.len() / 2).copied().unwrap_or_default().into(),
+        });
+        let costs =
+            blame.losses.iter().map(|(zone, loss)| Cost { name: name(zone), shore: loss.shore, alone: loss.alone });
+        let (mut spots, mut costs): (Vec<_>, Vec<_>) = (spots.collect(), costs.collect());
+        spots.sort_by(|a, b| b.length.total_cmp(&a.length));
+        costs.sort_by(|a, b| b.shore.total_cmp(&a.shore));
+        Self {
+            stations: plan.station_count(),
+            optimal: plan.optimal,
+            lower_bound: plan.lower_bound,
+            parts: plan.parts.len(),
+            legs: plan.legs.iter().filter(|leg| !leg.path.is_empty()).count(),
+            longest_leg: plan.longest_leg(),
+            route_length: plan.route_length(),
+            watched: *watched,
+            cost: None,
+            drones: None,
+            blind_spots: spots,
+            zones: costs,
+            zones_heeded: zones.binding.len(),
+            zones_left_out: zones.left_out,
+            missions: flown.iter().filter(|flown| flown.mission.is_some()).count(),
+            over_range: flown.iter().filter_map(|flown| flown.overrun).collect(),
+            files: Vec::new(),
+        }
+    }
+
+    fn stations(&self) -> String {
+        match (self.stations, self.cost, self.optimal) {
+            (0, ..) => "none, since nothing can be flown".into(),
+            (count, Some(cost), true) => format!("{count} docks at a cost of {}, proved the cheapest", Amount(cost)),
+            (count, Some(cost), false) => {
+                format!("{count} docks at a cost of {}, not proved the cheapest", Amount(cost))
+            }
+            (count, None, true) => format!("{count}, proved the fewest"),
+            (count, None, false) => format!("{count}, and no fewer than {} will do", self.lower_bound),
+        }
+    }
+
+    fn zones(&self) -> Option<String> {
+        let LeftOut { permitted, no_restriction, not_in_force, above } = self.zones_left_out;
+        let reasons = [
+            (permitted, "permitted"),
+            (no_restriction, "with no restriction"),
+            (not_in_force, "not in force"),
+            (above, "above the flight"),
+        ];
+        let left_out: Vec<_> =
+            reasons.iter().filter(|(count, _)| *count > 0).map(|(count, why)| format!("{count} {why}")).collect();
+        match (self.zones_heeded, left_out.is_empty()) {
+            (0, true) => None,
+            (count, true) => Some(format!("{count} heeded")),
+            (count, false) => Some(format!("{count} heeded; left out: {}", left_out.join(", "))),
+        }
+    }
+}
+
+impl Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (legs, parts) = (counted(self.legs, "leg"), counted(self.parts, "part"));
+        let (route, longest) = (Distance(self.route_length), Distance(self.longest_leg));
+        let blind = Distance(self.blind_spots.iter().map(|spot| spot.length).sum());
+        let watched = |share: f64| match self.blind_spots.len() {
+            0 => "all of the shore".into(),
+            // Rounded down, so that a gap never shows as 100%.
+            count => format!(
+                "{:.1}% of the shore; {blind} is blind, in {}",
+                (1000.0 * share).floor().min(999.0) / 10.0,
+                counted(count, "spot")
+            ),
+        };
+        let over = |leg: &Overrun| format!("leg {} of part {}", leg.seq, leg.part);
+        let rows = [
+            ("Stations", Some(self.stations())),
+            ("Route", (self.legs > 0).then(|| format!("{route} in {parts} and {legs}, the longest {longest}"))),
+            ("Watched", self.watched.map(watched)),
+            ("Zones", self.zones()),
+            ("Drones", self.drones.map(|count| count.to_string())),
+            ("Missions", (self.missions > 0).then(|| counted(self.missions, "file"))),
+            (
+                "Too long",
+                (!self.over_range.is_empty()).then(|| self.over_range.iter().map(over).collect::<Vec<_>>().join(", ")),
+            ),
+            ("Written", Some(printable(&self.files.join(", "), usize::MAX))),
+        ];
+        for (label, text) in rows {
+            text.map_or(Ok(()), |text| writeln!(f, "{label:<10}{text}"))?;
+        }
+        if !self.blind_spots.is_empty() {
+            writeln!(f, "\nThe longest blind spots")?;
+        }
+        for Spot { length, reason, zones, at: [x, y] } in self.blind_spots.iter().take(MOST_SHOWN) {
+            let row = format!(
+                "{:>10}  {reason:<8}  at {x:.4}, {y:.4}  {}",
+                Distance(*length),
+                printable(&zones.join(", "), LONGEST_NAMES)
+            );
+            writeln!(f, "{}", row.trim_end())?;
+        }
+        if !self.zones.is_empty() {
+            writeln!(f, "\nThe zones that cost the most shore\n{:>10}{:>10}", "in all", "alone")?;
+        }
+        for Cost { name, shore, alone } in self.zones.iter().take(MOST_SHOWN) {
+            writeln!(f, "{:>10}{:>10}  {}", Distance(*shore), Distance(*alone), printable(name, LONGEST_NAMES))?;
+        }
+        Ok(())
+    }
+}
+
+/// Metres, for a person.
+pub struct Distance(pub f64);
+
+impl Display for Distance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&if self.0 < 9999.5 { format!("{:.0} m", self.0) } else { format!("{:.1} km", self.0 / 1000.0) })
+    }
+}
+
+/// A sum of prices, without the last digits that adding them leaves.
+struct Amount(f64);
+
+impl Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(format!("{:.6}", self.0).trim_end_matches('0').trim_end_matches('.'))
+    }
+}

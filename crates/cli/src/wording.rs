@@ -1,0 +1,36 @@
+//! The crates' messages in the words of the command: its flags.
+
+use minstation_geometry::{Host, Term};
+
+pub struct Flags;
+
+impl Host for Flags {
+    fn name(&self, input: &str) -> String {
+        match input {
+            "geom" => "the coast".into(),
+            "path" | "track" => "the leg".into(),
+            "solution" => "the patrol".into(),
+            "document" => "the file".into(),
+            "sites" => "--plots".into(),
+            "costs" => "--cost-column".into(),
+            "airspeed" => "--speed".into(),
+            "winds" => "--wind".into(),
+            "format" => "--missions".into(),
+            _ => format!("--{}", input.replace('_', "-")),
+        }
+    }
+
+    fn term(&self, term: Term) -> Option<&str> {
+        Some(match term {
+            Term::LengthUnit => "in metres, or with a unit, as in 5km",
+            Term::ListInvalidRings => "QGIS's Check Validity lists such rings.",
+            Term::MaxStations => "--max-stations",
+            Term::MaxStationsCanBeRaised => "Or raise --max-stations.",
+            Term::MaxVertices => "--max-vertices",
+            Term::RaiseMaxStations => "raise --max-stations",
+            Term::RaiseMaxVertices => "raise --max-vertices",
+            Term::WidenPoint => "Give --margin, which keeps flights that far from it.",
+            _ => return None,
+        })
+    }
+}
