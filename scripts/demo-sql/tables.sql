@@ -1,4 +1,4 @@
--- What scripts/reader fills. `option` is FILE, OBSTACLES or AIRSPACE.
+-- What the command's reader fills. `option` is FILE, OBSTACLES or AIRSPACE.
 CREATE TABLE features (option text, layer int, geom geometry);
 CREATE TABLE systems (option text, layer int, auth_name text, auth_srid int, srtext text, proj4text text);
 

@@ -30,7 +30,7 @@ def test_the_demo_plans_the_bundled_islands_and_draws_the_manuals_maps(demo, tmp
     done = demo()
     rows = [[cell.strip() for cell in line.split("|")] for line in done.stdout.splitlines()]
     assert ["Salamis", "573", "2000", "33", "t"] in rows, done.stderr
-    for name in "salamis.svg", "salamis-sight.svg":
+    for name in "salamis.svg", "salamis-sight.svg", "salamis-patrol.svg":
         assert (tmp_path / "out" / name).read_text() == (ROOT / "docs" / name).read_text(), "run `make figures`"
 
 
@@ -118,6 +118,14 @@ def test_a_layer_in_no_system_is_not_misplaced(demo, tmp_path):
     coast = layer(tmp_path / "coast.gpkg", 32634, box(0, 0, 1000, 1000))
     done = demo(FILE=coast, OBSTACLES=tmp_path / "zones.csv", SRID=32634)
     assert done.returncode != 0 and "OBSTACLES names no coordinate system" in done.stderr
+
+
+def test_an_obstacle_that_cannot_be_read_stops_the_demo(demo, tmp_path):
+    (tmp_path / "zones.csv").write_text(
+        'name,WKT\nHarbour,"POLYGON((21 36"\nBay,"POLYGON((21 36,21 37,22 37,21 36))"\n'
+    )
+    done = demo(FILE=SALAMIS, OBSTACLES=tmp_path / "zones.csv", SRID=4326)
+    assert done.returncode != 0 and "zones.csv, line 2 ('Harbour')" in done.stderr and not (tmp_path / "out").exists()
 
 
 def test_gap_and_sight_reach_the_missions_and_no_older_leg_stays(demo, tmp_path):

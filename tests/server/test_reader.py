@@ -1,14 +1,14 @@
-"""The demo's reader gives the same geometry for each form that a file may come in, or says why not."""
+"""The reader gives the demo the same geometry for each form that a file may come in, or says why not."""
 
 import gzip
 import json
-import os
 import shutil
 import struct
 import subprocess
 
 import pytest
-from conftest import ROOT, command
+from conftest import command
+from runs import COMMAND, collection, written
 
 RING = [[23.0, 37.0], [23.5, 37.0], [23.5, 38.0], [23.0, 37.0]]
 WKB = struct.pack("<BIII8d", 1, 3, 1, 4, *sum(RING, [])).hex()
@@ -24,22 +24,12 @@ def feature(geometry=POLYGON, **properties):
     return {"geometry": geometry, "properties": properties, "type": "Feature"}
 
 
-def collection(*features):
-    return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False)
-
-
 def read(file, *layer):
     """The geometries, their EPSG codes, and the messages."""
-    words = ["/usr/bin/python3", "-B", "-m", "reader", "FILE", file, *layer]
-    done = subprocess.run(words, env={**os.environ, "PYTHONPATH": ROOT / "scripts"}, capture_output=True, text=True)
-    assert "Traceback" not in done.stderr
+    done = subprocess.run([COMMAND, "--generate", "demo-rows", "FILE", file, *layer], capture_output=True, text=True)
+    assert "has a bug" not in done.stderr
     rows = [line.split("\t") for line in done.stdout.splitlines() if done.returncode == 0]
     return [row[2] for row in rows if len(row) == 3], {row[3] for row in rows if len(row) > 3}, done.stderr
-
-
-def written(file, content):
-    file.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return file
 
 
 FORMS = {
@@ -108,7 +98,7 @@ REFUSALS = {
     "other.json": ('{"title": "Islands"}', "not GeoJSON"),
     "short.geojson.gz": (FORMS["packed.geojson.gz"][:40], "cut short"),
     "short.zip": (b"PK\3\4" + bytes(40), "cut short"),
-    "ports.csv": ("name,x,y\nPaloukia,23.5,37.9\n", "no column holds lines or areas"),
+    "ports.csv": ("name,berths\nPaloukia,23\n", "no column of it holds geometry"),
     "two.csv": (f'shore,box\n"{WKT}","{WKT}"\n', "several columns hold geometry: shore, box"),
 }
 
