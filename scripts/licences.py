@@ -1,4 +1,7 @@
-"""Prints the licence notices of the crates that are linked into the extension, each text once."""
+"""Prints the licence notices of the crates that a package links, each text once.
+
+usage: licences.py PACKAGE [CARGO'S OPTIONS FOR FEATURES]
+"""
 
 import json
 import re
@@ -14,9 +17,9 @@ def run(*words: str) -> str:
     return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def linked_crates(feature: str) -> list[dict[str, Any]]:
-    options = ["--locked", "--no-default-features", "--features", feature]
-    tree = run("cargo", "tree", *options, "--package=minstation", "--edges=normal,no-proc-macro", "--prefix=none")
+def linked_crates(package: str, *features: str) -> list[dict[str, Any]]:
+    options = ["--locked", *features]
+    tree = run("cargo", "tree", *options, "--package", package, "--edges=normal,no-proc-macro", "--prefix=none")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     host = run("rustc", "--print=host-tuple").strip()
     known = json.loads(run("cargo", "metadata", *options, "--format-version=1", "--filter-platform", host))["packages"]
@@ -25,8 +28,8 @@ def linked_crates(feature: str) -> list[dict[str, Any]]:
 
 def main() -> None:
     users: dict[str, list[str]] = {}
-    print("The library links Rust's standard library (MIT OR Apache-2.0, by The Rust Project Developers), and:\n")
-    for crate in linked_crates(sys.argv[1]):
+    print("It links Rust's standard library (MIT OR Apache-2.0, by The Rust Project Developers), and:\n")
+    for crate in linked_crates(*sys.argv[1:]):
         name = f"{crate['name']} {crate['version']}"
         print(f"{name}: {crate['license']}", *filter(None, [*crate["authors"], crate["repository"]]), sep="\n    ")
         files = [path for path in Path(crate["manifest_path"]).parent.iterdir() if NOTICE.match(path.name)]

@@ -12,8 +12,13 @@ VERSION = tomllib.loads((ROOT / "Cargo.toml").read_text())["workspace"]["package
 
 
 @pytest.fixture(scope="module")
-def deb(tmp_path_factory):
-    return command("scripts/deb", tmp_path_factory.mktemp("deb")).strip()
+def debs(tmp_path_factory):
+    return command("scripts/deb", tmp_path_factory.mktemp("deb")).splitlines()
+
+
+@pytest.fixture
+def deb(debs):
+    return debs[0]
 
 
 @pytest.mark.debian
@@ -29,8 +34,20 @@ def test_the_debian_package_runs_outside_the_checkout(deb, tmp_path):
 
 
 @pytest.mark.debian
-def test_lintian_finds_no_error(deb):
-    assert "E: " not in command("lintian", "--fail-on=none", deb)
+def test_lintian_finds_no_error(debs):
+    assert "E: " not in command("lintian", "--fail-on=none", *debs)
+
+
+@pytest.mark.debian
+def test_the_commands_package_runs_and_needs_no_server(debs, tmp_path):
+    depends = command("dpkg-deb", "--field", debs[1], "Depends")
+    assert "libgdal" in depends and "postgresql" not in depends
+    command("dpkg-deb", "--extract", debs[1], tmp_path)
+    printed = command(tmp_path / "usr/bin/minstation", "data/salamis.geojson", "--range=2km", "--out", tmp_path / "out")
+    assert "33, proved the fewest" in printed
+    assert b".SH EXAMPLES" in gzip.decompress((tmp_path / "usr/share/man/man1/minstation.1.gz").read_bytes())
+    command("bash", "-n", tmp_path / "usr/share/bash-completion/completions/minstation")
+    assert b"\ngdal " in gzip.decompress((tmp_path / "usr/share/doc/minstation/crate-licences.gz").read_bytes())
 
 
 @pytest.mark.debian
