@@ -10,11 +10,20 @@ use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use minstation_geometry::{Number, interrupt};
 use std::sync::LazyLock;
 
-/// The most degrees of bearing in an edge. Its middle then lies 0.38% nearer to the centre than its ends.
-const STEP: f64 = 10.0;
-/// The distances of the vertices from the centre, as shares of the radius. Both leave [`SLACK`] on either side.
-const OUTSIDE: f64 = 1.0045;
-const INSIDE: f64 = 0.9993;
+/// How finely a curve is drawn.
+struct Fineness {
+    /// The most degrees of bearing in an edge.
+    step: f64,
+    /// The distance of the vertices from the centre, as a share of the radius, which keeps the middle of each edge
+    /// more than [`SLACK`] outside the true curve.
+    outside: f64,
+}
+
+const CIRCLE: Fineness = Fineness { step: 10.0, outside: 1.0045 };
+/// A zone between two arcs may be narrow beside their radii, so that the same error would add far more to it.
+const ARC: Fineness = Fineness { step: 4.0, outside: 1.0012 };
+/// The distance of the vertices of an arc that bites into its zone, likewise.
+const INSIDE: f64 = 0.9995;
 /// The share of the radius that is left for an edge being straight in degrees, and for [`Centre::toward`].
 const SLACK: f64 = 0.0004;
 /// A quarter of the way round the globe, so that no circle holds both poles.
@@ -68,19 +77,19 @@ impl Centre {
     }
 
     /// The edges in an arc. Near a pole there are more, since an edge that is straight in degrees bends there.
-    fn steps(&self, radius: f64, sweep: f64) -> usize {
+    fn steps(&self, radius: f64, sweep: f64, fineness: &Fineness) -> usize {
         let to_pole = (90.0 - self.at.y.abs()).to_radians() * EARTH;
         let clearance = ((to_pole - radius).abs() / radius).max(1e-3);
-        let step = (4.0 * SLACK * clearance).sqrt().to_degrees().min(STEP);
+        let step = (4.0 * SLACK * clearance).sqrt().to_degrees().min(fineness.step);
         (sweep.abs() / step).ceil().max(1.0) as usize
     }
 
     /// An open ring round the true circle.
     pub(super) fn circle(&self, radius: f64, vertices: &mut Vertices) -> Result<Vec<Coord>> {
-        let steps = self.steps(radius, 360.0);
+        let steps = self.steps(radius, 360.0, &CIRCLE);
         vertices.take(steps + 1)?;
         let mut ring = Vec::with_capacity(steps + 1);
-        ring.extend((0..steps).map(|step| self.toward(-360.0 * step as f64 / steps as f64, OUTSIDE * radius)));
+        ring.extend((0..steps).map(|step| self.toward(-360.0 * step as f64 / steps as f64, CIRCLE.outside * radius)));
         Ok(ring)
     }
 }
@@ -127,8 +136,8 @@ impl Arc {
     /// With its ends, and between them outside the greater radius or inside the lesser.
     fn draw(&self, is_outside: bool, line: &mut Vec<Coord>, vertices: &mut Vertices) -> Result<()> {
         interrupt::check();
-        let (radius, scale) = if is_outside { (self.radii().1, OUTSIDE) } else { (self.radii().0, INSIDE) };
-        let steps = self.centre.steps(radius, self.sweep);
+        let (radius, scale) = if is_outside { (self.radii().1, ARC.outside) } else { (self.radii().0, INSIDE) };
+        let steps = self.centre.steps(radius, self.sweep, &ARC);
         vertices.take(steps + 2)?;
         let at = |share: f64| self.centre.toward(self.bearing + share * self.sweep, scale * radius);
         // From an end that is off this radius, the line first steps straight out or in.

@@ -17,19 +17,21 @@ use minstation_geometry::interrupt;
 
 /// The most degrees of latitude in a metre, and 5% for drawing a circle with straight edges.
 const METRE: f64 = 1.05 / 110_574.0;
-/// Two centimetres, in degrees.
-const HAIR: f64 = 2e-7;
+/// A ring that is narrower than this is a line. It is two centimetres, in degrees.
+const SLIVER: f64 = 2e-7;
+/// The least that an area is grown by. It is a millimetre, in degrees.
+const HAIR: f64 = 1e-8;
 /// Sixteen cells of the overlay's grid, as a share of the extent of its input.
 const GRID: f64 = 16.0 / (1 << 29) as f64;
 /// The most radians in an edge of a rounded corner.
 const ROUND: f64 = 0.5;
 const MAX_VERTICES: usize = 500_000;
 
-/// Is the ring a line or a point, to within a hair?
+/// Is the ring a line or a point, to within a [`SLIVER`]?
 pub(super) fn is_collapsed(ring: &LineString) -> bool {
     let from_start = |line: geo::Line| geo::Line::new(line.start - ring[0], line.end - ring[0]);
     let twice_area: f64 = ring.lines().map(|line| from_start(line).determinant()).sum();
-    twice_area.abs() <= HAIR * ring.lines().map(|line| line.dx().abs() + line.dy().abs()).sum::<f64>()
+    twice_area.abs() <= SLIVER * ring.lines().map(|line| line.dx().abs() + line.dy().abs()).sum::<f64>()
 }
 
 pub(super) fn cover(
@@ -71,10 +73,14 @@ impl Mender {
             let shell = self.enclosed(polygon.exterior())?;
             let (mut holes, size) = (Vec::new(), shell.unsigned_area());
             for ring in polygon.interiors() {
-                // A ring that cannot be a hole is one more shell.
-                let hole = self.enclosed(ring)?;
-                let is_hole = hole.exterior() == ring && hole.unsigned_area() < size * (1.0 - 1e-6);
-                if is_hole { holes.push(hole) } else { parts.push(hole) }
+                let hole = Polygon::new(ring.clone(), Vec::new());
+                let is_simple = !is_collapsed(ring) && is_valid(std::slice::from_ref(&hole));
+                // A ring that cannot be a hole, or that would leave next to nothing, is one more shell.
+                if is_simple && hole.unsigned_area() < size * (1.0 - 1e-3) {
+                    holes.push(hole);
+                } else {
+                    parts.push(self.enclosed(ring)?);
+                }
             }
             // What a hole has outside its shell is covered, as is an island in a hole.
             if holes.is_empty() { parts.push(shell) } else { parts.extend(shell.xor(&MultiPolygon(holes))) }
@@ -86,14 +92,11 @@ impl Mender {
         Some(united(parts))
     }
 
-    /// All that a ring encloses, whichever way it winds.
+    /// All that a ring encloses, whichever way it winds. The hair round it keeps a spike through the overlay.
     fn enclosed(&self, ring: &LineString) -> Option<Polygon> {
-        let polygon = Polygon::new(ring.clone(), Vec::new());
-        let filled = if is_valid(std::slice::from_ref(&polygon)) { Some(polygon) } else { outer(ring, self.hair) };
-        let width = |area: &Polygon| {
-            area.unsigned_area() / area.exterior().lines().map(|line| line.dx().hypot(line.dy())).sum::<f64>()
-        };
-        filled.filter(|area| width(area) > 2.0 * self.hair).or_else(|| self.widened(ring))
+        let length = |area: &Polygon| area.exterior().lines().map(|line| line.dx().hypot(line.dy())).sum::<f64>();
+        let is_wide = |area: &Polygon| area.unsigned_area() > (SLIVER + 2.0 * self.hair) * length(area);
+        outer(ring, self.hair).filter(is_wide).or_else(|| self.widened(ring))
     }
 
     /// All within a metre of a line, and what it encloses.
@@ -155,16 +158,47 @@ impl Mender {
             return area;
         };
         let turn = |x: f64| ((x + 180.0) / 360.0).floor() as i32;
-        let copies = (turn(extent.min().x)..=turn(extent.max().x))
-            .flat_map(|turn| area.map_coords(|coord| Coord { x: coord.x - 360.0 * f64::from(turn), ..coord }));
-        // The copies span the world, so the grid is coarser now, and they grow by as much.
-        let hair = GRID * (extent.width() + 360.0) / 4.0;
-        let grown = |copy: Polygon| copy.buffer_with_style(style(hair.max(self.hair)));
-        let snap = |value: f64, edge: f64| if value.abs() > edge - hair / 2.0 { edge.copysign(value) } else { value };
-        let mut inside = united(copies.flat_map(grown).collect()).intersection(&world.to_polygon());
-        inside = inside.map_coords(|coord| Coord { x: snap(coord.x, 180.0), y: snap(coord.y, 90.0) });
-        geo::RemoveRepeatedPoints::remove_repeated_points(&inside)
+        let turns = turn(extent.min().x)..=turn(extent.max().x);
+        let moved =
+            |area: &MultiPolygon, turn: i32| area.map_coords(|at| Coord { x: at.x - 360.0 * f64::from(turn), ..at });
+        let (inside, hair): (MultiPolygon, _) = if extent.width() < 180.0 {
+            // Each side is cut out by itself, which keeps the overlay's grid fine.
+            let side = |turn| {
+                let copy = moved(&area, turn);
+                let (min, max) = copy.bounding_rect().map(|rect| (rect.min(), rect.max())).unwrap_or_default();
+                let west_south = ((min.x - self.hair).max(-180.0), (min.y - self.hair).max(-90.0));
+                let east_north = ((max.x + self.hair).min(180.0), (max.y + self.hair).min(90.0));
+                copy.intersection(&Rect::new(west_south, east_north).to_polygon())
+            };
+            (turns.flat_map(side).collect(), self.hair)
+        } else {
+            // The copies may overlap. They span the world, so the grid is coarser now, and they grow by as much.
+            let hair = self.hair.max(GRID * (extent.width() + 360.0) / 4.0);
+            let grown = turns.flat_map(|turn| moved(&area, turn)).flat_map(|copy| copy.buffer_with_style(style(hair)));
+            (united(grown.collect()).intersection(&world.to_polygon()), hair)
+        };
+        let polygon = |polygon: &Polygon| {
+            let holes = polygon.interiors().iter().filter_map(|hole| snapped(hole, hair / 2.0)).collect();
+            Some(Polygon::new(snapped(polygon.exterior(), hair / 2.0)?, holes))
+        };
+        inside.iter().filter_map(polygon).collect()
     }
+}
+
+/// With the vertices that lie within `rounding` of the map's edge moved onto it. None if that leaves no ring.
+fn snapped(ring: &LineString, rounding: f64) -> Option<LineString> {
+    let snap = |value: f64, edge: f64| if value.abs() > edge - rounding { edge.copysign(value) } else { value };
+    let mut open: Vec<Coord> = ring.coords().map(|at| Coord { x: snap(at.x, 180.0), y: snap(at.y, 90.0) }).collect();
+    open.dedup();
+    open.pop();
+    // Along the edge the ring may now run to and fro, so only the ends of each such run are kept.
+    let is_corner = |&index: &usize| {
+        let [before, at, after] = [open.len() - 1, 0, 1].map(|step| open[(index + step) % open.len()]);
+        let is_along_meridian = at.x.abs() == 180.0 && before.x == at.x && after.x == at.x;
+        !(is_along_meridian || (at.y.abs() == 90.0 && before.y == at.y && after.y == at.y))
+    };
+    let corners: LineString = (0..open.len()).filter(is_corner).map(|index| open[index]).collect();
+    (corners.0.len() >= 3).then_some(corners)
 }
 
 /// How much shorter a degree of longitude is than one of latitude, where the line is nearest to a pole.
