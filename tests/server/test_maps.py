@@ -36,7 +36,10 @@ def render(reader, svg):
 
 def kind(pixel):
     """Readers round a blend each in their own way."""
-    gaps = {name: max(abs(a - b) for a, b in zip(pixel, bytes.fromhex(colour), strict=True)) for name, colour in COLOURS.items()}
+    gaps = {
+        name: max(abs(a - b) for a, b in zip(pixel, bytes.fromhex(colour), strict=True))
+        for name, colour in COLOURS.items()
+    }
     return next((name for name, gap in gaps.items() if gap <= 1), pixel)
 
 
@@ -155,18 +158,18 @@ def test_a_stretch_shows_each_station_once_and_where_it_turns(db):
 
 
 def test_both_functions_draw_a_plan_alike(db):
-    assert db.value("SELECT bool_and(minstation_map(geom, p) = minstation_svg(geom, p)) FROM islands, minstation_plan(geom, 5000) p")
+    assert db.value(
+        "SELECT bool_and(minstation_map(geom, p) = minstation_svg(geom, p)) FROM islands, minstation_plan(geom, 5000) p"
+    )
 
 
-@pytest.mark.parametrize(
-    ("arguments", "words"),
-    [
-        ("blind_spots => ARRAY[('LINESTRING(0 0,1 1)', 1, '<script>')::minstation_blind_spot]", "reason '<script>'"),
-        ("blind_spots => ARRAY[NULL, ('SRID=3857;POINT(0 0)', 1, 'range')::minstation_blind_spot]", "blind spot has SRID"),
+def test_a_map_refuses_what_it_cannot_draw(db):
+    spots = "blind_spots => ARRAY[NULL, ('{}', 1, '{}')::minstation_blind_spot]"
+    for arguments, words in [
+        (spots.format("LINESTRING(0 0,1 1)", "<script>"), "reason '<script>'"),
+        (spots.format("SRID=3857;POINT(0 0)", "range"), "blind spot has SRID"),
         ("land => 'SRID=3857;POINT(0 0)'", "land has SRID"),
         ("width => 0", "width"),
-    ],
-)
-def test_a_map_refuses_what_it_cannot_draw(db, arguments, words):
-    with pytest.raises(psycopg.errors.InvalidParameterValue, match=words):
-        db.run(f"SELECT minstation_map({ISLAND}, {arguments})")
+    ]:
+        with pytest.raises(psycopg.errors.InvalidParameterValue, match=words):
+            db.run(f"SELECT minstation_map({ISLAND}, {arguments})")

@@ -21,12 +21,15 @@ def test_sorties_fly_the_route_once_out_and_once_back_from_its_stations(db, solu
     db.run(f"""
         CREATE TABLE flown AS SELECT plan, minstation_sorties(plan) AS sorties
         FROM (SELECT {solution} AS plan FROM islands WHERE name = 'Salamis' OFFSET 0) planned""")
-    assert db.row("""
+    assert (
+        db.row("""
         SELECT count(DISTINCT part) = min((plan).station_count), bool_and((plan).stations = (sorties).stations),
           bool_and(station = ST_GeometryN((plan).stations, part) AND station = ST_StartPoint(path) AND ST_IsClosed(path)),
           bool_and(abs(ST_Length(path::geography) - length) < 1e-3 AND length <= (plan).longest_leg),
           bool_and(minstation_sorties(sorties)::text = sorties::text)
-        FROM flown, unnest((sorties).legs)""") == (True,) * 5
+        FROM flown, unnest((sorties).legs)""")
+        == (True,) * 5
+    )
     # A stretch already flies each leg both ways.
     ways = 1 if "patrol" in solution else 2
     assert db.value("SELECT (sorties).route_length / (plan).route_length FROM flown") == pytest.approx(ways)
