@@ -13,9 +13,10 @@ from .patrols import docks, patrol_growth, patrols
 from .plans import plans, scaling, solvers
 from .server import Server
 from .tables import Table
+from .zones import zones
 
 TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
-TABLES += [patrols, patrol_growth, docks, command]
+TABLES += [patrols, patrol_growth, docks, zones, command]
 
 
 def main() -> None:
