@@ -132,8 +132,9 @@ def test_land_zones_and_each_reason_are_told_apart(db, reader):
     svg = db.value(
         f"""SELECT minstation_map(
           minstation_coast(g, obstacles => ST_Collect(g, ST_MakeEnvelope(0, 300, 99, 400))), NULL,
-          ARRAY(SELECT (ST_MakeLine(ST_Point(100 * n, 28), ST_Point(100 * n + 0.01 + 50 * mod(n, 2), 28)), 1234, reason)::minstation_blind_spot
-            FROM unnest(%s::text[]) WITH ORDINALITY reasons (reason, n)),
+          ARRAY(SELECT (shore, 1234, reason)::minstation_blind_spot
+            FROM unnest(%s::text[]) WITH ORDINALITY reasons (reason, n),
+              ST_MakeLine(ST_Point(100 * n, 28), ST_Point(100 * n + 0.01 + 50 * mod(n, 2), 28)) shore),
           land => ST_Collect(g, ST_MakeEnvelope(500, 500, 900, 900)))
         FROM (SELECT {ISLAND}) i (g)""",
         reasons,
@@ -150,8 +151,9 @@ def test_land_zones_and_each_reason_are_told_apart(db, reader):
 def test_a_stretch_shows_each_station_once_and_where_it_turns(db):
     svg, count, blind = db.row("""
         SELECT minstation_map(coast, solution, blind_spots), (solution).station_count, (blind_spots[1]).length
-        FROM minstation_coast(ST_MakeEnvelope(5e5, 4e6, 501000, 4001000, 32634), ST_MakeEnvelope(500400, 4000900, 500600, 4003000, 32634)) coast,
-          minstation_patrol(coast, 1300)""")
+        FROM ST_MakeEnvelope(5e5, 4e6, 501000, 4001000, 32634) island,
+          ST_MakeEnvelope(500400, 4000900, 500600, 4003000, 32634) zone,
+          minstation_coast(island, zone) coast, minstation_patrol(coast, 1300)""")
     assert (count, round(blind), svg.count("<circle"), "<title>3 stations" in svg) == (3, 200, 3, True)
     assert re.search(r'class="turns"[^>]* d="([^"]*)"', svg)[1].count("M") == 2
     assert legend(svg) == ["land", "obstacle", "route", "station", "turn back", "blind: obstacle, 200 m"]

@@ -24,7 +24,8 @@ def test_sorties_fly_the_route_once_out_and_once_back_from_its_stations(db, solu
     assert (
         db.row("""
         SELECT count(DISTINCT part) = min((plan).station_count), bool_and((plan).stations = (sorties).stations),
-          bool_and(station = ST_GeometryN((plan).stations, part) AND station = ST_StartPoint(path) AND ST_IsClosed(path)),
+          bool_and(station = ST_GeometryN((plan).stations, part) AND station = ST_StartPoint(path)
+            AND ST_IsClosed(path)),
           bool_and(abs(ST_Length(path::geography) - length) < 1e-3 AND length <= (plan).longest_leg),
           bool_and(minstation_sorties(sorties)::text = sorties::text)
         FROM flown, unnest((sorties).legs)""")

@@ -69,7 +69,7 @@ FROM pg_proc p
   CROSS JOIN LATERAL (
     SELECT type ~ 'geometr|geography|coast' OR (type ^@ 'text' AND argument <> 'water')) kind (is_spatial)
   LEFT JOIN examples USING (argument, is_spatial)
-WHERE proname LIKE 'minstation%' AND form IN ('geometry', 'geography', 'text', 'minstation_coast');
+WHERE proname LIKE 'minstation%' AND proargnames[1] <> 'document' AND form IN ('geometry', 'geography', 'text', 'minstation_coast');
 
 CREATE TABLE slots AS
 SELECT function, form, srid, argument, value, template, filled, emptied, result(filled) AS when_filled, result(emptied) AS when_empty
