@@ -220,7 +220,8 @@ impl Rules {
 fn push_counted(spans: &mut Vec<Span>, span: Span, count: &mut usize) {
     let before = spans.len();
     super::push_span(spans, span);
-    *count += spans.len() - before;
+    // The list shrinks when its spans are merged.
+    *count = *count + spans.len() - before;
 }
 
 /// Each of many thin areas or lines may cross a ragged shore many times. A span has two ends.
