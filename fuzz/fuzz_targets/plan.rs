@@ -1,5 +1,5 @@
 //! From bytes to a plan, for every question, with every rule and layer. Nothing may panic or hang,
-//! and the judge must pass every plan.
+//! and the judge must pass every plan. With debug assertions on, every mesh and all pockets get their `sanity_check`.
 //!
 //! Three bytes choose the call. The rest is figures, parted by `|`: raw EWKB, or bytes that stand
 //! for points of a small grid, where degenerate shapes are common. The first figure is the coast,
@@ -9,10 +9,10 @@
 
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{
-    Budget, Conditions, Coord, Figure, Ground, Length, Limits, Plan, Price, Question, Request, Result, Role, Site,
-    Stroke, Side,
+    Budget, Conditions, Coord, Figure, Ground, Length, Limits, Plan, Price, Question, Request, Result, Role, Side,
+    Site, Stroke,
 };
-use minstation_judge::{Verdict, judge, judge_laps};
+use minstation_judge::{Verdict, can_lay_flat, judge, judge_laps, judge_lengths};
 
 const LIMITS: Limits = Limits { max_vertices: 5000, max_stations: 80 };
 
@@ -86,6 +86,7 @@ fn run(call: u8, size: u8, gap: u8, bytes: &[u8]) -> Result<()> {
         _ => Question::Fewest { range },
     };
     let plan = request.clone().plan(&question, &mut Vec::new())?;
+    let judge = if can_lay_flat(&request) { judge } else { judge_lengths };
     accept(judge(&request, &question, &plan), &request, &question);
     if size.is_multiple_of(8) { draw(request, &plan) } else { Ok(()) }
 }
@@ -98,7 +99,12 @@ fn cheapest(request: Request, points: &Figure, range: Length) -> Result<()> {
     let sites: Vec<Site> = (1..).zip(&points.points).map(site).collect::<Result<_>>()?;
     let conditions = Conditions { range, climb: None, winds: Vec::new() };
     let network = request.clone().cheapest(&sites, &conditions, &mut Vec::new())?;
-    accept(judge_laps(&request, &network.plan), &request, &(range, sites));
+    let verdict = if can_lay_flat(&request) {
+        judge_laps(&request, &network.plan)
+    } else {
+        judge_lengths(&request, &Question::Fewest { range }, &network.plan)
+    };
+    accept(verdict, &request, &(range, sites));
     Ok(())
 }
 

@@ -20,14 +20,9 @@ pub struct FlatCoast {
 }
 
 impl FlatCoast {
-    /// None if the coast is empty, or fits on no chart.
-    pub fn new(request: &Request) -> Result<Option<Self>, String> {
+    pub fn new(request: &Request) -> Result<Self, String> {
         let Request { coast, layers, ground, .. } = request;
-        let coast_coords = || coast.strokes.iter().flat_map(|stroke| stroke.coords.iter().copied());
-        let chart = Chart::centred_on(*ground, coast_coords());
-        if coast.is_empty() || !coast_coords().all(|coord| chart.shows(coord)) {
-            return Ok(None);
-        }
+        let chart = chart_of(request).ok_or("the coast is too wide to be laid flat and judged")?;
         let outlines = request.clone().outlines(&mut Vec::new()).map_err(|error| format!("no outlines: {error}"))?;
         let is_shown = |member: &&[Stroke]| member.iter().flat_map(|stroke| &stroke.coords).all(|&c| chart.shows(c));
         let obstacles: Vec<&[Stroke]> = layers.obstacles.iter().flat_map(members).filter(is_shown).collect();
@@ -55,7 +50,7 @@ impl FlatCoast {
             ensure!(legs::length(*ground, tie) <= longest, "the tie {tie:?} is longer than the gap");
         }
         flat.judge_shores()?;
-        Ok(Some(flat))
+        Ok(flat)
     }
 
     /// Shores are made of the input and ties, hold all of the input, and do not meet each other.
@@ -132,6 +127,12 @@ impl FlatCoast {
             distance(point, foot) <= nearest + slack && lines.iter().any(|line| distance_to_line(foot, line) <= slack)
         })
     }
+}
+
+/// None if the coast does not fit on it.
+pub fn chart_of(request: &Request) -> Option<Chart> {
+    let coords = || request.coast.strokes.iter().flat_map(|stroke| stroke.coords.iter().copied());
+    Some(Chart::centred_on(request.ground, coords())).filter(|chart| coords().all(|coord| chart.shows(coord)))
 }
 
 /// Each line, and each polygon with its holes.

@@ -1,11 +1,12 @@
-//! Checks that a plan can be flown, by slow and plain means that share no code with the engine.
+//! Checks that a plan can be flown, by slow and plain means of its own.
 //!
-//! The judge takes one thing from the crate that it judges: the outlines of the coast, which it
-//! first holds against the input. Whether a plan is the best is for the [`oracle`].
+//! Beside its types, the judge takes one thing from the crate that it judges: [`Request::outlines`], the
+//! shores and ties that the plan was made for. It treats them as part of the answer, and first holds them
+//! against the input. Whether a plan is the best is for the [`oracle`].
 //!
 //! A verdict is never a matter of rounding. Where things are neither touching nor clearly apart,
-//! the plan gets the benefit of the doubt at that spot. A spheroid is taken for WGS 84, and of a
-//! coast that spreads over most of a hemisphere only the lengths are judged.
+//! the plan gets the benefit of the doubt at that spot. A spheroid is taken for WGS 84. A coast
+//! that spreads over most of a hemisphere is refused, and a zone that reaches that far from it is left out.
 //!
 //! ```
 //! use minstation_geometry::{Figure, Ground, Length, Question, Request, Role, Stroke};
@@ -57,33 +58,52 @@ enum Shape {
     Path,
 }
 
+/// Does the coast fit on the judge's chart? If not, only [`judge_lengths`] can pass a plan for it.
+pub fn can_lay_flat(request: &Request) -> bool {
+    flat_coast::chart_of(request).is_some()
+}
+
 /// Judges `plan` as the answer to `question`.
 pub fn judge(request: &Request, question: &Question, plan: &Plan) -> Verdict {
-    let (shape, required) = match question {
+    judge_lengths(request, question, plan)?;
+    let (shape, required) = shape_of(request, question);
+    judge_course(request, shape, required, plan)
+}
+
+/// The shape that the answer must have, and the points that must be among its stations.
+fn shape_of<'a>(request: &'a Request, question: &'a Question) -> (Shape, Option<&'a Figure>) {
+    match question {
         Question::Fewest { .. } | Question::LeastRange { .. } => (Shape::Laps, request.rules.required.as_ref()),
         Question::Approx { start, .. } => (Shape::Laps, start.as_ref()),
         Question::Route { stations } => (Shape::Laps, Some(stations)),
         Question::Section { .. } => (Shape::Section, request.rules.required.as_ref()),
         Question::Path { .. } => (Shape::Path, None),
-    };
+    }
+}
+
+/// Judges all that needs no map: the legs are numbered, joined and within the range and the budget.
+pub fn judge_lengths(request: &Request, question: &Question, plan: &Plan) -> Verdict {
     if let Question::Fewest { range } | Question::Approx { range, .. } | Question::Section { range, .. } = question {
         ensure!(plan.range == range.get(), "the plan is for range {}, not {}", plan.range, range.get());
     }
     if let Question::LeastRange { budget, .. } = question {
         ensure!(plan.legs.len() <= budget.get(), "{} stations are over the budget", plan.legs.len());
     }
-    judge_shape(request, shape, required, plan)
+    legs::judge(request.ground, shape_of(request, question).0, plan)
 }
 
 /// Judges `plan` as a lap of each island, at its own range.
 pub fn judge_laps(request: &Request, plan: &Plan) -> Verdict {
-    judge_shape(request, Shape::Laps, None, plan)
+    legs::judge(request.ground, Shape::Laps, plan)?;
+    judge_course(request, Shape::Laps, None, plan)
 }
 
-fn judge_shape(request: &Request, shape: Shape, required: Option<&Figure>, plan: &Plan) -> Verdict {
+fn judge_course(request: &Request, shape: Shape, required: Option<&Figure>, plan: &Plan) -> Verdict {
     ensure!(request.coast.is_empty() == plan.legs.is_empty(), "a coast has stations unless it is empty");
-    legs::judge(request.ground, shape, plan)?;
-    let Some(coast) = FlatCoast::new(request)? else { return Ok(()) };
+    if request.coast.is_empty() {
+        return Ok(());
+    }
+    let coast = FlatCoast::new(request)?;
     let parts: Vec<_> = plan.legs.chunk_by(|a, b| a.part == b.part).collect();
     let expected = if shape == Shape::Laps { coast.shores.len() } else { 1 };
     ensure!(parts.len() == expected, "the plan has {} parts, not {expected}", parts.len());

@@ -143,3 +143,12 @@ fn via_points_are_touched() {
     bay.passes(bay.coast);
     bay.fails(&[SQUARE], "via point");
 }
+
+#[test]
+fn a_coast_that_cannot_be_laid_flat_is_not_passed() {
+    let (ground, far): (_, Line) = (GROUNDS[1].0, &[(170, 0), (170, 8), (178, 8), (170, 0)]);
+    let request = Case { coast: &[SQUARE, far], ..Case::default() }.request((ground, 1.0));
+    let range = minstation_geometry::Length::new("range", 1e6).unwrap();
+    let plan = request.clone().plan(&minstation_geometry::Question::Fewest { range }, &mut Vec::new()).unwrap();
+    assert!(judge_laps(&request, &plan).unwrap_err().contains("laid flat"));
+}

@@ -113,7 +113,7 @@ fn a_ring_in_pieces_is_joined_at_its_seams_only() {
     for_seeds(500, |rng| {
         let ring = shapes::polygon(rng);
         if (0..ring.len()).any(|index| ring[..index].contains(&ring[index])) {
-            return;
+            return crate::skip();
         }
         let mut pieces: Vec<Stroke> =
             ring_edges(&ring).map(|(a, b)| open(&[a, b + (a - b) * (1e-6 / distance(a, b))])).collect();

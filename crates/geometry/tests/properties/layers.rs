@@ -2,32 +2,18 @@
 
 use crate::scenes::{self, Mix};
 use crate::spheroid::{EARTH, geodesic, somewhere};
-use crate::{ask, coords, fewest, for_seeds, island, length, open, points, shapes, shell, xy};
+use crate::{ask, coords, count, fewest, for_seeds, island, length, open, points, shapes, shell, skip, xy};
 use fastrand::Rng;
-use minstation_geometry::{Budget, Coord, ErrorKind, Ground, Plan, Question, Request, Result};
+use minstation_geometry::{Budget, Coord, ErrorKind, Ground, Question, Request};
 use minstation_judge::oracle::{Oracle, Scene};
-use minstation_judge::plane::{distance, ring_edges};
+use minstation_judge::plane::{distance, distance_to_edge, ring_edges};
 
 /// A random scene, its search over about `samples` samples, and a range that fits nothing exactly.
 fn setting(rng: &mut Rng, mix: Mix, samples: f64) -> (Scene, Oracle, f64) {
-    let scene = scenes::random(rng, mix);
+    let scene = scenes::any(rng, mix);
     let perimeter = shapes::perimeter(&scene.shore().0);
     let oracle = Oracle::measuring(&scene, perimeter / samples, distance);
     (scene, oracle, 1.5 * perimeter / 20_f64.powf(rng.f64()))
-}
-
-/// The proved count, or None if there is no plan.
-fn count(plan: Result<Plan>, scene: &Scene) -> Option<usize> {
-    match plan {
-        Ok(plan) => {
-            assert!(plan.optimal, "not proved at {}: {scene}", plan.range);
-            Some(plan.legs.len())
-        }
-        Err(error) => {
-            assert_eq!(error.kind, ErrorKind::NoPlan, "{error}: {scene}");
-            None
-        }
-    }
 }
 
 /// The true count lies between those of the samples with and without a step's more range.
@@ -109,6 +95,32 @@ fn the_least_range_under_rules_matches_a_search_over_all_flights() {
     });
 }
 
+/// Every place on a grid for a small rock or a hole, in and round the wide bay of an L, at ranges that fall far short of it.
+#[test]
+fn every_far_rock_and_hole_in_a_wide_bay_matches_the_search() {
+    let island = coords(&[(0, 0), (0, 4), (4, 4), (4, 8), (8, 8), (8, 0)]);
+    let (cover, near_wall) =
+        (coords(&[(-3, -3), (-3, 11), (11, 11), (11, -3)]), open(&[xy(4.0, -0.25), xy(5.0, -0.25)]));
+    for (x, y) in (-2..4).flat_map(|x| (3..9).map(move |y| (x, y))) {
+        let rock = coords(&[(x, y), (x, y + 1), (x + 1, y + 1), (x + 1, y)]);
+        let holed = vec![shell(&cover), scenes::as_hole(&rock)];
+        let layers = [
+            (vec![shell(&rock), near_wall.clone()], None),
+            (vec![shell(&rock), open(&coords(&[(4, 6), (x, y)]))], Some(vec![shell(&cover)])),
+            (holed.clone(), None),
+            (vec![near_wall.clone()], Some(holed)),
+        ];
+        for (obstacles, airspace) in layers {
+            let scene = Scene { obstacles, airspace, ..Scene::of(&island) };
+            let (oracle, mut request) = (Oracle::measuring(&scene, 1.0, distance), scene.request());
+            request.rules.allowed = Some(points(&oracle.samples));
+            for range in [1.1, 2.3, 7.7] {
+                assert_eq!(count(fewest(&request, range), &scene), oracle.count(range), "at {range}: {scene}");
+            }
+        }
+    }
+}
+
 #[test]
 fn every_pair_of_walls_beside_a_small_island_matches_the_search() {
     // Each wall joins two neighbours of a grid of four by four, on whose middle the island lies.
@@ -135,16 +147,19 @@ fn every_pair_of_walls_beside_a_small_island_matches_the_search() {
     }
 }
 
-/// Two samples at points that face one way, with a clockwise flight between them.
+/// Two samples at points that face one way.
 fn two_ends(rng: &mut Rng, scene: &Scene, oracle: &Oracle) -> Option<([usize; 2], [Coord; 2])> {
-    let single = (0..oracle.samples.len()).filter(|&i| oracle.faces_one_way(oracle.samples[i]));
+    // Where the shore passes a point twice, an end may also stand for the side that is covered.
+    let ring = scene.shore().0;
+    let passes = |point| {
+        ring_edges(&ring).filter(|&edge| distance_to_edge(point, edge) < 1e-9 && distance(point, edge.1) > 1e-9).count()
+    };
+    let is_single = |point| oracle.faces_one_way(point) && passes(point) == 1;
+    let single = (0..oracle.samples.len()).filter(|&i| is_single(oracle.samples[i]));
     let mut ends: [usize; 2] = rng.choose_multiple(single, 2).try_into().ok()?;
     rng.shuffle(&mut ends);
     // Without a lap, a via point may lie on other waters than the flight.
-    let is_flown = oracle.reaches_via
-        && (oracle.is_surrounded || scene.via.is_empty())
-        && oracle.distance(ends[0], ends[1]).is_finite();
-    is_flown.then(|| (ends, ends.map(|end| oracle.samples[end])))
+    (oracle.is_surrounded || scene.via.is_empty()).then(|| (ends, ends.map(|end| oracle.samples[end])))
 }
 
 #[test]
@@ -152,14 +167,15 @@ fn a_path_is_the_shortest_flight() {
     for_seeds(1500, |rng| {
         let mix = Mix::any(rng);
         let (scene, oracle, _) = setting(rng, mix, 15.0);
-        let Some(([from, to], ends)) = two_ends(rng, &scene, &oracle) else { return };
+        let Some(([from, to], ends)) = two_ends(rng, &scene, &oracle) else { return skip() };
         let [start, finish] = ends.map(|end| points(&[end]));
         let found = ask(&scene.request(), Question::Path { start, finish }).map(|plan| plan.legs[0].length);
-        let expected = oracle.distance(from, to);
-        assert!(
-            found.as_ref().is_ok_and(|found| (found - expected).abs() < 1e-8),
-            "{found:?}, not {expected}, {ends:?}: {scene}"
-        );
+        let expected = if oracle.reaches_via { oracle.distance(from, to) } else { f64::INFINITY };
+        let is_right = match &found {
+            Ok(found) => (found - expected).abs() < 1e-8,
+            Err(error) => error.kind == ErrorKind::NoPlan && expected.is_infinite(),
+        };
+        assert!(is_right, "{found:?}, not {expected}, {ends:?}: {scene}");
     });
 }
 
@@ -168,7 +184,7 @@ fn a_section_matches_a_search_over_all_flights() {
     for_seeds(1000, |rng| {
         let mix = Mix::any(rng);
         let (scene, oracle, range) = setting(rng, mix, 25.0);
-        let Some(([from, to], ends)) = two_ends(rng, &scene, &oracle) else { return };
+        let Some(([from, to], ends)) = two_ends(rng, &scene, &oracle) else { return skip() };
         let (allowed, is_site) = some_sites(rng, &oracle);
         let mut request = scene.request();
         request.rules.allowed = Some(points(&allowed));
@@ -178,6 +194,7 @@ fn a_section_matches_a_search_over_all_flights() {
         let [n, from, to] = [oracle.samples.len(), from, to].map(|index| index as isize);
         let to = if to < from { to + n } else { to };
         let legs = oracle.flights(range, |i| is_site[i]).legs(from - n..=from, |sample| sample >= to);
+        let legs = legs.filter(|_| oracle.reaches_via);
         assert_eq!(found, legs.map(|legs| legs + 1), "{error:?} at {range}, {ends:?}: {scene}; allowed {allowed:?}");
     });
 }
@@ -205,9 +222,15 @@ fn the_least_range_serves_and_epsilon_less_does_not() {
 fn the_route_through_a_plans_stations_is_within_its_range() {
     for_seeds(500, |rng| {
         let mix = Mix::any(rng);
-        let scene = scenes::random(rng, mix);
+        let scene = scenes::any(rng, mix);
         let range = 3.0 + 20.0 * rng.f64();
-        let Ok(plan) = fewest(&scene.request(), range) else { return };
+        let plan = match fewest(&scene.request(), range) {
+            Ok(plan) => plan,
+            refusal => {
+                let oracle = Oracle::measuring(&scene, shapes::perimeter(&scene.shore().0) / 25.0, distance);
+                return assert_between(count(refusal, &scene), range, &oracle, &scene);
+            }
+        };
         // Two landings at one point would count as one station.
         let stations = plan.stations();
         if (0..stations.len()).all(|i| stations[..i].iter().all(|&other| distance(other, stations[i]) > 1e-6)) {
@@ -216,6 +239,8 @@ fn the_route_through_a_plans_stations_is_within_its_range() {
                 route.as_ref().is_ok_and(|route| route.range <= range * (1.0 + 1e-9)),
                 "{route:?} at {range}: {scene}"
             );
+        } else {
+            skip();
         }
     });
 }
@@ -225,7 +250,7 @@ fn mirroring_rotating_and_moving_keep_the_count() {
     for_seeds(1500, |rng| {
         let mix = Mix::any(rng);
         // On a grid, ties are often of one length, and a turn may change which is taken.
-        let scene = scenes::random(rng, Mix { has_ties: mix.has_ties && !mix.is_on_grid, ..mix });
+        let scene = scenes::any(rng, Mix { has_ties: mix.has_ties && !mix.is_on_grid, ..mix });
         let (range, angle) = (2.0 + 20.0 * rng.f64() * rng.f64(), 7.0 * rng.f64());
         let count = |place: &dyn Fn(Coord) -> Coord| count(fewest(&scene.placed(Ground::Plane, place), range), &scene);
         let (expected, (sin, cos)) = (count(&|point| point), angle.sin_cos());
@@ -262,7 +287,10 @@ fn more_vertices_on_the_same_shore_keep_the_count_and_the_cause() {
 fn on_the_spheroid_the_count_lies_between_those_of_the_sampled_shore() {
     for_seeds(300, |rng| {
         let mix = Mix { has_ties: false, ..Mix::any(rng) };
-        let scene = scenes::random(rng, mix);
+        let mut scene = scenes::random(rng, mix);
+        if rng.bool() {
+            scenes::add_curves(rng, mix, &mut scene);
+        }
         let scale = 10_f64.powf(-2.0 - 3.0 * rng.f64());
         let place = somewhere(rng, scale);
         let spacing = shapes::perimeter(&scene.islands[0]) / 50.0;

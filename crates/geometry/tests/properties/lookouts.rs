@@ -2,7 +2,7 @@
 
 use crate::scenes::{self, Mix};
 use crate::spheroid::{EARTH, geodesic, somewhere};
-use crate::{ask, coords, fewest, figure, for_seeds, island, length, open, points, shapes, shell, xy};
+use crate::{ask, coords, count, fewest, figure, for_seeds, island, length, open, points, shapes, shell, xy};
 use minstation_geometry::{Coord, ErrorKind, Ground, Limits, Notice, Plan, Question, Request, Result, Side};
 use minstation_judge::oracle::{Oracle, Scene};
 use minstation_judge::plane::{at, distance, edges, ring_edges};
@@ -22,11 +22,11 @@ fn farthest(oracle: &Oracle, plan: &Plan, samples: std::ops::Range<usize>) -> (f
 fn all_open_shore_is_in_sight_over_water_at_any_range() {
     for_seeds(300, |rng| {
         let mix = Mix::any(rng);
-        let scene = if rng.u8(..3) == 0 { Scene::of(&shapes::polygon(rng)) } else { scenes::random(rng, mix) };
+        let scene = if rng.u8(..3) == 0 { Scene::of(&shapes::polygon(rng)) } else { scenes::any(rng, mix) };
         let perimeter = shapes::perimeter(&scene.shore().0);
         let (oracle, sight) = (Oracle::measuring(&scene, perimeter / 120.0, distance), 0.1 + 3.0 * rng.f64().powi(2));
         if !(oracle.is_surrounded && oracle.reaches_via) {
-            return;
+            return assert_eq!(count(fewest(&scene.request(), 1e4), &scene), None, "{scene}");
         }
         let request = with_lookouts(scene.request(), sight, None).unwrap_or_else(|error| panic!("{error}: {scene}"));
         assert!(scene.via.iter().all(|own| request.layers.via.as_ref().unwrap().points.contains(own)));
@@ -36,7 +36,11 @@ fn all_open_shore_is_in_sight_over_water_at_any_range() {
                     let (distance, sample) = farthest(&oracle, &plan, 0..oracle.samples.len());
                     assert!(distance <= sight, "{sample:?} is {distance} away, sight {sight}, range {range}: {scene}");
                 }
-                Err(error) => assert!(error.kind == ErrorKind::NoPlan && range < 1e4, "{error}: {scene}"),
+                Err(error) => {
+                    let scene = Scene { via: request.layers.via.clone().unwrap().points, ..scene.clone() };
+                    let found = Oracle::measuring(&scene, perimeter / 25.0, distance).count(range);
+                    assert!(error.kind == ErrorKind::NoPlan && range < 1e4 && found.is_none(), "{error}: {scene}");
+                }
             }
         }
     });

@@ -2,11 +2,14 @@
 //! them. `MINSTATION_SEEDS=50` runs fifty times as many cases, and `MINSTATION_SEED=7` only that one.
 
 mod cheapest;
+mod crowds;
 mod fewest;
 mod gap;
 mod input;
 mod layers;
 mod lookouts;
+mod notices;
+mod pieces;
 mod refusals;
 mod rules;
 mod scenes;
@@ -16,17 +19,35 @@ mod spheroid;
 mod tiles;
 mod zones;
 
-use minstation_geometry::{Coord, Figure, Ground, Length, Plan, Question, Request, Role, Stroke};
+use minstation_geometry::{Coord, ErrorKind, Figure, Ground, Length, Plan, Question, Request, Role, Stroke};
+use minstation_judge::oracle::Scene;
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// Runs `case` with each seed, and names the first few that fail.
+/// A test may skip this share of its cases.
+const MOST_SKIPPED: f64 = 0.2;
+
+thread_local!(static IS_SKIPPED: Cell<bool> = const { Cell::new(false) });
+
+/// Counts the running case as one that was not checked in full.
+fn skip() {
+    IS_SKIPPED.set(true);
+}
+
+/// Runs `case` with each seed, and names the first few that fail. It fails too if many call [`skip`].
 fn for_seeds(count: u64, mut case: impl FnMut(&mut fastrand::Rng)) {
     let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
     let all = 0..count * setting("MINSTATION_SEEDS").unwrap_or(1);
     let seeds = setting("MINSTATION_SEED").map_or(all, |seed| seed..seed + 1);
-    let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| case(&mut fastrand::Rng::with_seed(seed)))).is_err();
+    let (total, mut skipped) = (seeds.end - seeds.start, 0);
+    let fails = |&seed: &u64| {
+        let outcome = catch_unwind(AssertUnwindSafe(|| case(&mut fastrand::Rng::with_seed(seed))));
+        skipped += u32::from(IS_SKIPPED.take());
+        outcome.is_err()
+    };
     let failures: Vec<u64> = seeds.filter(fails).take(5).collect();
     assert!(failures.is_empty(), "failed with seeds {failures:?}");
+    assert!(total == 1 || f64::from(skipped) <= MOST_SKIPPED * total as f64, "{skipped} of {total} cases were skipped");
 }
 
 fn xy(x: f64, y: f64) -> Coord {
@@ -64,7 +85,13 @@ fn island(ring: &[Coord]) -> Request {
 /// Every plan that a test asks for is judged.
 fn ask(request: &Request, question: Question) -> minstation_geometry::Result<Plan> {
     let plan = request.clone().plan(&question, &mut Vec::new())?;
-    if let Err(fault) = minstation_judge::judge(request, &question, &plan) {
+    let verdict = if minstation_judge::can_lay_flat(request) {
+        minstation_judge::judge(request, &question, &plan)
+    } else {
+        skip();
+        minstation_judge::judge_lengths(request, &question, &plan)
+    };
+    if let Err(fault) = verdict {
         panic!("{fault}\n{question:?}\n{request:?}");
     }
     Ok(plan)
@@ -72,4 +99,18 @@ fn ask(request: &Request, question: Question) -> minstation_geometry::Result<Pla
 
 fn fewest(request: &Request, range: f64) -> minstation_geometry::Result<Plan> {
     ask(request, Question::Fewest { range: length(range) })
+}
+
+/// The proved count, or None if there is no plan. Any other error fails the test.
+fn count(plan: minstation_geometry::Result<Plan>, scene: &Scene) -> Option<usize> {
+    match plan {
+        Ok(plan) => {
+            assert!(plan.optimal, "not proved at {}: {scene}", plan.range);
+            Some(plan.legs.len())
+        }
+        Err(error) => {
+            assert_eq!(error.kind, ErrorKind::NoPlan, "{error}: {scene}");
+            None
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Coasts that have no plan: the error says where, and why.
 
 use crate::{coords, fewest, figure, island, open, points, shell};
-use minstation_geometry::{ErrorKind, Figure, Request};
+use minstation_geometry::{ErrorKind, Figure, Request, Term};
 
 fn rectangle(west: i32, south: i32, east: i32, north: i32) -> Figure {
     figure(vec![shell(&coords(&[(west, south), (west, north), (east, north), (east, south)]))])
@@ -68,4 +68,37 @@ fn the_one_islet_without_a_plan_is_named_with_the_sites_that_were_skipped() {
             Some(Figure { points: coords(&[(5500, 0), (5600, 0)]), ..rectangle(-1, -1, 1001, 1001) });
     });
     assert_refused(&request, ErrorKind::NoPlan, &["part 2", "POINT(5000 0)", "2 points", "snap", "the other islands"]);
+}
+
+#[test]
+fn only_the_first_blocked_stretch_is_blamed_and_a_patrol_is_offered() {
+    let zones = [rectangle(400, 900, 600, 3000).strokes, rectangle(400, -3000, 600, 100).strokes].concat();
+    let error = fewest(&square(|request| request.layers.obstacles = Some(figure(zones))), 900.0).unwrap_err();
+    let stretches = ["from POINT(400 1000) to POINT(600 1000)", "from POINT(600 0) to POINT(400 0)"];
+    assert!(stretches.iter().any(|stretch| error.message.contains(stretch)), "{error}");
+    assert!(error.hint.contains(Term::PatrolTheRest.plain()), "{}", error.hint);
+}
+
+#[test]
+fn a_wall_of_no_width_blocks_one_point() {
+    for tip in [1600, 9000] {
+        let pier = open(&coords(&[(444, 1000), (444, tip)]));
+        let request = square(|request| request.layers.obstacles = Some(figure(vec![pier])));
+        assert_refused(&request, ErrorKind::NoPlan, &["the shore at POINT(444 1000) cannot be passed"]);
+    }
+}
+
+#[test]
+fn a_tie_that_cannot_be_passed_is_not_called_shore() {
+    for (west, obstacles) in [
+        (1200, Some(rectangle(1050, -9000, 1150, 9000))),
+        (1200, Some(rectangle(1050, -600, 1150, 1600))),
+        (2000, None),
+    ] {
+        let request = square(|request| {
+            request.coast.strokes.extend(rectangle(west, 0, 3000, 1000).strokes);
+            (request.layers.obstacles, request.layers.gap) = (obstacles, Some(1500.0));
+        });
+        assert_refused(&request, ErrorKind::NoPlan, &["900: the tie that `gap` makes from POINT(", "A lower `gap`"]);
+    }
 }

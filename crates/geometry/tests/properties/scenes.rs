@@ -5,6 +5,7 @@ use fastrand::Rng;
 use minstation_geometry::{Coord, Role, Stroke};
 use minstation_judge::oracle::Scene;
 use minstation_judge::plane::{area, at, ring_edges};
+use std::f64::consts::TAU;
 
 /// Which layers a random scene may have.
 #[derive(Clone, Copy)]
@@ -20,21 +21,85 @@ impl Mix {
     }
 }
 
+/// A [`random`] scene, which may also have long walls and far zones, or curves and crowds.
+pub fn any(rng: &mut Rng, mix: Mix) -> Scene {
+    let mut scene = random(rng, mix);
+    match rng.u8(..5) {
+        0 | 1 => add_far_walls(rng, mix, &mut scene),
+        2 => add_curves(rng, mix, &mut scene),
+        _ => {}
+    }
+    scene
+}
+
+/// A point up to `size` from `centre` along each axis.
+fn near(rng: &mut Rng, mix: Mix, centre: Coord, size: f64) -> Coord {
+    let mut offset = || {
+        let offset = size * (2.0 * rng.f64() - 1.0);
+        if mix.is_on_grid { offset.round() } else { offset }
+    };
+    centre + xy(offset(), offset())
+}
+
+/// What parts the water into pieces, or lies far beyond a short range.
+fn add_far_walls(rng: &mut Rng, mix: Mix, scene: &mut Scene) {
+    let ring = scene.islands[0].clone();
+    scene.obstacles.truncate(2);
+    for _ in 0..rng.usize(1..4) {
+        let [foot, other_foot] = [(); 2].map(|()| ring[rng.usize(..ring.len())]);
+        let [close, far] = [6.0, 40.0].map(|size| near(rng, mix, foot, size));
+        let rock = envelope(&[if rng.bool() { close } else { far }], 1.0);
+        scene.obstacles.extend(match rng.u8(..10) {
+            0..3 => vec![open(&[foot, far])],
+            3..5 => vec![open(&[foot, close, other_foot])],
+            5..8 => vec![shell(&rock)],
+            // A zone over the island, with a hole out at sea or round the island.
+            8 => vec![shell(&envelope(&[&ring[..], &rock].concat(), 2.0)), as_hole(&rock)],
+            _ => frame(&envelope(&ring, f64::from(rng.u8(..3))), 30.0),
+        });
+    }
+}
+
+/// Zones with long convex chains of vertices, or enough zones on one spot to bury each other's edges.
+pub fn add_curves(rng: &mut Rng, mix: Mix, scene: &mut Scene) {
+    // On a grid, a convex ring with some of its vertices in line.
+    const QUARTER: [(f64, f64); 5] = [(0.0, 4.0), (1.0, 4.0), (2.0, 3.5), (3.0, 2.5), (4.0, 1.0)];
+    let ring = scene.islands[0].clone();
+    let mut centre = |size: f64| {
+        let corner = ring[rng.usize(..ring.len())];
+        near(rng, mix, corner, size)
+    };
+    let centres = [centre(3.0), centre(5.0)];
+    scene.obstacles.truncate(1);
+    if rng.u8(..3) == 0 {
+        let crowd = (0..rng.usize(8..11)).map(|_| {
+            let corners = [xy(-2.0, -2.0), xy(0.0, 2.0), xy(2.0, -2.0)];
+            shell(&corners.map(|corner| near(rng, mix, centres[0] + corner, 0.9)))
+        });
+        let crowd: Vec<Stroke> = crowd.collect();
+        return scene.airspace.as_mut().filter(|_| rng.bool()).unwrap_or(&mut scene.obstacles).extend(crowd);
+    }
+    for &centre in &centres[..rng.usize(1..3)] {
+        let (count, radius) = (rng.u8(12..24), 0.5 + 3.0 * rng.f64());
+        let offsets: Vec<Coord> = if mix.is_on_grid {
+            let turned = |turns: usize, corner| (0..turns).fold(corner, |(x, y): (f64, f64), _| (y, -x));
+            (0..4).flat_map(|turns| QUARTER.map(|corner| Coord::from(turned(turns, corner)) * 0.5)).collect()
+        } else {
+            (0..count).map(|step| Coord::from((TAU * f64::from(step) / f64::from(count)).sin_cos()) * radius).collect()
+        };
+        let curve: Vec<Coord> = offsets.into_iter().map(|offset| centre + offset).collect();
+        scene.obstacles.push(if rng.u8(..3) == 0 { open(&curve[..curve.len() - 1]) } else { shell(&curve) });
+    }
+}
+
 pub fn random(rng: &mut Rng, mix: Mix) -> Scene {
     let ring = if mix.is_on_grid { grid_island(rng) } else { shapes::polygon(rng) };
     let mut scene = Scene::of(&ring);
     let size = if mix.is_on_grid { 3.0 } else { 5.0 };
-    let near = |rng: &mut Rng, centre: Coord, size: f64| {
-        let mut offset = || {
-            let offset = size * (2.0 * rng.f64() - 1.0);
-            if mix.is_on_grid { offset.round() } else { offset }
-        };
-        centre + xy(offset(), offset())
-    };
     let blob = |rng: &mut Rng, corners: usize, spread: f64, size: f64| {
         let corner = ring[rng.usize(..ring.len())];
-        let centre = near(rng, corner, spread);
-        (0..corners).map(|_| near(rng, centre, size)).collect::<Vec<_>>()
+        let centre = near(rng, mix, corner, spread);
+        (0..corners).map(|_| near(rng, mix, centre, size)).collect::<Vec<_>>()
     };
     let triangle = |rng: &mut Rng, spread: f64, size: f64| loop {
         let corners = blob(rng, 3, spread, size);
@@ -99,7 +164,7 @@ fn envelope(points: &[Coord], margin: f64) -> Vec<Coord> {
     vec![min, xy(min.x, max.y), max, xy(max.x, min.y)]
 }
 
-fn as_hole(ring: &[Coord]) -> Stroke {
+pub fn as_hole(ring: &[Coord]) -> Stroke {
     Stroke { role: Role::Hole, ..shell(ring) }
 }
 

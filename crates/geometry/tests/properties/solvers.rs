@@ -150,7 +150,7 @@ fn a_line_mirrored_reversed_or_in_pieces_keeps_its_count() {
         let ring = shapes::polygon(rng);
         let line = &ring[..rng.usize(3..ring.len())];
         if (0..line.len()).any(|i| line[..i].contains(&line[i])) {
-            return;
+            return crate::skip();
         }
         let range = shapes::range(rng, line);
         let plan = line_plan(&[line], range, Side::Left);

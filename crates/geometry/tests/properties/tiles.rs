@@ -52,7 +52,7 @@ fn tiles_anywhere_have_the_shores_of_their_union_in_the_plane() {
             union.iter().flat_map(|ring| shores(on_earth(std::slice::from_ref(ring)))).collect();
         // Parts that are apart in degrees may still meet at a pole, or as arcs.
         if shores(on_earth(&expected)).len() < union.len() {
-            return;
+            return crate::skip();
         }
         let mut respell = |&Coord { x, y }: &Coord| xy(if x >= 180.0 && rng.bool() { x - 360.0 } else { x }, y);
         let tiles: Vec<Vec<Coord>> = tiles.iter().map(|tile| tile.iter().map(&mut respell).collect()).collect();

@@ -2,8 +2,10 @@
 
 use crate::scenes::{self, Mix};
 use crate::spheroid::EARTH;
-use crate::{coords, fewest, figure, for_seeds, island, open, points, shell, xy};
-use minstation_geometry::{Coord, Figure, Ground, Layers, Request, Role, Stroke};
+use crate::{coords, count, fewest, figure, for_seeds, island, open, points, shapes, shell, xy};
+use minstation_geometry::{Coord, ErrorKind, Figure, Ground, Layers, Request, Role, Stroke};
+use minstation_judge::oracle::Oracle;
+use minstation_judge::plane::distance;
 
 fn tile([west, south, east, north]: [f64; 4]) -> Stroke {
     shell(&[xy(west, south), xy(west, north), xy(east, north), xy(east, south)])
@@ -22,14 +24,17 @@ fn lap(request: &Request) -> f64 {
 fn the_island_itself_doubled_layers_and_far_obstacles_change_nothing() {
     for_seeds(500, |rng| {
         let mix = Mix::any(rng);
-        let (mut scene, range) = (scenes::random(rng, mix), 2.0 + 20.0 * rng.f64() * rng.f64());
-        let count = |request: Request| fewest(&request, range).map(|plan| plan.legs.len()).ok();
-        let expected = count(scene.request());
+        let (mut scene, range) = (scenes::any(rng, mix), 2.0 + 20.0 * rng.f64() * rng.f64());
+        let expected = count(fewest(&scene.request(), range), &scene);
+        if expected.is_none() {
+            let oracle = Oracle::measuring(&scene, shapes::perimeter(&scene.shore().0) / 25.0, distance);
+            assert_eq!(oracle.count(range), None, "at {range}: {scene}");
+        }
         scene.obstacles.extend_from_within(..);
         scene.obstacles.extend(scene.islands.iter().map(|ring| shell(ring)));
         scene.obstacles.push(tile([1e4, -1e5, 1e5, 1e5]));
         scene.airspace.iter_mut().for_each(|areas| areas.extend_from_within(..));
-        assert_eq!(count(scene.request()), expected, "at {range}: {scene}");
+        assert_eq!(count(fewest(&scene.request(), range), &scene), expected, "at {range}: {scene}");
     });
 }
 
@@ -107,7 +112,7 @@ fn a_leg_that_runs_backward_out_of_a_bay_minds_the_obstacles() {
     request.rules.allowed = Some(Figure { points: coords(&sites), ..Figure::default() });
     assert_eq!(fewest(&request, 10.5).unwrap().legs.len(), 12);
     request.layers.obstacles = Some(figure(vec![open(&[xy(8.0, 9.0), xy(11.5, 9.0)])]));
-    assert!(fewest(&request, 10.5).is_err());
+    assert_eq!(fewest(&request, 10.5).unwrap_err().kind, ErrorKind::NoPlan);
     assert_eq!(fewest(&request, 11.5).unwrap().legs.len(), 12);
 }
 
@@ -136,9 +141,21 @@ fn a_long_ring_keeps_its_inside_and_its_near_edges() {
         let plain = Request { ground, ..island(&ring.collect::<Vec<_>>()) };
         let count = |obstacles, airspace| {
             let request = Request { layers: Layers { obstacles, airspace, ..Layers::default() }, ..plain.clone() };
-            fewest(&request, range).map(|plan| plan.legs.len()).ok()
+            fewest(&request, range).map(|plan| plan.legs.len()).map_err(|error| error.kind)
         };
-        assert_eq!([count(None, circle(50.0, 100.0)), count(circle(101.01, 100.0), None)], [Some(5); 2]);
-        assert_eq!([count(circle(50.0, 100.0), None), count(circle(100.99, 100.0), None)], [None; 2]);
+        assert_eq!([count(None, circle(50.0, 100.0)), count(circle(101.01, 100.0), None)], [Ok(5); 2]);
+        assert_eq!([count(circle(50.0, 100.0), None), count(circle(100.99, 100.0), None)], [Err(ErrorKind::NoPlan); 2]);
     }
+}
+
+#[test]
+fn a_box_round_the_world_is_the_world_less_its_holes() {
+    let mut request = Request::new(figure(vec![tile([10.0, 55.0, 10.05, 55.03])]), EARTH);
+    let (world, free) = (tile([-180.0, -90.0, 180.0, 90.0]), lap(&request));
+    // The judge cannot lay such a zone flat, and leaves it out.
+    request.layers.obstacles =
+        Some(figure(vec![world.clone(), scenes::as_hole(&tile([9.0, 54.0, 11.0, 56.0]).coords[..4])]));
+    assert_close(lap(&request), free, 1e-9);
+    request.layers.obstacles = Some(figure(vec![world]));
+    assert_eq!(fewest(&request, 1e6).unwrap_err().kind, ErrorKind::NoPlan);
 }

@@ -134,7 +134,7 @@ fn it_does_so_among_obstacles_and_via_points() {
         let ring = shapes::polygon(rng);
         let samples = Oracle::new(&ring, SPACING).samples;
         if (0..samples.len()).any(|i| samples[..i].contains(&samples[i])) {
-            return;
+            return crate::skip();
         }
         // Lines and triangles near the shore, clear of it and of each other.
         let mut rocks: Vec<Vec<Coord>> = Vec::new();

@@ -1,0 +1,107 @@
+//! Large layers that are drawn in a costly way give the plan of a small layer that covers the same ground.
+
+use crate::scenes::{self, Mix};
+use crate::spheroid::{EARTH, somewhere};
+use crate::{coords, count, fewest, figure, for_seeds, island, length, open, shell, xy};
+use minstation_geometry::{Coord, ErrorKind, Ground, Limits, Question, Request, Stroke};
+use minstation_judge::plane::{at, edges};
+use std::f64::consts::{PI, TAU};
+
+fn square() -> Request {
+    island(&coords(&[(0, 0), (0, 1000), (1000, 1000), (1000, 0)]))
+}
+
+fn disc(centre: Coord, radius: f64, corners: u32) -> Stroke {
+    let corner = |step: u32| (TAU * f64::from(step) / f64::from(corners)).sin_cos();
+    shell(&(0..corners).map(corner).map(|(sin, cos)| centre + xy(cos, sin) * radius).collect::<Vec<_>>())
+}
+
+#[test]
+fn more_vertices_on_the_same_walls_keep_the_count() {
+    for_seeds(300, |rng| {
+        let mix = Mix::any(rng);
+        let (mut scene, range) = (scenes::any(rng, mix), 2.0 + 20.0 * rng.f64() * rng.f64());
+        let expected = count(fewest(&scene.request(), range), &scene);
+        for stroke in scene.obstacles.iter_mut().chain(scene.airspace.iter_mut().flatten()) {
+            let parts = rng.u8(1..12);
+            let cut = |edge| (1..=parts).map(move |part| at(edge, f64::from(part) / f64::from(parts)));
+            stroke.coords = [stroke.coords[0]].into_iter().chain(edges(&stroke.coords).flat_map(cut)).collect();
+        }
+        assert_eq!(count(fewest(&scene.request(), range), &scene), expected, "at {range}: {scene}");
+    });
+}
+
+#[test]
+fn the_lap_round_a_smooth_zone_follows_its_tangents_and_its_arc() {
+    let mut request = square();
+    request.layers.obstacles = Some(figure(vec![disc(xy(1300.0, 500.0), 400.0, 10_000)]));
+    let (to_centre, bearing) = (300_f64.hypot(500.0), 500_f64.atan2(300.0));
+    let (tangent, unseen) = ((to_centre.powi(2) - 400.0 * 400.0).sqrt(), (400.0 / to_centre).acos());
+    let expected = 3000.0 + 2.0 * (tangent + 400.0 * (PI - bearing - unseen));
+    let plan = request.plan(&Question::Fewest { range: length(expected + 1e-3) }, &mut Vec::new()).unwrap();
+    assert!(plan.legs.len() == 1 && (plan.route_length() - expected).abs() < 1e-3, "{}", plan.route_length());
+}
+
+/// Areas are only trimmed against others of their kind, so a line of the same vertices is the slow twin of each.
+#[test]
+fn zones_that_lie_many_deep_are_flown_round_as_their_outlines_are() {
+    for_seeds(40, |rng| {
+        let mut discs: Vec<Stroke> = (0..rng.usize(20..50))
+            .map(|_| disc(xy(1.1 + 0.3 * rng.f64(), rng.f64()), 0.2 + 0.25 * rng.f64(), rng.u32(3..12)))
+            .collect();
+        // This one holds the whole east shore, so that no flight starts inside a ring.
+        discs.push(shell(&[xy(0.5, 0.3), xy(0.5, 0.7), xy(0.9, 1.1), xy(1.1, 1.1), xy(1.1, -0.1), xy(0.9, -0.1)]));
+        discs.extend_from_within(..5);
+        let mut scene = minstation_judge::oracle::Scene::of(&coords(&[(0, 0), (0, 1), (1, 1), (1, 0)]));
+        let (is_flat, on_earth) = (rng.bool(), somewhere(rng, 1e-3));
+        let lines = discs.iter().map(|disc| open(&disc.coords)).collect();
+        let [trimmed, whole] = [discs, lines].map(|obstacles| {
+            scene.obstacles = obstacles;
+            let request =
+                if is_flat { scene.placed(Ground::Plane, |point| point) } else { scene.placed(EARTH, &on_earth) };
+            fewest(&request, 1e6).unwrap().route_length()
+        });
+        assert!((trimmed - whole).abs() <= 1e-9 * whole, "{trimmed} is not {whole}: {scene}");
+    });
+}
+
+#[test]
+fn a_thousand_overlapping_zones_stay_far_below_the_limit_on_their_crossings() {
+    let spot = |index: u32| xy(1200.0 + f64::from(index) * 0.618_034 % 1.0 * 300.0, f64::from(index));
+    let mut request = Request { limits: Limits { max_vertices: 40_000, ..Limits::DEFAULT }, ..square() };
+    for discs in [(0..1000).map(|index| disc(spot(index), 400.0, 32)).collect(), vec![disc(spot(500), 400.0, 32); 1000]]
+    {
+        // The lap is the hull of the island and the zones, which overlap it and each other.
+        let corners = request.coast.strokes.iter().chain(&discs).flat_map(|stroke| stroke.coords.clone());
+        let hull = geo::ConvexHull::convex_hull(&geo::LineString::from_iter(corners));
+        let expected = minstation_judge::length(Ground::Plane, &hull.exterior().0);
+        request.layers.obstacles = Some(figure(discs));
+        let found =
+            request.clone().plan(&Question::Fewest { range: length(expected + 1e-6) }, &mut Vec::new()).unwrap();
+        assert!(found.legs.len() == 1 && (found.route_length() - expected).abs() < 1e-6, "{}", found.route_length());
+    }
+}
+
+#[test]
+fn lines_that_cross_too_often_are_refused_before_they_are_cut() {
+    let grid = |count: i32| {
+        let lines = (1..=count).flat_map(|at| [[(1000 + at, 0), (1000 + at, 5000)], [(1000, at), (6000, at)]]);
+        Some(figure(lines.map(|ends| open(&coords(&ends))).collect()))
+    };
+    let mut request = square();
+    request.layers.obstacles = grid(4400);
+    let error = fewest(&request, 20_000.0).unwrap_err();
+    assert!(error.kind == ErrorKind::Limit && error.message.contains("crossings"), "{error}");
+}
+
+#[test]
+fn thin_rules_across_a_comb_count_against_the_limit() {
+    let comb: Vec<(i32, i32)> = (0..200).map(|x| (x, 1000 * (x % 2))).chain([(199, -1), (0, -1)]).collect();
+    let strips = (1..200).map(|row| coords(&[(-1, 4 * row), (200, 4 * row), (200, 4 * row + 1)]));
+    for strokes in [strips.clone().map(|strip| shell(&strip)).collect(), strips.map(|strip| open(&strip)).collect()] {
+        let mut request =
+            Request { limits: Limits { max_vertices: 10_000, ..Limits::DEFAULT }, ..island(&coords(&comb)) };
+        (request.rules.allowed, request.rules.snap) = (Some(figure(strokes)), Some(length(0.1)));
+        assert_eq!(fewest(&request, 5000.0).unwrap_err().kind, ErrorKind::Limit);
+    }
+}
