@@ -47,6 +47,7 @@ impl Host for Sql {
             Term::MaxVertices => "minstation.max_vertices",
             Term::MoveToShore => "Move the point to the shore with ST_ClosestPoint, leave it out, or raise snap if the function has one.",
             Term::NameAircraft => "Name the DJI model that will fly, as in aircraft => 'M30T'.",
+            Term::Null => "NULL",
             Term::PassLinear => "Pass a PostGIS geometry to the public functions.",
             Term::PassPath => "Pass the line that the drone flies. ST_Boundary gives an area's outline.",
             Term::PassSolution => "Pass a solution as a minstation function returned it.",

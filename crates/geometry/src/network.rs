@@ -157,5 +157,5 @@ pub(crate) fn at_least_zero(name: std::fmt::Arguments, value: Option<f64>, hint:
 }
 
 fn shown(value: Option<f64>) -> String {
-    value.map_or("NULL".into(), |value| Number(value).to_string())
+    value.map_or(Term::Null.into(), |value| Number(value).to_string())
 }

@@ -118,6 +118,7 @@ terms! {
     MaxVertices: "the limit on vertices",
     MoveToShore: "Move the point to the shore, leave it out, or raise `snap`.",
     NameAircraft: "Name the DJI model that will fly in `aircraft`, such as M30T.",
+    Null: "without a value",
     PassLinear: "Pass points, lines and polygons, with no curves.",
     PassPath: "Pass the line that the drone flies, and not an area.",
     PassSolution: "Pass a solution as it was planned.",
