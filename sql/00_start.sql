@@ -31,7 +31,7 @@ SET search_path FROM CURRENT
 AS $$
 DECLARE
   -- Only these names are looked up on the script's search_path.
-  function_id regprocedure := CASE WHEN pg_catalog.strpos(signature, '(') OPERATOR(pg_catalog.>) 0 THEN signature::regprocedure END;
+  function_id regprocedure := signature::regprocedure;
   named_forms regtype[] := forms::regtype[];
   geometry_type regtype := 'geometry';
   geometries_type regtype := 'geometry[]';
@@ -46,11 +46,6 @@ DECLARE
   overload record;
 BEGIN
   SET LOCAL search_path = pg_catalog, pg_temp;
-  IF function_id IS NULL THEN
-    SELECT p.oid INTO STRICT function_id
-    FROM pg_proc p JOIN pg_depend d ON (classid, objid, deptype) = ('pg_proc'::regclass, p.oid, 'e')
-    WHERE proname = signature AND geometry_type = ANY (proargtypes);
-  END IF;
   SELECT * INTO STRICT original FROM pg_proc WHERE oid = function_id;
   function_name := format('%s.%I', original.pronamespace::regnamespace, original.proname);
   EXECUTE format('COMMENT ON FUNCTION %s IS %L', function_id, description);
