@@ -63,15 +63,15 @@ impl Planner for Fewest {
     }
 
     fn courses<M: Metric>(&self, basin: &Basin<M>) -> Attempt<Vec<Course>> {
-        let (lap, mut blamed) = (Course::new(whole_lap(basin.line()), true), None);
+        let (lap, mut setback) = (Course::new(whole_lap(basin.line()), true), Setback::Stuck(None));
         if basin.window().is_none() {
             match self.walk(basin, &Course { required: basin.required.clone(), walk: None, ..lap }, &[]) {
                 Ok(walk) => return Ok(vec![Course { walk: Some(walk), ..lap }]),
-                Err(Setback::Stuck(station)) => blamed = station,
-                Err(refused) => return Err(refused),
+                // Even a lap that would take too many stations may turn out not to exist.
+                Err(no_lap) => setback = no_lap,
             }
         }
-        self.stretches(basin, &self.stops(basin, &lap))?.ok_or(Setback::Stuck(blamed))
+        self.stretches(basin, &self.stops(basin, &lap))?.ok_or(setback)
     }
 
     fn walk<M: Metric>(&self, basin: &Basin<M>, course: &Course, lookouts: &[Position]) -> Attempt<Walk> {

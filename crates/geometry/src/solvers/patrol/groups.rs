@@ -3,12 +3,13 @@
 //! Hopping on greedily from a site sticks at the last site of its group, and the next group starts at
 //! the next site. Sites that a leg passes without joining them stay in that group's span, and do no harm.
 
-use crate::Limits;
 use crate::engine::{Approaches, Frontier};
 use crate::error::Result;
 use crate::metric::Metric;
+use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
-use crate::shore::sites::Sites;
+use crate::shore::sites::{Sites, whole_lap};
+use crate::{Limits, interrupt};
 
 /// From the first to the last site of each group, in order. The last one may lie a lap after the first.
 /// Without a `window` the line is a ring, and None says that legs go round it.
@@ -19,19 +20,23 @@ pub(super) fn groups<M: Metric>(
     limits: &Limits,
 ) -> Result<Option<Vec<Span>>> {
     let (line, origin) = (frontier.shore(), Position::vertex(0));
+    let sites = frontier.sites.runs_in(window.unwrap_or(whole_lap(line)));
+    let fewest_legs = sites.map(|run| (least_length(line, run) / frontier.longest_flight(range)).floor());
+    if fewest_legs.sum::<f64>() > limits.max_stations as f64 {
+        return Err(limits.too_many_stations());
+    }
     let mut hops = 0;
-    let mut count_hop = || {
-        hops += 1;
-        crate::interrupt::poll(hops);
-        // The search for a first gap may pass all of the line once more.
-        if hops / 2 > limits.max_stations { Err(limits.too_many_stations()) } else { Ok(()) }
-    };
     let mut hop_on = |frontier: &mut Frontier<M>, mut sources: Span, goal: Position, limit: Position| {
-        count_hop()?;
+        interrupt::check();
         while sources.last < goal
             && let Some(hop) = frontier.reach(sources, Span::new(sources.last.next(), limit), range)
         {
-            count_hop()?;
+            hops += 1;
+            interrupt::poll(hops);
+            // The search for a first gap may pass all of the line once more.
+            if hops / 2 > limits.max_stations {
+                return Err(limits.too_many_stations());
+            }
             sources = Span::new(sources.last.next(), hop.target);
         }
         Ok(sources.last)
@@ -47,18 +52,21 @@ pub(super) fn groups<M: Metric>(
             }
         }
     };
-    let chord = |run: Span| line.metric.squared_chord(line.point(run.first), line.point(run.last)).sqrt();
-    let fewest_legs = frontier.sites.runs_in(window).map(|run| (chord(run) / frontier.longest_flight(range)).floor());
-    if fewest_legs.sum::<f64>() > limits.max_stations as f64 {
-        return Err(limits.too_many_stations());
-    }
     let (mut groups, mut rest) = (Vec::new(), window);
     while let Some(Span { first, .. }) = frontier.sites.shrink(rest) {
         let last = hop_on(frontier, Span::at(first), window.last, window.last)?;
         groups.push(Span::new(first, last));
+        limits.admit_vertices(groups.len(), "groups of sites that no leg joins")?;
         rest.first = last.next();
     }
     Ok(Some(groups))
+}
+
+/// No way along `span` is shorter than the straight one, or than the part of the hull that lies within it.
+fn least_length<M: Metric>(line: &Shore<M>, span: Span) -> f64 {
+    let (first, last) = (line.corner_before(span.first) + 1, line.corner_before(span.last));
+    let chord = line.metric.squared_chord(line.point(span.first), line.point(span.last)).sqrt();
+    if first < last { chord.max(line.hull_between(first, last)) } else { chord }
 }
 
 /// The tip of the end flight that gets farthest forward from `group`, on `open` line up to `limit`.
