@@ -4,10 +4,14 @@ use super::{LineIndex, moved_left, touch_at};
 use crate::error::Result;
 use crate::metric::{Metric, Piece, Point};
 use crate::water::Layer;
+use std::f64::consts::TAU;
 
 /// An approach is tried this many times as far to each side as things touch. There it meets no vertex,
 /// so a wall that it only grazes stops one of the two tries, and a wall that it passes through stops both.
 const SIDESTEP: f64 = 8.0;
+/// A turn is tried on a circle this many times as wide as things touch, and [`ASIDE`] radians off the lines that it joins.
+const TURNING_RADIUS: f64 = 4096.0;
+const ASIDE: f64 = 0.002;
 
 pub(crate) struct Walls<M> {
     pub edges: LineIndex<M>,
@@ -54,6 +58,26 @@ impl<M: Metric> Walls<M> {
     /// For a station on the shore and an open point of the flight line: how many of the two tries are free?
     pub fn free_sides(&self, approach: [Point; 2]) -> usize {
         self.tries(approach, true).map_or(2, |tries| tries.into_iter().filter(|&track| !self.is_crossed(track)).count())
+    }
+
+    /// Can a drone that comes from `pad` to `foot` turn onto the flight line there? Walls that meet the line at
+    /// that very point may part the two. It flies on along `edge`, forward or backward, just off the line.
+    pub fn lets_turn(&self, [pad, foot]: [Point; 2], edge: [Point; 2], is_forward: bool) -> bool {
+        let metric = &self.edges.metric;
+        let radius = TURNING_RADIUS * touch_at(metric, foot, (pad - foot).norm());
+        let is_near_wall = self.edges.any_edge(&metric.bounds(&[foot; 2]).grown(radius), |_| true);
+        if !is_near_wall || (pad - foot).norm() <= radius || edge[0] == edge[1] {
+            return true;
+        }
+        let (back, left) = ((pad - foot).unit() * radius, moved_left(metric, [foot, pad], foot, radius) - foot);
+        let (onward, seaward) = if is_forward { (edge[1] - edge[0], ASIDE) } else { (edge[0] - edge[1], -ASIDE) };
+        let turn = (onward.dot(left).atan2(onward.dot(back)) + seaward).rem_euclid(TAU);
+        let at = |angle: f64| metric.ground(foot + back * angle.cos() + left * angle.sin());
+        // It goes round the foot on a small circle, one way or the other.
+        [[ASIDE, turn], [TAU - ASIDE, turn]].into_iter().any(|[from, to]| {
+            let arc = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| at(from + (to - from) * share));
+            !arc.windows(2).any(|chord| self.is_crossed([chord[0], chord[1]]))
+        })
     }
 
     /// May a drone fly between a pad and an open point of the flight line?

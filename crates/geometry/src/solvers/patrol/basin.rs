@@ -11,6 +11,7 @@ use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
 use crate::water::OpenWater;
 use crate::{Coord, Notice, interrupt};
+use std::collections::HashSet;
 
 pub(crate) struct Basin<'a, M> {
     pub scene: &'a Scene<'a, M>,
@@ -19,7 +20,7 @@ pub(crate) struct Basin<'a, M> {
     /// Where a station that is no pad may meet the line, and nothing else.
     pub sites: Sites,
     pub longest_approach: f64,
-    /// Sorted, in the first lap. Each has a position of its own, with open line on both sides.
+    /// Sorted, in the first lap. Each has a position of its own, with open line on both sides if there is room.
     pub pads: Vec<(Position, &'a Pad)>,
     /// The positions of each required pad.
     pub required: Vec<Vec<Position>>,
@@ -36,7 +37,7 @@ impl<'a, M: Metric> Basin<'a, M> {
     ) -> Result<(Vec<Self>, bool)> {
         let line = scene.line.ring;
         let mut basins: Vec<Self> = pieces.into_iter().map(|water| Self::new(scene, water, sites)).collect();
-        let (banks, mut has_blocked_pad) = (Banks::new(&basins), false);
+        let (banks, mut has_blocked_pad, mut duties) = (Banks::new(&basins), false, HashSet::new());
         for via in &points.via {
             let places = banks.places(&basins, &via.positions);
             notices.extend(places.is_empty().then_some(Notice::ViaLeftOut(via.coord)));
@@ -45,17 +46,27 @@ impl<'a, M: Metric> Basin<'a, M> {
         for pad in &points.pads {
             interrupt::check();
             let mut places = banks.places(&basins, &pad.positions);
-            let is_free = !places.is_empty() && scene.walls.lets_pass([pad.point, line.point(pad.positions[0])])?;
+            let (is_covered, approach) = (places.is_empty(), [pad.point, line.point(pad.positions[0])]);
+            places.retain(|&(basin, position)| {
+                let is_forward = basins[basin].surroundings.open.holds_all(Span::new(position, position.nudged(2)));
+                let edge = line.edge(position.nudged(if is_forward { 2 } else { -2 }).edge());
+                scene.walls.lets_turn(approach, edge, is_forward)
+            });
+            let is_free = !places.is_empty() && scene.walls.lets_pass(approach)?;
             if pad.is_required && !is_free {
-                return Err(if places.is_empty() { refusals::covered(pad) } else { refusals::no_approach(pad) });
+                return Err(if is_covered { refusals::covered(pad) } else { refusals::no_approach(pad) });
             }
             has_blocked_pad |= !is_free;
-            // At the foot of a wall between two basins, a required station need serve only one.
-            let first = places.first().map(|place| place.0);
-            places.retain(|place| is_free && (!pad.is_required || Some(place.0) == first));
+            places.retain(|_| is_free);
+            // At the foot of a wall between two basins, a required station must serve one, and may serve the other.
+            if let Some(&(first, _)) = places.first().filter(|_| pad.is_required) {
+                duties.insert((first, &raw const *pad));
+            }
             places.into_iter().for_each(|(basin, position)| basins[basin].pads.push((position, pad)));
         }
-        basins.iter_mut().try_for_each(Self::settle)?;
+        for (index, basin) in basins.iter_mut().enumerate() {
+            basin.settle(|pad| duties.contains(&(index, &raw const *pad)))?;
+        }
         Ok((basins, has_blocked_pad))
     }
 
@@ -71,7 +82,7 @@ impl<'a, M: Metric> Basin<'a, M> {
 
     /// Sorts the points. Pads that share a position move apart by the smallest steps, which keeps
     /// them at the same point, so that a position names one station.
-    fn settle(&mut self) -> Result<()> {
+    fn settle(&mut self, is_required: impl Fn(&Pad) -> bool) -> Result<()> {
         let (line, open) = (self.line(), &self.surroundings.open);
         interrupt::sort_by(&mut self.surroundings.via, Ord::cmp);
         self.surroundings.via.dedup();
@@ -88,13 +99,17 @@ impl<'a, M: Metric> Basin<'a, M> {
                 Some(way) => {
                     apart.extend((1..).zip(group).map(|(steps, &(at, pad))| (line.wrap(at.nudged(way * steps)), pad)))
                 }
-                None if group.iter().all(|entry| !entry.1.is_required) => {}
-                None => return Err(refusals::flies_nothing(group[0].1)),
+                // Between two ties the shore is a single point, which holds one station.
+                None => match group.iter().filter(|entry| is_required(entry.1)).collect::<Vec<_>>()[..] {
+                    [] => apart.extend(group.iter().min_by(|a, b| a.1.approach.total_cmp(&b.1.approach))),
+                    [&entry] => apart.push(entry),
+                    [_, second, ..] => return Err(refusals::flies_nothing(second.1)),
+                },
             }
         }
         interrupt::sort_by(&mut apart, |a, b| a.0.cmp(&b.0));
         apart.dedup_by_key(|entry| entry.0);
-        let mut required: Vec<_> = apart.iter().filter(|entry| entry.1.is_required).copied().collect();
+        let mut required: Vec<_> = apart.iter().filter(|entry| is_required(entry.1)).copied().collect();
         interrupt::sort_by(&mut required, |a, b| (&raw const *a.1, a.0).cmp(&(&raw const *b.1, b.0)));
         let stations = required.chunk_by(|a, b| std::ptr::eq(a.1, b.1));
         self.required = stations.map(|station| station.iter().map(|entry| entry.0).collect()).collect();

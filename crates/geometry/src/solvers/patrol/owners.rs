@@ -3,7 +3,7 @@
 use super::basin::Basin;
 use super::course::Course;
 use super::scene::Scene;
-use crate::line::by_edge;
+use crate::line::{Foot, by_edge};
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
@@ -12,6 +12,11 @@ use crate::{Reason, interrupt};
 
 /// Where two owners meet on the shore is found to this share of the standoff.
 const RESOLUTION: f64 = 1e-6;
+/// Shore may go with its neighbours on both sides if it is shorter than this share of its edge, or of the standoff.
+const FINEST: f64 = 1.0 / 256.0;
+
+/// A position of the shore, its foot on the flight line, and the index of the change that holds there.
+type Sample = (Position, Foot, usize);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Owner {
@@ -83,21 +88,48 @@ impl Changes {
         Self(entries.into_iter().map(|(position, _, owner)| (position, owner)).collect())
     }
 
-    /// The same for the shore. An edge is halved until the feet of its two ends have no change between them.
+    /// The index of the change that holds at a position.
+    fn run_at(&self, position: Position) -> usize {
+        self.0.partition_point(|change| change.0 <= position).saturating_sub(1)
+    }
+
+    /// For a straight piece of shore whose ends belong to one run of the line: does all between them, too?
+    /// In a bay that the standoff closes, it may be nearer to the line on the far side of the land.
+    fn has_one_owner<M: Metric>(
+        &self,
+        scene: &Scene<M>,
+        [(from, a, run), (to, b, _)]: [Sample; 2],
+        length: f64,
+    ) -> bool {
+        let (usual, feet) =
+            (scene.settings.usual_approach(), Span::new(a.position.min(b.position), a.position.max(b.position)));
+        let runs_beside = a.distance.max(b.distance) <= usual && scene.line.ring.length_of(feet) <= length + usual;
+        if feet.first == feet.last || runs_beside {
+            return true;
+        }
+        let window = scene.metric().bounds(&[from, to].map(|end| scene.shore.ring.point(end)));
+        let mut is_alone = true;
+        scene.on_line().each_edge(&window.grown(0.5 * (a.distance + b.distance + length)), |edge, _| {
+            let ends = [Position::vertex(edge), Position::vertex(edge + 1).previous()];
+            is_alone &= ends.into_iter().all(|end| self.run_at(end) == run);
+        });
+        is_alone
+    }
+
+    /// The same for the shore. An edge is halved until each piece has one owner.
     fn on_shore<M: Metric>(&self, scene: &Scene<M>) -> Vec<(Position, Owner)> {
-        let (shore, line, usual) = (scene.shore.ring, scene.line.ring, scene.settings.usual_approach());
+        let (shore, usual) = (scene.shore.ring, scene.settings.usual_approach());
         let sample = |position: Position| {
-            let foot = scene.on_line().nearest_from(shore.point(position), usual).position;
-            (position, foot, self.0.partition_point(|change| change.0 <= foot).saturating_sub(1))
+            let foot = scene.on_line().nearest_from(shore.point(position), usual);
+            (position, foot, self.run_at(foot.position))
         };
         let mut last = sample(scene.shore.span().first);
         let mut changes = vec![(last.0, self.0[last.2].1)];
         for edge in by_edge(scene.shore.span()) {
             let mut pending = vec![(sample(edge.last), shore.length_of(edge))];
             while let Some(&(next, length)) = pending.last() {
-                // A foot that falls far back has passed the start of the lap, and perhaps some changes there.
-                let is_plain = next.2 == last.2
-                    && (last.1 <= next.1 || line.length_of(Span::new(next.1, last.1)) < 0.25 * line.length());
+                let is_fine = length <= FINEST * shore.length_of(edge).max(usual);
+                let is_plain = next.2 == last.2 && (is_fine || self.has_one_owner(scene, [last, next], length));
                 if is_plain || length <= RESOLUTION * usual {
                     let owner = self.0[next.2].1;
                     changes.extend((changes[changes.len() - 1].1 != owner).then_some((last.0, owner)));

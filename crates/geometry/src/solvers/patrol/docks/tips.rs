@@ -57,6 +57,9 @@ impl<M: Metric> Net<'_, M> {
                 let excess = if air.is_finite() { (air - self.range).max(0.0) } else { 0.0 };
                 let along = line.length_of(Span::new(Position::vertex(0), at)) - excess / self.meter.steepest;
                 let back = line.position_at((along - least_step).max(along - line.length())).min(at.previous());
+                // Flights to the two sides of an obstacle are unrelated, so a step ends with its run of open line.
+                let run = open.runs_in(Span::new(back.max(targets.first), at)).last().map_or(back, |run| run.first);
+                let back = if run < at { run } else { at.previous() };
                 (tip, beyond, least_step) =
                     (open.last_in(Span::new(targets.first, back)), Some(at), STEP_GROWTH * least_step);
             }
