@@ -58,5 +58,5 @@ pub use primitives::interrupt;
 pub use question::{Budget, Length, Question, Side, Water};
 pub use request::{Layers, Outlines, Request};
 pub use shore::sites::Rules;
-pub use solvers::IslandPatrol;
+pub use solvers::{Drawing, DrawnRing, IslandPatrol};
 pub use wording::{Host, Term};

@@ -7,7 +7,7 @@ use crate::network::{Conditions, Network, Site};
 use crate::notice::Notice;
 use crate::patrol::{Docks, IslandJob, Patrol, PatrolOptions, Tender};
 use crate::primitives::orient::sweep_order;
-use crate::solvers::{IslandPatrol, Settings, Solver, in_turn};
+use crate::solvers::{Drawing, IslandPatrol, Settings, Solver, in_turn};
 use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, Side, interrupt};
 
 /// A range this many times the size of a figure that fits in degrees was probably meant in metres.
@@ -171,6 +171,15 @@ impl Request {
         with_solver!(self, notices, |solver| {
             check_arguments(&solver.metric, self.coast.srid, self.layers.figures().chain(options.figures()))?;
             solver.docks(self.coast, (options, settings), sites, tender)
+        })
+    }
+
+    /// The shores, flight lines and margins that [`Self::patrol`] and [`Self::docks`] plan on.
+    pub fn drawing(self, options: &PatrolOptions) -> Result<Drawing> {
+        let (settings, notices) = (Settings::new(options)?, &mut Vec::new());
+        with_solver!(self, notices, |solver| {
+            check_arguments(&solver.metric, self.coast.srid, self.layers.figures())?;
+            solver.drawing(self.coast, options, settings)
         })
     }
 

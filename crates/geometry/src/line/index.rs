@@ -6,7 +6,7 @@ use crate::primitives::edge_tree::{EdgeTree, Run};
 pub(crate) struct LineIndex<M> {
     pub metric: M,
     /// Each has an edge.
-    lines: Vec<Vec<Point>>,
+    pub lines: Vec<Vec<Point>>,
     tree: EdgeTree,
 }
 

@@ -39,7 +39,7 @@ mod surroundings;
 mod tour;
 
 pub(crate) use cheapest::line_air_distance;
-pub use patrol::IslandPatrol;
+pub use patrol::{Drawing, DrawnRing, IslandPatrol};
 pub(crate) use patrol::{Settings, easiest_cut, in_turn};
 
 use crate::error::{Error, Result};

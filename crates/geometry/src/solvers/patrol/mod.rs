@@ -32,6 +32,7 @@ mod basin;
 mod blind;
 mod course;
 mod docks;
+mod drawing;
 mod fewest;
 mod groups;
 mod island;
@@ -45,6 +46,7 @@ mod sighted;
 mod thinning;
 
 pub(crate) use docks::easiest_cut;
+pub use drawing::{Drawing, DrawnRing};
 pub use island::IslandPatrol;
 pub(crate) use settings::Settings;
 
@@ -204,7 +206,9 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
             blind_spots = View::new(self.metric, plan.legs.iter().map(|leg| &leg.path), sight).narrow(blind_spots);
         }
         let blind = blind_spots.iter().fold(0.0, |sum, spot| sum + spot.length);
-        let watched = if plan.legs.is_empty() { 0.0 } else { (1.0 - blind / length).clamp(0.0, 1.0) };
+        // An island may be a single point, whose shore has no length.
+        let blind = if blind > 0.0 { (blind / length).min(1.0) } else { 0.0 };
+        let watched = if plan.legs.is_empty() { 0.0 } else { 1.0 - blind };
         Ok((Patrol { plan, blind_spots, watched: Some(watched) }, ranks))
     }
 }

@@ -1,0 +1,69 @@
+//! The lines that a patrol draws for itself. Its proof is for those, so whoever checks the proof needs them.
+
+use super::Settings;
+use crate::error::Result;
+use crate::line::{Curve, Surrounds, corners, hazards_and_walls};
+use crate::metric::Metric;
+use crate::shore::position::Span;
+use crate::solvers::Solver;
+use crate::{Coord, Figure, PatrolOptions};
+
+/// What [`Request::drawing`](crate::Request::drawing) gives.
+#[derive(Clone, Debug, Default)]
+pub struct Drawing {
+    /// The shore and the flight line of each island or open line.
+    pub coasts: Vec<[DrawnRing; 2]>,
+    /// Closed curves, which may cross themselves. The margin is all that they wind round.
+    pub margins: Vec<Vec<Coord>>,
+}
+
+/// A closed, clockwise ring. That of an open line starts with its water side, and comes back along the other.
+#[derive(Clone, Debug)]
+pub struct DrawnRing {
+    pub coords: Vec<Coord>,
+    /// Of an open line: how many edges its water side has.
+    pub water_side: Option<usize>,
+}
+
+impl DrawnRing {
+    fn of<M: Metric>(curve: Curve<M>) -> Self {
+        let (ring, span) = (curve.ring, curve.span());
+        let mut coords: Vec<Coord> = corners(span).map(|corner| ring.coord(corner)).collect();
+        let water_side = curve.side.map(|_| coords.len() - 1);
+        if curve.side.is_some() {
+            let back = corners(Span::new(span.last, span.first + ring.lap()));
+            coords.extend(back.skip(1).map(|corner| ring.coord(corner)));
+        }
+        Self { coords, water_side }
+    }
+}
+
+impl<M: Metric + Send + Sync> Solver<'_, M> {
+    pub fn drawing(mut self, coast: Figure, options: &PatrolOptions, settings: Settings) -> Result<Drawing> {
+        let (shores, sides): (Vec<_>, Vec<_>) =
+            self.coasts(coast, options.water, Some(settings.range))?.into_iter().unzip();
+        self.admit_distances(&shores, &settings)?;
+        let (mut drawing, mut lines) = (Drawing::default(), Vec::new());
+        for shore in shores.iter().zip(sides).map(|(ring, side)| Curve { ring, side }) {
+            let grown = (settings.standoff > 0.0).then(|| shore.grown(settings.standoff, self.limits)).transpose()?;
+            let line = grown.as_ref().map_or(shore, |(ring, side)| Curve { ring, side: *side });
+            drawing.coasts.push([shore, line].map(DrawnRing::of));
+            lines.extend(grown.map(|(ring, _)| ring));
+        }
+        if settings.margin > 0.0 {
+            let surrounds = Surrounds {
+                obstacles: self.layers.obstacles.as_ref(),
+                airspace: self.layers.airspace.as_ref(),
+                land: None,
+                margin: settings.margin,
+                range: settings.range,
+                approach: Some(settings.usual_approach()),
+            };
+            let flown = if lines.is_empty() { &shores } else { &lines };
+            let (_, walls) = hazards_and_walls(self.metric, surrounds, [&shores, flown], self.limits)?;
+            let curve = |band: &Vec<_>| band.iter().map(|&point| self.metric.coord(point)).collect();
+            drawing.margins = walls.edges.lines.iter().map(curve).collect();
+        }
+        Ok(drawing)
+    }
+}
