@@ -30,6 +30,7 @@ mod flat_coast;
 mod island;
 mod legs;
 pub mod oracle;
+pub mod patrol;
 pub mod plane;
 mod waters;
 

@@ -9,6 +9,7 @@ mod input;
 mod layers;
 mod lookouts;
 mod notices;
+mod patrols;
 mod pieces;
 mod refusals;
 mod rules;

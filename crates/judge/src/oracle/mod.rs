@@ -3,7 +3,7 @@
 
 mod flights;
 mod scene;
-mod sights;
+pub(crate) mod sights;
 
 use crate::plane::{at, distance, ring_edges};
 use crate::waters::Waters;

@@ -86,6 +86,15 @@ impl Sights {
         sights
     }
 
+    /// Where each corner lies.
+    pub fn corner_points(&self) -> Vec<Coord> {
+        let mut found = vec![Coord::zero(); self.from.len()];
+        for ((point, _), corners) in self.points.iter().zip(&self.corners) {
+            corners.iter().flatten().for_each(|&corner| found[corner] = *point);
+        }
+        found
+    }
+
     fn corner(&mut self, point: usize, opening: usize) -> usize {
         *self.corners[point][opening].get_or_insert_with(|| {
             self.from.push(Vec::new());

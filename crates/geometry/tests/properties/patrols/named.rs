@@ -1,0 +1,74 @@
+//! Small scenes, each for one way to go wrong.
+
+use super::confirmed;
+use crate::xy;
+use minstation_geometry::{Coord, Patrol, Reason};
+use minstation_judge::patrol::Case;
+use minstation_judge::plane::distance_to_line;
+
+fn patrol(text: &str) -> Patrol {
+    confirmed(&Case::parse(text)).unwrap().patrol
+}
+
+fn reason_at(patrol: &Patrol, point: Coord) -> Option<Reason> {
+    patrol.blind_spots.iter().find(|spot| distance_to_line(point, &spot.shore) < 1e-6).map(|spot| spot.reason)
+}
+
+#[test]
+fn an_island_that_is_a_point_is_watched() {
+    assert_eq!(patrol("geometry POLYGON((3 1,3 1)); range 40").watched, Some(1.0));
+}
+
+#[test]
+fn an_end_flight_that_the_wind_keeps_from_passing_a_wall_gets_up_to_it() {
+    let patrol = patrol(
+        "geometry POLYGON((3 5,5 3,1 0,3 5)); range 20; obstacles LINESTRING(7 1,5 4,3 5);
+         plots 5 3 2; airspeed 10; winds 7.93 176.3",
+    );
+    assert_eq!((patrol.plan.station_count(), reason_at(&patrol, xy(3.01, 4.99))), (1, None));
+}
+
+#[test]
+fn shore_in_a_closed_bay_may_belong_to_the_line_beyond_the_land() {
+    let patrol = patrol(
+        "geometry POLYGON((7.3 18.1,0.1 0.6,6.9 17.4,1.8 13.8,7.3 18.1)); range 38; standoff 0.899;
+         obstacles POLYGON((5.3 11.6,5.2 15.4,8.3 16.5,5.3 11.6))",
+    );
+    assert_eq!(reason_at(&patrol, xy(0.1, 0.6) + xy(6.8, 16.8) * 0.857), Some(Reason::Obstacle));
+}
+
+#[test]
+fn an_approach_does_not_slip_between_obstacles_that_touch_at_its_foot() {
+    let patrol = patrol(
+        "geometry POLYGON((1 5,4 3,0 3,1 5)); range 30; required MULTIPOINT(-1 2);
+         obstacles POLYGON((-1 3,0 5,0 3,-1 3)),POLYGON((1 5,4 3,0 3,1 5))",
+    );
+    assert_eq!(patrol.plan.legs[0].path[..3], [xy(-1.0, 2.0), xy(0.0, 3.0), xy(-1.0, 3.0)]);
+}
+
+#[test]
+fn a_required_pad_at_the_foot_of_a_wall_serves_the_water_on_both_sides() {
+    let patrol = patrol(
+        "geometry POLYGON((0 0,0 10,10 10,10 0,0 0)); range 41; airspace POLYGON((-2 -2,-2 12,12 12,12 -2,-2 -2));
+         obstacles LINESTRING(5 0,5 -3),LINESTRING(5 10,5 13); required MULTIPOINT(5 0); allowed",
+    );
+    assert_eq!((patrol.plan.parts.len(), patrol.plan.station_count(), patrol.watched), (2, 2, Some(1.0)));
+}
+
+#[test]
+fn a_pad_where_two_ties_meet_serves_the_water_between_them() {
+    let patrol = patrol(
+        "geometry POLYGON((2 3,3 1,2 -1,2 3)),POLYGON((2 5,2 7,0 6,2 5)),POLYGON((-2 2,-1 3,-2 1,-2 2));
+         range 9.1; gap 10; allowed MULTIPOINT(2 3)",
+    );
+    assert_eq!([xy(-1.5, 2.5), xy(1.0, 5.5)].map(|point| reason_at(&patrol, point)), [None; 2]);
+}
+
+#[test]
+fn a_zone_that_takes_all_of_a_leg_costs_no_lookout_elsewhere() {
+    let patrol = patrol(
+        "geometry POLYGON((0 0,0 100,45 100,50 60,55 100,100 100,100 0,55 0,50 40,45 0,0 0)); range 42.01; sight 5;
+         obstacles POLYGON((-1 30,-1 70,5 70,5 30,-1 30))",
+    );
+    assert_eq!((patrol.plan.parts.len(), patrol.watched), (1, Some(1.0)));
+}

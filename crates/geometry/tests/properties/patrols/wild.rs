@@ -1,0 +1,35 @@
+//! What the fuzzer does, seeded: shapes that cross, collapse and coincide, with any options.
+
+use crate::for_seeds;
+use fastrand::Rng;
+use minstation_judge::patrol::Case;
+
+/// The kinds of member that each argument takes: 0 is points, 1 a line, 2 a shell and 3 a hole.
+const KINDS: [&[u8]; 8] = [&[1, 2, 2, 3], &[2, 2, 3], &[1, 2], &[2], &[0, 1, 2], &[0], &[0], &[0]];
+
+fn figure(rng: &mut Rng, kinds: &[u8], size: u8) -> Vec<u8> {
+    let member = |_| {
+        let kind = kinds[rng.usize(..kinds.len())];
+        let cells = (0..rng.usize(1..7)).map(|_| 16 * rng.u8(..size) + rng.u8(..size));
+        [kind].into_iter().chain(cells).collect::<Vec<u8>>()
+    };
+    let members: Vec<Vec<u8>> = (0..2).map(member).collect();
+    members[..rng.usize(1..3)].join(&b';')
+}
+
+#[test]
+fn any_input_gets_a_sound_answer_or_a_plain_error() {
+    let (mut asked, mut answered) = (0, 0);
+    for_seeds(1500, |rng| {
+        let (size, mut bytes) = (rng.u8(3..11), (0..5).map(|_| rng.u8(..)).collect::<Vec<u8>>());
+        bytes.extend(figure(rng, &[1, 2, 2, 2, 3], size));
+        for (argument, kinds) in (0..).zip(KINDS) {
+            if rng.u8(..if argument == 0 { 2 } else { 5 }) == 0 {
+                bytes.extend([b'|', argument].into_iter().chain(figure(rng, kinds, size + 1)));
+            }
+        }
+        asked += 1;
+        answered += usize::from(Case::from_bytes(&bytes).is_some_and(|case| case.assert_sound()));
+    });
+    assert!(asked == 1 || 2 * answered > asked, "only {answered} of {asked} cases got an answer");
+}

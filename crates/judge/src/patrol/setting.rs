@@ -1,0 +1,124 @@
+//! A case on the sheet, with the lines that the crate drew for it, once they are held against the input.
+
+use super::Case;
+use super::ring::{Ring, Spot};
+use super::sheet::Sheet;
+use super::zones::{Layer, Truth, WIDEST, Zones, clearance};
+use crate::plane::{Edge, at, distance_to_line, edges, winding};
+use crate::waters::Waters;
+use crate::{Verdict, ensure};
+use minstation_geometry::{Coord, DrawnRing};
+
+pub struct Setting<'a> {
+    pub case: &'a Case,
+    pub sheet: Sheet,
+    pub zones: Zones,
+    pub allowed: Option<Layer>,
+    pub forbidden: Layer,
+    pub islands: Vec<Island>,
+    /// The margins as drawn. Only what is watched and what is best depend on them, and no check of safety.
+    pub margins: Vec<Vec<Coord>>,
+    pub standoff: f64,
+}
+
+/// An island, a group that ties join, or an open line.
+pub struct Island {
+    pub shore: Ring,
+    pub line: Ring,
+    /// Outside the flight line, and without the margins.
+    pub waters: Waters,
+}
+
+impl<'a> Setting<'a> {
+    pub fn new(case: &'a Case) -> Result<Self, String> {
+        let (request, rules) = (&case.request, &case.request.rules);
+        let sheet = Sheet::new(case).ok_or("the case is too wide to be laid flat and judged")?;
+        let drawing = request.clone().drawing(&case.options).map_err(|error| format!("no drawing: {error}"))?;
+        let outlines = request.clone().outlines(&mut Vec::new()).map_err(|error| format!("no outlines: {error}"))?;
+        let (zones, standoff) = (Zones::new(case, &sheet), case.options.standoff.unwrap_or(0.0));
+        let island = |[shore, line]: &[DrawnRing; 2]| {
+            let [shore, line] = [shore, line].map(|ring| Ring::new(&sheet, ring, &outlines.ties));
+            let (mut walls, mut land) = (zones.waters.walls.clone(), zones.waters.land.clone());
+            walls.extend(zones.land.edges.iter().copied().chain(edges(&line.points)));
+            land.extend(zones.land.areas.iter().cloned().chain([vec![line.points.clone()]]));
+            let waters = Waters { walls, land, airspace: zones.waters.airspace.clone(), tolerance: sheet.tolerance };
+            Island { shore, line, waters }
+        };
+        let setting = Self {
+            islands: drawing.coasts.iter().map(island).collect(),
+            margins: drawing.margins.iter().map(|curve| sheet.flat_line(curve)).collect(),
+            allowed: rules.allowed.is_some().then(|| Layer::new(&sheet, &rules.allowed)),
+            forbidden: Layer::new(&sheet, &rules.forbidden),
+            case,
+            sheet,
+            zones,
+            standoff,
+        };
+        setting.judge_shores()?;
+        setting.islands.iter().try_for_each(|island| setting.judge_line(island))?;
+        Ok(setting)
+    }
+
+    /// Shores are made of the input and of ties, and hold all of the input.
+    fn judge_shores(&self) -> Verdict {
+        let (apart, input) =
+            (self.sheet.tolerance.apart, Layer::new(&self.sheet, &Some(self.case.request.coast.clone())));
+        for (vertex, _) in &input.edges {
+            let holds = |ring: &[Coord]| winding(ring, *vertex) != 0 || distance_to_line(*vertex, ring) <= apart;
+            ensure!(self.islands.iter().any(|island| holds(&island.shore.points)), "no shore holds {vertex:?}");
+        }
+        for side in self.islands.iter().flat_map(|island| &island.shore.sides).filter(|side| !side.is_tie) {
+            let middle = at(side.edge, 0.5);
+            ensure!(
+                clearance((middle, middle), &input.edges) <= apart,
+                "the shore {:?} is not in the input",
+                side.edge
+            );
+        }
+        Ok(())
+    }
+
+    fn judge_line(&self, Island { shore, line, .. }: &Island) -> Verdict {
+        if self.standoff == 0.0 {
+            ensure!(line.points == shore.points, "without a standoff, the flight line is not the shore");
+            return Ok(());
+        }
+        let (least, most) = (self.sheet.bounds(self.standoff)[0], self.sheet.bounds(WIDEST * self.standoff)[1]);
+        let walls: Vec<Edge> = edges(&shore.points).collect();
+        for edge in edges(&line.points) {
+            ensure!(clearance(edge, &walls) >= least, "the flight line {edge:?} is nearer than the standoff");
+            let is_near = |share| distance_to_line(at(edge, share), &shore.points) <= most;
+            ensure!([0.0, 0.25, 0.5, 0.75].into_iter().all(is_near), "the flight line {edge:?} is too far out");
+        }
+        ensure!(winding(&line.points, shore.points[0]) == -1, "the flight line does not go round its island");
+        Ok(())
+    }
+
+    /// The spots of `ring` that may be the nearest to `point` on the ground.
+    pub fn nearest(&self, ring: &Ring, point: Coord) -> Vec<Spot> {
+        ring.nearest(point, |least| 2.0 * self.sheet.warp * least + 2.0 * self.sheet.near)
+    }
+
+    /// Does a given point belong to this island, being within `snap` of its shore and no nearer to another's?
+    pub fn owns(&self, island: usize, point: Coord) -> Truth {
+        let gap = |island: &Island| {
+            let ends = island.shore.sides.iter().filter(|side| side.is_tie).map(|side| side.edge);
+            let is_tie = |edge: &Edge| ends.clone().any(|tie| tie == *edge || tie == (edge.1, edge.0));
+            let shore = edges(&island.shore.points).map(|edge| if is_tie(&edge) { (edge.0, edge.0) } else { edge });
+            clearance((point, point), &shore.collect::<Vec<_>>()) * self.sheet.unit
+        };
+        let others = self.islands.iter().enumerate().filter(|(other, _)| *other != island);
+        let snap = self.case.request.rules.snap.map_or(100.0, |snap| snap.get());
+        let limit = others.map(|(_, other)| gap(other)).fold(snap, f64::min);
+        Truth::under(gap(&self.islands[island]) / self.sheet.unit, self.sheet.bounds(limit))
+    }
+
+    /// What covers the water just off a spot of a flight line: an obstacle, and the edge of the airspace.
+    pub fn cover(&self, spot: Spot, doubt: f64) -> [Truth; 2] {
+        self.zones.cover(self.offshore(spot), doubt)
+    }
+
+    pub fn offshore(&self, spot: Spot) -> Coord {
+        spot.point + spot.seaward * (4.0 * self.sheet.near)
+    }
+}

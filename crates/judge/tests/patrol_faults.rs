@@ -1,0 +1,144 @@
+//! The judge of patrols and its search must find each fault that is planted in a sound answer.
+
+use minstation_geometry::{Coord, Docks, Reason};
+use minstation_judge::patrol::Case;
+
+const SQUARE: &str = "geometry POLYGON((0 0,0 100,100 100,100 0,0 0))";
+const BAY: &str = "geometry POLYGON((0 0,0 100,40 100,50 30,60 100,100 100,100 0,0 0))";
+/// No leg gets round it.
+const ZONE: &str = "obstacles POLYGON((40 90,40 900,60 900,60 90,40 90))";
+
+fn case(coast: &str, options: &str) -> Case {
+    Case::parse(&format!("{coast}; {options}"))
+}
+
+fn verdict(case: &Case, answer: &Docks) -> Result<bool, String> {
+    case.judge(answer).and_then(|()| case.confirm(answer))
+}
+
+#[track_caller]
+fn assert_found(case: &Case, answer: &Docks, fault: &str) {
+    let found = verdict(case, answer);
+    assert!(found.as_ref().is_err_and(|found| found.contains(fault)), "{found:?} does not say {fault:?}");
+}
+
+fn sound(case: &Case) -> Docks {
+    let answer = case.solve().unwrap();
+    assert_eq!(verdict(case, &answer), Ok(true));
+    answer
+}
+
+/// The answer to one call, judged as the answer to another.
+#[track_caller]
+fn assert_misses(coast: &str, [solved, asked]: [&str; 2], fault: &str) {
+    let (mut answer, asked) = (sound(&case(coast, solved)), case(coast, asked));
+    answer.patrol.plan.range = asked.options.range.get();
+    assert_found(&asked, &answer, fault);
+}
+
+#[track_caller]
+fn assert_spoils(options: &str, spoil: impl Fn(&mut Docks), fault: &str) {
+    let case = case(SQUARE, options);
+    let mut answer = sound(&case);
+    spoil(&mut answer);
+    assert_found(&case, &answer, fault);
+}
+
+#[test]
+fn legs_that_make_no_round() {
+    let options = format!("range 130; {ZONE}");
+    assert_spoils(&options, |answer| answer.patrol.plan.legs.truncate(4), "no round");
+    assert_spoils(&options, |answer| answer.patrol.plan.parts[0].stations += 1, "`optimal`");
+    assert_spoils(&options, |answer| answer.patrol.plan.legs[0].length += 1.0, "measures");
+    assert_spoils("range 500", |answer| answer.patrol.plan.legs[0].path.reverse(), "clockwise");
+}
+
+#[test]
+fn flights_that_break_a_limit() {
+    let rock = "obstacles POLYGON((48 101,50 104,52 101,48 101))";
+    assert_misses(SQUARE, ["range 130", "range 110"], "over range");
+    assert_misses(SQUARE, ["range 130", &format!("range 130; {ZONE}")], "stops a leg");
+    assert_misses(
+        SQUARE,
+        ["range 130", "range 130; airspace POLYGON((-5 -5,-5 99,105 99,105 -5,-5 -5))"],
+        "stops a leg",
+    );
+    assert_misses(SQUARE, ["range 130", "range 130; land POLYGON((40 90,50 110,60 90,40 90))"], "open water");
+    assert_misses(SQUARE, ["range 130", &format!("range 130; margin 2; {rock}")], "margin");
+    assert_misses(SQUARE, ["range 130", "range 130; margin 2; obstacles MULTIPOINT(50 101)"], "margin");
+    assert_misses(
+        SQUARE,
+        ["range 130", "range 130; margin 6; airspace POLYGON((-5 -5,-5 105,105 105,105 -5,-5 -5))"],
+        "margin",
+    );
+    assert_misses(SQUARE, ["range 130; standoff 5", "range 130; standoff 6"], "flight line");
+    assert_misses(BAY, ["range 500", "range 500; via MULTIPOINT(50 30)"], "via point");
+}
+
+#[test]
+fn an_approach_is_charged_in_full() {
+    // Two approaches of about 10 in all are charged at 10.2.
+    let options = |range: f64| format!("range {range}; standoff 5; allowed POLYGON((40 -1,40 1,60 1,60 -1,40 -1))");
+    let flown = sound(&case(SQUARE, &options(500.0))).patrol.plan.longest_leg();
+    assert_misses(SQUARE, [&options(500.0), &options(flown + 0.1)], "charges");
+}
+
+#[test]
+fn stations_that_break_a_rule() {
+    let pad = "range 500; required MULTIPOINT(50 80)";
+    assert_misses(SQUARE, [pad, "range 500; required MULTIPOINT(50 81)"], "neither a pad");
+    assert_misses(SQUARE, ["range 500", pad], "no station stands");
+    assert_misses(SQUARE, [pad, &format!("{pad}; obstacles LINESTRING(40 90,60 90)")], "stops a leg");
+    assert_misses(SQUARE, ["range 130", "range 130; forbidden POLYGON((-1 -1,-1 101,50 101,50 -1,-1 -1))"], "rules");
+    assert_misses(SQUARE, ["range 130", "range 130; allowed POLYGON((-1 -1,-1 101,50 101,50 -1,-1 -1))"], "rules");
+}
+
+#[test]
+fn blind_spots_that_are_untrue() {
+    let options = format!("range 130; {ZONE}");
+    let hide = |answer: &mut Docks| (answer.patrol.blind_spots, answer.patrol.watched) = (Vec::new(), Some(1.0));
+    assert_spoils(&options, hide, "blind for None");
+    assert_spoils(&format!("{options}; sight 3"), hide, "called watched");
+    assert_spoils("range 130; allowed MULTIPOINT(0 0)", hide, "blind for None");
+    assert_spoils(
+        &options,
+        |answer| answer.patrol.blind_spots[0].reason = Reason::Airspace,
+        "blind for Some(Airspace)",
+    );
+    assert_spoils(&options, |answer| answer.patrol.watched = Some(0.9), "`watched`");
+    let shift =
+        |answer: &mut Docks| answer.patrol.blind_spots[0].shore.iter_mut().for_each(|at: &mut Coord| at.y += 1.0);
+    assert_spoils(&options, shift, "off the shore");
+    assert_misses(BAY, ["range 500; sight 80", "range 500; sight 5"], "called watched");
+}
+
+#[test]
+fn an_answer_that_is_not_the_best() {
+    assert_misses(SQUARE, ["range 90", "range 130"], "the search finds Some");
+    assert_misses(SQUARE, [&format!("range 90; {ZONE}"), &format!("range 130; {ZONE}")], "the search finds Some");
+    assert_misses(
+        SQUARE,
+        ["range 90; allowed MULTIPOINT(0 0)", "range 130; allowed MULTIPOINT(0 0)"],
+        "sites reach it",
+    );
+    assert_misses(SQUARE, [&format!("range 130; min_stretch 390; {ZONE}"), &format!("range 130; {ZONE}")], "as short");
+}
+
+#[test]
+fn a_refusal_without_a_cause() {
+    let refusal = |pad: &str| case(SQUARE, &format!("range 130; {ZONE}; required MULTIPOINT({pad})")).confirm_refusal();
+    assert_eq!(refusal("50 95"), Ok(true));
+    assert!(refusal("20 95").is_err());
+}
+
+#[test]
+fn docks_that_are_too_dear_or_fly_too_far() {
+    let tender = |prices: [u8; 2], wind: u8| {
+        let [west, east] = prices;
+        format!("range 210; plots 0 0 {west},100 100 {west},0 100 {east},100 0 {east}; airspeed 10; winds {wind} 0")
+    };
+    assert_misses(SQUARE, [&tender([1, 2], 0), &tender([1, 2], 5)], "of air");
+    assert_misses(SQUARE, [&tender([1, 2], 0), &tender([3, 2], 0)], "cost");
+    assert_misses(SQUARE, [&tender([2, 3], 0), &tender([2, 1], 0)], "the search finds Some");
+    assert_spoils(&tender([1, 2], 0), |answer| answer.chosen.reverse(), "chosen plots");
+}
