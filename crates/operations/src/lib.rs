@@ -20,3 +20,12 @@ pub use heights::{Clearance, Profile, Terrain, Tile, profile};
 pub use solution::{Proof, Solution, StoredLeg};
 pub use sorties::{sorties, sorties_cut};
 pub use timetable::{Clash, Flight, Pace, Timetable, timetable};
+
+/// The same numbers from 0 to 1 on every run.
+#[cfg(test)]
+fn random(mut state: u64) -> impl FnMut() -> f64 {
+    move || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}

@@ -1,29 +1,25 @@
-//! The least and the greatest height allowed along a track.
-//!
-//! A cell of height h raises the floor to h + altitude wherever it is within the width. At a distance r
-//! it allows heights up to h + sqrt(ceiling² - r²), a dome, and the roof is the highest dome. Along a straight
-//! step a dome is lowest at one of the step's ends, so those two bound it.
+//! The least and the greatest height allowed along a track, from the cells that are read near it.
 
+use super::bounds::{self, Cell, Step};
 use super::samples::{EARTH, Samples};
 use super::taut::Gate;
-use super::windows::{Index, Run, Window};
+use super::windows::{Index, ON_CELL, Run, Window};
 use super::{Clearance, HIGHEST, STEP, Terrain};
 use crate::Transform;
 use minstation_geometry::metric::Metric;
 use minstation_geometry::{Coord, Error, Number, Place, Result, Term, interrupt};
+use std::ops::Range;
 
-/// The steps that share one reading of the terrain. More would read less, but try each cell on more samples.
+/// The steps that share one reading of the terrain. Over more of them, a coordinate system would not be linear.
 const RUN: usize = 32;
 /// The most cells that one profile looks at. A cell counts once for each run that it is near.
 const MAX_CELLS: usize = 100_000_000;
-/// A window of fewer cells takes as long to find and read as one of this many.
-const WINDOW_COST: usize = 64;
+/// A window of fewer cells counts for this many, which bounds the number of windows too.
+const WINDOW_COST: usize = 256;
 /// The most cells to hold at once, unless one row has more.
 const STRIP: usize = 1 << 16;
 /// Domes are sought no farther than these metres beyond the width. Leaving one out only lowers the roof.
 const FARTHEST_DOME: f64 = 1000.0;
-/// A sample this many metres from a cell is on it. That covers the rounding of tiles' corners and of transforms.
-const ON_CELL: f64 = 0.02;
 /// The metres that a step of no length counts for, so that every slope is finite.
 const LEAST_STEP: f64 = 1e-6;
 
@@ -33,14 +29,6 @@ pub struct Band {
     /// The height of the ground at the two ends.
     pub pads: [f64; 2],
     pub unknown: f64,
-}
-
-/// What holds all the way from one sample to the next.
-#[derive(Clone, Copy)]
-struct Step {
-    length: f64,
-    floor: f64,
-    roof: f64,
 }
 
 /// What lies straight below a sample.
@@ -57,7 +45,7 @@ pub fn survey(
     clearance: Clearance,
 ) -> Result<Band> {
     let (points, Clearance { altitude, width, ceiling, sea }) = (&samples.points, clearance);
-    let open_water = |length| Step { length, floor: sea + altitude, roof: sea + ceiling };
+    let open_water = |length| Step { length, floor: sea + altitude, roof: [sea + ceiling; 2] };
     let mut steps: Vec<Step> = points.windows(2).map(|ends| open_water(EARTH.distance(ends[0], ends[1]))).collect();
     let mut below = vec![Below::default(); points.len()];
 
@@ -65,10 +53,9 @@ pub fn survey(
     let runs: Vec<Run> =
         spans().inspect(|_| interrupt::check()).map(|(first, last)| Run::new(&points[first..=last])).collect();
     let (index, reach) = (Index::new(terrain, transform, &runs)?, ceiling.min(width + FARTHEST_DOME) + STEP);
-    admit(&index, &runs, reach)?;
-    for (number, (run, (first, last))) in runs.iter().zip(spans()).enumerate() {
-        for window in index.windows(number, run, reach)? {
-            read(terrain, &window, run, &mut steps[first..last], &mut below[first..=last], clearance)?;
+    for ((run, windows), (first, last)) in runs.iter().zip(admitted_windows(&index, &runs, reach)?).zip(spans()) {
+        for window in windows {
+            read(terrain, &window, run, &mut steps[first..last], &mut below[first..=last], &clearance)?;
         }
     }
     if !below.iter().any(|below| below.is_on_tile) {
@@ -83,8 +70,8 @@ pub fn survey(
         let [before, after] = [sample.saturating_sub(1), sample.min(steps.len() - 1)].map(|step| steps[step]);
         along += if sample > 0 { before.length.max(LEAST_STEP) } else { 0.0 };
         let floor = before.floor.max(after.floor);
-        // The step was chosen so that the roof is the higher, but for rounding.
-        Gate { along, floor, roof: before.roof.min(after.roof).max(floor) }
+        // The step was chosen so that the roof is the higher, but for rounding. The two end gates' roofs are not used.
+        Gate { along, floor, roof: before.roof[1].min(after.roof[0]).max(floor) }
     };
     let unknown_ends = below.windows(2).map(|ends| ends.iter().filter(|end| end.height.is_none()).count());
     Ok(Band {
@@ -94,9 +81,9 @@ pub fn survey(
     })
 }
 
-/// Refuses too much work before any cell is read.
-fn admit(index: &Index, runs: &[Run], reach: f64) -> Result<()> {
-    let mut cells = 0_usize;
+/// The windows of each run. Too much work is refused before any cell is read.
+fn admitted_windows(index: &Index, runs: &[Run], reach: f64) -> Result<Vec<Vec<Window>>> {
+    let (mut all, mut cells) = (Vec::new(), 0_usize);
     for (number, run) in runs.iter().enumerate() {
         interrupt::check();
         let windows = index.windows(number, run, reach)?;
@@ -107,63 +94,57 @@ fn admit(index: &Index, runs: &[Run], reach: f64) -> Result<()> {
                 "Pass one leg at a time, lower `width` and `ceiling`, or use coarser cells that keep the highest ground of each.",
             ));
         }
+        all.push(windows);
     }
-    Ok(())
+    Ok(all)
 }
 
-/// Lets each cell of `window` raise the floors and the roofs of a run.
+/// Lets each cell of `window` bound the steps of a run, and lie below its samples.
 fn read(
     terrain: &mut dyn Terrain,
     window: &Window,
     run: &Run,
     steps: &mut [Step],
     below: &mut [Below],
-    Clearance { altitude, width, ceiling, .. }: Clearance,
+    clearance: &Clearance,
 ) -> Result<()> {
-    let dome = |height: f64, away: f64| {
-        if away < ceiling { height + (ceiling * ceiling - away * away).sqrt() } else { f64::MIN }
-    };
-    let lowest = |steps: &[Step]| {
-        steps.iter().fold((f64::MAX, f64::MAX), |(floor, roof), step| (floor.min(step.floor), roof.min(step.roof)))
-    };
     let places: Vec<Coord> = run.offsets.iter().map(|&offset| window.place(offset)).collect();
-    let (mut away, (mut lowest_floor, mut lowest_roof)) = (vec![0.0; places.len()], lowest(steps));
-
-    let strip_rows = (STRIP / window.columns.len()).max(1);
+    let (columns, hair) = (&window.columns, window.spread(ON_CELL));
+    let strip_rows = (STRIP / columns.len()).max(1);
     for first_row in window.rows.clone().step_by(strip_rows) {
         interrupt::check();
         let rows = first_row..(first_row + strip_rows).min(window.rows.end);
-        let heights = terrain.read(window.tile, window.columns.clone(), rows.clone())?;
-        assert_eq!(heights.len(), window.columns.len() * rows.len(), "the host reads a height for each cell");
-        let cells =
-            rows.flat_map(|row| window.columns.clone().map(move |column| Coord { x: column as f64, y: row as f64 }));
-        for (cell, height) in cells.zip(heights) {
-            // No sample is nearer than this, which rules out most cells. With no data, a comparison is false.
-            let nearest = (window.distance(window.centre, cell) - run.radius).max(0.0);
-            let may_raise_floor = nearest <= width + STEP && height + altitude > lowest_floor;
-            if !(nearest <= ON_CELL || may_raise_floor || dome(height, nearest) > lowest_roof) {
-                continue;
-            }
-            if height > HIGHEST {
-                let message = format!("`terrain` has a height of {} m near the track", Number(height));
-                return Err(Error::invalid(message, Term::MarkNoData));
-            }
-            for ((away, &place), below) in away.iter_mut().zip(&places).zip(&mut *below) {
-                *away = window.distance(place, cell);
-                if *away <= ON_CELL {
-                    let highest = height.max(below.height.unwrap_or(f64::NAN));
+        let heights = terrain.read(window.tile, columns.clone(), rows.clone())?;
+        assert_eq!(heights.len(), columns.len() * rows.len(), "the host reads a height for each cell");
+        if let Some(&height) = heights.iter().find(|&&height| height > HIGHEST) {
+            let message = format!("`terrain` has a height of {} m near the track", Number(height));
+            return Err(Error::invalid(message, Term::MarkNoData));
+        }
+        let height = |column: usize, row: usize| heights[(row - rows.start) * columns.len() + column - columns.start];
+
+        for (place, below) in places.iter().zip(&mut *below) {
+            for row in touched(place.y, hair.y, &rows) {
+                for column in touched(place.x, hair.x, columns) {
+                    // `max` passes over NaN, which is no data.
+                    let highest = height(column, row).max(below.height.unwrap_or(f64::NAN));
                     *below = Below { is_on_tile: true, height: (!highest.is_nan()).then_some(highest) };
                 }
             }
-            for (step, ends) in steps.iter_mut().zip(away.windows(2)) {
-                // No point of a step is nearer than this, as the distance changes no faster than the place.
-                if (ends[0] + ends[1] - step.length) / 2.0 <= width + ON_CELL {
-                    step.floor = step.floor.max(height + altitude);
-                }
-                step.roof = step.roof.max(dome(height, ends[0].max(ends[1])));
-            }
-            (lowest_floor, lowest_roof) = lowest(steps);
         }
+
+        let mut land = Vec::with_capacity(heights.len());
+        for row in rows.clone() {
+            for column in columns.clone().filter(|&column| height(column, row) > clearance.sea) {
+                let corner = Coord { x: column as f64, y: row as f64 };
+                land.push(Cell { corner, height: height(column, row), away: 0.0 });
+            }
+        }
+        bounds::raise(steps, &places, &mut land, window, clearance);
     }
     Ok(())
+}
+
+/// Those of the columns or rows in `range` that are within `hair` of the coordinate `at`.
+fn touched(at: f64, hair: f64, range: &Range<usize>) -> Range<usize> {
+    range.start.max((at - hair) as usize)..range.end.min((at + hair + 1.0) as usize)
 }

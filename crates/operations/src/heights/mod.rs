@@ -36,6 +36,7 @@
 //! ```
 
 mod band;
+mod bounds;
 mod samples;
 mod taut;
 mod terrain;

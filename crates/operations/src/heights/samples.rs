@@ -55,7 +55,7 @@ impl Samples {
     }
 
     pub fn is_vertex(&self, sample: usize) -> bool {
-        self.positions[sample].fract() == 0.0
+        self.positions[sample] == f64::from(self.positions[sample] as u32)
     }
 
     /// In the track's own coordinates.

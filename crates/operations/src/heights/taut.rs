@@ -24,15 +24,24 @@ pub struct Bend {
 /// The bends of a string from the floor of the first gate to that of the last, with those two.
 pub fn string(gates: &[Gate]) -> Vec<Bend> {
     let mut settled = vec![Bend { gate: 0, along: gates[0].along, height: gates[0].floor }];
-    // The taut ways from the last settled bend to the floor and to the roof of the latest gate.
+    // The taut ways from the last settled bend to the floor and to the roof, as far as the gates are read.
     let (mut to_floor, mut to_roof) = (VecDeque::new(), VecDeque::new());
-    for (gate, &Gate { along, floor, roof }) in gates.iter().enumerate().skip(1) {
+    for (gate, three) in (1..).zip(gates.windows(3)) {
         interrupt::poll(gate);
-        extend(&mut settled, &mut to_floor, &mut to_roof, Bend { gate, along, height: floor }, 1.0);
-        if gate + 1 < gates.len() {
+        let (before, Gate { along, floor, roof }, after) = (three[0], three[1], three[2]);
+        // The string can touch a bound only where that juts into the band, which most gates do not.
+        let peak = |left: f64, own: f64, right: f64| {
+            (own - left) * (after.along - along) - (right - own) * (along - before.along)
+        };
+        if peak(before.floor, floor, after.floor) > 0.0 {
+            extend(&mut settled, &mut to_floor, &mut to_roof, Bend { gate, along, height: floor }, 1.0);
+        }
+        if peak(before.roof, roof, after.roof) < 0.0 {
             extend(&mut settled, &mut to_roof, &mut to_floor, Bend { gate, along, height: roof }, -1.0);
         }
     }
+    let (gate, Gate { along, floor, .. }) = (gates.len() - 1, gates[gates.len() - 1]);
+    extend(&mut settled, &mut to_floor, &mut to_roof, Bend { gate, along, height: floor }, 1.0);
     settled.extend(to_floor);
     settled
 }

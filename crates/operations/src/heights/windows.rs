@@ -13,6 +13,8 @@ use rstar::{AABB, RTree};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+/// A sample this many metres from a cell is on it. That covers the rounding of tiles' corners and of transforms.
+pub const ON_CELL: f64 = 0.02;
 /// The metres from a run's centre to its probes: far more than a transform's rounding, and too few for it to bend.
 const PROBE: f64 = 10.0;
 /// Longitude and latitude are linear to 1% over a distance only this many times as far from a pole.
@@ -23,6 +25,7 @@ const FROM_POLE: f64 = 50.0;
 struct Linear([Coord; 2]);
 
 impl Linear {
+    #[inline]
     fn of(self, vector: Coord) -> Coord {
         self.0[0] * vector.x + self.0[1] * vector.y
     }
@@ -53,7 +56,7 @@ pub struct Run {
     /// Metres east and north of the centre.
     pub offsets: Vec<Coord>,
     /// The metres from the centre to the farthest sample.
-    pub radius: f64,
+    radius: f64,
 }
 
 impl Run {
@@ -80,7 +83,7 @@ pub struct Window {
     pub columns: Range<usize>,
     pub rows: Range<usize>,
     /// The run's centre, in columns and rows.
-    pub centre: Coord,
+    centre: Coord,
     to_cells: Linear,
     to_metres: Linear,
     /// How far the nearest point of a cell's edge slides along it, for each column and each row away from it.
@@ -95,6 +98,11 @@ impl Window {
     /// The place so many metres east and north of the run's centre, in columns and rows.
     pub fn place(&self, offset: Coord) -> Coord {
         self.centre + self.to_cells.of(offset)
+    }
+
+    /// The most columns and rows that so many metres can be.
+    pub fn spread(&self, metres: f64) -> Coord {
+        self.to_cells.spread(metres)
     }
 
     /// The metres from a place to the nearest point of the cell whose first corner is `cell`. On the ground
