@@ -12,7 +12,7 @@ const MAX_ITEMS: usize = 500;
 const SAME_PLACE: f64 = 0.05;
 /// The share of its distance that a fence may gain by being drawn round a thinned path.
 const FENCE_THINNING: f64 = 0.01;
-/// A path is thinned further until it has no more vertices than this, which bounds the work of its fence.
+/// The most vertices of a path that a fence is drawn round, which bounds its work.
 const MAX_FENCED: usize = 2 * MAX_ITEMS;
 
 pub struct Flight {
@@ -115,15 +115,17 @@ fn airborne(path: &[Coord], heights: &[f64]) -> Result<(Vec<Waypoint>, [f64; 2])
 /// A fence round both the path and the `waypoints`, which may stray from it by `tolerance`.
 fn fence(path: &[Waypoint], waypoints: &[Waypoint], distance: f64, tolerance: f64) -> Result<Vec<Coord>> {
     let places = |line: &[Waypoint]| line.iter().map(|waypoint| waypoint.place).collect();
-    let mut thinning = (FENCE_THINNING * distance).max(SAME_PLACE);
-    let mut lines: Vec<Vec<Coord>> = vec![places(waypoints)];
-    while thinning < tolerance {
-        if let Some(thinned) = waypoints::along(path, thinning, MAX_FENCED) {
-            lines.push(places(&thinned));
-            break;
-        }
-        thinning *= 2.0;
+    let finest = (FENCE_THINNING * distance).max(SAME_PLACE);
+    // The waypoints stand for the path, unless it can be thinned more finely. Going from coarse to fine,
+    // only the last try can fail, and a failure is what takes long.
+    let (mut lines, mut stray): (Vec<Vec<Coord>>, _) = (vec![places(waypoints)], tolerance);
+    while stray > finest {
+        let finer = (stray.min(Spheroid::WGS84.radius()) / 2.0).max(finest);
+        let Some(thinned) = waypoints::along(path, finer, MAX_FENCED) else { break };
+        lines.truncate(1);
+        lines.push(places(&thinned));
+        stray = finer;
     }
-    let ring = minstation_operations::fence(&lines, distance + thinning.min(tolerance))?;
+    let ring = minstation_operations::fence(&lines, distance + stray)?;
     Ok(ring.into_iter().map(waypoints::rounded).collect())
 }

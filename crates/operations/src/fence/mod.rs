@@ -29,13 +29,17 @@ const EARTH: Spheroid = Spheroid::WGS84;
 const SIDES: usize = 24;
 /// The least metres of room. It covers the rounding of coordinates to MAVLink's seven decimals.
 const LEAST_ROOM: f64 = 0.05;
+/// The share of the distance that is first tried as room. It is enough for most legs.
+const FIRST_ROOM: f64 = 0.005;
+/// Rings are joined this many at a time. All at once, every pair that overlaps would have to be crossed.
+const JOINED_AT_ONCE: usize = 4;
 /// Nearer to a pole than this latitude, a line that is straight in degrees is too bent on the ground.
 const HIGHEST_LATITUDE: f64 = 88.0;
 
 /// A simple polygon, clockwise and not closed, that holds every point within `distance` metres of `lines`.
 ///
-/// The lines are in longitude and latitude on WGS 84, start at one place, and have short edges. What they
-/// enclose is inside too. Across the antimeridian, the polygon's longitudes run on past 180 degrees.
+/// The lines are in longitude and latitude on WGS 84, start at one place, and have one or more short edges.
+/// What they enclose is inside too. Across the antimeridian, the polygon's longitudes run on past 180 degrees.
 pub fn fence(lines: &[Vec<Coord>], distance: f64) -> Result<Vec<Coord>> {
     let origin = lines[0][0];
     // Degrees, stretched so that a shape near the flight has its true proportions.
@@ -44,23 +48,24 @@ pub fn fence(lines: &[Vec<Coord>], distance: f64) -> Result<Vec<Coord>> {
     let to_degrees = |at: Coord| Coord { x: at.x / scale.x + origin.x, y: at.y + origin.y };
 
     let flight_bulge = lines.iter().flat_map(|line| line.windows(2)).map(bulge).fold(0.0, f64::max);
-    let mut room = LEAST_ROOM;
+    let mut room = LEAST_ROOM.max(FIRST_ROOM * distance);
     loop {
-        let mut strokes = Vec::new();
+        let mut outlines = Vec::new();
         for line in lines {
             let mut longitude = origin.x;
             let circle = |at: &Coord| {
                 longitude = at.x + 360.0 * ((longitude - at.x) / 360.0).round();
                 circle(Coord { x: longitude, y: at.y }, distance + flight_bulge + room + LEAST_ROOM)
             };
-            for ends in line.iter().map(circle).collect::<Result<Vec<_>>>()?.windows(2) {
+            let capsule = |ends: &[[Coord; SIDES]]| {
                 let corners: MultiPoint = ends.iter().flatten().map(|&corner| to_plane(corner)).collect();
-                strokes.push(Stroke { role: Role::Shell, coords: corners.convex_hull().into_inner().0.0 });
-            }
+                corners.convex_hull().into_inner().0.0
+            };
+            let circles = line.iter().map(circle).collect::<Result<Vec<_>>>()?;
+            outlines.push(outline(circles.windows(2).map(capsule).collect())?);
         }
-        let outlines = Request::new(Figure { strokes, ..Figure::default() }, Ground::Plane).outlines(&mut Vec::new())?;
-        let [outline] = &outlines.shores[..] else { unreachable!("each capsule overlaps the next") };
-        let ring: Vec<Coord> = outward::simplify(outline, MAX_FENCE_VERTICES).into_iter().map(to_degrees).collect();
+        let ring: Vec<Coord> =
+            outward::simplify(&outline(outlines)?, MAX_FENCE_VERTICES).into_iter().map(to_degrees).collect();
 
         let edges = ring.iter().zip(ring.iter().cycle().skip(1));
         let needed = edges.map(|(&from, &to)| bulge(&[from, to])).fold(0.0, f64::max);
@@ -70,6 +75,20 @@ pub fn fence(lines: &[Vec<Coord>], distance: f64) -> Result<Vec<Coord>> {
         // With some to spare, since the next polygon has other edges.
         room = 1.25 * needed;
     }
+}
+
+/// The outer outline of closed rings, each of which overlaps the next.
+fn outline(mut rings: Vec<Vec<Coord>>) -> Result<Vec<Coord>> {
+    let join = |rings: &[Vec<Coord>]| {
+        let strokes = rings.iter().map(|ring| Stroke { role: Role::Shell, coords: ring.clone() }).collect();
+        let outlines = Request::new(Figure { strokes, ..Figure::default() }, Ground::Plane).outlines(&mut Vec::new())?;
+        let [outline] = outlines.shores.try_into().expect("rings that overlap have one outline");
+        Ok(outline)
+    };
+    while rings.len() > 1 {
+        rings = rings.chunks(JOINED_AT_ONCE).map(join).collect::<Result<_>>()?;
+    }
+    Ok(rings.swap_remove(0))
 }
 
 /// The metres between the middles of an edge that is straight in degrees, and of the arc between its ends.
@@ -102,4 +121,37 @@ fn circle(centre: Coord, radius: f64) -> Result<[Coord; SIDES]> {
         let (sin, cos) = (TAU * (corner as f64 + 0.5) / SIDES as f64).sin_cos();
         centre + Coord { x: east * cos, y: north * sin }
     }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use geo::{LineString, Polygon, Validation};
+
+    #[test]
+    fn a_fence_round_any_tangle_is_simple_and_keeps_its_distance() {
+        for seed in 0..60 {
+            let mut next = crate::random(seed);
+            let (latitude, size) = (160.0 * next() - 80.0, 10_f64.powf(2.7 * next() - 5.0));
+            let (count, distance) = (2 + seed % 30, 10_f64.powf(4.0 * next() - 1.0));
+            // On a small grid, so that edges repeat, turn straight back and have no length.
+            let mut step = || size * (next() * 8.0).floor() / 8.0;
+            let line: Vec<Coord> = (0..count).map(|_| Coord { x: 10.0 + step(), y: latitude + step() }).collect();
+            let ring = fence(std::slice::from_ref(&line), distance).unwrap();
+            assert!(ring.len() <= MAX_FENCE_VERTICES, "seed {seed}");
+            let polygon = Polygon::new(LineString(ring), Vec::new());
+            assert!(polygon.is_valid() && geo::Contains::contains(&polygon, &line[0]), "seed {seed}");
+            let apart = |corners: &[Coord], other: &[Coord]| {
+                let to_edge = |corner: Coord, edge: &[Coord]| {
+                    let [a, b, point] = [edge[0], edge[1], corner].map(|coord| EARTH.point(coord));
+                    EARTH.distance(point, EARTH.between(a, b, EARTH.foot(a, b, point).clamp(0.0, 1.0)))
+                };
+                let each = corners.iter().flat_map(|&corner| other.windows(2).map(move |edge| to_edge(corner, edge)));
+                each.fold(f64::MAX, f64::min)
+            };
+            let ring = &polygon.exterior().0;
+            assert!(apart(ring, &line).min(apart(&line, ring)) >= distance, "seed {seed}");
+            assert!(!geo::Intersects::intersects(polygon.exterior(), &LineString(line)), "seed {seed}");
+        }
+    }
 }
