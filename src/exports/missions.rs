@@ -42,24 +42,23 @@ fn minstation_mission(fcinfo: FunctionCallInfo) -> Option<Vec<u8>> {
         let (path, missions) = (call.spatial()?, options(&mut call)?);
         let [fence, photo_every, camera_pitch, camera_yaw] = [(); 4].map(|()| call.value());
         let missions = or_raise(or_raise(missions).with(Extras { fence, photo_every, camera_pitch, camera_yaw }));
-        or_raise(file(missions, path))
+        Some(or_raise(file(missions, path)))
     })
 }
 
-/// None for an empty path.
-fn file(missions: Missions, path: Spatial) -> Result<Option<Vec<u8>>> {
+fn file(missions: Missions, path: Spatial) -> Result<Vec<u8>> {
     let (figure, mut heights) =
         path.with_linear_ewkb(|bytes| Ok((Figure::from_ewkb(bytes, &settings::limits())?, ewkb::heights(bytes))))?;
     let (srid, mut line) = (figure.srid, only_line("path", figure)?);
     if line.is_empty() {
-        return Ok(None);
+        return Ok(Vec::new());
     }
     datum::check(path.postgis, srid, line.iter().copied());
     Globe::flown(path.postgis).flight("path", srid, &mut line, &mut heights)?;
     let (heights, mut cautions) = (Some(&heights[..]).filter(|heights| !heights.is_empty()), Vec::new());
     let file = report::catching_bugs(Some(line[0]), || missions.file(&line, heights, &mut cautions))?;
     cautions.into_iter().for_each(report::caution);
-    Ok(Some(file))
+    Ok(file)
 }
 
 /// The arguments `format`, `altitude`, `speed`, `tolerance` and `aircraft`. None if one that needs a value is NULL.

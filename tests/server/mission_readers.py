@@ -1,6 +1,5 @@
 """Other programs' readers of the three formats."""
 
-import atexit
 import contextlib
 import functools
 import tempfile
@@ -12,19 +11,24 @@ from pymavlink import mavwp
 from pymavlink.dialects.v20 import common as mavlink
 
 WPML = {"": "http://www.opengis.net/kml/2.2", "wpml": "http://www.dji.com/wpmz/1.0.2"}
+RUNNING = contextlib.ExitStack()
 
 
 @functools.cache
 def importer():
     """MAVSDK wants to have heard a vehicle. Its raw link takes the heartbeat in this process."""
-    stack = contextlib.ExitStack()
-    sdk = stack.enter_context(Mavsdk(Configuration.create_with_component_type(ComponentType.GROUND_STATION)))
-    atexit.register(stack.close)
+    sdk = RUNNING.enter_context(Mavsdk(Configuration.create_with_component_type(ComponentType.GROUND_STATION)))
     sdk.add_any_connection("raw://")
     vehicle = mavlink.MAVLink(None, srcSystem=1, srcComponent=1)
     heartbeat = vehicle.heartbeat_encode(mavlink.MAV_TYPE_QUADROTOR, mavlink.MAV_AUTOPILOT_PX4, 0, 0, 0)
     sdk.pass_received_raw_bytes(heartbeat.pack(vehicle))
     return MissionRaw(sdk.first_autopilot(30))
+
+
+def teardown_module():
+    """Stops MAVSDK, which logs every second. pytest calls this after each module that imports it."""
+    importer.cache_clear()
+    RUNNING.close()
 
 
 def plan_items(content):

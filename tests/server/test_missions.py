@@ -7,7 +7,7 @@ import xml.etree.ElementTree
 import zipfile
 
 import pytest
-from mission_readers import WPML, dji_template, plan_items, waypoint_items
+from mission_readers import WPML, dji_template, plan_items, teardown_module, waypoint_items  # noqa: F401
 
 SALAMIS = "(SELECT geom FROM islands WHERE name = 'Salamis')"
 FLIGHT = re.compile(r"22( 178)?( 16){2,} 21")
@@ -201,3 +201,35 @@ def test_the_newer_aircraft_have_their_numbers(file):
         for document in map(xml.etree.ElementTree.fromstring, map(kmz.read, kmz.namelist())):
             names = "droneEnumValue", "droneSubEnumValue", "payloadEnumValue"
             assert [document.find(f".//wpml:{name}", WPML).text for name in names] == numbers.split()
+
+
+# The airspace cuts the lap, so this is a stretch. One station is a pad 200 m inland.
+PATROL = """(minstation_patrol(minstation_coast(ST_MakeEnvelope(7e5, 42e5, 703000, 4203000, 32634),
+    airspace => ST_MakeEnvelope(699000, 4200500, 704000, 4204000, 32634)), 3000, standoff => 100, snap => 300,
+    required => ST_Point(701500, 4202800, 32634))).solution"""
+
+
+@pytest.mark.parametrize("call", [PATROL, f"minstation_sorties({PATROL})"], ids=["stretch", "sorties"])
+def test_a_patrol_is_exported_with_its_approaches_and_end_flights(db, call):
+    db.run(f"CREATE TABLE plan AS SELECT {call} AS p")
+    stations, legs, out_and_back = db.row("""
+        SELECT (p).station_count, count(*), count(*) FILTER (WHERE ST_IsClosed(path))
+        FROM plan, unnest((p).legs) GROUP BY 1""")
+    assert out_and_back > 0 and legs - out_and_back == (2 * (stations - 1) if call == PATROL else 0)
+    features = db.value("SELECT minstation_geojson(p) FROM plan")["features"]
+    assert [feature["properties"]["kind"] for feature in features] == ["station"] * stations + ["leg"] * legs
+    places = {tuple(feature["geometry"]["coordinates"]) for feature in features[:stations]}
+    pad = db.row("SELECT ST_X(p), ST_Y(p) FROM ST_Transform(ST_Point(701500, 4202800, 32634), 4326) p")
+    assert len(places) == stations > 2 and pad in places
+    assert {tuple(leg["geometry"]["coordinates"][end]) for leg in features[stations:] for end in (0, -1)} == places
+
+    for format in "qgc", "wpl", "dji":
+        files = db.run(f"""
+            SELECT name, content, path FROM plan, minstation_missions(p, '{format}', speed => 9, aircraft => 'M3D')
+              JOIN unnest((p).legs) USING (part, seq)""").fetchall()
+        flights = [(path, read(name, content)[0]) for name, content, path in files]
+        homecomings = sum(waypoints[0] == waypoints[-1] for _, waypoints in flights)
+        assert (len(flights), homecomings) == (legs, out_and_back)
+    for path, waypoints in flights:
+        stray, miss, _ = measure(db, path, waypoints)
+        assert stray <= 1 and miss < 0.01

@@ -57,6 +57,7 @@ def test_the_package_has_sums_notices_and_the_upgrade(deb, tmp_path):
     files = {file.name: file for file in (tmp_path / "root/usr").rglob("*") if file.is_file()}
     assert {line.removesuffix(": OK").split("/")[-1] for line in checked} == set(files)
     assert f"minstation--0.1.0--{VERSION}.sql" in files
+    assert {"minstation_raster.control", f"minstation_raster--{VERSION}.sql"} <= set(files)
     notices = gzip.decompress(files["crate-licences.gz"].read_bytes()).decode()
     crates = {line.split()[0] for line in notices.split("=====")[0].splitlines() if line[:1].islower()}
     assert {"geo", "pgrx", "quick-xml", "serde", "spade", "zip"} <= crates and "pgrx-tests" not in crates

@@ -35,6 +35,7 @@ mod tests {
                WHEN argument IN ('start', 'finish') THEN 'error 22023'
                WHEN function = 'minstation_air_distance' THEN '0'
                WHEN function IN ('minstation_legs', 'minstation_tradeoff') THEN NULL
+               WHEN function = 'minstation_mission' THEN ''::bytea::text
                WHEN function = 'minstation_path' THEN '(,,,,)'
                WHEN function IN ('minstation_opt', 'minstation_lookouts') THEN nothing('MULTIPOINT', srid)
                WHEN function = 'minstation_hull' THEN nothing('LINESTRING', srid)

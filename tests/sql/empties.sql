@@ -67,7 +67,7 @@ FROM pg_proc p
   CROSS JOIN LATERAL (SELECT CASE form WHEN 'geography' THEN 4326 ELSE 32634 END) place (srid)
   CROSS JOIN unnest(proargnames[:pronargs], proargtypes::regtype[]::text[]) WITH ORDINALITY parameter (argument, type, n)
   CROSS JOIN LATERAL (
-    SELECT type ~ 'geometr|geography|coast' OR (type ^@ 'text' AND argument <> 'water')) kind (is_spatial)
+    SELECT type ~ 'geometr|geography|coast' OR (type ^@ 'text' AND argument NOT IN ('water', 'format', 'aircraft'))) kind (is_spatial)
   LEFT JOIN examples USING (argument, is_spatial)
 WHERE proname LIKE 'minstation%' AND proargnames[1] <> 'document' AND form IN ('geometry', 'geography', 'text', 'minstation_coast');
 
