@@ -62,7 +62,7 @@ def test_every_function_is_listed_with_the_release_that_brought_it(db):
     current = db.value("SELECT extversion FROM pg_extension WHERE extname = 'minstation'")
     rows = re.findall(r"^\| \[?`(minstation_\w+)\b.* \| ([\d.]+) \|$", (ROOT / "docs/functions.md").read_text(), re.M)
     for (name,) in db.run("SELECT DISTINCT proname FROM pg_proc WHERE proname LIKE 'minstation%'"):
-        having = [version for version, script in releases.items() if f"FUNCTION {name}(" in script]
+        having = [version for version, script in releases.items() if re.search(rf"\b{name}\(", script)]
         assert (name, min(having, default=current)) in rows
 
 
