@@ -48,6 +48,9 @@ pub fn samples(setting: &Setting, island: usize, spots: &[BlindSpot]) -> Result<
             let is_along = |(a, b)| {
                 distance_to_edge(shore.point, (a, b)) <= sheet.near && dot(b - a, side.edge.1 - side.edge.0) > 0.0
             };
+            if edges(&island.shore.points).filter(|&edge| is_along(edge)).count() > 1 {
+                continue;
+            }
             let mut reasons = lines.iter().zip(spots).filter(|(line, _)| edges(line).any(is_along));
             let reason = reasons.next().map(|(_, spot)| spot.reason);
             ensure!(reasons.next().is_none(), "two blind spots overlap at {:?}", sheet.coord(shore.point));

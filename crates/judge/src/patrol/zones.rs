@@ -55,7 +55,8 @@ impl Layer {
         layer
     }
 
-    /// Is `point` in an area? There is doubt beside an edge, and where a ring overlaps itself.
+    /// Is `point` in an area? There is doubt beside an edge, where a ring overlaps itself, and in a hole
+    /// that may overlap another or lies outside its shell.
     pub fn holds(&self, point: Coord, doubt: f64) -> Truth {
         let in_ring = |ring: &Vec<Coord>| match winding(ring, point) {
             _ if edges(ring).any(|edge| distance_to_edge(point, edge) <= doubt) => Truth::Maybe,
@@ -63,7 +64,11 @@ impl Layer {
             turns if turns % 2 == 0 => Truth::Maybe,
             _ => Truth::Yes,
         };
-        let in_area = |area: &Area| area[1..].iter().map(in_ring).fold(in_ring(&area[0]).not(), Truth::or).not();
+        let in_area = |area: &Area| match (in_ring(&area[0]), area[1..].iter().map(in_ring).fold(Truth::No, Truth::or)) {
+            (in_shell, Truth::No) => in_shell,
+            (Truth::Yes, Truth::Yes) if area.len() == 2 => Truth::No,
+            _ => Truth::Maybe,
+        };
         self.areas.iter().map(in_area).fold(Truth::No, Truth::or)
     }
 }

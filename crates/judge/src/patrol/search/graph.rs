@@ -18,6 +18,8 @@ pub struct Site {
     pub price: f64,
     /// Its place among the required pads.
     pub required: Option<usize>,
+    /// False for a station of the answer at a point with several sides, if an obstacle may part it from this one.
+    pub is_sure: bool,
 }
 
 /// A site in some lap.
@@ -27,7 +29,7 @@ pub type Cost = (f64, usize);
 
 pub struct Graph<'a> {
     pub basin: &'a Basin,
-    pub sites: &'a [Site],
+    pub sites: Vec<Site>,
     /// From each site of the first lap.
     legs: Vec<Vec<Node>>,
     /// The stops that an end flight from each site gets to.
@@ -36,14 +38,14 @@ pub struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     /// Legs may take the first of `shares` of the range, and end flights the second.
-    pub fn new(setting: &Setting, basin: &'a Basin, sites: &'a [Site], shares: [f64; 2]) -> Self {
+    pub fn new(setting: &Setting, basin: &'a Basin, sites: Vec<Site>, shares: [f64; 2]) -> Self {
         let (case, ground) = (setting.case, setting.case.request.ground);
         let range = case.sortie_range();
         let ([for_legs, for_ends], mut legs, mut ends) = (shares.map(|share| share * range), Vec::new(), Vec::new());
         let mut sites_at = vec![Vec::new(); basin.places.len()];
         sites.iter().enumerate().for_each(|(index, site)| sites_at[site.stop as usize].push((index, site)));
         let wind = case.offer.as_ref().filter(|offer| !offer.winds.is_empty());
-        for site in sites {
+        for site in &sites {
             let (mut own_legs, mut own_ends) = (Vec::new(), Vec::new());
             for &(to, length, ref path) in basin.flights(site.stop, wind.is_some()).iter() {
                 let path = |end: Option<Coord>| -> Vec<Coord> {

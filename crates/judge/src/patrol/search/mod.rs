@@ -13,7 +13,7 @@ use super::setting::Setting;
 use crate::plane::distance;
 use crate::{Verdict, ensure};
 use basin::{Basin, SAMPLES};
-use graph::{Cost, Graph, least};
+use graph::{Cost, Graph, Site, least};
 use minstation_geometry::{Docks, Ground, Reason};
 use survey::Survey;
 
@@ -36,8 +36,12 @@ pub fn confirm(setting: &Setting, answer: &Docks, parts: &[Flown]) -> Result<boo
         if survey.is_in_doubt {
             return Ok(false);
         }
-        let graphs = |shares| survey.basins.iter().map(move |(basin, sites)| Graph::new(setting, basin, sites, shares));
-        let [sure, possible]: [Vec<Graph>; 2] = shares(setting).map(|shares| graphs(shares).collect());
+        let graphs = |shares, keep: fn(&Site) -> bool| -> Vec<Graph> {
+            let kept = |sites: &[Site]| sites.iter().copied().filter(keep).collect();
+            survey.basins.iter().map(|(basin, sites)| Graph::new(setting, basin, kept(sites), shares)).collect()
+        };
+        let [sure, possible] = shares(setting);
+        let (sure, possible) = (graphs(sure, |site| site.is_sure), graphs(possible, |_| true));
         let mut flown = vec![false; sure.len()];
         for part in &parts {
             let found = cost_of(setting, part);
@@ -186,7 +190,7 @@ pub fn confirm_refusal(setting: &Setting) -> Result<bool, String> {
         // Sites between the samples may get this much farther.
         let step = 1.0 + 4.0 * setting.islands[island].line.length * setting.sheet.unit / SAMPLES / range;
         for (basin, sites) in &survey.basins {
-            let [sure, wide] = [[1.0 - 1e-4; 2], [step; 2]].map(|shares| Graph::new(setting, basin, sites, shares));
+            let [sure, wide] = [[1.0 - 1e-4; 2], [step; 2]].map(|shares| Graph::new(setting, basin, sites.clone(), shares));
             for (index, site) in sites.iter().enumerate().filter(|(_, site)| site.required.is_some()) {
                 let group = sure.group(index);
                 let flies = sure.reach(&group).is_some_and(|[first, last]| first < last);

@@ -32,7 +32,7 @@ impl Survey {
         let price = |coord: Coord| offered.iter().filter(|pad| pad.0 == coord).map(|pad| pad.1).reduce(f64::min);
         let site = |coord: Coord, charge: f64| {
             let required = case.required().iter().position(|&pad| pad == coord);
-            Site { stop: 0, coord, charge, price: price(coord).unwrap_or(0.0), required }
+            Site { stop: 0, coord, charge, price: price(coord).unwrap_or(0.0), required, is_sure: true }
         };
         let stations = parts.iter().flat_map(|part| &part.stations);
         let mut given: Vec<(Coord, Site)> = stations.map(|at| (at.foot, site(at.coord, at.charge))).collect();
@@ -49,13 +49,18 @@ impl Survey {
         let marks: Vec<Coord> =
             via.iter().flatten().copied().chain(given.iter().map(|site| site.0)).chain(tips).collect();
 
+        let basins = Basin::all(setting, island, &marks);
+        let points: Vec<Coord> = basins.iter().flat_map(|basin| &basin.places).map(|place| place.point).collect();
+        let sides = |point: Coord| points.iter().filter(|&&other| distance(point, other) <= near).count();
         let with_sites = |mut basin: Basin| {
             let mut sites: Vec<Site> = Vec::new();
             for (stop, place) in (0..).zip(&mut basin.places) {
                 place.is_via = via.iter().flatten().any(|&via| distance(via, place.point) <= near);
                 for (_, site) in given.iter().filter(|(foot, _)| distance(*foot, place.point) <= near) {
                     if sites.iter().all(|known| (known.stop, known.coord) != (stop, site.coord)) {
-                        sites.push(Site { stop, ..*site });
+                        let approach = (sheet.flat(site.coord), place.point);
+ let is_sure = distance(approach.0, approach.1) <= sheet.near || setting.zones.surely_lets_pass(approach) || sides(place.point) == 1;
+ sites.push(Site { stop, is_sure, ..*site });
                     }
                 }
                 let on_shore = station_behind(setting, island, place.point).map(|point| sheet.coord(point));
@@ -65,11 +70,12 @@ impl Survey {
                     charge: WIDEST * setting.standoff,
                     price: 0.0,
                     required: None,
+ is_sure: true,
                 }));
             }
             (basin, sites)
         };
-        let basins = Basin::all(setting, island, &marks).into_iter().map(with_sites).collect();
+        let basins = basins.into_iter().map(with_sites).collect();
         Self { basins, is_in_doubt: via.contains(&None) || setting.islands[island].line.length == 0.0 }
     }
 }
