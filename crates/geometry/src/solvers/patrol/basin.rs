@@ -75,7 +75,12 @@ impl<'a, M: Metric> Basin<'a, M> {
         if let Some(side) = scene.line.side {
             surroundings.open = Sites::repeating(surroundings.open.runs_in(side), line.lap());
         }
-        let runs = surroundings.open.runs(line).flat_map(|run| sites.runs_in(run)).collect();
+        // An end of the open line may be the tip of a stretch, which is no station. So a site there gets the next position too.
+        let with_room = |run: Span| {
+            let (second, last_but_one) = (run.first.next().min(run.last), run.last.previous().max(run.first));
+            sites.runs_in(run).map(move |site| Span::new(site.first.min(last_but_one), site.last.max(second)))
+        };
+        let runs = surroundings.open.runs(line).flat_map(with_room).collect();
         let (sites, longest_approach) = (Sites::every_lap(runs, line.lap()), scene.settings.usual_approach());
         Self { scene, surroundings, sites, longest_approach, pads: Vec::new(), required: Vec::new() }
     }

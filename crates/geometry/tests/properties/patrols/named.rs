@@ -72,3 +72,14 @@ fn a_zone_that_takes_all_of_a_leg_costs_no_lookout_elsewhere() {
     );
     assert_eq!((patrol.plan.parts.len(), patrol.watched), (1, Some(1.0)));
 }
+
+#[test]
+fn the_only_site_may_be_at_the_very_end_of_the_open_shore() {
+    let case = Case::parse(
+        "geometry LINESTRING(1 3,2 0,2 4),POLYGON((0 5,5 2,0 5)); range 35; min_stretch 0;
+         land LINESTRING(2 5,1 1,4 0); allowed POLYGON((5 4,1 0,6 4,5 4))",
+    );
+    let answer = case.solve().unwrap();
+    assert_eq!(case.judge(&answer), Ok(()));
+    assert!(answer.patrol.plan.optimal && answer.patrol.blind_spots.is_empty(), "{answer:?}");
+}
