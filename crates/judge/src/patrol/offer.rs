@@ -114,15 +114,14 @@ impl Offer {
         ensure!((cost - docks.cost).abs() <= 1e-12 * cost, "the chosen plots cost {cost}, not {}", docks.cost);
         let (tender, slack) =
             (self.tender().map_err(|error| error.message)?, if ground == Ground::Plane { 1e-9 } else { 1e-5 });
+        // A cut within a step is off by about the angle that north turns over it.
+        let cut_error = if ground == Ground::Plane { 1e-8 } else { TURN.to_radians() };
         for leg in &plan.legs {
             let (easiest, cut) = (self.leg(ground, &leg.path, None), tender.easiest_cut(&leg.path, ground));
             let [first, second] = self.halves(&tracks(ground, &leg.path), cut);
             let air = if leg.path.first() == leg.path.last() { easiest } else { first.max(second) };
             ensure!(air <= self.allowance(plan.range) * (1.0 + slack), "a sortie takes {air} of air: {leg:?}");
-            ensure!(
-                air <= easiest * (1.0 + 10.0 * slack),
-                "a better cut than {cut} takes {easiest}, not {air}: {leg:?}"
-            );
+            ensure!(air <= easiest * (1.0 + cut_error), "a better cut than {cut} takes {easiest}, not {air}: {leg:?}");
         }
         Ok(())
     }

@@ -64,7 +64,8 @@ impl Layer {
             turns if turns % 2 == 0 => Truth::Maybe,
             _ => Truth::Yes,
         };
-        let in_area = |area: &Area| match (in_ring(&area[0]), area[1..].iter().map(in_ring).fold(Truth::No, Truth::or)) {
+        let in_area = |area: &Area| match (in_ring(&area[0]), area[1..].iter().map(in_ring).fold(Truth::No, Truth::or))
+        {
             (in_shell, Truth::No) => in_shell,
             (Truth::Yes, Truth::Yes) if area.len() == 2 => Truth::No,
             _ => Truth::Maybe,

@@ -18,7 +18,7 @@ pub struct Site {
     pub price: f64,
     /// Its place among the required pads.
     pub required: Option<usize>,
-    /// False for a station of the answer at a point with several sides, if an obstacle may part it from this one.
+    /// False for a station of the answer at a point with several sides, if an obstacle or rounding may part it from this one.
     pub is_sure: bool,
 }
 

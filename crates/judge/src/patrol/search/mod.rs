@@ -10,6 +10,7 @@ mod survey;
 use super::blind::{PROMISED, Sample, samples};
 use super::flown::Flown;
 use super::setting::Setting;
+use super::zones::Truth;
 use crate::plane::distance;
 use crate::{Verdict, ensure};
 use basin::{Basin, SAMPLES};
@@ -130,7 +131,12 @@ fn confirm_reach(setting: &Setting, graph: &Graph, samples: &[Sample], parts: &[
             let place = setting.sheet.coord(sample.shore.point);
             let is_covered = matches!(sample.reason, Some(Reason::Obstacle | Reason::Airspace));
             ensure!(!is_covered, "{place:?} is called covered, but its flight line is open");
-            let is_watched = sample.reason.is_none() && options.sight.is_none();
+            // On the globe, parts that are joined as drawn leave slivers beside the arcs of a zone that shares their edges.
+            let may_be_sliver = || {
+                setting.sheet.tolerance.apart > setting.sheet.near
+                    && setting.cover(sample.owners[0], 0.0) != [Truth::No; 2]
+            };
+            let is_watched = sample.reason.is_none() && options.sight.is_none() && !may_be_sliver();
             ensure!(is_flown || !is_watched, "{place:?} is called watched, but no part flies in its water");
             let copies =
                 (-3..=3).filter(|&laps| laps == 0 || !basin.is_open_line).map(|laps| stop + laps * basin.count());
@@ -190,7 +196,8 @@ pub fn confirm_refusal(setting: &Setting) -> Result<bool, String> {
         // Sites between the samples may get this much farther.
         let step = 1.0 + 4.0 * setting.islands[island].line.length * setting.sheet.unit / SAMPLES / range;
         for (basin, sites) in &survey.basins {
-            let [sure, wide] = [[1.0 - 1e-4; 2], [step; 2]].map(|shares| Graph::new(setting, basin, sites.clone(), shares));
+            let [sure, wide] =
+                [[1.0 - 1e-4; 2], [step; 2]].map(|shares| Graph::new(setting, basin, sites.clone(), shares));
             for (index, site) in sites.iter().enumerate().filter(|(_, site)| site.required.is_some()) {
                 let group = sure.group(index);
                 let flies = sure.reach(&group).is_some_and(|[first, last]| first < last);

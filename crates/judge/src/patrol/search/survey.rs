@@ -51,7 +51,8 @@ impl Survey {
 
         let basins = Basin::all(setting, island, &marks);
         let points: Vec<Coord> = basins.iter().flat_map(|basin| &basin.places).map(|place| place.point).collect();
-        let sides = |point: Coord| points.iter().filter(|&&other| distance(point, other) <= near).count();
+        let sides =
+            |point: Coord, within: f64| points.iter().filter(|&&other| distance(point, other) <= within).count();
         let with_sites = |mut basin: Basin| {
             let mut sites: Vec<Site> = Vec::new();
             for (stop, place) in (0..).zip(&mut basin.places) {
@@ -59,8 +60,12 @@ impl Survey {
                 for (_, site) in given.iter().filter(|(foot, _)| distance(*foot, place.point) <= near) {
                     if sites.iter().all(|known| (known.stop, known.coord) != (stop, site.coord)) {
                         let approach = (sheet.flat(site.coord), place.point);
- let is_sure = distance(approach.0, approach.1) <= sheet.near || setting.zones.surely_lets_pass(approach) || sides(place.point) == 1;
- sites.push(Site { stop, is_sure, ..*site });
+                        let is_sure = distance(approach.0, approach.1) <= sheet.near
+                            || setting.zones.surely_lets_pass(approach)
+                            || sides(place.point, near) == 1;
+                        let is_sure =
+                            is_sure && sides(place.point, near) == sides(place.point, 2.0 * sheet.tolerance.touch);
+                        sites.push(Site { stop, is_sure, ..*site });
                     }
                 }
                 let on_shore = station_behind(setting, island, place.point).map(|point| sheet.coord(point));
@@ -70,7 +75,7 @@ impl Survey {
                     charge: WIDEST * setting.standoff,
                     price: 0.0,
                     required: None,
- is_sure: true,
+                    is_sure: true,
                 }));
             }
             (basin, sites)
