@@ -13,7 +13,8 @@ VERSION = tomllib.loads((ROOT / "Cargo.toml").read_text())["workspace"]["package
 
 @pytest.fixture(scope="module")
 def debs(tmp_path_factory):
-    return command("scripts/deb", tmp_path_factory.mktemp("deb")).splitlines()
+    # Packing tightly would take most of the time.
+    return command("env", "DPKG_DEB_COMPRESSOR_LEVEL=0", "scripts/deb", tmp_path_factory.mktemp("deb")).splitlines()
 
 
 @pytest.fixture
