@@ -239,6 +239,15 @@ def test_a_refusal_says_what_mends_it_and_writes_nothing(runs, words, said):
     assert [file.name for file in runs.folder.iterdir()] == ["island.geojson"]
 
 
+def test_a_solvers_refusal_names_the_feature(runs):
+    docks = runs.file("docks.csv", "name,lon,lat\nQuay,30,0\nHilltop,30.01,0.01\n")
+    said = runs.refusal("--required", docks)
+    assert "docks.csv, line 3 ('Hilltop')" in said and "--snap" in said
+    line = collection(feature({"type": "LineString", "coordinates": [[31, 0], [31, 0.1]]}, name="Beach"))
+    said = runs.refusal(runs.file("beach.json", line))
+    assert "beach.json, feature 1 ('Beach')" in said and "--water" in said
+
+
 def test_a_run_replaces_all_of_the_last_one_or_none_of_it(runs):
     runs.file("out/missions/notes.txt", "mine")
     runs.patrol("--missions", "qgc", "--speed", 10, "--turnaround", "1h")

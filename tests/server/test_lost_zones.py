@@ -117,6 +117,12 @@ def test_rows_of_longitude_and_latitude_are_a_coast(runs):
     assert runs.summary(rows, "--range", "3km")["route_length"] == runs.patrol()["route_length"]
 
 
+def test_a_list_of_places_beside_a_coast_is_no_island(runs):
+    ports = "lon,lat\n" + "".join(f"{x},{y}\n" for x, y in FAR[:4])
+    download = runs.file("coast.zip", zipped({"island.json": runs.island.read_text(), "ports.csv": ports}))
+    assert runs.summary(download, "--range", "3km")["parts"] == 1
+
+
 def test_a_file_in_no_system_needs_srid(runs):
     command("ogr2ogr", "-t_srs", "EPSG:32636", runs.folder / "zones.shp", runs.file("z.json", GEOJSON))
     (runs.folder / "zones.prj").unlink()

@@ -88,12 +88,14 @@ fn in_space(point: Point) -> [f64; 3] {
 /// A point of the shore, and the zones that blind it.
 type Sample = (Point, BTreeSet<usize>);
 
+/// An edge of an area in degrees, with the numbers of its zone and its polygon.
+type Border = GeomWithData<Line<[f64; 2]>, (usize, usize)>;
+
 struct Index {
     flight_line: RTree<Line<[f64; 3]>>,
     /// Every edge and point, with its zone.
     edges: RTree<GeomWithData<Line<[f64; 3]>, usize>>,
-    /// The edges of areas in degrees, with their zone and its polygon.
-    borders: RTree<GeomWithData<Line<[f64; 2]>, (usize, usize)>>,
+    borders: RTree<Border>,
     reach: f64,
 }
 

@@ -25,7 +25,7 @@ pub fn run(options: &Options) -> Result<Summary> {
     let zones = Zones::read(&reader, &options.bounds, highest_ground)?;
     question.request.layers.obstacles = zones.obstacles();
 
-    let answer = question.answer()?;
+    let answer = question.answer().map_err(|failure| reader.locate(failure))?;
     let patrol = &answer.patrol;
     let flown = flights.fly(&patrol.plan, &question.tender.winds, terrain.as_mut(), &folder)?;
 

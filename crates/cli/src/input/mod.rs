@@ -19,8 +19,9 @@ use crate::options::Options;
 use crate::read::{self, Layer, Source, System};
 use gdal::spatial_ref::SpatialRef;
 use geo::{BoundingRect, Intersects, LineString, Rect};
-use minstation_geometry::{Coord, Figure, Limits};
+use minstation_geometry::{Coord, Figure, Limits, Place};
 use minstation_operations::WGS84;
+use std::cell::RefCell;
 
 /// A layer is near the coast if it comes within this many degrees of the box round it.
 const NEAR: f64 = 1.0;
@@ -31,6 +32,8 @@ pub struct Reader {
     limits: Limits,
     /// What is near the coast, once that has been read.
     surroundings: Option<Rect>,
+    /// The points and the loose ends that were read, each with its feature.
+    landmarks: RefCell<Vec<(Coord, String)>>,
 }
 
 impl Reader {
@@ -43,7 +46,7 @@ impl Reader {
             Some(System::Named(system)) => Some(system),
             _ => None,
         };
-        Ok(Self { fallback, limits: options.limits(), surroundings: None })
+        Ok(Self { fallback, limits: options.limits(), surroundings: None, landmarks: RefCell::default() })
     }
 
     pub fn coast(&mut self, options: &Options) -> Result<Figure> {
@@ -101,10 +104,33 @@ impl Reader {
                     .admit_vertices(vertices, "vertices")
                     .map_err(|error| Failure::from(error).within(source))?;
                 self.check_axes(&layer)?;
+                if matches!(purpose, Purpose::Coast | Purpose::Points | Purpose::Offers) {
+                    self.remember(&layer);
+                }
                 all.push(layer);
             }
         }
         Ok(all)
+    }
+
+    fn remember(&self, layer: &Layer) {
+        for (feature, figure) in layer.features.iter().filter_map(|feature| Some((feature, feature.figure()?))) {
+            let ends = figure.strokes.iter().map(|stroke| [stroke.coords[0], stroke.coords[stroke.coords.len() - 1]]);
+            let marks = ends.filter(|[first, last]| first != last).flatten().chain(figure.points.iter().copied());
+            self.landmarks.borrow_mut().extend(marks.map(|coord| (coord, layer.place_of(feature))));
+        }
+    }
+
+    /// The solvers know a point only by its coordinates. This adds the file and the feature that it came from.
+    pub fn locate(&self, failure: Failure) -> Failure {
+        let landmarks = self.landmarks.borrow();
+        let mentioned = landmarks
+            .iter()
+            .filter_map(|(coord, place)| Some((failure.message.find(&Place(*coord).to_string())?, place)));
+        match mentioned.min_by_key(|&(at, _)| at) {
+            Some((_, place)) => failure.within(place),
+            None => failure,
+        }
     }
 
     /// With latitude first, a zone is read whole and still lost.

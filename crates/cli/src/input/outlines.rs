@@ -30,6 +30,9 @@ pub fn trace(layer: &mut Layer, may_stay_open: bool) {
         lines.push(first..=last);
         first = last + 1;
     }
+    if !lines.is_empty() {
+        console::note(format!("the rows of {} are taken for the corners of an outline.", layer.file));
+    }
     let mut features = std::mem::take(&mut layer.features).into_iter();
     for line in lines {
         let strokes = vec![Stroke { role: Role::Line, coords: rows[line.clone()].to_vec() }];
@@ -49,7 +52,6 @@ pub fn close_traced(layer: &mut Layer) {
 
 /// Makes areas of the lines that enclose something. With `must_enclose`, any other line is an error.
 pub fn fill(layer: &mut Layer, must_enclose: bool) -> Result<()> {
-    // Points that were only rows of a table have been traced if, and only if, they are an outline.
     close_traced(layer);
     close(layer, |line| Plane.length(&[line[0], line[line.len() - 1]]) <= NEARLY_CLOSED * Plane.length(line));
 

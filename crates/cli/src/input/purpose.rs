@@ -36,11 +36,13 @@ impl Purpose {
 /// The layers of a source, in their own coordinates. Each feature has a shape that suits `purpose`.
 pub fn sound_features(source: &Source, purpose: Purpose) -> Result<Vec<Layer>> {
     let mut layers = read::read(source, if purpose == Purpose::DemoCoast { Care::Warn } else { Care::Stop })?;
+    // Rows of masts are obstacles too, and a list of ports may come with a coast. There, only a closed list is an outline.
+    let has_shapes = layers.iter().flat_map(Layer::figures).any(|figure| !figure.strokes.is_empty());
+    let any_list_is_outline = !has_shapes && !matches!(purpose, Purpose::Obstacles { .. });
     for layer in &mut layers {
         drop_flawed(layer, purpose)?;
         if layer.is_point_list && (purpose == Purpose::Coast || purpose.wants_areas()) {
-            // Rows of masts or of turbines are obstacles too, so there only a closed list is an outline.
-            outlines::trace(layer, !matches!(purpose, Purpose::Obstacles { .. }));
+            outlines::trace(layer, any_list_is_outline);
         }
         // An airspace that loses a part only allows less.
         if purpose.wants_areas() && purpose != Purpose::Airspace {
