@@ -2,6 +2,7 @@
 
 use super::bays;
 use super::clearance::Lines;
+use super::delaunay::triangulate;
 use super::frame::Frame;
 use super::linework::Linework;
 use super::obstruction::Edge;
@@ -9,14 +10,14 @@ use super::straight::straighten;
 use super::triangles::{NONE, Triangles, next};
 use crate::error::Result;
 use crate::islands::noding::{Graph, too_tangled};
-use crate::metric::{Bounds, Metric, Point};
+use crate::metric::{Metric, Point};
 use crate::shore::Shore;
 use crate::shore::pockets::Diagonal;
 use crate::shore::position::{Position, Span};
 use crate::{Limits, interrupt};
 use geo::Coord;
+use spade::Triangulation;
 use spade::handles::FixedVertexHandle;
-use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 pub(super) struct Arrangement {
     pub flat: Vec<Coord>,
@@ -36,22 +37,6 @@ pub(super) struct Bank {
     pub wall: u32,
     pub span: Span,
     pub bay: Option<Diagonal>,
-}
-
-struct Vertex {
-    position: Point2<f64>,
-    node: u32,
-}
-
-impl HasPosition for Vertex {
-    type Scalar = f64;
-
-    /// The library has no hook for a cancel, but it asks for positions all the time.
-    #[inline]
-    fn position(&self) -> Point2<f64> {
-        interrupt::poll(self.node as usize);
-        self.position
-    }
 }
 
 impl Arrangement {
@@ -174,30 +159,5 @@ impl Arrangement {
             Some(&Some((coord, point))) => (Some(coord), point),
             _ => (None, shore.chart.lift(&shore.metric, self.flat[node as usize])),
         }
-    }
-}
-
-/// The constrained Delaunay triangulation of a plane graph, and each node's vertex in it.
-fn triangulate(graph: &Graph) -> Result<(ConstrainedDelaunayTriangulation<Vertex>, Vec<u32>)> {
-    // The library takes a limited range of exponents. A power of two changes no digit.
-    let magnitude = Bounds::of(&graph.flat).magnitude();
-    let scale = (-magnitude.log2().round()).exp2();
-    let (mut vertices, mut handles, mut edges) = (Vec::new(), vec![NONE; graph.flat.len()], Vec::new());
-    for walk in &graph.walks {
-        for &node in walk {
-            interrupt::poll(node as usize);
-            if handles[node as usize] == NONE {
-                handles[node as usize] = vertices.len() as u32;
-                let flat = graph.flat[node as usize] * scale;
-                vertices.push(Vertex { position: spade::mitigate_underflow(Point2::new(flat.x, flat.y)), node });
-            }
-        }
-        let steps = walk.windows(2).filter(|step| step[0] != step[1]);
-        edges.extend(steps.map(|step| [0, 1].map(|end| handles[step[end] as usize] as usize)));
-    }
-    let (count, mut has_conflict) = (vertices.len(), false);
-    match ConstrainedDelaunayTriangulation::try_bulk_load_cdt(vertices, edges, |_| has_conflict = true) {
-        Ok(delaunay) if !has_conflict && delaunay.num_vertices() == count => Ok((delaunay, handles)),
-        _ => Err(too_tangled()),
     }
 }

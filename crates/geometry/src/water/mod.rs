@@ -26,6 +26,7 @@ mod barriers;
 mod bays;
 mod clearance;
 mod corners;
+mod delaunay;
 mod drawn;
 mod enclosure;
 mod exposure;

@@ -42,6 +42,18 @@ fn the_lap_round_a_smooth_zone_follows_its_tangents_and_its_arc() {
     assert!(plan.legs.len() == 1 && (plan.route_length() - expected).abs() < 1e-3, "{}", plan.route_length());
 }
 
+#[test]
+fn a_long_wall_with_rounded_coordinates_is_flown_round() {
+    // Two copies, one of them backward, share every node.
+    let step = |index: u32| xy(500.0 + (f64::from(index) * 7.5).round() / 100.0, 1000.0 + f64::from(index) / 10.0);
+    let pier: Vec<Coord> = (0..=4000).map(step).collect();
+    let mut request = square();
+    request.layers.obstacles = Some(figure(vec![open(&pier), open(&pier.iter().rev().copied().collect::<Vec<_>>())]));
+    let plan = request.plan(&Question::Fewest { range: length(5000.0) }, &mut Vec::new()).unwrap();
+    let expected = 3000.0 + 800_f64.hypot(400.0) + 200_f64.hypot(400.0);
+    assert!((plan.route_length() - expected).abs() < 1e-6, "{}", plan.route_length());
+}
+
 /// Areas are only trimmed against others of their kind, so a line of the same vertices is the slow twin of each.
 #[test]
 fn zones_that_lie_many_deep_are_flown_round_as_their_outlines_are() {
