@@ -8,7 +8,7 @@ from .bulk import geojson, refresh
 from .cheapest import cheapest, highs
 from .command import command
 from .heights import profiles
-from .layers import budgets, gap, growth, lookouts, obstacles
+from .layers import budgets, costly_zones, gap, growth, lookouts, obstacles
 from .paper import paper
 from .patrols import docks, patrol_growth, patrols
 from .plans import plans, scaling, solvers
@@ -17,7 +17,7 @@ from .tables import Table
 from .zones import zones
 
 TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
-TABLES += [patrols, patrol_growth, docks, zones, profiles, command]
+TABLES += [costly_zones, patrols, patrol_growth, docks, zones, profiles, command]
 
 
 def main() -> None:

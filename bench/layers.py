@@ -131,3 +131,34 @@ def gap(server: Server) -> Table:
         ours, theirs = server.race(f"minstation_opt({coast}, 2000)", VALID)
         speed = [ms(ours), f"{1e6 * ours / count:.1f}", ms(theirs), f"{ours / theirs:.2f}"]
         yield [count, stations(server, coast, 2000), *speed]
+
+
+def costly_zones(server: Server) -> Table:
+    """minstation_opt at 2500 m on a square of 1 km, beside zones that are drawn in a costly way"""
+    yield ["zones", "n", "ms", "ms at n / 10", "ratio"]
+    scattered = "ST_Point(1500 + i * 0.754877 % 1 * 300, i * 0.569840 % 1 * 1000)"
+
+    def discs(centre: str, radius: str = "400") -> str:
+        return f"(SELECT ST_Collect(ST_Buffer({centre}, {radius})) FROM generate_series(1, {{n}}) i)"
+
+    def in_degrees(geom: str) -> str:
+        return f"ST_SetSRID(ST_Scale({geom}, 9e-6, 9e-6), 4326)"
+
+    square, wall = "ST_MakeEnvelope(0, 0, 1000, 1000)", "ST_MakeEnvelope(900, 400, 1300, 600)"
+    for name, island, zones, size in [
+        ("a wall of n vertices", square, f"ST_Segmentize(ST_Rotate({wall}, 0.1), 1200.0 / {{n}})", 10_000),
+        ("a round zone of n vertices", square, "ST_Buffer(ST_Point(1300, 500), 400, {n} / 4)", 10_000),
+        ("n zones that overlap", square, discs(scattered), 1000),
+        ("the same in degrees", in_degrees(square), in_degrees(discs(scattered)), 1000),
+        ("n zones in a row", square, discs("ST_Point(1300 + 300.0 * i / {n}, 500 + 100.0 * i / {n})"), 1000),
+        ("n zones inside each other", square, discs("ST_Point(1300, 500)", "200 + 200.0 * i / {n}"), 1000),
+        ("one zone n times", square, discs("ST_Point(1300, 500)"), 1000),
+    ]:
+        server.run(f"""
+            DROP TABLE IF EXISTS coast;
+            CREATE TABLE coast AS
+            SELECT {island} AS geom, {zones.format(n=size)} AS many, {zones.format(n=size // 10)} AS few""")
+        many, few = server.race(
+            *(f"minstation_opt(minstation_coast(geom, {layer}), 2500)" for layer in ("many", "few"))
+        )
+        yield [name, size, ms(many), ms(few), round(many / few)]
