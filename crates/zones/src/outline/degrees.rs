@@ -10,8 +10,10 @@ pub(super) const EARTH: f64 = 6_399_594.0;
 const DRIFT: f64 = 0.9;
 /// The most degrees in an edge, so that even along the equator there is no doubt which way its arc runs.
 const LONGEST: f64 = 10.0;
-/// An edge that spans more longitude than this is taken to cross the antimeridian.
-const JUMP: f64 = 270.0;
+/// An edge that spans more longitude than this surely crosses the antimeridian, unless its line is [`TALL`].
+const SURE_JUMP: f64 = 330.0;
+/// The degrees of latitude from which a line may be a box round most of the world.
+const TALL: f64 = 90.0;
 
 /// Refuses what is no place on Earth. Longitudes may run from 0 to 360.
 pub(crate) fn position(x: f64, y: f64) -> Result<Coord> {
@@ -52,25 +54,33 @@ pub(super) fn beside(mut hole: LineString, shell: &LineString) -> LineString {
     hole
 }
 
+/// Does the edge from this vertex span over 180 degrees, and not as the side of a band round the world? Such a side
+/// runs from -180 to 180, next to an edge along that meridian.
+fn jumps(line: &[Coord], index: usize) -> bool {
+    let (from, to) = (line[index], line[index + 1]);
+    let is_upright = |end: Coord, beyond: usize| line.get(beyond).is_some_and(|beyond| beyond.x == end.x);
+    let span = (to.x - from.x).abs();
+    span > 180.0 && !(span == 360.0 && (is_upright(from, index.wrapping_sub(1)) || is_upright(to, index + 2)))
+}
+
+/// May an edge that is read the short way, across the antimeridian, be meant the long way?
+pub(super) fn is_ambiguous(line: &[Coord]) -> bool {
+    let spans = (1..line.len()).filter(|&end| jumps(line, end - 1)).map(|end| (line[end].x - line[end - 1].x).abs());
+    spans.reduce(f64::min).is_some_and(|least| {
+        let (south, north) =
+            line.iter().fold((90_f64, -90_f64), |(south, north), at| (south.min(at.y), north.max(at.y)));
+        least < SURE_JUMP || north - south > TALL
+    })
+}
+
 /// Adds whole turns to longitudes, so that an edge across the antimeridian runs the short way.
 fn unwrap(line: &mut [Coord]) {
-    let jumps = |edge: &[Coord]| (edge[1].x - edge[0].x).abs() > JUMP;
-    if !line.windows(2).any(jumps) {
+    if !(1..line.len()).any(|end| jumps(line, end - 1)) {
         return;
     }
-    let drawn = line.to_vec();
-    let (south, north) = drawn.iter().fold((90_f64, -90_f64), |(south, north), at| (south.min(at.y), north.max(at.y)));
-    // Only a box round most of the world is this tall, and its edges run the long way.
-    if north - south > 90.0 {
-        return;
-    }
-    let mut shift = 0.0;
+    let (drawn, mut shift) = (line.to_vec(), 0.0);
     for (index, edge) in drawn.windows(2).enumerate() {
-        // An edge from -180 to 180 is the side of a band round the world if the next or the last runs along that meridian.
-        let is_upright = |end: Coord, beyond: Option<&Coord>| beyond.is_some_and(|beyond| beyond.x == end.x);
-        let is_band = (edge[1].x - edge[0].x).abs() == 360.0
-            && (is_upright(edge[0], drawn.get(index.wrapping_sub(1))) || is_upright(edge[1], drawn.get(index + 2)));
-        if jumps(edge) && !is_band {
+        if jumps(&drawn, index) {
             shift -= 360_f64.copysign(edge[1].x - edge[0].x);
         }
         line[index + 1].x += shift;

@@ -136,7 +136,7 @@ impl Mender {
             interrupt::check();
             let grown = area.buffer_with_style(style(hairs * self.hair));
             interrupt::check();
-            let mapped = self.on_the_map(grown);
+            let mapped = self.on_the_map(grown.into_iter().map(|polygon| self.thinned(polygon)).collect());
             vertices.take(mapped.coords_count().saturating_sub(area.coords_count()))?;
             let mut finer = |polygon: Polygon| {
                 let (shell, holes) = polygon.into_inner();
@@ -149,6 +149,17 @@ impl Mender {
             }
         }
         Ok(None)
+    }
+
+    /// Growing makes several vertices of each corner. Those within half a hair of the one before add nothing.
+    fn thinned(&self, polygon: Polygon) -> Polygon {
+        let thin = |mut ring: LineString| {
+            ring.0.pop();
+            ring.0.dedup_by(|next, kept| (next.x - kept.x).hypot(next.y - kept.y) < 0.5 * self.hair);
+            ring
+        };
+        let (shell, holes) = polygon.into_inner();
+        Polygon::new(thin(shell), holes.into_iter().map(thin).filter(|hole| hole.0.len() >= 3).collect())
     }
 
     /// What lies past the antimeridian moves to the other side, and what lies past a pole is left off.

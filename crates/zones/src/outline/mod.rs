@@ -50,6 +50,8 @@ pub(crate) struct Shape {
     polygons: Vec<Polygon>,
     /// A point is a line of one vertex.
     lines: Vec<LineString>,
+    /// It has an edge that may run either way round the world, and holds both readings.
+    is_ambiguous: bool,
 }
 
 impl Shape {
@@ -59,7 +61,13 @@ impl Shape {
 
     /// The first ring is the shell, and the others are holes. They may be open.
     pub fn add_polygon(&mut self, rings: impl IntoIterator<Item = Vec<Coord>>, vertices: &mut Vertices) -> Result<()> {
-        let mut rings = rings.into_iter().filter(|ring| !ring.is_empty()).map(|ring| degrees::ring(ring, vertices));
+        let mut rings = rings.into_iter().filter(|ring| !ring.is_empty()).peekable();
+        if let Some(shell) = rings.peek_mut() {
+            shell.push(shell[0]);
+            let long_way = self.long_way(shell, vertices)?;
+            self.polygons.extend(long_way.map(|shell| Polygon::new(shell, Vec::new())));
+        }
+        let mut rings = rings.map(|ring| degrees::ring(ring, vertices));
         if let Some(shell) = rings.next().transpose()? {
             let holes = rings.map(|hole| Ok(degrees::beside(hole?, &shell))).collect::<Result<_>>()?;
             self.polygons.push(Polygon::new(shell, holes));
@@ -69,9 +77,21 @@ impl Shape {
 
     pub fn add_line(&mut self, line: Vec<Coord>, vertices: &mut Vertices) -> Result<()> {
         if !line.is_empty() {
+            let long_way = self.long_way(&line, vertices)?;
+            self.lines.extend(long_way);
             self.lines.push(degrees::line(line, vertices)?);
         }
         Ok(())
+    }
+
+    /// The line as it is drawn, if it may be meant so and not across the antimeridian.
+    fn long_way(&mut self, line: &[Coord], vertices: &mut Vertices) -> Result<Option<LineString>> {
+        if !degrees::is_ambiguous(line) {
+            return Ok(None);
+        }
+        self.is_ambiguous = true;
+        vertices.take(line.len())?;
+        degrees::cut(line.to_vec(), vertices).map(Some)
     }
 
     /// All within `radius` metres of a line. Round one point that is a circle.
@@ -101,12 +121,16 @@ impl Shape {
         if *self != other {
             self.polygons.extend(other.polygons);
             self.lines.extend(other.lines);
+            self.is_ambiguous |= other.is_ambiguous;
         }
     }
 
     pub fn area(self, vertices: &mut Vertices, doubts: &mut Doubts) -> Result<MultiPolygon> {
         if self.is_empty() {
             return Err(Fault::missing());
+        }
+        if self.is_ambiguous {
+            doubts.add("an edge of it may run either way round the world, so it covers both");
         }
         let polygons = MultiPolygon(self.polygons);
         let is_on_the_map = |polygon: &Polygon| polygon.exterior().coords().all(|coord| coord.x.abs() <= 180.0);

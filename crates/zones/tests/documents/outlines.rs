@@ -6,9 +6,12 @@ use geo::{
     MultiPolygon, Point, Validation,
 };
 
+fn zone_with(geometry: &str) -> String {
+    format!(r#"{{"properties": {{"identifier": "A", "type": "PROHIBITED"}}, "geometry": {{{geometry}}}}}"#)
+}
+
 fn area_of(geometry: &str) -> MultiPolygon {
-    let properties = r#"{"identifier": "A", "type": "PROHIBITED"}"#;
-    let area = zones(format!(r#"{{"properties": {properties}, "geometry": {{{geometry}}}}}"#)).remove(0).area;
+    let area = zones(zone_with(geometry)).remove(0).area;
     assert!(
         area.is_valid() && area.iter().flat_map(|polygon| polygon.exterior()).all(|at| at.x.abs() <= 180.0),
         "{geometry}"
@@ -104,6 +107,34 @@ fn a_zone_across_the_antimeridian_is_split_there() {
         assert!(area.0.len() == 2 && (2.0..2.001).contains(&area.unsigned_area()), "{rings}");
         assert!([179.0, 180.0, -180.0, -179.0].iter().all(|&x| area.intersects(&Point::new(x, -16.0))));
     }
+}
+
+#[test]
+fn an_edge_that_may_run_either_way_round_the_world_covers_both() {
+    for (ring, square_degrees, is_in_doubt) in [
+        ("[130, 10], [-130, 10], [-130, 20], [130, 20]", 3600.0, true),
+        ("[-170, -60], [170, -60], [170, 70], [-170, 70]", 46_800.0, true),
+        ("[0, 80], [90, 80], [180, 80], [-90, 80]", 3600.0, true),
+        ("[-180, -90], [180, -90], [180, 90], [-180, 90]", 64_800.0, false),
+        ("[-180, 60], [180, 60], [180, 90], [-180, 90]", 10_800.0, false),
+    ] {
+        let (read, doubts) = doubted(zone_with(&format!(r#""type": "Polygon", "coordinates": [[{ring}]]"#)));
+        assert!((1.0..1.0001).contains(&(read[0].area.unsigned_area() / square_degrees)), "{ring}");
+        assert_eq!(
+            (doubts.contains("either way"), doubts.lines().count()),
+            (is_in_doubt, is_in_doubt.into()),
+            "{ring}"
+        );
+    }
+}
+
+#[test]
+fn a_mended_ring_gains_few_vertices() {
+    let mut ring: Vec<_> =
+        (0..600).map(|step| (f64::from(step) / 100.0).sin_cos()).map(|(x, y)| [x / 9.0, y / 9.0]).collect();
+    ring.swap(7, 9);
+    let count = polygon(&format!("[{ring:?}]")).0[0].exterior().0.len();
+    assert!((590..660).contains(&count), "{count}");
 }
 
 /// The number of times that a ring winds round a point that is not on it.
