@@ -8,6 +8,18 @@ use std::{panic, thread};
 /// As much as the main thread has, which is what the solvers are tested with.
 const STACK_BYTES: usize = 8 << 20;
 
+/// Does `here` on this thread, and meanwhile `beside` on another, if one can be had.
+pub fn both<A, B: Send>(here: impl FnOnce() -> A, beside: impl Fn() -> B + Sync) -> (A, B) {
+    thread::scope(|scope| {
+        let other = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &beside);
+        let first = here();
+        (
+            first,
+            other.map_or_else(|_| beside(), |other| other.join().unwrap_or_else(|cause| panic::resume_unwind(cause))),
+        )
+    })
+}
+
 pub fn run<T: Send>(doing: &str, jobs: Vec<impl FnOnce() -> T + Send>) -> Vec<T> {
     console::stage(doing, jobs.len());
     let threads = thread::available_parallelism().map_or(1, NonZero::get).min(jobs.len());

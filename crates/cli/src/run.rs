@@ -1,7 +1,6 @@
 //! One run, from the options to the files and the summary.
 
 use crate::blame::{self, Blame};
-use crate::console;
 use crate::failure::Result;
 use crate::flights::Flights;
 use crate::input::{Rasters, Reader, Zones};
@@ -9,8 +8,9 @@ use crate::options::Options;
 use crate::output::{self, Folder, GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
 use crate::question::{GROUND, Question};
 use crate::summary::Summary;
+use crate::{console, parallel};
 use minstation_exports::PatrolMap;
-use minstation_geometry::{Layers, Patrol, Request};
+use minstation_geometry::{Layers, Outlines, Patrol, Request};
 use minstation_operations::timetable;
 
 /// In pixels.
@@ -25,7 +25,8 @@ pub fn run(options: &Options) -> Result<Summary> {
     let zones = Zones::read(&reader, &options.bounds, highest_ground)?;
     question.request.layers.obstacles = zones.obstacles();
 
-    let answer = question.answer().map_err(|failure| reader.locate(failure))?;
+    let (answer, outlines) = parallel::both(|| question.answer(), || bare(&question.request).outlines(&mut Vec::new()));
+    let answer = answer.map_err(|failure| reader.locate(failure))?;
     let patrol = &answer.patrol;
     let flown = flights.fly(&patrol.plan, &question.tender.winds, terrain.as_mut(), &folder)?;
 
@@ -42,9 +43,12 @@ pub fn run(options: &Options) -> Result<Summary> {
         summary.drones = Some(timetable.drones());
         files.push(TIMETABLE);
     }
-    output::Layers { answer: &answer, plots: question.plots.as_ref(), flown: &flown, zones: &zones, blame: &blame }
-        .write(&folder)?;
-    folder.write(MAP, map(&question, patrol)?)?;
+    let layers =
+        output::Layers { answer: &answer, plots: question.plots.as_ref(), flown: &flown, zones: &zones, blame: &blame };
+    let outlines = outlines?;
+    let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, &outlines, patrol));
+    written?;
+    folder.write(MAP, map?)?;
     folder.publish()?;
     summary.files = files.iter().map(|name| options.out.join(name).display().to_string()).collect();
     Ok(summary)
@@ -63,9 +67,9 @@ fn blame(question: &Question, patrol: &Patrol, zones: &Zones) -> Result<Blame> {
     Ok(Blame::of(&patrol.blind_spots, &zones.binding, &lines, question.patrol.margin.unwrap_or(0.0)))
 }
 
-fn map(question: &Question, patrol: &Patrol) -> Result<String> {
+fn map(question: &Question, outlines: &Outlines, patrol: &Patrol) -> Result<String> {
     let map = PatrolMap {
-        outlines: &bare(&question.request).outlines(&mut Vec::new())?,
+        outlines,
         layers: &question.request.layers,
         land: question.patrol.land.as_ref(),
         plan: Some(&patrol.plan),
