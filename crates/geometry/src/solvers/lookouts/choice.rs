@@ -1,15 +1,21 @@
 //! Where the lookouts go: Douglas and Peucker's splitting, measured over water. Then each point is
 //! dropped, merged with the next, or slid to shorten the route, while the shore stays in sight.
 
-use super::sight::Sight;
+use super::sight::{Sight, Split};
 use crate::Limits;
 use crate::error::Result;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
+use std::collections::HashSet;
 
 /// The steps by which a lookout slides along the shore, in sights.
 const STEPS: [f64; 4] = [1.0, 0.5, 0.25, 0.125];
 const ROUNDS: usize = 2;
+/// A split is lopsided if it leaves more than this share of a pocket's edges in one pocket.
+const LOPSIDED: f64 = 0.875;
+/// Along a row of equal bays, each split at the farthest point takes off only one, and the work is quadratic.
+/// So what is left after this many lopsided splits is split evenly, as Musser's introsort changes its method.
+const MOST_LOPSIDED: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::solvers) enum Kind {
@@ -36,13 +42,21 @@ pub(in crate::solvers) fn choose<M: Metric>(
     mut marks: Vec<Mark>,
     limits: &Limits,
 ) -> Result<Vec<Mark>> {
-    let mut pending: Vec<Span> = marks.windows(2).map(|pair| Span::new(pair[0].position, pair[1].position)).collect();
-    while let Some(span) = pending.pop() {
+    // Each span comes with the edges of the pocket that it was cut from, and the lopsided splits before that.
+    let uncut = |pair: &[Mark]| (Span::new(pair[0].position, pair[1].position), f64::INFINITY, 0);
+    let mut pending: Vec<(Span, f64, usize)> = marks.windows(2).map(uncut).collect();
+    while let Some((span, edges_before, lopsided)) = pending.pop() {
         for pocket in view.pockets(span)? {
-            if let Some(unseen) = view.least_seen(&pocket)? {
+            let Span { first, last } = pocket.span;
+            let edges = (last.edge() - first.edge()) as f64;
+            let lopsided = lopsided + usize::from(edges > LOPSIDED * edges_before);
+            let split = if lopsided < MOST_LOPSIDED { Split::AtFarthest } else { Split::Evenly };
+            if let Some(unseen) = view.least_seen(&pocket, split)? {
                 let position = view.shallowest_lookout(pocket.span, unseen)?;
                 marks.push(lookout(position));
-                pending.extend([Span::new(pocket.span.first, position), Span::new(position, pocket.span.last)]);
+                pending.extend(
+                    [Span::new(first, position), Span::new(position, last)].map(|half| (half, edges, lopsided)),
+                );
             }
         }
         if marks.len() > limits.max_stations {
@@ -50,14 +64,21 @@ pub(in crate::solvers) fn choose<M: Metric>(
         }
     }
     crate::interrupt::sort_by(&mut marks, |a, b| a.position.cmp(&b.position));
+    let mut settled = HashSet::new();
     for _ in 0..ROUNDS {
-        marks = improve(view, &marks, true)?;
+        marks = improve(view, &marks, true, &mut settled)?;
     }
-    improve(view, &marks, false)
+    improve(view, &marks, false, &mut settled)
 }
 
-/// One pass over the lookouts, each between its neighbours.
-fn improve<M: Metric>(view: &mut Sight<M>, marks: &[Mark], slides: bool) -> Result<Vec<Mark>> {
+/// One pass over the lookouts, each between its neighbours. `settled` holds those that an earlier pass
+/// left alone, each with the mark before it and the two after, which are all that it looked at.
+fn improve<M: Metric>(
+    view: &mut Sight<M>,
+    marks: &[Mark],
+    slides: bool,
+    settled: &mut HashSet<[Position; 4]>,
+) -> Result<Vec<Mark>> {
     let (mut kept, mut index) = (vec![marks[0]], 1);
     while let Some(&mark) = marks.get(index) {
         index += 1;
@@ -66,6 +87,11 @@ fn improve<M: Metric>(view: &mut Sight<M>, marks: &[Mark], slides: bool) -> Resu
             continue;
         }
         let (before, next) = (kept[kept.len() - 1].position, marks[index]);
+        let place = [before, mark.position, next.position, marks.get(index + 1).unwrap_or(&next).position];
+        if settled.contains(&place) {
+            kept.push(mark);
+            continue;
+        }
         let span = Span::new(before, next.position);
         let pockets = view.pockets(span)?;
         if view.sees_all_of(&pockets)? {
@@ -84,7 +110,9 @@ fn improve<M: Metric>(view: &mut Sight<M>, marks: &[Mark], slides: bool) -> Resu
             kept.push(lookout(one));
             index += 1;
         } else {
-            kept.push(if slides { lookout(slid(view, around, mark.position)?) } else { mark });
+            let position = if slides { slid(view, around, mark.position)? } else { mark.position };
+            settled.extend((position == mark.position).then_some(place));
+            kept.push(lookout(position));
         }
     }
     Ok(kept)

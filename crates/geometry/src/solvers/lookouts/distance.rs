@@ -6,7 +6,7 @@
 use super::sight::{Pocket, RESOLUTION, Sight};
 use crate::error::Result;
 use crate::interrupt;
-use crate::metric::{Metric, Piece, Point};
+use crate::metric::{Metric, Point};
 use crate::primitives::orient::orient;
 use crate::primitives::segment::is_near;
 use crate::shore::position::{Position, Span, unroll};
@@ -23,14 +23,14 @@ impl<'a, M: Metric> Sight<'a, M> {
         })
     }
 
-    /// The corner that is farthest from the lid as the crow flies, if that is out of sight.
-    pub fn farthest_out(&self, pocket: &Pocket) -> Option<Position> {
+    /// The corners that are out of sight even as the crow flies, in shore order. Each comes with its
+    /// distance from the lid, raised by as much as its own limit is less than the sight.
+    pub(super) fn far_corners(&self, pocket: &Pocket) -> impl Iterator<Item = (f64, Position)> {
         let distance = |position: Position| {
             interrupt::poll(position.edge() as usize);
             (self.nearest(pocket, self.shore().point(position)).0 + (self.distance - self.limit(position)), position)
         };
-        let farthest = self.corners(pocket.span).flatten().map(distance).max_by(|a, b| a.0.total_cmp(&b.0));
-        farthest.filter(|farthest| farthest.0 > self.distance).map(|farthest| farthest.1)
+        self.corners(pocket.span).flatten().map(distance).filter(|corner| corner.0 > self.distance)
     }
 
     /// Up to `most` positions that may be out of sight over water: one an edge at most.
@@ -84,9 +84,7 @@ impl<'a, M: Metric> Sight<'a, M> {
     /// The distance to the lid as the crow flies, the nearest point of it, and that point's segment.
     fn nearest(&self, pocket: &Pocket, point: Point) -> (f64, Point, [Point; 2]) {
         let metric = &self.shore().metric;
-        let feet = pocket.lid.iter().map(|&segment| (Piece::whole(segment).nearest(metric, point).1, segment));
-        let chords = feet.map(|(foot, segment)| (metric.squared_chord(foot, point), foot, segment));
-        let (_, foot, segment) = chords.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let (foot, segment) = pocket.lid.nearest(metric, point);
         (metric.distance(foot, point), foot, segment)
     }
 
@@ -99,7 +97,7 @@ impl<'a, M: Metric> Sight<'a, M> {
             return Ok(best);
         }
         for end in [pocket.span.first, pocket.span.last] {
-            let (path, points) = self.flight(position, end)?;
+            let (path, points) = &*self.flight(position, end)?;
             let mut flown = 0.0;
             for (index, segment) in points.windows(2).enumerate() {
                 flown += self.length_of(segment);

@@ -6,6 +6,7 @@
 mod allowance;
 mod choice;
 mod distance;
+mod lid;
 mod sight;
 
 pub(super) use allowance::Allowance;

@@ -1,6 +1,7 @@
 //! Is all of the shore between two points within sight of the flight between them, over water?
 
 use super::Allowance;
+use super::lid::Lid;
 use crate::error::Result;
 use crate::flights::{Flights, Path};
 use crate::metric::{Bounds, Metric, Point};
@@ -18,12 +19,27 @@ use std::rc::Rc;
 pub(super) const RESOLUTION: f64 = 0.01;
 /// This share of the sight is kept for rounding, and for a via point that is snapped again.
 const RESERVE: f64 = 1e-5;
+/// A flight is kept if finding it took more triangles than this for each of its points.
+const WORTH_KEEPING: usize = 16;
+/// When the kept flights have this many points, they are all dropped.
+const MOST_KEPT: usize = 1 << 18;
 
 /// The shore between two points that a flight touches, and the segments of that flight.
 pub(in crate::solvers) struct Pocket {
     pub span: Span,
-    pub lid: Vec<[Point; 2]>,
+    pub(super) lid: Lid,
 }
+
+/// Which of the shore that is out of sight gets the next lookout.
+#[derive(Clone, Copy)]
+pub(super) enum Split {
+    AtFarthest,
+    /// At the farthest of the middle half, which leaves at most three quarters on either side.
+    Evenly,
+}
+
+/// A flight, and its points from end to end.
+pub(super) type Flown = Rc<(Path, Vec<Point>)>;
 
 pub(in crate::solvers) struct Sight<'a, M> {
     pub flights: Flights<'a, M>,
@@ -36,6 +52,8 @@ pub(in crate::solvers) struct Sight<'a, M> {
     /// The longest flight that any answer rests on.
     pub longest_flight: f64,
     verdicts: HashMap<(Position, Position), bool>,
+    /// Flights by their ends, and the number of their points.
+    kept: (HashMap<(Position, Position), Flown>, usize),
 }
 
 impl<'a, M: Metric> Sight<'a, M> {
@@ -53,7 +71,8 @@ impl<'a, M: Metric> Sight<'a, M> {
 
     pub fn beside(land: Rc<Barriers>, flights: Flights<'a, M>, open: &'a Sites, sight: f64) -> Self {
         let (backward, distance) = (flights.mirror(), (1.0 - RESERVE) * sight);
-        Self { flights, backward, open, land, distance, allowance: None, longest_flight: 0.0, verdicts: HashMap::new() }
+        let (verdicts, kept) = Default::default();
+        Self { flights, backward, open, land, distance, allowance: None, longest_flight: 0.0, verdicts, kept }
     }
 
     /// How far from the route a position may lie.
@@ -65,9 +84,11 @@ impl<'a, M: Metric> Sight<'a, M> {
         self.flights.shore()
     }
 
-    /// A flight, and its points from end to end.
-    pub fn flight(&mut self, from: Position, to: Position) -> Result<(Path, Vec<Point>)> {
-        let (shore, span) = (self.shore(), Span::new(from.min(to), from.max(to)));
+    pub(super) fn flight(&mut self, from: Position, to: Position) -> Result<Flown> {
+        if let Some(flown) = self.kept.0.get(&(from, to)) {
+            return Ok(flown.clone());
+        }
+        let (shore, span, steps) = (self.shore(), Span::new(from.min(to), from.max(to)), self.flights.steps());
         let path = self.flights.path(from, to).ok_or_else(|| no_plan::impassable(&mut self.flights, span))?;
         let points: Vec<Point> = [shore.point(from)]
             .into_iter()
@@ -75,7 +96,15 @@ impl<'a, M: Metric> Sight<'a, M> {
             .chain([shore.point(to)])
             .collect();
         self.longest_flight = self.longest_flight.max(self.length_of(&points));
-        Ok((path, points))
+        let flown = Rc::new((path, points));
+        if self.flights.steps() - steps > WORTH_KEEPING * flown.1.len() {
+            if self.kept.1 > MOST_KEPT {
+                self.kept = Default::default();
+            }
+            self.kept.0.insert((from, to), flown.clone());
+            self.kept.1 += flown.1.len();
+        }
+        Ok(flown)
     }
 
     pub fn length_of(&self, points: &[Point]) -> f64 {
@@ -84,7 +113,7 @@ impl<'a, M: Metric> Sight<'a, M> {
 
     /// The length of the flights through these positions.
     pub fn length(&mut self, positions: &[Position]) -> Result<f64> {
-        positions.windows(2).map(|pair| self.flight(pair[0], pair[1]).map(|(_, points)| self.length_of(&points))).sum()
+        positions.windows(2).map(|pair| self.flight(pair[0], pair[1]).map(|flown| self.length_of(&flown.1))).sum()
     }
 
     /// A position on or near the shortest lap, and whether every plan is sure to pass it.
@@ -107,12 +136,12 @@ impl<'a, M: Metric> Sight<'a, M> {
 
     /// Cuts `span` where its flight turns round its own shore. Every flight within it does so too.
     pub fn pockets(&mut self, span: Span) -> Result<Vec<Pocket>> {
-        let (shore, (path, points)) = (self.shore(), self.flight(span.first, span.last)?);
+        let (shore, (path, points)) = (self.shore(), &*self.flight(span.first, span.last)?);
         if path.has_rival {
             // A plan may go either way, so only the ends are sure.
-            return Ok(vec![Pocket { span, lid: vec![[points[0]; 2], [points[points.len() - 1]; 2]] }]);
+            return Ok(vec![Pocket { span, lid: Lid::new(vec![[points[0]; 2], [points[points.len() - 1]; 2]]) }]);
         }
-        let mut pockets = vec![Pocket { span, lid: vec![[points[0], points[1]]] }];
+        let mut pockets = vec![Pocket { span, lid: Lid::new(vec![[points[0], points[1]]]) }];
         for (turn, corner) in path.turns.iter().zip(points.windows(3)) {
             let [a, b, c] = [0, 1, 2].map(|index| shore.chart.flatten(corner[index]));
             let last = pockets.len() - 1;
@@ -123,7 +152,10 @@ impl<'a, M: Metric> Sight<'a, M> {
             match touch.filter(|&touch| is_turn && first < touch && touch < span.last && self.open.holds(touch)) {
                 Some(touch) => {
                     pockets[last].span.last = touch;
-                    pockets.push(Pocket { span: Span::new(touch, span.last), lid: vec![[corner[1], corner[2]]] });
+                    pockets.push(Pocket {
+                        span: Span::new(touch, span.last),
+                        lid: Lid::new(vec![[corner[1], corner[2]]]),
+                    });
                 }
                 None => pockets[last].lid.push([corner[1], corner[2]]),
             }
@@ -136,7 +168,7 @@ impl<'a, M: Metric> Sight<'a, M> {
             let key = (pocket.span.first, pocket.span.last);
             let verdict = match self.verdicts.get(&key) {
                 Some(&verdict) => verdict,
-                None => self.farthest_out(pocket).is_none() && self.hidden(pocket, 1)?.is_empty(),
+                None => self.far_corners(pocket).next().is_none() && self.hidden(pocket, 1)?.is_empty(),
             };
             self.verdicts.insert(key, verdict);
             if !verdict {
@@ -147,9 +179,14 @@ impl<'a, M: Metric> Sight<'a, M> {
     }
 
     /// A position that is out of sight, and about as far out as any.
-    pub fn least_seen(&mut self, pocket: &Pocket) -> Result<Option<Position>> {
-        let unseen = match self.farthest_out(pocket) {
-            Some(position) => Some(position),
+    pub(super) fn least_seen(&mut self, pocket: &Pocket, split: Split) -> Result<Option<Position>> {
+        let far: Vec<(f64, Position)> = self.far_corners(pocket).collect();
+        let passed_over = match split {
+            Split::AtFarthest => 0,
+            Split::Evenly => far.len() / 4,
+        };
+        let unseen = match far[passed_over..far.len() - passed_over].iter().max_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some(farthest) => Some(farthest.1),
             None => self.hidden(pocket, usize::MAX).map(|hidden| hidden.get(hidden.len() / 2).copied())?,
         };
         self.verdicts.insert((pocket.span.first, pocket.span.last), unseen.is_none());

@@ -1,0 +1,81 @@
+//! The flight that closes a pocket, and its nearest point to any other.
+
+use crate::metric::{Metric, Piece, Point};
+use crate::primitives::edge_tree::EdgeTree;
+use std::cell::OnceCell;
+use std::ops::Range;
+
+/// A lid with more segments than this is searched through an index.
+const FEW_SEGMENTS: usize = 16;
+
+pub(super) struct Lid {
+    segments: Vec<[Point; 2]>,
+    index: OnceCell<EdgeTree>,
+}
+
+impl Lid {
+    /// There must be at least one segment.
+    pub fn new(segments: Vec<[Point; 2]>) -> Self {
+        Self { segments, index: OnceCell::new() }
+    }
+
+    pub fn push(&mut self, segment: [Point; 2]) {
+        self.segments.push(segment);
+        self.index.take();
+    }
+
+    /// The nearest point as the crow flies, and the first segment that it lies on.
+    pub fn nearest(&self, metric: &impl Metric, point: Point) -> (Point, [Point; 2]) {
+        let (mut squared_chord, mut first, mut nearest) = (f64::INFINITY, 0, point);
+        let mut look_among = |segments: Range<usize>| {
+            for segment in segments {
+                let foot = Piece::whole(self.segments[segment]).nearest(metric, point).1;
+                let candidate = (metric.squared_chord(foot, point), segment);
+                if candidate < (squared_chord, first) {
+                    ((squared_chord, first), nearest) = (candidate, foot);
+                }
+            }
+            squared_chord
+        };
+        if self.segments.len() <= FEW_SEGMENTS {
+            look_among(0..self.segments.len());
+        } else {
+            let index = self.index.get_or_init(|| {
+                EdgeTree::new([self.segments.len()].into_iter(), |run| {
+                    metric.bounds(self.segments[run.edges.clone()].as_flattened())
+                })
+            });
+            // A segment that is as near, but for rounding, must still be looked at.
+            let radius = |chord: f64| chord + metric.noise(point.norm() + chord);
+            index.around(point, f64::INFINITY, |run| radius(look_among(run.edges.clone()).sqrt()));
+        }
+        (nearest, self.segments[first])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flights::test_shores::scribble;
+    use crate::metric::{Plane, Spheroid};
+    use fastrand::Rng;
+
+    fn compare(metric: impl Metric, random: &mut Rng) {
+        let points: Vec<Point> = scribble(random).into_iter().map(|coord| metric.point(coord)).collect();
+        let lid = Lid::new(points.windows(2).map(|pair| [pair[0], pair[1]]).collect());
+        for point in scribble(random).into_iter().map(|coord| metric.point(coord)) {
+            let feet = lid.segments.iter().map(|&segment| (Piece::whole(segment).nearest(&metric, point).1, segment));
+            let chord = |foot: Point| metric.squared_chord(foot, point);
+            assert_eq!(Some(lid.nearest(&metric, point)), feet.min_by(|a, b| chord(a.0).total_cmp(&chord(b.0))));
+        }
+    }
+
+    #[test]
+    fn the_index_finds_what_a_scan_finds() {
+        let mut random = Rng::with_seed(17);
+        for _ in 0..50 {
+            compare(Plane, &mut random);
+            compare(Spheroid::WGS84, &mut random);
+        }
+    }
+}
