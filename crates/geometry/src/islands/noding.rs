@@ -7,6 +7,7 @@
 use crate::error::{Error, Result};
 use crate::io::limits::VERTICES_PER_CROSSING;
 use crate::metric::{Bounds, Metric, Plane};
+use crate::primitives::capsule::Capsule;
 use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
 use crate::primitives::orient::{opposite, orient, precedes, sweep_order};
 use crate::primitives::partition::Partition;
@@ -78,6 +79,10 @@ impl Graph {
     fn find_repairs(&self, tolerance: f64, limits: &Limits) -> Result<Vec<Repair>> {
         let tree = EdgeTree::new(self.walks.iter().map(|walk| walk.len() - 1), |run| {
             self.bounds(&self.walks[run.line][run.vertices()], tolerance)
+        })
+        .with_capsules(|run| {
+            let nodes = self.walks[run.line][run.vertices()].iter();
+            Capsule::around(nodes.map(|&node| self.flat[node as usize].into()), tolerance)
         });
         let vertices: usize = self.walks.iter().map(Vec::len).sum();
         let mut capacity = UNCOUNTED_REPAIRS;

@@ -3,6 +3,7 @@
 
 use super::Polyline;
 use crate::metric::{Bounds, Metric, Piece, Point};
+use crate::primitives::capsule::Capsule;
 use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
 use crate::primitives::partition::Partition;
 use std::ops::ControlFlow;
@@ -16,7 +17,8 @@ pub(super) fn groups(metric: &impl Metric, polylines: Vec<Polyline>) -> Vec<Vec<
         metric.touch(Bounds::around(polylines.iter().flat_map(|polyline| polyline.points.iter().copied())).magnitude());
     let points = |run: &Run| &polylines[run.line].points[run.vertices()];
     let tree =
-        EdgeTree::new(polylines.iter().map(Polyline::edge_count), |run| metric.bounds(points(run)).grown(tolerance));
+        EdgeTree::new(polylines.iter().map(Polyline::edge_count), |run| metric.bounds(points(run)).grown(tolerance))
+            .with_capsules(|run| capsule(metric, points(run), tolerance));
     let mut partition = Partition::new(polylines.len());
     let _: ControlFlow<()> = tree.pairs(Pairing::DifferentLines, |a, b| {
         let (one, other) = (a.line as u32, b.line as u32);
@@ -30,6 +32,12 @@ pub(super) fn groups(metric: &impl Metric, polylines: Vec<Polyline>) -> Vec<Vec<
         ControlFlow::Continue(())
     });
     gather(polylines.into_iter(), &mut partition)
+}
+
+/// Holds all that is within `room` of the line through `points`.
+pub(super) fn capsule(metric: &impl Metric, points: &[Point], room: f64) -> Capsule {
+    let longest = points.windows(2).map(|edge| metric.squared_chord(edge[0], edge[1])).fold(0.0, f64::max);
+    Capsule::around(points.iter().copied(), room + metric.bulge(longest))
 }
 
 /// The members of each set, in the order of the sets' leaders.

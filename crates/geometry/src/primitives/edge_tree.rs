@@ -1,11 +1,14 @@
 //! A spatial index over the edges of many lines. Neighbouring edges of a line share a leaf, so
 //! it is small, and for one line it is built without sorting.
 
+use super::capsule::Capsule;
 use super::point::{Bounds, Point};
 use crate::interrupt;
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
 const LEAF_EDGES: usize = 8;
+/// A fork with this many leaves is crowded if each of its halves has a box with this share of the area of its own.
+const CROWD: (usize, f64) = (32, 0.75);
 
 /// Some consecutive edges of one line.
 #[derive(Clone, Debug)]
@@ -50,6 +53,8 @@ pub(crate) struct EdgeTree {
     /// Whether all of a node's edges belong to one line.
     is_one_line: Vec<bool>,
     edge_count: usize,
+    /// One for each node, or none at all.
+    capsules: Vec<Capsule>,
 }
 
 impl EdgeTree {
@@ -69,6 +74,7 @@ impl EdgeTree {
             bounds: Vec::with_capacity(nodes),
             is_one_line: Vec::with_capacity(nodes),
             edge_count: leaves.iter().map(|leaf| leaf.1.edges.len()).sum(),
+            capsules: Vec::new(),
         };
         if let (Some((origin, first)), Some((_, last))) = (leaves.first(), leaves.last()) {
             let place = |bounds: &Bounds| (bounds.centre() - origin.centre()).to_array().map(|value| value as f32);
@@ -97,6 +103,38 @@ impl EdgeTree {
         self.is_one_line[node] =
             self.is_one_line[left] && self.is_one_line[right] && run.line == leaves[after[0].1 as usize].1.line;
         node
+    }
+
+    /// Lets [`Self::pairs`] skip runs whose capsules do not meet, if their boxes tell too few apart.
+    pub fn with_capsules(mut self, capsule_of: impl Fn(&Run) -> Capsule) -> Self {
+        if let Some(root) = self.root().filter(|&root| self.crowded_pairs(root) > CROWD.0 * root.leaves()) {
+            self.capsules = vec![Capsule::default(); self.bounds.len()];
+            self.wrap(root, &capsule_of);
+        }
+        self
+    }
+
+    /// The pairs of leaves that crowded forks part.
+    fn crowded_pairs(&self, subtree: Subtree) -> usize {
+        if subtree.leaves() < CROWD.0 {
+            return 0;
+        }
+        let area = |subtree: Subtree| {
+            let Point { x, y, z } = self.bounds[subtree.node].size();
+            x * y + y * z + z * x
+        };
+        let [left, right] = subtree.children();
+        let is_crowded = area(left).min(area(right)) > CROWD.1 * area(subtree);
+        usize::from(is_crowded) * left.leaves() * right.leaves() + self.crowded_pairs(left) + self.crowded_pairs(right)
+    }
+
+    fn wrap(&mut self, subtree: Subtree, capsule_of: &impl Fn(&Run) -> Capsule) -> Capsule {
+        interrupt::poll(subtree.node);
+        self.capsules[subtree.node] = match (subtree.leaves(), subtree.children()) {
+            (1, _) => capsule_of(&self.runs[subtree.first]),
+            (_, [left, right]) => self.wrap(left, capsule_of).union(self.wrap(right, capsule_of)),
+        };
+        self.capsules[subtree.node]
     }
 
     pub fn edge_count(&self) -> usize {
@@ -195,6 +233,9 @@ impl EdgeTree {
             self.is_one_line[a.node] && self.is_one_line[b.node] && self.runs[a.first].line == self.runs[b.first].line
         };
         if !self.bounds[a.node].meets(&self.bounds[b.node]) || (pairing == Pairing::DifferentLines && is_one_line()) {
+            return ControlFlow::Continue(());
+        }
+        if self.capsules.get(a.node).is_some_and(|capsule| capsule.gap(&self.capsules[b.node]) > 0.0) {
             return ControlFlow::Continue(());
         }
         let (small, large) = if a.leaves() <= b.leaves() { (a, b) } else { (b, a) };

@@ -15,6 +15,7 @@
 //! ```
 
 pub(crate) mod ball_tree;
+pub(crate) mod capsule;
 pub(crate) mod edge_tree;
 pub mod interrupt;
 pub(crate) mod orient;

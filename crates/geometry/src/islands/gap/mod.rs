@@ -7,6 +7,7 @@ mod spanning;
 mod tie;
 
 use super::polyline::{Kind, Polyline};
+use super::touching::capsule;
 use super::{Landmass, Ring, trace};
 use crate::error::Result;
 use crate::metric::{Bounds, Metric, Point};
@@ -41,7 +42,8 @@ pub(super) fn narrow_gap(metric: &impl Metric, landmasses: &[Landmass], narrow: 
     }
     let tree = EdgeTree::new(landmasses.iter().map(|landmass| landmass.ring.points.len() - 1), |run| {
         metric.bounds(points(landmasses, run)).grown(0.5 * narrow)
-    });
+    })
+    .with_capsules(|run| capsule(metric, points(landmasses, run), 0.5 * narrow));
     let found = tree.pairs(Pairing::DifferentLines, |a, b| {
         Tie::shortest(metric, landmasses, [a, b], narrow).map_or(ControlFlow::Continue(()), ControlFlow::Break)
     });

@@ -6,12 +6,16 @@ use super::points;
 use super::tie::{Tie, is_within, squared_gap};
 use crate::interrupt;
 use crate::islands::Landmass;
+use crate::islands::touching::capsule;
 use crate::metric::{Bounds, Metric};
+use crate::primitives::capsule::Capsule;
 use crate::primitives::edge_tree::Run;
 use crate::primitives::partition::Partition;
 use geo::Coord;
 
 const LEAF_EDGES: usize = 8;
+/// A run that is this many times as long as it is wide is sought by its capsule too.
+const SLENDER: f64 = 32.0;
 
 /// The ties of the forest that are within `reach`.
 pub(super) fn ties(metric: &impl Metric, landmasses: &[Landmass], reach: f64) -> Vec<[Coord; 2]> {
@@ -23,8 +27,14 @@ pub(super) fn ties(metric: &impl Metric, landmasses: &[Landmass], reach: f64) ->
         (0..count).step_by(LEAF_EDGES).map(move |first| Run { line, edges: first..count.min(first + LEAF_EDGES) })
     });
     let mut leaves = interrupt::collect(runs.map(|run| (metric.bounds(points(landmasses, &run)), run)));
-    let mut tree = GroupTree { nodes: Vec::with_capacity(2 * leaves.len()) };
+    let mut tree = GroupTree { nodes: Vec::with_capacity(2 * leaves.len()), capsules: Vec::new() };
     tree.build(&mut leaves);
+    let capsule_of = |run: &Run| capsule(metric, points(landmasses, run), 0.0);
+    let if_slender = |run: &Run| Some(capsule_of(run)).filter(|own| own.length() > SLENDER * own.radius());
+    let slender = interrupt::collect(leaves.iter().map(|(_, run)| if_slender(run)));
+    if slender.iter().any(Option::is_some) {
+        tree.wrap(capsule_of);
+    }
 
     let (mut groups, mut ties) = (Partition::new(landmasses.len()), Vec::new());
     // No other group is nearer to a leaf than this. Groups only grow, so that stays true.
@@ -32,7 +42,7 @@ pub(super) fn ties(metric: &impl Metric, landmasses: &[Landmass], reach: f64) ->
     loop {
         tree.label(&mut groups);
         let mut best: Vec<Option<Tie>> = vec![None; landmasses.len()];
-        for ((bounds, run), clearance) in leaves.iter().zip(&mut clearances) {
+        for (((bounds, run), clearance), capsule) in leaves.iter().zip(&mut clearances).zip(&slender) {
             interrupt::check();
             let group = groups.leader(run.line as u32);
             let best = &mut best[group as usize];
@@ -40,7 +50,7 @@ pub(super) fn ties(metric: &impl Metric, landmasses: &[Landmass], reach: f64) ->
             if *clearance > radius {
                 continue;
             }
-            tree.search(0, (bounds, group), &mut radius, &mut |other, radius| {
+            tree.search(0, Seeker { bounds, capsule: capsule.as_ref(), group }, &mut radius, &mut |other, radius| {
                 let tie = Tie::shortest(metric, landmasses, [run, other], radius);
                 *best = tie.filter(|tie| tie.beats(best.as_ref())).or(*best);
                 tie.map_or(radius, |tie| tie.length)
@@ -64,6 +74,16 @@ pub(super) fn ties(metric: &impl Metric, landmasses: &[Landmass], reach: f64) ->
 /// In preorder, so a fork's first child follows it.
 struct GroupTree {
     nodes: Vec<Node>,
+    /// One for each node, if any run is slender.
+    capsules: Vec<Capsule>,
+}
+
+/// The run that a search starts from.
+#[derive(Clone, Copy)]
+struct Seeker<'a> {
+    bounds: &'a Bounds,
+    capsule: Option<&'a Capsule>,
+    group: u32,
 }
 
 struct Node {
@@ -97,6 +117,17 @@ impl GroupTree {
         self.nodes[node] = Node { bounds, group: None, content: Content::Fork { second } };
     }
 
+    fn wrap(&mut self, capsule_of: impl Fn(&Run) -> Capsule) {
+        self.capsules = vec![Capsule::default(); self.nodes.len()];
+        for node in (0..self.nodes.len()).rev() {
+            interrupt::poll(node);
+            self.capsules[node] = match self.nodes[node].content {
+                Content::Leaf(ref run) => capsule_of(run),
+                Content::Fork { second } => self.capsules[node + 1].union(self.capsules[second]),
+            };
+        }
+    }
+
     fn label(&mut self, groups: &mut Partition) {
         for node in (0..self.nodes.len()).rev() {
             interrupt::poll(node);
@@ -111,15 +142,16 @@ impl GroupTree {
 
     /// Visits the runs of other groups within `radius` of a group's box, near ones first. Each
     /// visit gives the new radius.
-    fn search(&self, node: usize, from: (&Bounds, u32), radius: &mut f64, visit: &mut impl FnMut(&Run, f64) -> f64) {
+    fn search(&self, node: usize, from: Seeker, radius: &mut f64, visit: &mut impl FnMut(&Run, f64) -> f64) {
         let Node { bounds, group, content } = &self.nodes[node];
-        if *group == Some(from.1) || !is_within(bounds, from.0, *radius) {
+        let beside = |node: usize| from.capsule.map_or(0.0, |capsule| capsule.gap(&self.capsules[node]));
+        if *group == Some(from.group) || !is_within(bounds, from.bounds, *radius) || beside(node) > *radius {
             return;
         }
         match *content {
             Content::Leaf(ref run) => *radius = visit(run, *radius),
             Content::Fork { second } => {
-                let gap = |child: usize| squared_gap(&self.nodes[child].bounds, from.0);
+                let gap = |child: usize| squared_gap(&self.nodes[child].bounds, from.bounds).max(beside(child).powi(2));
                 for child in if gap(node + 1) <= gap(second) { [node + 1, second] } else { [second, node + 1] } {
                     self.search(child, from, radius, visit);
                 }
