@@ -4,7 +4,7 @@
 //! none is the answer, and on real coasts most are. The wave is for the others.
 
 use super::unobstructed::Unobstructed;
-use super::wave::{Arrival, Wave};
+use super::wave::{Arrival, Sighting, Wave};
 use super::{Corner, Flight, Goal, Path, Query, Turn};
 use crate::metric::{Bounds, Metric};
 use crate::shore::Shore;
@@ -20,15 +20,23 @@ const FIRST_SHARE: f64 = 1.0 / 256.0;
 const WIDENING: f64 = 6.0;
 /// Up to this many edges, a box round the shore costs less than the flight along it.
 const SHORT_SPAN: i64 = 128;
+/// A wave looks out from every edge of its sources. From this many on, it pays to drop some beforehand.
+const MANY_SOURCES: i64 = 32;
+/// A flight that is this many times as long as the crow flies leaves so much slack that a lower range saves no work.
+const ROUNDABOUT: f64 = 1.5;
+/// A search among kept flights takes about as long as this many triangles.
+const STEPS_PER_LOOKUP: usize = 4;
 
 pub(super) struct Direct<'a, M> {
     unobstructed: Unobstructed<'a, M>,
     wave: Option<Wave<'a, M>>,
+    /// Answers that were taken from kept flights. They count as work too, so that every cap on it is met.
+    pub lookups: usize,
 }
 
 impl<'a, M: Metric> Direct<'a, M> {
     pub fn new(shore: &'a Shore<M>, mesh: Option<&'a Mesh>) -> Self {
-        Self { unobstructed: Unobstructed::new(shore), wave: mesh.map(|mesh| Wave::new(shore, mesh)) }
+        Self { unobstructed: Unobstructed::new(shore), wave: mesh.map(|mesh| Wave::new(shore, mesh)), lookups: 0 }
     }
 
     pub fn shore(&self) -> &'a Shore<M> {
@@ -40,7 +48,16 @@ impl<'a, M: Metric> Direct<'a, M> {
     }
 
     pub fn steps(&self) -> usize {
-        self.unobstructed.search.steps + self.wave.as_ref().map_or(0, |wave| wave.steps)
+        self.unobstructed.search.steps + self.wave_steps() + STEPS_PER_LOOKUP * self.lookups
+    }
+
+    pub fn wave_steps(&self) -> usize {
+        self.wave.as_ref().map_or(0, |wave| wave.steps)
+    }
+
+    /// See [`Wave::sightings`].
+    pub fn sightings(&mut self, source: Position, shore: Span, range: f64, most_steps: usize) -> Option<Vec<Sighting>> {
+        self.wave.as_mut()?.sightings(source, shore, range, most_steps)
     }
 
     #[inline]
@@ -75,15 +92,18 @@ impl<'a, M: Metric> Direct<'a, M> {
     }
 
     fn detour(&mut self, query: Query, proposal: Flight) -> Option<Arrival> {
-        let (shore, wave) = (self.shore(), self.wave.as_mut()?);
+        let (shore, rim_length) = (self.shore(), self.mesh()?.rim_length);
         let first_slack = FIRST_SHARE * proposal.length.max(FIRST_SHARE * query.range.min(shore.length()));
         let mut rest = Span::new(query.targets.first, proposal.hop.target);
         // With range to spare, a short detour to the same target is likely.
-        let mut slack = first_slack;
+        let chord = (shore.point(proposal.hop.target) - shore.point(proposal.hop.source)).norm();
+        let is_roundabout =
+            query.goal == Goal::Shortest && proposal.length > (ROUNDABOUT * chord).max(0.5 * shore.hull_length());
+        let mut slack = if is_roundabout { rim_length } else { first_slack };
         while query.goal == Goal::Shortest || proposal.length + slack < query.range {
-            let is_last = slack >= wave.mesh.rim_length || proposal.length + WIDENING * slack >= query.range;
+            let is_last = slack >= rim_length || proposal.length + WIDENING * slack >= query.range;
             let range = if is_last { query.range } else { proposal.length + slack };
-            if let Some(arrival) = wave.best(Query { targets: Span::at(rest.last), range, ..query }) {
+            if let Some(arrival) = self.spread(Query { targets: Span::at(rest.last), range, ..query }) {
                 return Some(arrival);
             }
             if is_last {
@@ -97,11 +117,29 @@ impl<'a, M: Metric> Direct<'a, M> {
             rest = query.to.shrink(rest)?;
             let first = shore.position_at(along - slack).clamp(rest.first, rest.last);
             let targets = query.to.shrink(Span::new(first, rest.last))?;
-            if let Some(arrival) = wave.best(Query { targets, ..query }) {
+            if let Some(arrival) = self.spread(Query { targets, ..query }) {
                 return Some(arrival);
             }
             (rest.last, slack) = (first.previous(), WIDENING * slack + shore.noise);
         }
+    }
+
+    /// The wave's best flight. It leaves out the first sources, as far as they reach no target even without obstacles.
+    fn spread(&mut self, mut query: Query) -> Option<Arrival> {
+        let (shore, last_hop) = (self.shore(), self.unobstructed.last_hop.take());
+        let range = query.range + 4.0 * (shore.metric.drift(query.range) * query.range + 8.0 * shore.noise);
+        let mut useful = query.sources.last.edge();
+        while useful - query.sources.first.edge() >= MANY_SOURCES {
+            let middle = query.sources.first.edge().midpoint(useful);
+            let sources = Span::new(query.sources.first, Position::vertex(middle));
+            match self.unobstructed.best(Query { sources, range, ..query }) {
+                Some(flight) => useful = flight.hop.source.edge(),
+                None => query.sources.first = sources.last,
+            }
+            self.unobstructed.last_hop = None;
+        }
+        self.unobstructed.last_hop = last_hop;
+        self.wave.as_mut()?.best(query)
     }
 
     /// The shortest flight from one end of `span` to the other, if there is one within `range`.

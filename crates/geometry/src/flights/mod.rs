@@ -18,6 +18,8 @@
 //! # Ok::<(), minstation_geometry::Error>(())
 //! ```
 
+mod beacon;
+mod clearance;
 mod direct;
 mod funnel;
 mod landing;
@@ -27,6 +29,8 @@ mod shortest_lap;
 mod surroundings;
 #[cfg(test)]
 pub(crate) mod test_shores;
+#[cfg(test)]
+mod twins;
 mod unobstructed;
 mod variants;
 mod via;

@@ -7,6 +7,7 @@ use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
+use std::collections::BTreeSet;
 
 impl<M: Metric> Flights<'_, M> {
     /// The best bound on the length of a lap that takes no work.
@@ -43,8 +44,11 @@ impl<M: Metric> Flights<'_, M> {
             via.cells().for_each(|cell| positions.extend(self.direct.touches(cell).into_iter().chain([cell.first])));
             positions.retain(|&position| open.holds(position));
         } else {
-            positions = self.direct.touches(Span::new(start, start + 3 * lap));
-            positions.retain(|&position| (start + lap..start + 2 * lap).contains(&position) && open.holds(position));
+            // Two laps hold a copy of every flight of one. So a point will do that is touched wherever it lies in them.
+            let touches: BTreeSet<Position> =
+                self.direct.touches(Span::new(start, start + 2 * lap)).into_iter().collect();
+            let is_pin = |&at: &Position| (at == start + lap || touches.contains(&(at - lap))) && open.holds(at);
+            positions.extend(touches.range(start + lap..).copied().filter(is_pin));
         }
         positions.iter_mut().for_each(|position| *position = shore.wrap(*position));
         interrupt::sort_by(&mut positions, Ord::cmp);

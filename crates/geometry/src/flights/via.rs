@@ -3,12 +3,14 @@
 //! Via points cut the shore into *cells*. A flight leaves its cell through the via point at the
 //! end, so only the shortest arrival there matters, and goes on with the range that is left.
 
+use super::beacon::Beacon;
 use super::direct::Direct;
-use super::{Corner, Goal, Hop, Path, Query, Turn};
+use super::{Corner, Flight, Goal, Hop, Path, Query, Turn};
 use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span, unroll};
 use crate::shore::sites::Sites;
+use std::collections::BTreeMap;
 
 /// Via points are counted on through the laps. Cell `i` runs from point `i` to point `i + 1`.
 pub(super) struct Via {
@@ -18,6 +20,8 @@ pub(super) struct Via {
     /// The flight across each cell, once it is known: no longer than `range`, or infinite.
     crossings: Vec<Option<f64>>,
     range: f64,
+    /// By the start of a cell in the first lap: the flights from its start, and those to its end.
+    beacons: BTreeMap<Position, [Beacon; 2]>,
 }
 
 /// The shortest flight from some source to a via point.
@@ -30,7 +34,8 @@ struct Arrival {
 impl Via {
     /// No flight that is asked for will be longer than `range`.
     pub fn new(positions: Vec<Position>, lap: i64, range: f64) -> Option<Self> {
-        (!positions.is_empty()).then(|| Self { crossings: vec![None; positions.len()], positions, lap, range })
+        let (crossings, beacons) = (vec![None; positions.len()], BTreeMap::new());
+        (!positions.is_empty()).then_some(Self { positions, lap, crossings, range, beacons })
     }
 
     pub fn mirror(&self) -> Option<Self> {
@@ -73,6 +78,25 @@ impl Via {
         *self.crossings[index].get_or_insert_with(|| direct.best(query).map_or(f64::INFINITY, |flight| flight.length))
     }
 
+    /// The farthest flight from the start of `cell`, or the shortest to its end.
+    #[inline]
+    fn at_end<M: Metric>(&mut self, direct: &mut Direct<M>, cell: Span, query: Query) -> Option<Flight> {
+        if direct.mesh().is_none() {
+            return direct.best(query);
+        }
+        let start = unroll(cell.first.edge(), self.lap).0;
+        let [cell, sources, targets] =
+            [cell, query.sources, query.targets].map(|span| Span::new(span.first - start, span.last - start));
+        // Sites that do not repeat in every lap cannot be asked for in another.
+        if start != 0 && !(query.from.repeats() && query.to.repeats()) {
+            return direct.best(query);
+        }
+        let crossing = self.crossings[self.cell_of(cell.first) as usize];
+        let beacon = &mut self.beacons.entry(cell.first).or_default()[usize::from(query.goal == Goal::Shortest)];
+        let Flight { hop, length } = beacon.best(direct, (cell, crossing), Query { sources, targets, ..query })?;
+        Some(Flight { hop: Hop { source: hop.source + start, target: hop.target + start, ..hop }, length })
+    }
+
     pub fn farthest<M: Metric>(&mut self, direct: &mut Direct<M>, query: Query) -> Option<Hop> {
         let (sources, targets, range) = (query.from.shrink(query.sources)?, query.targets, query.range);
         let last_cell = self.cell_of(sources.last);
@@ -106,8 +130,8 @@ impl Via {
                     goal: Goal::Shortest,
                     ..query
                 };
-                arrival = direct
-                    .best(to_end)
+                arrival = self
+                    .at_end(direct, span, to_end)
                     .map(|flight| Arrival { source: flight.hop.source, length: flight.length })
                     .or(arrival);
             }
@@ -123,7 +147,7 @@ impl Via {
             let passing = arrival.filter(|_| !targets.is_empty()).and_then(|Arrival { source, length }| {
                 let onward =
                     Query { sources: Span::at(span.first), from: &Sites::All, targets, range: range - length, ..query };
-                Some(Hop::new(source, direct.best(onward)?.hop.target))
+                Some(Hop::new(source, self.at_end(direct, span, onward)?.hop.target))
             });
             passing.or(own.map(|flight| flight.hop))
         })

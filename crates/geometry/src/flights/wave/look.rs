@@ -136,6 +136,9 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                 self.land_between(root, edge, lap, [left, right], |ray, point| root.side(ray, point));
                 continue;
             }
+            if self.wave.dead_ends.as_ref().is_some_and(|ends| ends.starts_at(mesh, twin, self.wanted[1])) {
+                continue;
+            }
             let ends = [edge, twin].map(|edge| mesh.points[triangles.corners[edge as usize] as usize]);
             if !is_needless(ends) && self.ball.may_pass(metric, centre, ends, self.query.range - root.distance + spare)
             {

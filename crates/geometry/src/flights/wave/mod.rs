@@ -6,6 +6,8 @@
 //! Labels are kept apart by lap, or a flight round the back of the island would look like progress.
 
 mod chain;
+mod dead_ends;
+mod guide;
 mod labels;
 mod look;
 mod sources;
@@ -14,12 +16,14 @@ mod targets;
 use super::landing::farthest_site;
 use super::{Flight, Goal, Hop, Query};
 use crate::interrupt;
-use crate::metric::{Metric, Piece};
+use crate::metric::{Metric, Piece, Point};
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
 use crate::water::mesh::{Mesh, NONE};
+use dead_ends::{DeadEnds, Wanted};
 use geo::Coord;
+use guide::{Course, Guide};
 use labels::{Label, Labels};
 use look::Window;
 use targets::Ball;
@@ -48,10 +52,26 @@ pub(super) struct Arrival {
     label: u32,
 }
 
+/// Part of an edge that flights reach in a straight line from their last turn.
+#[derive(Clone, Copy)]
+pub(super) struct Sighting {
+    pub edge: i64,
+    pub seen: Span,
+    pub last_turn: Point,
+    /// The length of the flight up to that turn.
+    pub flown: f64,
+}
+
 pub(super) struct Wave<'a, M> {
     shore: &'a Shore<M>,
     pub mesh: &'a Mesh,
     labels: Labels,
+    /// Made for the first wave that goes far round the island.
+    guide: Option<Guide>,
+    /// Made once the waves have done as much work as that takes.
+    dead_ends: Option<DeadEnds>,
+    /// While this is Some, a wave fills it in place of landing, and stops at this count of steps.
+    sightings: Option<(Vec<Sighting>, usize)>,
     windows: Vec<Window>,
     arrivals: Vec<Arrival>,
     /// Triangles visited so far.
@@ -64,11 +84,16 @@ struct Search<'w, 'a, 's, M> {
     query: Query<'s>,
     wants_all: bool,
     ball: Ball,
+    /// Some if the guide is followed.
+    course: Option<Course>,
+    /// The sources and the targets.
+    wanted: [Wanted; 2],
 }
 
 impl<'a, M: Metric> Wave<'a, M> {
     pub fn new(shore: &'a Shore<M>, mesh: &'a Mesh) -> Self {
-        Self { shore, mesh, labels: Labels::new(mesh.flat.len()), windows: Vec::new(), arrivals: Vec::new(), steps: 0 }
+        let (labels, windows, arrivals) = (Labels::new(mesh.flat.len()), Vec::new(), Vec::new());
+        Self { shore, mesh, labels, guide: None, dead_ends: None, sightings: None, windows, arrivals, steps: 0 }
     }
 
     pub fn best(&mut self, query: Query) -> Option<Arrival> {
@@ -88,6 +113,14 @@ impl<'a, M: Metric> Wave<'a, M> {
         });
         arrivals.dedup_by_key(|arrival| arrival.flight.hop.target);
         arrivals
+    }
+
+    /// All of `shore`, ahead or behind, that flights from `source` may reach within `range`.
+    /// None if that takes more than `most_steps`.
+    pub fn sightings(&mut self, source: Position, shore: Span, range: f64, most_steps: usize) -> Option<Vec<Sighting>> {
+        self.sightings = Some((Vec::new(), self.steps + most_steps));
+        self.spread(Query { targets: shore, ..Query::between(Span::at(source), range) }, true);
+        self.sightings.take().filter(|(_, deadline)| self.steps <= *deadline).map(|(sightings, _)| sightings)
     }
 
     /// The vertices at which a flight of the last search turns, from the last one back.
@@ -123,9 +156,20 @@ impl<'a, M: Metric> Wave<'a, M> {
         self.labels.clear();
         self.arrivals.clear();
         let ball = if wants_all { Ball::EVERYWHERE } else { Ball::round(self.shore, query.targets) };
-        let mut search = Search { wave: self, query, wants_all, ball };
+        let is_guided = !wants_all && Guide::would_pay(self.shore, Span::new(query.sources.first, query.targets.first));
+        let course = is_guided.then(|| {
+            self.guide.get_or_insert_with(|| Guide::new(self.shore, self.mesh));
+            Course::new(self.shore, query.targets, &ball)
+        });
+        if is_guided || self.steps > self.mesh.flat.len() {
+            self.dead_ends.get_or_insert_with(|| DeadEnds::new(self.mesh));
+        }
+        let wanted = [query.sources, query.targets].map(|span| Wanted::new(span, self.shore.lap()));
+        let deadline = self.sightings.as_ref().map_or(usize::MAX, |sightings| sightings.1);
+        let mut search = Search { wave: self, query, wants_all, ball, course, wanted };
         search.leave_sources();
         while !search.query.targets.is_empty()
+            && search.wave.steps <= deadline
             && let Some(label) = search.wave.labels.settle(search.query.range)
         {
             search.leave_vertex(label);
@@ -183,6 +227,10 @@ impl<M: Metric> Search<'_, '_, '_, M> {
     fn land(&mut self, root: &Root, edge: i64, seen: Span) {
         let (shore, Query { targets, to, range, .. }) = (self.wave.shore, self.query);
         let mut rest = Span::new(seen.first.max(targets.first), seen.last.min(targets.last));
+        if let Some((sightings, _)) = &mut self.wave.sightings {
+            let sighting = Sighting { edge, seen: rest, last_turn: root.piece.end(0), flown: root.distance };
+            return sightings.extend((!rest.is_empty()).then_some(sighting));
+        }
         while let Some(target) = landing(shore, root, range, edge, to, rest) {
             let point = shore.point(target);
             let (fraction, origin) = root.piece.nearest(&shore.metric, point);
@@ -218,10 +266,13 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         let point = mesh.points[vertex as usize];
         let (fraction, origin) = root.piece.nearest(&shore.metric, point);
         let lean = if root.label == NONE { root.lean(shore, fraction) } else { 0.0 };
-        if !mesh.is_waypoint(vertex) {
+        if !mesh.is_waypoint(vertex) || self.wave.dead_ends.as_ref().is_some_and(|ends| ends.hides(vertex, self.wanted))
+        {
             return (lean, None);
         }
-        let (left, ahead) = (self.query.range - root.distance, self.ball.distance(point));
+        let guide = self.wave.guide.as_ref().zip(self.course);
+        let round_hull = guide.map_or(0.0, |(guide, course)| guide.distance(shore, course, vertex, lap));
+        let (left, ahead) = (self.query.range - root.distance, self.ball.distance(point).max(round_hull));
         let step = shore.metric.distance_up_to(origin, point, left - ahead);
         let ([a, b], tip) = (root.ends, mesh.flat[vertex as usize]);
         let label = || Label {

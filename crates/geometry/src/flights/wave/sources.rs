@@ -85,7 +85,8 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         let wedges = [wedge(before, [to, from, before], false), wedge(to, [from, to, mesh.after(to)], true)];
         let ends = [from, to].map(|vertex| mesh.flat[vertex as usize]);
         let root = Root { piece, distance: 0.0, label: NONE, ends, wall: span, sources };
-        self.land(&root, edge, Span::new(sources.last, span.last));
+        let first = if self.wave.sightings.is_some() { span.first } else { sources.last };
+        self.land(&root, edge, Span::new(first, span.last));
         self.enter_from_wall(&root, mesh.walls[from as usize].leaving, lap);
         self.look(&root, |ends| wedges.iter().flatten().any(|wedge| wedge.holds(ends)));
     }

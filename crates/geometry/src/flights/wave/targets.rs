@@ -40,6 +40,9 @@ impl Ball {
     /// False only if every flight from `origin` across `edge` to a target is longer than `range`.
     #[inline]
     pub fn may_pass(&self, metric: &impl Metric, origin: Point, [a, b]: [Point; 2], range: f64) -> bool {
+        if range == f64::INFINITY {
+            return true;
+        }
         let (edge, from, to) = (b - a, origin - a, self.centre - a);
         let squared_length = edge.dot(edge);
         let range = range + 2.0 * metric.bulge(squared_length);

@@ -71,6 +71,11 @@ impl Sites {
         })
     }
 
+    /// Are they the same in every lap?
+    pub fn repeats(&self) -> bool {
+        !matches!(self, Self::Some(Runs { lap: None, .. }))
+    }
+
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Some(Runs { runs, .. }) if runs.is_empty())
     }
