@@ -5,12 +5,14 @@
 //! `k - 1` hops fall further behind, and once they have lost one whole hop of the chain no such
 //! cover exists, because the frontier is monotone.
 
+use super::leaps::Leaps;
 use super::{Failure, Frontier, Hop};
 use crate::metric::Metric;
+use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use std::collections::VecDeque;
 
-/// After this many laps, it pays to find the length of the shortest lap among obstacles.
+/// After this many laps, it pays to find the length of the shortest lap among obstacles, and to go on by leaps.
 const CREEPING: usize = 8;
 
 /// No polynomial bound is known for the decision, so its work is capped.
@@ -20,13 +22,16 @@ pub(crate) enum Effort {
     Full,
     /// For a range that may sit exactly on a tie, where laps can creep for ever.
     Brief,
+    /// One of those two, but only if it takes the saved hop to meet `budget`. Otherwise none.
+    ToMeet { budget: usize, is_brief: bool },
 }
 
 impl Effort {
-    fn steps(self, first_lap: usize) -> usize {
+    fn steps(self, hops: usize, first_lap: usize) -> usize {
         match self {
-            Self::Full => 40_000_000 + 30 * first_lap,
-            Self::Brief => 100_000 + 5 * first_lap,
+            Self::ToMeet { budget, .. } if hops != budget + 1 => 0,
+            Self::Full | Self::ToMeet { is_brief: false, .. } => 40_000_000 + 30 * first_lap,
+            Self::Brief | Self::ToMeet { is_brief: true, .. } => 100_000 + 5 * first_lap,
         }
     }
 }
@@ -37,7 +42,7 @@ pub(super) struct LapCover {
 }
 
 /// Hops on greedily. Only the sources that the last hop uncovered can improve on it.
-struct Chain {
+pub(super) struct Chain {
     hops: VecDeque<Hop>,
     /// The frontier before the first hop that is kept.
     start: Position,
@@ -50,7 +55,32 @@ impl Chain {
         Ok(Self { hops: VecDeque::from([hop]), start, range })
     }
 
-    fn end(&self) -> Position {
+    /// The chain of `count` hops from the frontier at `start`.
+    pub fn of<M: Metric>(
+        frontier: &mut Frontier<M>,
+        start: Position,
+        range: f64,
+        count: usize,
+    ) -> Result<Self, Failure> {
+        let mut chain = Self::new(frontier, start, range)?;
+        (1..count).try_for_each(|_| chain.hop(frontier))?;
+        Ok(chain)
+    }
+
+    /// Its start, and the target of each hop.
+    pub fn landings(&self) -> impl Iterator<Item = Position> {
+        [self.start].into_iter().chain(self.hops.iter().map(|hop| hop.target))
+    }
+
+    pub fn is_closed<M: Metric>(&self, shore: &Shore<M>) -> bool {
+        self.end() >= self.hops[0].source + shore.lap()
+    }
+
+    pub fn into_hops(self) -> Vec<Hop> {
+        self.hops.into()
+    }
+
+    pub fn end(&self) -> Position {
         self.hops[self.hops.len() - 1].target
     }
 
@@ -110,7 +140,7 @@ pub(super) fn cover_lap<M: Metric>(
     if hops.len() == 1 || hops.len() as f64 <= fewest_legs {
         return Ok(LapCover { hops, is_proved: true });
     }
-    let deadline = frontier.flights.steps() + effort.steps(frontier.flights.steps() - steps_before);
+    let deadline = frontier.flights.steps() + effort.steps(hops.len(), frontier.flights.steps() - steps_before);
     Ok(match save_one(frontier, chain, deadline)? {
         Verdict::Saved(hops) => LapCover { hops, is_proved: true },
         Verdict::Impossible => LapCover { hops, is_proved: true },
@@ -118,7 +148,7 @@ pub(super) fn cover_lap<M: Metric>(
     })
 }
 
-enum Verdict {
+pub(super) enum Verdict {
     Saved(Vec<Hop>),
     Impossible,
     Undecided,
@@ -127,7 +157,7 @@ enum Verdict {
 /// Slides a window of `k` hops along the chain, in search of a cover of `k - 1`.
 fn save_one<M: Metric>(frontier: &mut Frontier<M>, mut chain: Chain, deadline: usize) -> Result<Verdict, Failure> {
     let (lap, fewer) = (frontier.shore().lap(), chain.hops.len() - 1);
-    let first_lap: Vec<Position> = [chain.start].into_iter().chain(chain.hops.iter().map(|hop| hop.target)).collect();
+    let first_lap: Vec<Position> = chain.landings().collect();
     let mut slides = 0_usize;
     let mut losses = [0.0; 2];
     while frontier.flights.steps() < deadline {
@@ -155,6 +185,12 @@ fn save_one<M: Metric>(frontier: &mut Frontier<M>, mut chain: Chain, deadline: u
                 return Ok(Verdict::Saved(hops));
             }
         }
+        if slides >= CREEPING * fewer && slides.is_multiple_of(CREEPING * fewer) {
+            let leaps = Leaps::new(frontier, chain.range, fewer);
+            if leaps.would_pay(&chain, losses[1]) {
+                return Ok(leaps.decide(Span::new(first_lap[0], chain.end() - laps * lap), deadline));
+            }
+        }
         chain.hop(frontier)?;
         chain.start = chain.hops.pop_front().map_or(chain.start, |hop| hop.target);
         slides += 1;
@@ -164,7 +200,7 @@ fn save_one<M: Metric>(frontier: &mut Frontier<M>, mut chain: Chain, deadline: u
 
 /// Laps that lose ever less converge on a start that closes, but may take very long to get there.
 /// This extrapolates two losses, and tries starts just below the limit.
-fn try_limit<M: Metric>(
+pub(super) fn try_limit<M: Metric>(
     frontier: &mut Frontier<M>,
     end: Position,
     losses: [f64; 2],

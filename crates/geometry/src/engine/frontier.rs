@@ -1,5 +1,6 @@
 //! The frontier F(y): the farthest site that any flight from `y` or before it reaches.
 
+use super::leaps::Narrowed;
 use super::{Approaches, Ranges};
 use crate::flights::{Flights, Hop};
 use crate::metric::Metric;
@@ -13,11 +14,12 @@ pub(crate) struct Frontier<'a, M> {
     /// None if every station stands on the line that is flown.
     approaches: Option<&'a Approaches>,
     pub(super) mirror: Option<Box<Self>>,
+    pub(super) narrowed: Option<Narrowed>,
 }
 
 impl<'a, M: Metric> Frontier<'a, M> {
     pub fn new(flights: Flights<'a, M>, sites: &'a Sites) -> Self {
-        Self { flights, sites, approaches: None, mirror: None }
+        Self { flights, sites, approaches: None, mirror: None, narrowed: None }
     }
 
     pub fn with_approaches(flights: Flights<'a, M>, approaches: &'a Approaches) -> Self {
@@ -26,7 +28,7 @@ impl<'a, M: Metric> Frontier<'a, M> {
 
     /// The same sites under other flights.
     pub fn with_flights(&self, flights: Flights<'a, M>) -> Self {
-        Self { flights, mirror: None, ..*self }
+        Self { flights, mirror: None, narrowed: None, ..*self }
     }
 
     /// The frontier on the mirrored shore, which runs backward here.
@@ -45,6 +47,11 @@ impl<'a, M: Metric> Frontier<'a, M> {
     /// The most that `range` leaves for the flight between two approaches.
     pub fn longest_flight(&self, range: f64) -> f64 {
         self.approaches.map_or(range, |approaches| (range - 2.0 * approaches.shortest()).max(0.0))
+    }
+
+    /// True if legs fly nothing but the flight between their two sites.
+    pub fn is_on_line(&self) -> bool {
+        self.approaches.is_none()
     }
 
     /// True if a leg is just the shortest way round the island.

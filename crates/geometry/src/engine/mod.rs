@@ -23,6 +23,7 @@ mod approaches;
 mod cover;
 mod frontier;
 mod growth;
+mod leaps;
 mod ranges;
 mod task;
 mod trim;

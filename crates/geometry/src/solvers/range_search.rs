@@ -22,6 +22,11 @@ impl Probe {
     fn serves(&self, budget: usize) -> bool {
         self.stations.is_some_and(|stations| stations <= budget)
     }
+
+    /// It shows neither that the range serves, nor that it does not.
+    fn is_open(&self, budget: usize) -> bool {
+        !self.serves(budget) && self.lower_bound <= budget
+    }
 }
 
 pub(super) struct Search<'a, M> {
@@ -54,11 +59,24 @@ impl<'a, M: Metric> Search<'a, M> {
         self.tours.iter().map(|tour| Ranges::new(tour.flights(), range).slack).fold(0.0, f64::max)
     }
 
+    /// Whether one more station can be saved is decided only where the budget hangs on it.
     fn probe(&mut self, range: f64, budget: usize) -> Probe {
+        // The floor is an exact tie on a convex shore, and nearly one on a nearly convex shore.
+        let is_brief = range == self.floor(budget);
+        // An island's share of the budget is not known beforehand, so several are first counted without that work.
+        let is_alone = self.tours.len() == 1;
+        let mut probe =
+            self.count(range, budget, Effort::ToMeet { budget: if is_alone { budget } else { 0 }, is_brief });
+        if !is_alone && probe.is_open(budget) {
+            probe = self.count(range, budget, if is_brief { Effort::Brief } else { Effort::Full });
+        }
+        self.probes.insert(self.probes.partition_point(|other| other.range < range), probe);
+        probe
+    }
+
+    fn count(&mut self, range: f64, budget: usize, effort: Effort) -> Probe {
         // Counting well past the budget tells how far off the range is.
         let most = 3 * budget + 8;
-        // The floor is an exact tie on a convex shore, and nearly one on a nearly convex shore.
-        let effort = if range == self.floor(budget) { Effort::Brief } else { Effort::Full };
         let total = self.tours.iter_mut().try_fold(Count::default(), |sum, tour| {
             let count = tour
                 .count(range, most.saturating_sub(sum.lower_bound), effort)
@@ -71,9 +89,7 @@ impl<'a, M: Metric> Search<'a, M> {
             Err((Failure::Stuck(_), true)) => (None, usize::MAX),
             Err(_) => (None, 0),
         };
-        let probe = Probe { range, stations, lower_bound };
-        self.probes.insert(self.probes.partition_point(|other| other.range < range), probe);
-        probe
+        Probe { range, stations, lower_bound }
     }
 
     /// A range that serves `budget`, within the tolerance of one that does not.
@@ -82,8 +98,14 @@ impl<'a, M: Metric> Search<'a, M> {
         let guess = self.floor(budget);
         self.tours.iter_mut().for_each(|tour| tour.prepare(guess, Tries::Many));
         let floor = self.floor(budget);
+        // On a convex shore, even spacing is as good as any plan.
+        if let [tour] = &self.tours[..]
+            && tour.free_lap().is_some_and(|lap| lap / budget as f64 <= floor + 0.5 * self.resolution(floor))
+        {
+            return Ok(floor);
+        }
         // A probe that gave up early for a smaller budget says nothing about this one.
-        self.probes.retain(|probe| probe.stations.is_some() || probe.lower_bound > budget);
+        self.probes.retain(|probe| !probe.is_open(budget));
         loop {
             let first_serving = self.probes.iter().position(|probe| probe.serves(budget));
             let short = self.probes[..first_serving.unwrap_or(self.probes.len())]

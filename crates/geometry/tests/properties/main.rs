@@ -17,6 +17,7 @@ mod scenes;
 mod shapes;
 mod solvers;
 mod spheroid;
+mod ties;
 mod tiles;
 mod zones;
 

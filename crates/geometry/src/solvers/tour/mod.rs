@@ -107,6 +107,12 @@ impl<'a, M: Metric> Tour<'a, M> {
         if self.surroundings.is_charted(self.surroundings.range()) { bound } else { self.shore().hull_length() }
     }
 
+    /// The length of a lap on which stations may stand anywhere, if one is known.
+    pub fn free_lap(&self) -> Option<f64> {
+        let is_free = matches!(self.frontier.sites, Sites::All) && self.required.least_stations() == 0;
+        (is_free && self.section.is_none() && self.frontier.is_plain()).then(|| self.shore().length())
+    }
+
     /// The stations that even an endless range needs.
     pub fn least_stations(&self) -> usize {
         self.required.least_stations().max(1)

@@ -13,7 +13,7 @@ pub(in crate::solvers) enum Tries {
 }
 
 impl Tries {
-    /// Finding the pins takes a wave three times round the island. That is worth it only where legs are
+    /// Finding the pins takes a wave twice round the island. That is worth it only where legs are
     /// so long that each of their own waves floods much of the water, and never for one try on a small island.
     fn repay_pins<M: Metric>(self, shore: &Shore<M>, range: f64) -> bool {
         let legs = shore.hull_length() / range;
