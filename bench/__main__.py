@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from .bulk import geojson, refresh
 from .cheapest import cheapest, highs
+from .cliffs import cliffs, ties
 from .command import command
 from .heights import profiles
 from .layers import budgets, costly_zones, gap, growth, lookouts, obstacles
@@ -17,7 +18,7 @@ from .tables import Table
 from .zones import zones
 
 TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
-TABLES += [costly_zones, patrols, patrol_growth, docks, zones, profiles, command]
+TABLES += [costly_zones, cliffs, ties, patrols, patrol_growth, docks, zones, profiles, command]
 
 
 def main() -> None:
