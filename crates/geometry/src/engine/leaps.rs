@@ -182,7 +182,7 @@ mod tests {
         let frontier = &mut Frontier::new(Flights::new(&shore, surroundings), &surroundings.open);
         let mut serves = |frontier: &mut Frontier<M>, range: f64| {
             let start = somewhere(&shore, &surroundings.open, random);
-            let deadline = frontier.flights.steps() + 50_000;
+            let deadline = frontier.flights.steps() + 200_000;
             let starts = &mut Span::new(start, start + shore.lap());
             match Leaps::new(frontier, range, legs).narrow(starts, deadline) {
                 Verdict::Saved(_) => Some(true),
@@ -220,7 +220,7 @@ mod tests {
     #[test]
     fn no_leap_passes_over_a_plan() {
         let mut random = Rng::with_seed(17);
-        assert!((0..80).map(|_| check(Plane, &mut random)).sum::<usize>() > 1);
+        assert!((0..120).map(|_| check(Plane, &mut random)).sum::<usize>() > 3);
         assert!((0..40).map(|_| check(Spheroid::WGS84, &mut random)).sum::<usize>() > 0);
     }
 }
