@@ -22,6 +22,10 @@ impl Truth {
         if other > self { other } else { self }
     }
 
+    fn doubted(self) -> Self {
+        if self == Self::No { self } else { Self::Maybe }
+    }
+
     pub fn not(self) -> Self {
         [Self::Yes, Self::Maybe, Self::No][self as usize]
     }
@@ -82,6 +86,8 @@ pub struct Zones {
     hazards: Vec<Edge>,
     /// The pieces of the airspace's edges that have airspace on one side only.
     rim: Vec<Edge>,
+    /// Those of them that border on more than a sliver, which joining the areas as drawn may close.
+    sure_rim: Vec<Edge>,
     /// The bounds of the margin as it may be drawn.
     margin: [f64; 2],
     /// The obstacles and the airspace alone, which is what an approach keeps to.
@@ -96,7 +102,15 @@ impl Zones {
         let masts = layers.obstacles.iter().flat_map(|figure| &figure.points).map(|&mast| sheet.flat(mast));
         let areas = airspace.as_ref().map(|airspace| airspace.areas.clone());
         let mut waters = Waters { walls: Vec::new(), land: Vec::new(), airspace: areas, tolerance: sheet.tolerance };
-        let rim = rim(&waters);
+        let (rim, apart) = (rim(&waters), sheet.tolerance.apart);
+        let has_outside = |&(a, b): &Edge| {
+            let (middle, across) =
+                ((a + b) / 2.0, Coord { x: a.y - b.y, y: b.x - a.x } * (2.0 * apart / distance(a, b)));
+            let is_outside =
+                |probe| airspace.as_ref().is_some_and(|airspace| airspace.holds(probe, apart) == Truth::No);
+            is_outside(middle + across) || is_outside(middle - across)
+        };
+        let sure_rim = rim.iter().copied().filter(has_outside).collect();
         (waters.walls, waters.land) = (obstacles.edges.clone(), obstacles.areas.clone());
         Self {
             hazards: obstacles.edges.iter().copied().chain(masts.map(|mast| (mast, mast))).collect(),
@@ -105,6 +119,7 @@ impl Zones {
             obstacles,
             airspace,
             rim,
+            sure_rim,
             waters,
         }
     }
@@ -120,12 +135,13 @@ impl Zones {
         let apart = self.waters.tolerance.apart + doubt;
         let obstacle = self.obstacles.holds(point, apart).or(self.land.holds(point, apart)).or(near(&self.hazards));
         let outside = self.airspace.as_ref().map_or(Truth::No, |airspace| airspace.holds(point, apart).not());
-        [obstacle, outside.or(near(&self.rim))]
+        [obstacle, outside.or(near(&self.sure_rim)).or(near(&self.rim).doubted())]
     }
 
     /// Does a straight flight come within the margin of an obstacle or of the airspace's edge?
     pub fn breaks_margin(&self, flight: Edge) -> Truth {
-        Truth::under(clearance(flight, &self.hazards).min(clearance(flight, &self.rim)), self.margin)
+        let near = |edges: &[Edge]| Truth::under(clearance(flight, edges), self.margin);
+        near(&self.hazards).or(near(&self.sure_rim)).or(near(&self.rim).doubted())
     }
 
     /// Is a straight flight clear of the obstacles, the airspace's edge and the margin, beyond doubt?

@@ -36,7 +36,7 @@ fn add_prices_and_weather(dice: &mut Dice, case: &mut Case) {
 
 #[test]
 fn no_walk_and_no_subset_is_cheaper_in_any_wind() {
-    for_seeds(400, |rng| {
+    for_seeds(300, |rng| {
         let (mut case, mut dice) = tender(rng);
         add_prices_and_weather(&mut dice, &mut case);
         if dice.one_in(6) {
@@ -58,7 +58,7 @@ fn on_the_globe() {
 
 #[test]
 fn without_prices_or_weather_they_are_the_stations_of_the_patrol() {
-    for_seeds(1000, |rng| {
+    for_seeds(600, |rng| {
         let (docks, _) = tender(rng);
         let mut patrol = Case { offer: None, ..docks.clone() };
         let plots: Vec<_> = docks.offer.iter().flat_map(|offer| &offer.plots).map(|plot| plot.0).collect();

@@ -5,7 +5,7 @@ use super::graph::Site;
 use crate::patrol::flown::Flown;
 use crate::patrol::setting::Setting;
 use crate::patrol::zones::{Truth, WIDEST};
-use crate::plane::distance;
+use crate::plane::{distance, distance_to_line, foot};
 use minstation_geometry::Coord;
 
 pub struct Survey {
@@ -19,7 +19,7 @@ impl Survey {
     pub fn new(setting: &Setting, island: usize, parts: &[&Flown]) -> Self {
         let (case, sheet, near) = (setting.case, &setting.sheet, 5.0 * setting.sheet.near);
         // The one nearest point of the flight line, unless two are about as near.
-        let foot = |coord: Coord| {
+        let foot_of = |coord: Coord| {
             let point = sheet.flat(coord);
             let spots = setting.nearest(&setting.islands[island].line, point);
             let spread = 4.0 * (sheet.warp.sqrt() * distance(point, spots[0].point)) + near;
@@ -27,7 +27,7 @@ impl Survey {
             (is_one && setting.owns(island, point) == Truth::Yes).then_some(spots[0].point)
         };
         let own_via = case.via().iter().filter(|&&via| setting.owns(island, sheet.flat(via)) > Truth::No);
-        let via: Vec<Option<Coord>> = own_via.map(|&via| foot(via)).collect();
+        let via: Vec<Option<Coord>> = own_via.map(|&via| foot_of(via)).collect();
         let offered = case.offered();
         let price = |coord: Coord| offered.iter().filter(|pad| pad.0 == coord).map(|pad| pad.1).reduce(f64::min);
         let site = |coord: Coord, charge: f64| {
@@ -41,7 +41,8 @@ impl Survey {
             let point = sheet.flat(pad);
             let is_free =
                 |&foot: &Coord| distance(point, foot) <= sheet.near || setting.zones.surely_lets_pass((point, foot));
-            if let Some(foot) = foot(pad).filter(is_free).filter(|_| given.iter().all(|known| known.1.coord != pad)) {
+            if let Some(foot) = foot_of(pad).filter(is_free).filter(|_| given.iter().all(|known| known.1.coord != pad))
+            {
                 given.push((foot, site(pad, sheet.length(&[point, foot]))));
             }
         }
@@ -57,14 +58,15 @@ impl Survey {
             let mut sites: Vec<Site> = Vec::new();
             for (stop, place) in (0..).zip(&mut basin.places) {
                 place.is_via = via.iter().flatten().any(|&via| distance(via, place.point) <= near);
-                for (_, site) in given.iter().filter(|(foot, _)| distance(*foot, place.point) <= near) {
+                for (foot, site) in given.iter().filter(|(foot, _)| distance(*foot, place.point) <= near) {
                     if sites.iter().all(|known| (known.stop, known.coord) != (stop, site.coord)) {
                         let approach = (sheet.flat(site.coord), place.point);
                         let is_sure = distance(approach.0, approach.1) <= sheet.near
                             || setting.zones.surely_lets_pass(approach)
                             || sides(place.point, near) == 1;
-                        let is_sure =
-                            is_sure && sides(place.point, near) == sides(place.point, 2.0 * sheet.tolerance.touch);
+                        let is_sure = is_sure
+                            && (sides(*foot, near) == 1
+                                || sides(*foot, near) == sides(*foot, 2.0 * sheet.tolerance.touch));
                         sites.push(Site { stop, is_sure, ..*site });
                     }
                 }
@@ -90,11 +92,10 @@ fn station_behind(setting: &Setting, island: usize, place: Coord) -> Option<Coor
     let (shore, sheet) = (&setting.islands[island].shore, &setting.sheet);
     let spots = setting.nearest(shore, place);
     // Where the nearest shore is a tie, or the far side of an open line, there is no site.
-    let nearest = crate::plane::distance_to_line(place, &shore.points);
+    let nearest = distance_to_line(place, &shore.points);
     let is_behind = |point: Coord| distance(place, point) <= nearest * (1.0 + 4.0 * sheet.warp) + 4.0 * sheet.near;
     let has_approach = setting.standoff > 0.0;
-    let is_by_tie =
-        shore.sides.iter().any(|side| side.is_tie && is_behind(side.spot(crate::plane::foot(place, side.edge)).point));
+    let is_by_tie = shore.sides.iter().any(|side| side.is_tie && is_behind(side.spot(foot(place, side.edge)).point));
     let is_site = |point: Coord| {
         is_behind(point)
             && setting.allows(point) == Truth::Yes
