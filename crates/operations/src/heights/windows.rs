@@ -121,10 +121,12 @@ impl Window {
     }
 }
 
+/// A tile's box, with its index and the map from its system's units to its columns and rows.
+type TileBox = GeomWithData<Rectangle<[f64; 2]>, (usize, Linear)>;
+
 /// The tiles of one coordinate system.
 struct System {
-    /// Each tile's box, with its index and the map from the system's units to its columns and rows.
-    boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, (usize, Linear)>>,
+    boxes: RTree<TileBox>,
     /// What may be added to a longitude, if the system has longitudes.
     turn: Option<f64>,
     /// The probes of every run, in the system.
