@@ -82,7 +82,9 @@ pub fn judge(setting: &Setting, patrol: &Patrol, parts: &[Flown]) -> Verdict {
                 continue;
             };
             ensure!(gap >= seen, "{place:?} is called blind, but is {far} from the route");
-            let is_promised = distance(sample.shore.point, sample.owners[0].point) < seen;
+            // Where lookouts may be lost, this only parts two reasons, and so is judged as the end of a spot is.
+            let grain = if has_sites_everywhere(setting, island) { 0.0 } else { GRAIN[1] * sight / sheet.unit };
+            let is_promised = distance(sample.shore.point, sample.owners[0].point) < seen - grain;
             let is_missed = match reason {
                 Reason::Standoff => !is_promised,
                 Reason::Range => !has_sites_everywhere(setting, island),

@@ -169,7 +169,12 @@ impl<'a, M: Metric> Basin<'a, M> {
         match self.pad_at(site) {
             Some(pad) => [pad.coord, if pad.approach == 0.0 { pad.coord } else { on_line }],
             None if scene.has_standoff() => {
-                [coord_of(scene.shore, scene.on_shore().nearest(self.line().point(site)).position), on_line]
+                let shore = scene.shore.ring;
+                let foot = shore.wrap(scene.on_shore().nearest(self.line().point(site)).position);
+                // Beside the end of a tie, rounding may find the nearest point a hair along it.
+                let is_on_tie = shore.ring.ties.contains(&(foot.edge() as u32));
+                let end = Position::vertex(foot.edge() + i64::from(foot.fraction() > 0.5));
+                [coord_of(scene.shore, if is_on_tie { end } else { foot }), on_line]
             }
             None => [on_line; 2],
         }

@@ -83,3 +83,10 @@ fn the_only_site_may_be_at_the_very_end_of_the_open_shore() {
     assert_eq!(case.judge(&answer), Ok(()));
     assert!(answer.patrol.plan.optimal && answer.patrol.blind_spots.is_empty(), "{answer:?}");
 }
+
+#[test]
+fn a_station_beside_a_tie_stands_on_its_end() {
+    let patrol =
+        patrol("geometry POLYGON((7 2,5 0,2 2,7 2)),POLYGON((13 7,11 9,12 7,13 7)); range 7; standoff 1; gap 10");
+    assert!(patrol.plan.stations().contains(&xy(7.0, 2.0)), "{:?}", patrol.plan.stations());
+}
