@@ -34,11 +34,12 @@ install:
 	@scripts/install
 
 # The command that the server tests run is the one that `cargo test` builds.
-test: package
-	@scripts/setup cli server gdal deb test
-	cargo test --locked --workspace --exclude minstation --features minstation-geometry/figures
-	scripts/pg-test
-	MINSTATION_COMMAND="$(CURDIR)/target/debug/minstation" scripts/with-cluster $(PYTHON) -m pytest
+test: export MINSTATION_COMMAND := $(CURDIR)/target/debug/minstation
+test:
+	@scripts/setup build cli server gdal deb test
+	scripts/side-by-side scripts/pg-test 'scripts/package; \
+		cargo test --locked --workspace --exclude minstation --features minstation-geometry/figures; \
+		scripts/with-cluster $(PYTHON) -m pytest'
 
 VERSIONS ?= 14 16 17 18
 test-versions:
