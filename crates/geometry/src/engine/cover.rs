@@ -209,7 +209,7 @@ pub(super) fn try_limit<M: Metric>(
 ) -> Option<Vec<Hop>> {
     let shore = frontier.shore();
     let to_lose = losses[1] * losses[1] / (losses[0] - losses[1]);
-    let along = shore.length_of(Span::new(Position::vertex(0), end));
+    let along = shore.length_to(end);
     [1.01, 2.0].into_iter().filter(|_| to_lose > 0.0 && to_lose < shore.length()).find_map(|overshoot| {
         let mut chain = Chain::new(frontier, shore.position_at(along - overshoot * to_lose), range).ok()?;
         chain.close(frontier, most).ok()?;

@@ -75,18 +75,30 @@ impl<'a, M: Metric> Direct<'a, M> {
 
     /// What the funnel's flight over `span` runs into.
     pub fn obstruction(&mut self, span: Span) -> Obstruction {
-        let Some(mesh) = self.mesh() else { return Obstruction::default() };
-        let (shore, vertices) = (self.shore(), span.first.edge()..=span.last.edge() + 1);
-        // A flight stays within the hull of the shore that it spans.
-        if vertices.end() - vertices.start() <= SHORT_SPAN {
-            let flat = vertices.map(|vertex| shore.ring.flat[unroll(vertex, shore.lap()).1].into());
-            if !mesh.barriers.may_enter(Bounds::around(flat)) {
-                return Obstruction::default();
-            }
+        if self.is_surely_clear(span) {
+            return Obstruction::default();
         }
         let turns = self.unobstructed.search.turns(span);
+        self.met_along(span, &turns)
+    }
+
+    /// A flight stays within the hull of the shore that it spans.
+    #[inline]
+    fn is_surely_clear(&self, span: Span) -> bool {
+        let (shore, vertices) = (self.shore(), span.first.edge()..=span.last.edge() + 1);
+        self.mesh().is_none_or(|mesh| {
+            vertices.end() - vertices.start() <= SHORT_SPAN && {
+                let flat = vertices.map(|vertex| shore.ring.flat[unroll(vertex, shore.lap()).1].into());
+                !mesh.barriers.may_enter(Bounds::around(flat))
+            }
+        })
+    }
+
+    /// What the flight over `span` runs into, if it turns at these vertices of the shore.
+    fn met_along(&self, span: Span, turns: &[u32]) -> Obstruction {
+        let (shore, Some(mesh)) = (self.shore(), self.mesh()) else { return Obstruction::default() };
         let [mut from, last] = [span.first, span.last].map(|end| on_chart(shore, end));
-        let mut onward = turns.into_iter().map(|vertex| shore.ring.flat[vertex as usize]).chain([last]);
+        let mut onward = turns.iter().map(|&vertex| shore.ring.flat[vertex as usize]).chain([last]);
         let met = onward.find_map(|to| mesh.barriers.met_by([std::mem::replace(&mut from, to), to], |_| true));
         met.map_or(Obstruction::default(), |line| mesh.obstructions[line])
     }
@@ -112,7 +124,7 @@ impl<'a, M: Metric> Direct<'a, M> {
             }
             slack = WIDENING * slack + shore.noise;
         }
-        let (along, mut slack) = (shore.length_of(Span::new(Position::vertex(0), proposal.hop.target)), first_slack);
+        let (along, mut slack) = (shore.length_to(proposal.hop.target), first_slack);
         loop {
             rest = query.to.shrink(rest)?;
             let first = shore.position_at(along - slack).clamp(rest.first, rest.last);
@@ -148,8 +160,9 @@ impl<'a, M: Metric> Direct<'a, M> {
         if span.first == span.last {
             return Some(Path::default());
         }
-        if self.obstruction(span).is_none() {
-            let turns = self.unobstructed.search.turns(span).into_iter().map(|vertex| shore_turn(shore, vertex));
+        let turns = self.unobstructed.search.turns(span);
+        if self.is_surely_clear(span) || self.met_along(span, &turns).is_none() {
+            let turns = turns.into_iter().map(|vertex| shore_turn(shore, vertex));
             return Some(Path { turns: turns.collect(), has_rival: false });
         }
         let query = Query::between(span, range);

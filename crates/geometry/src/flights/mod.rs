@@ -82,7 +82,7 @@ enum Corner {
 }
 
 /// The way of one flight.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Path {
     pub turns: Vec<Turn>,
     /// Another way, round the other side of some obstacle, is as short.
@@ -203,10 +203,15 @@ impl<'a, M: Metric> Flights<'a, M> {
 
     /// The shortest flight between two positions, in flight order. None if there is no flight.
     pub fn path(&mut self, from: Position, to: Position) -> Option<Path> {
+        self.path_within(from, to, f64::INFINITY)
+    }
+
+    /// As [`Self::path`], but the search may give up on a flight that is longer than `limit`.
+    pub fn path_within(&mut self, from: Position, to: Position, limit: f64) -> Option<Path> {
         let span = Span::new(from.min(to), from.max(to));
         let mut path = match &self.via {
             Some(via) => via.path(&mut self.direct, span)?,
-            None => self.direct.path(span, self.range)?,
+            None => self.direct.path(span, self.range.min(limit))?,
         };
         if to < from {
             path.turns.reverse();

@@ -64,10 +64,8 @@ fn compare_beacons<M: Metric>(metric: M, random: &mut Rng) -> usize {
         inside.sort();
         let (span, range) = (Span::new(inside[0], inside[1]), 1.2 * random.f64() * shore.hull_length());
         let from_start = Query { targets: span, to: sites, goal: Goal::Farthest, ..Query::between(cell, range) };
-        let [found, expected] =
-            [onward.best(&mut direct, (cell, None), from_start), plain.best(from_start)].map(|flight| {
-                flight.map_or(-1.0, |flight| shore.length_of(Span::new(Position::vertex(0), flight.hop.target)))
-            });
+        let [found, expected] = [onward.best(&mut direct, (cell, None), from_start), plain.best(from_start)]
+            .map(|flight| flight.map_or(-1.0, |flight| shore.length_to(flight.hop.target)));
         assert_alike(found, expected, shore.length());
         let to_end = Query { sources: span, from: sites, ..Query::between(cell, range) };
         let [found, expected] = [inward.best(&mut direct, (cell, None), to_end), plain.best(to_end)]

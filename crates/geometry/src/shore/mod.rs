@@ -144,6 +144,7 @@ impl<M: Metric> Shore<M> {
         [self.ring.points[index], self.ring.points[index + 1]]
     }
 
+    #[inline]
     pub fn point(&self, position: Position) -> Point {
         let [a, b] = self.edge(position.edge());
         self.metric.between(a, b, position.fraction())
@@ -186,7 +187,7 @@ impl<M: Metric> Shore<M> {
     pub fn length_of(&self, span: Span) -> f64 {
         let (first, last) = (self.point(span.first), self.point(span.last));
         let (from, to) = (span.first.edge(), span.last.edge());
-        if from == to {
+        if from == to || span.last == Position::vertex(from + 1) {
             return self.metric.distance(first, last);
         }
         self.metric.distance(first, self.edge(from)[1])
@@ -213,7 +214,12 @@ impl<M: Metric> Shore<M> {
         Position::vertex(nearer).clamp(span.first, span.last)
     }
 
-    /// Roughly the position that lies `length` along the shore from vertex 0 of the first lap.
+    /// The length of the shore from vertex 0 of the first lap to `position`.
+    pub fn length_to(&self, position: Position) -> f64 {
+        self.length_of(Span::new(Position::vertex(0), position))
+    }
+
+    /// Roughly the inverse of [`Self::length_to`].
     pub fn position_at(&self, length: f64) -> Position {
         let laps = (length / self.length()).floor();
         let rest = length - laps * self.length();

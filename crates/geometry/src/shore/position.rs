@@ -118,7 +118,8 @@ impl Neg for Span {
 /// Splits an unrolled index into the start of its lap and its place in a lap of `period`.
 #[inline]
 pub(crate) fn unroll(index: i64, period: i64) -> (i64, usize) {
-    // Nearly all work is in the first lap, and a division costs as much as a funnel step.
-    let within = if (0..period).contains(&index) { index } else { index.rem_euclid(period) };
+    // Nearly all work is in the first two laps, and a division costs as much as a funnel step.
+    let within = if index < period { index } else { index - period };
+    let within = if (0..period).contains(&within) { within } else { index.rem_euclid(period) };
     (index - within, within as usize)
 }

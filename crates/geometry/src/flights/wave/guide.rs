@@ -69,16 +69,18 @@ impl Guide {
             exact[wall.vertex as usize] = Some(corner);
             carried[wall.vertex as usize] = onward(corner, wall.vertex).unwrap_or(i64::MAX);
         }
-        let mut outward: Vec<(u32, u32, i8)> = Vec::new();
-        for (edge, &from) in (0..).zip(&triangles.corners) {
-            interrupt::poll(edge as usize);
-            let to = triangles.corners[next(edge) as usize];
-            outward.extend(exact[to as usize].is_none().then(|| (from, to, triangles.lap_steps[edge as usize])));
-        }
-        interrupt::sort_by(&mut outward, |a, b| a.0.cmp(&b.0));
-        let mut starts = vec![0; mesh.flat.len() + 1];
-        outward.iter().for_each(|edge| starts[edge.0 as usize + 1] += 1);
+        // The edges that do not end on the shore, by the vertex that they start from.
+        let is_outward = |&edge: &u32| exact[triangles.corners[next(edge) as usize] as usize].is_none();
+        let edges = interrupt::collect((0..triangles.corners.len() as u32).filter(is_outward));
+        let (mut starts, mut outward) = (vec![0_u32; mesh.flat.len() + 1], vec![0; edges.len()]);
+        edges.iter().for_each(|&edge| starts[triangles.corners[edge as usize] as usize] += 1);
         (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+        for edge in edges {
+            interrupt::poll(edge as usize);
+            let start = &mut starts[triangles.corners[edge as usize] as usize];
+            *start -= 1;
+            outward[*start as usize] = edge;
+        }
 
         let seeds =
             (0..carried.len()).filter(|&vertex| carried[vertex] < i64::MAX && starts[vertex] < starts[vertex + 1]);
@@ -88,7 +90,8 @@ impl Guide {
             if corner > carried[from] {
                 continue;
             }
-            for &(_, to, laps) in &outward[starts[from]..starts[from + 1]] {
+            for &edge in &outward[starts[from] as usize..starts[from + 1] as usize] {
+                let (to, laps) = (triangles.corners[next(edge) as usize], triangles.lap_steps[edge as usize]);
                 let (corner, best) = (corner - i64::from(laps) * count, carried[to as usize]);
                 if let Some(corner) = (corner < best).then(|| onward(corner, to)).flatten().filter(|&new| new < best) {
                     carried[to as usize] = corner;

@@ -38,12 +38,16 @@ impl Ball {
     }
 
     /// False only if every flight from `origin` across `edge` to a target is longer than `range`.
-    #[inline]
+    #[inline(always)]
     pub fn may_pass(&self, metric: &impl Metric, origin: Point, [a, b]: [Point; 2], range: f64) -> bool {
         if range == f64::INFINITY {
             return true;
         }
         let (edge, from, to) = (b - a, origin - a, self.centre - a);
+        // With range to spare, the way by one end is short enough, and that takes no root to see.
+        if range > 0.0 && 2.0 * (from.dot(from) + to.dot(to)) <= range * range {
+            return true;
+        }
         let squared_length = edge.dot(edge);
         let range = range + 2.0 * metric.bulge(squared_length);
         let [near, far] = [from, to].map(|offset| offset.dot(edge) / (squared_length + f64::MIN_POSITIVE));

@@ -1,12 +1,14 @@
 //! Where the lookouts go: Douglas and Peucker's splitting, measured over water. Then each point is
 //! dropped, merged with the next, or slid to shorten the route, while the shore stays in sight.
 
+use super::flown::Flown;
 use super::sight::{Sight, Split};
 use crate::Limits;
 use crate::error::Result;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
-use std::collections::HashSet;
+use foldhash::HashSet;
+use std::rc::Rc;
 
 /// The steps by which a lookout slides along the shore, in sights.
 const STEPS: [f64; 4] = [1.0, 0.5, 0.25, 0.125];
@@ -24,6 +26,8 @@ pub(in crate::solvers) enum Kind {
     /// A via point that must stay where it is.
     End,
     Lookout,
+    /// It only parts two flights that are known already, and goes once the shore beside it has its lookouts.
+    Seam,
 }
 
 #[derive(Clone, Copy)]
@@ -36,15 +40,30 @@ fn lookout(position: Position) -> Mark {
     Mark { position, kind: Kind::Lookout }
 }
 
-/// `marks` in shore order, with lookouts between them.
+/// `marks` in shore order, with lookouts between them. One that is neither first nor last may be a seam.
 pub(in crate::solvers) fn choose<M: Metric>(
     view: &mut Sight<M>,
     mut marks: Vec<Mark>,
     limits: &Limits,
 ) -> Result<Vec<Mark>> {
+    let spans = marks.windows(2).map(|pair| Span::new(pair[0].position, pair[1].position)).collect();
+    split(view, spans, &mut marks, limits)?;
+    if let Some(seam) = marks.iter().position(|mark| mark.kind == Kind::Seam) {
+        marks.remove(seam);
+        let across = Span::new(marks[seam - 1].position, marks[seam].position);
+        split(view, vec![across], &mut marks, limits)?;
+    }
+    let mut settled = HashSet::default();
+    for _ in 0..ROUNDS {
+        marks = improve(view, &marks, true, &mut settled)?;
+    }
+    improve(view, &marks, false, &mut settled)
+}
+
+/// Adds lookouts to `marks` until all of these spans are in sight, and sorts them.
+fn split<M: Metric>(view: &mut Sight<M>, spans: Vec<Span>, marks: &mut Vec<Mark>, limits: &Limits) -> Result<()> {
     // Each span comes with the edges of the pocket that it was cut from, and the lopsided splits before that.
-    let uncut = |pair: &[Mark]| (Span::new(pair[0].position, pair[1].position), f64::INFINITY, 0);
-    let mut pending: Vec<(Span, f64, usize)> = marks.windows(2).map(uncut).collect();
+    let mut pending: Vec<(Span, f64, usize)> = spans.into_iter().map(|span| (span, f64::INFINITY, 0)).collect();
     while let Some((span, edges_before, lopsided)) = pending.pop() {
         for pocket in view.pockets(span)? {
             let Span { first, last } = pocket.span;
@@ -63,12 +82,8 @@ pub(in crate::solvers) fn choose<M: Metric>(
             return Err(limits.too_many_lookouts());
         }
     }
-    crate::interrupt::sort_by(&mut marks, |a, b| a.position.cmp(&b.position));
-    let mut settled = HashSet::new();
-    for _ in 0..ROUNDS {
-        marks = improve(view, &marks, true, &mut settled)?;
-    }
-    improve(view, &marks, false, &mut settled)
+    crate::interrupt::sort_by(marks, |a, b| a.position.cmp(&b.position));
+    Ok(())
 }
 
 /// One pass over the lookouts, each between its neighbours. `settled` holds those that an earlier pass
@@ -118,23 +133,21 @@ fn improve<M: Metric>(
     Ok(kept)
 }
 
-fn serves<M: Metric>(view: &mut Sight<M>, span: Span, position: Position) -> Result<bool> {
-    for part in [Span::new(span.first, position), Span::new(position, span.last)] {
-        let pockets = view.pockets(part)?;
-        if !view.sees_all_of(&pockets)? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
+fn serves<M: Metric>(view: &mut Sight<M>, flights: &[Rc<Flown>]) -> Result<bool> {
+    let mut pockets = Vec::new();
+    flights.iter().for_each(|flown| pockets.extend(view.pockets_of(flown)));
+    view.sees_all_of(&pockets)
 }
 
 /// One lookout that does for the two at the ends of `pair`, on no longer a route.
 fn merged<M: Metric>(view: &mut Sight<M>, span: Span, pair: Span) -> Result<Option<Position>> {
-    let (length, now) = (view.shore().length_of(pair), view.length(&[span.first, pair.first, pair.last, span.last])?);
+    let (length, now) =
+        (view.shore().length_of(pair), view.length_through(&[span.first, pair.first, pair.last, span.last])?);
     for share in [0.5, 0.25, 0.75] {
         if let Some(position) = view.moved(pair.first, share * length, pair)
-            && view.length(&[span.first, position, span.last])? <= now
-            && serves(view, span, position)?
+            && let Some(flights) = view.by_way_of(span, position, now)
+            && flights[0].length + flights[1].length <= now
+            && serves(view, &flights)?
         {
             return Ok(Some(position));
         }
@@ -144,12 +157,14 @@ fn merged<M: Metric>(view: &mut Sight<M>, span: Span, pair: Span) -> Result<Opti
 
 /// A place for the one lookout of `span` that makes for a shorter route, or `position` itself.
 fn slid<M: Metric>(view: &mut Sight<M>, span: Span, mut position: Position) -> Result<Position> {
-    let mut length = view.length(&[span.first, position, span.last])?;
+    let mut length = view.length_through(&[span.first, position, span.last])?;
     for step in STEPS.into_iter().flat_map(|step| [step, -step]) {
-        let Some(other) = view.moved(position, step * view.distance, span) else { continue };
-        let other_length = view.length(&[span.first, other, span.last])?;
-        if other_length < length && serves(view, span, other)? {
-            (position, length) = (other, other_length);
+        if let Some(other) = view.moved(position, step * view.distance, span)
+            && let Some(flights) = view.by_way_of(span, other, length)
+            && flights[0].length + flights[1].length < length
+            && serves(view, &flights)?
+        {
+            (position, length) = (other, flights[0].length + flights[1].length);
         }
     }
     Ok(position)

@@ -3,6 +3,7 @@
 //! Every distance here is that of a way which was checked to be free, so none is too short. From
 //! one sample to the next it grows by no more than the shore between them, which bounds all points.
 
+use super::flown::Flown;
 use super::sight::{Pocket, RESOLUTION, Sight};
 use crate::error::Result;
 use crate::interrupt;
@@ -26,11 +27,18 @@ impl<'a, M: Metric> Sight<'a, M> {
     /// The corners that are out of sight even as the crow flies, in shore order. Each comes with its
     /// distance from the lid, raised by as much as its own limit is less than the sight.
     pub(super) fn far_corners(&self, pocket: &Pocket) -> impl Iterator<Item = (f64, Position)> {
-        let distance = |position: Position| {
+        // The last distance that was measured, less the shore up to there. It grows no faster than the shore.
+        let (shore, mut lead) = (self.shore(), f64::INFINITY);
+        self.corners(pocket.span).flatten().filter_map(move |position| {
             interrupt::poll(position.edge() as usize);
-            (self.nearest(pocket, self.shore().point(position)).0 + (self.distance - self.limit(position)), position)
-        };
-        self.corners(pocket.span).flatten().map(distance).filter(|corner| corner.0 > self.distance)
+            let (along, limit) = (shore.along(position.edge()), self.limit(position));
+            if position.is_vertex() && lead + along < (1.0 - RESOLUTION) * limit {
+                return None;
+            }
+            let distance = self.nearest(pocket, shore.point(position)).0;
+            lead = distance - along;
+            Some((distance + (self.distance - limit), position)).filter(|corner| corner.0 > self.distance)
+        })
     }
 
     /// Up to `most` positions that may be out of sight over water: one an edge at most.
@@ -97,10 +105,10 @@ impl<'a, M: Metric> Sight<'a, M> {
             return Ok(best);
         }
         for end in [pocket.span.first, pocket.span.last] {
-            let (path, points) = &*self.flight(position, end)?;
+            let Flown { path, points, .. } = &*self.flight(position, end)?;
             let mut flown = 0.0;
             for (index, segment) in points.windows(2).enumerate() {
-                flown += self.length_of(segment);
+                flown += self.shore().metric.distance(segment[0], segment[1]);
                 let limit = best.min(allowed) - flown;
                 let onward = path.turns.get(index).map_or(0.0, |turn| {
                     let corner = self.flights.position_of(turn).filter(|_| limit >= 0.0);

@@ -19,11 +19,6 @@ impl Lid {
         Self { segments, index: OnceCell::new() }
     }
 
-    pub fn push(&mut self, segment: [Point; 2]) {
-        self.segments.push(segment);
-        self.index.take();
-    }
-
     /// The nearest point as the crow flies, and the first segment that it lies on.
     pub fn nearest(&self, metric: &impl Metric, point: Point) -> (Point, [Point; 2]) {
         let (mut squared_chord, mut first, mut nearest) = (f64::INFINITY, 0, point);

@@ -6,6 +6,7 @@
 mod allowance;
 mod choice;
 mod distance;
+mod flown;
 mod lid;
 mod sight;
 
@@ -19,11 +20,16 @@ use crate::error::Result;
 use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
 use crate::notice::Notice;
+use crate::primitives::orient::orient;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
+use crate::shore::sites::whole_lap;
 use crate::wording::Term;
 use crate::{Figure, Length, Limits, Side};
 use geo::Coord;
+
+/// A lap that took this many triangles to find is not searched for a second time.
+const COSTLY_LAP: usize = 50_000;
 
 impl<M: Metric> Solver<'_, M> {
     /// Refuses a sight that is too short for so much shore.
@@ -90,14 +96,35 @@ fn lookouts<M: Metric>(
             [end(open.first, false), end(open.last, false)]
         }
         (.., Some(&first)) => [end(first, true), end(first + shore.lap(), true)],
-        _ => {
-            let (first, is_passed) = view.on_shortest_lap()?;
-            [end(first, is_passed), end(first + shore.lap(), true)]
-        }
+        _ => return Ok(new_points(choose_for_lap(view, limits)?)),
     };
     let copies = (-1..=2).flat_map(|laps| via.iter().map(move |&position| position + laps * shore.lap()));
     let between = copies.filter(|&position| ends[0].position < position && position < ends[1].position);
     let marks = [ends[0]].into_iter().chain(between.map(|position| end(position, true))).chain([ends[1]]);
-    let marks = choose(view, marks.collect(), limits)?;
-    Ok(marks.into_iter().filter(|mark| mark.kind != Kind::Passed).map(|mark| mark.position).collect())
+    Ok(new_points(choose(view, marks.collect(), limits)?))
+}
+
+fn new_points(marks: Vec<Mark>) -> Vec<Position> {
+    marks.into_iter().filter(|mark| mark.kind != Kind::Passed).map(|mark| mark.position).collect()
+}
+
+/// A lap without via points has no end, so it gets one on or near the shortest lap.
+fn choose_for_lap<M: Metric>(view: &mut Sight<M>, limits: &Limits) -> Result<Vec<Mark>> {
+    let (shore, mark) = (view.shore(), |position: Position, kind: Kind| Mark { position, kind });
+    let hull = whole_lap(shore);
+    if view.flights.obstruction(hull).is_none() {
+        return choose(view, vec![mark(hull.first, Kind::Passed), mark(hull.last, Kind::Passed)], limits);
+    }
+    let (start, steps) = (view.open.ceil(hull.first).unwrap_or(hull.first), view.flights.steps());
+    let lap = view.flight(start, start + shore.lap())?;
+    let pockets = view.pockets_of(&lap);
+    let first = pockets[pockets.len() / 2].span.first;
+    let mut marks = vec![mark(first, Kind::End), mark(first + shore.lap(), Kind::Passed)];
+    // If that lap turns round its own start, the lap from the new end is most likely the same one.
+    let [a, b, c] = [lap.points.len() - 2, 0, 1].map(|index| shore.chart.flatten(lap.points[index]));
+    if view.flights.steps() - steps > COSTLY_LAP && start < first && orient(a, b, c) < 0.0 {
+        view.keep_halves(&lap, first)?;
+        marks.insert(1, mark(lap.to, Kind::Seam));
+    }
+    choose(view, marks, limits)
 }

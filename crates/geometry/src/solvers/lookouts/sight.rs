@@ -1,33 +1,33 @@
 //! Is all of the shore between two points within sight of the flight between them, over water?
 
 use super::Allowance;
+use super::flown::{Flown, Kept};
 use super::lid::Lid;
 use crate::error::Result;
-use crate::flights::{Flights, Path};
-use crate::metric::{Bounds, Metric, Point};
-use crate::primitives::orient::orient;
-use crate::primitives::segment::is_near;
+use crate::flights::Flights;
+use crate::metric::{Bounds, Metric};
 use crate::shore::Shore;
-use crate::shore::position::{Position, Span, unroll};
-use crate::shore::sites::{Sites, whole_lap};
-use crate::solvers::no_plan;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
 use crate::water::Barriers;
-use std::collections::HashMap;
+use foldhash::HashMap;
 use std::rc::Rc;
 
 /// Shore is sampled down to this share of the sight. What is then still in doubt counts as unseen.
 pub(super) const RESOLUTION: f64 = 0.01;
 /// This share of the sight is kept for rounding, and for a via point that is snapped again.
 const RESERVE: f64 = 1e-5;
-/// A flight is kept if finding it took more triangles than this for each of its points.
-const WORTH_KEEPING: usize = 16;
-/// When the kept flights have this many points, they are all dropped.
-const MOST_KEPT: usize = 1 << 18;
 
 /// The shore between two points that a flight touches, and the segments of that flight.
 pub(in crate::solvers) struct Pocket {
     pub span: Span,
     pub(super) lid: Lid,
+}
+
+impl Pocket {
+    fn key(&self) -> (Position, Position) {
+        (self.span.first, self.span.last)
+    }
 }
 
 /// Which of the shore that is out of sight gets the next lookout.
@@ -37,9 +37,6 @@ pub(super) enum Split {
     /// At the farthest of the middle half, which leaves at most three quarters on either side.
     Evenly,
 }
-
-/// A flight, and its points from end to end.
-pub(super) type Flown = Rc<(Path, Vec<Point>)>;
 
 pub(in crate::solvers) struct Sight<'a, M> {
     pub flights: Flights<'a, M>,
@@ -52,8 +49,7 @@ pub(in crate::solvers) struct Sight<'a, M> {
     /// The longest flight that any answer rests on.
     pub longest_flight: f64,
     verdicts: HashMap<(Position, Position), bool>,
-    /// Flights by their ends, and the number of their points.
-    kept: (HashMap<(Position, Position), Flown>, usize),
+    pub(super) kept: Kept,
 }
 
 impl<'a, M: Metric> Sight<'a, M> {
@@ -84,93 +80,48 @@ impl<'a, M: Metric> Sight<'a, M> {
         self.flights.shore()
     }
 
-    pub(super) fn flight(&mut self, from: Position, to: Position) -> Result<Flown> {
-        if let Some(flown) = self.kept.0.get(&(from, to)) {
-            return Ok(flown.clone());
-        }
-        let (shore, span, steps) = (self.shore(), Span::new(from.min(to), from.max(to)), self.flights.steps());
-        let path = self.flights.path(from, to).ok_or_else(|| no_plan::impassable(&mut self.flights, span))?;
-        let points: Vec<Point> = [shore.point(from)]
-            .into_iter()
-            .chain(path.turns.iter().map(|turn| turn.point))
-            .chain([shore.point(to)])
-            .collect();
-        self.longest_flight = self.longest_flight.max(self.length_of(&points));
-        let flown = Rc::new((path, points));
-        if self.flights.steps() - steps > WORTH_KEEPING * flown.1.len() {
-            if self.kept.1 > MOST_KEPT {
-                self.kept = Default::default();
-            }
-            self.kept.0.insert((from, to), flown.clone());
-            self.kept.1 += flown.1.len();
-        }
-        Ok(flown)
-    }
-
-    pub fn length_of(&self, points: &[Point]) -> f64 {
-        points.windows(2).map(|pair| self.shore().metric.distance(pair[0], pair[1])).sum()
-    }
-
-    /// The length of the flights through these positions.
-    pub fn length(&mut self, positions: &[Position]) -> Result<f64> {
-        positions.windows(2).map(|pair| self.flight(pair[0], pair[1]).map(|flown| self.length_of(&flown.1))).sum()
-    }
-
-    /// A position on or near the shortest lap, and whether every plan is sure to pass it.
-    pub fn on_shortest_lap(&mut self) -> Result<(Position, bool)> {
-        let lap = whole_lap(self.shore());
-        if self.flights.obstruction(lap).is_none() {
-            return Ok((lap.first, true));
-        }
-        let start = self.open.ceil(lap.first).unwrap_or(lap.first);
-        let pockets = self.pockets(Span::new(start, start + self.shore().lap()))?;
-        Ok((self.open.ceil(pockets[pockets.len() / 2].span.first).unwrap_or(start), false))
-    }
-
     /// The open position about `length` along the shore from another, if it is strictly inside `span`.
     pub fn moved(&self, position: Position, length: f64, span: Span) -> Option<Position> {
-        let along = self.shore().length_of(Span::new(Position::vertex(0), position));
-        Some(self.shore().position_at(along + length))
+        Some(self.shore().position_at(self.shore().length_to(position) + length))
             .filter(|&moved| span.first < moved && moved < span.last && self.open.holds(moved))
     }
 
     /// Cuts `span` where its flight turns round its own shore. Every flight within it does so too.
     pub fn pockets(&mut self, span: Span) -> Result<Vec<Pocket>> {
-        let (shore, (path, points)) = (self.shore(), &*self.flight(span.first, span.last)?);
-        if path.has_rival {
-            // A plan may go either way, so only the ends are sure.
-            return Ok(vec![Pocket { span, lid: Lid::new(vec![[points[0]; 2], [points[points.len() - 1]; 2]]) }]);
-        }
-        let mut pockets = vec![Pocket { span, lid: Lid::new(vec![[points[0], points[1]]]) }];
-        for (turn, corner) in path.turns.iter().zip(points.windows(3)) {
-            let [a, b, c] = [0, 1, 2].map(|index| shore.chart.flatten(corner[index]));
-            let last = pockets.len() - 1;
-            let first = pockets[last].span.first;
-            let laps = |position: Position| unroll(position.edge() - first.edge(), shore.lap()).0;
-            let touch = self.flights.position_of(turn).map(|position| position - laps(position));
-            let is_turn = !is_near([a, c], b, self.land.tolerance) && orient(a, b, c) < 0.0;
-            match touch.filter(|&touch| is_turn && first < touch && touch < span.last && self.open.holds(touch)) {
-                Some(touch) => {
-                    pockets[last].span.last = touch;
-                    pockets.push(Pocket {
-                        span: Span::new(touch, span.last),
-                        lid: Lid::new(vec![[corner[1], corner[2]]]),
-                    });
-                }
-                None => pockets[last].lid.push([corner[1], corner[2]]),
-            }
-        }
-        Ok(pockets)
+        let flown = self.flight(span.first, span.last)?;
+        Ok(self.pockets_of(&flown))
     }
 
+    pub(super) fn pockets_of(&self, flown: &Flown) -> Vec<Pocket> {
+        let (points, last) = (&flown.points, flown.points.len() - 1);
+        if flown.path.has_rival {
+            // A plan may go either way, so only the ends are sure.
+            let lid = Lid::new(vec![[points[0]; 2], [points[last]; 2]]);
+            return vec![Pocket { span: Span::new(flown.from, flown.to), lid }];
+        }
+        let mut start = (0, flown.from);
+        let ends = self.touches(flown).map(|(turn, touch)| (turn + 1, touch)).chain([(last, flown.to)]);
+        ends.map(|end| {
+            let start = std::mem::replace(&mut start, end);
+            let segments = points[start.0..=end.0].windows(2).map(|segment| [segment[0], segment[1]]);
+            Pocket { span: Span::new(start.1, end.1), lid: Lid::new(segments.collect()) }
+        })
+        .collect()
+    }
+
+    /// Most that fail do so even as the crow flies, which is far quicker to find. So all are held to that first.
     pub fn sees_all_of(&mut self, pockets: &[Pocket]) -> Result<bool> {
+        let mut in_doubt = Vec::new();
         for pocket in pockets {
-            let key = (pocket.span.first, pocket.span.last);
-            let verdict = match self.verdicts.get(&key) {
-                Some(&verdict) => verdict,
-                None => self.far_corners(pocket).next().is_none() && self.hidden(pocket, 1)?.is_empty(),
-            };
-            self.verdicts.insert(key, verdict);
+            match self.verdicts.get(&pocket.key()) {
+                Some(true) => {}
+                None if self.far_corners(pocket).next().is_none() => in_doubt.push(pocket),
+                _ => return Ok(false),
+            }
+        }
+        for pocket in in_doubt {
+            let verdict = self.hidden(pocket, 1)?.is_empty();
+            self.verdicts.insert(pocket.key(), verdict);
             if !verdict {
                 return Ok(false);
             }
@@ -189,7 +140,7 @@ impl<'a, M: Metric> Sight<'a, M> {
             Some(farthest) => Some(farthest.1),
             None => self.hidden(pocket, usize::MAX).map(|hidden| hidden.get(hidden.len() / 2).copied())?,
         };
-        self.verdicts.insert((pocket.span.first, pocket.span.last), unseen.is_none());
+        self.verdicts.insert(pocket.key(), unseen.is_none());
         Ok(unseen)
     }
 
@@ -200,9 +151,12 @@ impl<'a, M: Metric> Sight<'a, M> {
             (Span::new(unseen.next(), span.last.previous()), Span::new(span.first.next(), unseen.previous()));
         let ahead = self.flights.farthest_from(unseen, ahead, range, open);
         let behind = self.backward.farthest_from(-unseen, -behind, range, open.mirror()).map(|position| -position);
+        let widest =
+            [self.flight(span.first, ahead.unwrap_or(unseen))?, self.flight(behind.unwrap_or(unseen), span.last)?];
         let mut best = (f64::INFINITY, unseen);
         for position in ahead.into_iter().chain(behind).chain([unseen]) {
-            let length = self.length(&[span.first, position, span.last])?;
+            let there = self.part_of(&widest[0], Span::new(span.first, position))?;
+            let length = there.length + self.part_of(&widest[1], Span::new(position, span.last))?.length;
             best = if length < best.0 { (length, position) } else { best };
         }
         Ok(best.1)

@@ -55,7 +55,7 @@ impl<M: Metric> Net<'_, M> {
             let (mut tip, mut beyond, mut least_step) = (Some(hop.target), None, LEAST_STEP * self.range);
             while let Some((at, (air, false))) = tip.map(|at| (at, judge(self, at))) {
                 let excess = if air.is_finite() { (air - self.range).max(0.0) } else { 0.0 };
-                let along = line.length_of(Span::new(Position::vertex(0), at)) - excess / self.meter.steepest;
+                let along = line.length_to(at) - excess / self.meter.steepest;
                 let back = line.position_at((along - least_step).max(along - line.length())).min(at.previous());
                 // Flights to the two sides of an obstacle are unrelated, so a step ends with its run of open line.
                 let run = open.runs_in(Span::new(back.max(targets.first), at)).last().map_or(back, |run| run.first);

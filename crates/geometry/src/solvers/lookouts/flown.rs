@@ -1,0 +1,146 @@
+//! The flights that the choice of lookouts rests on, each found with as little work as will do.
+
+use super::sight::Sight;
+use crate::error::Result;
+use crate::flights::Path;
+use crate::metric::{Metric, Point};
+use crate::primitives::orient::orient;
+use crate::primitives::segment::is_near;
+use crate::shore::position::{Position, Span, unroll};
+use crate::solvers::no_plan;
+use foldhash::HashMap;
+use std::rc::Rc;
+
+/// A flight is kept if finding it took more triangles than this for each of its points.
+const WORTH_KEEPING: usize = 16;
+/// When the kept flights have this many points, they are all dropped.
+const MOST_KEPT: usize = 1 << 18;
+/// A search for flights up to some length goes this share beyond it, so that rounding loses none.
+const LEEWAY: f64 = 1e-5;
+
+pub(super) struct Flown {
+    pub from: Position,
+    pub to: Position,
+    pub path: Path,
+    /// From end to end.
+    pub points: Vec<Point>,
+    pub length: f64,
+}
+
+/// Flights by their ends.
+#[derive(Default)]
+pub(super) struct Kept {
+    flights: HashMap<(Position, Position), Rc<Flown>>,
+    points: usize,
+}
+
+impl Kept {
+    fn insert(&mut self, flown: &Rc<Flown>) {
+        if self.points > MOST_KEPT {
+            *self = Self::default();
+        }
+        if self.flights.insert((flown.from, flown.to), flown.clone()).is_none() {
+            self.points += flown.points.len();
+        }
+    }
+}
+
+impl<M: Metric> Sight<'_, M> {
+    pub(super) fn flight(&mut self, from: Position, to: Position) -> Result<Rc<Flown>> {
+        let flown = self.flight_within(from, to, f64::INFINITY);
+        flown.ok_or_else(|| no_plan::impassable(&mut self.flights, Span::new(from.min(to), from.max(to))))
+    }
+
+    /// None only if the flight is longer than `limit`.
+    fn flight_within(&mut self, from: Position, to: Position, limit: f64) -> Option<Rc<Flown>> {
+        if let Some(flown) = self.kept.flights.get(&(from, to)) {
+            return Some(flown.clone());
+        }
+        let steps = self.flights.steps();
+        let path = self.flights.path_within(from, to, limit)?;
+        let flown = self.along(from, to, path);
+        if self.flights.steps() - steps > WORTH_KEEPING * flown.points.len() {
+            self.kept.insert(&flown);
+        }
+        Some(flown)
+    }
+
+    fn along(&mut self, from: Position, to: Position, path: Path) -> Rc<Flown> {
+        let (shore, turns) = (self.shore(), path.turns.iter().map(|turn| turn.point));
+        let points: Vec<Point> = [shore.point(from)].into_iter().chain(turns).chain([shore.point(to)]).collect();
+        let length = points.windows(2).map(|pair| shore.metric.distance(pair[0], pair[1])).sum();
+        self.longest_flight = self.longest_flight.max(length);
+        Rc::new(Flown { from, to, path, points, length })
+    }
+
+    /// The length of the flights through these lookouts. They are kept, since each is asked for again.
+    pub(super) fn length_through(&mut self, positions: &[Position]) -> Result<f64> {
+        let length = |pair: &[Position]| {
+            let flown = self.flight(pair[0], pair[1])?;
+            self.kept.insert(&flown);
+            Ok(flown.length)
+        };
+        positions.windows(2).map(length).sum()
+    }
+
+    /// The flights over `span` to `position` and on from it. None only if together they are longer than `limit`.
+    pub(super) fn by_way_of(&mut self, span: Span, position: Position, limit: f64) -> Option<[Rc<Flown>; 2]> {
+        let (shore, limit) = (self.shore(), (1.0 + LEEWAY) * limit + 8.0 * self.shore().noise);
+        let [first, middle, last] = [span.first, position, span.last].map(|position| shore.point(position));
+        let [there, onward] = [first, last].map(|end| shore.metric.squared_chord(end, middle).sqrt());
+        let there = (there + onward <= limit).then(|| self.flight_within(span.first, position, limit - onward))??;
+        let left = Some(limit - there.length).filter(|&left| onward <= left)?;
+        Some([there, self.flight_within(position, span.last, left)?])
+    }
+
+    /// Where a forward flight turns round its own open shore, in order, each with the index of that turn.
+    /// Every flight within its span that passes such a place turns there too.
+    pub(super) fn touches<'f>(&'f self, flown: &'f Flown) -> impl Iterator<Item = (usize, Position)> {
+        let (shore, mut passed) = (self.shore(), flown.from);
+        // Where a plan may go either way, only the ends are sure.
+        let turns = flown.path.turns.iter().zip(flown.points.windows(3)).enumerate().filter(|_| !flown.path.has_rival);
+        turns.filter_map(move |(index, (turn, corner))| {
+            let position = self.flights.position_of(turn)?;
+            let touch = position - unroll(position.edge() - passed.edge(), shore.lap()).0;
+            let [a, b, c] = [0, 1, 2].map(|index| shore.chart.flatten(corner[index]));
+            let is_turn = !is_near([a, c], b, self.land.tolerance) && orient(a, b, c) < 0.0;
+            (is_turn && passed < touch && touch < flown.to && self.open.holds(touch)).then(|| {
+                passed = touch;
+                (index, touch)
+            })
+        })
+    }
+
+    /// The flight over `part`, which shares an end with `whole` and lies within it. If that one was costly,
+    /// it is followed from touch to touch, and only the rest is searched for.
+    pub(super) fn part_of(&mut self, whole: &Rc<Flown>, part: Span) -> Result<Rc<Flown>> {
+        if (part.first, part.last) == (whole.from, whole.to) {
+            return Ok(whole.clone());
+        }
+        let is_costly = self.kept.flights.contains_key(&(whole.from, whole.to));
+        let (shares_start, turns) = (part.first == whole.from, &whole.path.turns);
+        let nearest = is_costly.then(|| {
+            let mut inside = self.touches(whole).filter(|&(_, touch)| part.first < touch && touch < part.last);
+            if shares_start { inside.last() } else { inside.next() }
+        });
+        let Some((index, touch)) = nearest.flatten() else { return self.flight(part.first, part.last) };
+        let rest = if shares_start { self.flight(touch, part.last)? } else { self.flight(part.first, touch)? };
+        let turns = match shares_start {
+            true => [&turns[..=index], &rest.path.turns].concat(),
+            false => [&rest.path.turns, &turns[index..]].concat(),
+        };
+        let flown = self.along(part.first, part.last, Path { turns, has_rival: rest.path.has_rival });
+        self.kept.insert(&flown);
+        Ok(flown)
+    }
+
+    /// Keeps the flights from `middle` to the end of `lap`, and from there to `middle` a lap later.
+    pub(super) fn keep_halves(&mut self, lap: &Rc<Flown>, middle: Position) -> Result<()> {
+        self.kept.insert(lap);
+        self.part_of(lap, Span::new(middle, lap.to))?;
+        let path = self.part_of(lap, Span::new(lap.from, middle))?.path.clone();
+        let next_lap = self.along(lap.to, middle + self.shore().lap(), path);
+        self.kept.insert(&next_lap);
+        Ok(())
+    }
+}
