@@ -27,12 +27,17 @@ pub(crate) enum Effort {
 }
 
 impl Effort {
-    fn steps(self, hops: usize, first_lap: usize) -> usize {
-        match self {
-            Self::ToMeet { budget, .. } if hops != budget + 1 => 0,
-            Self::Full | Self::ToMeet { is_brief: false, .. } => 40_000_000 + 30 * first_lap,
-            Self::Brief | Self::ToMeet { is_brief: true, .. } => 100_000 + 5 * first_lap,
-        }
+    /// Is it asked whether a lap of so many hops can do with one less?
+    pub(super) fn decides(self, hops: usize) -> bool {
+        !matches!(self, Self::ToMeet { budget, .. } if hops != budget + 1)
+    }
+
+    pub(super) fn is_brief(self) -> bool {
+        matches!(self, Self::Brief | Self::ToMeet { is_brief: true, .. })
+    }
+
+    fn steps(self, first_lap: usize) -> usize {
+        if self.is_brief() { 100_000 + 5 * first_lap } else { 40_000_000 + 30 * first_lap }
     }
 }
 
@@ -130,17 +135,15 @@ pub(super) fn cover_lap<M: Metric>(
     if frontier.is_hull_one_hop(range) {
         return Ok(LapCover { hops: vec![Hop::new(origin, origin + shore.lap())], is_proved: true });
     }
-    let fewest_legs = (frontier.flights.lap_bound() / frontier.longest_flight(range)).ceil();
-    if fewest_legs > most as f64 {
-        return Err(Failure::TooMany);
-    }
+    let fewest = fewest_legs(frontier, range, most)?;
     let mut chain = Chain::new(frontier, origin, range)?;
     chain.close(frontier, most.saturating_add(1))?;
     let hops: Vec<Hop> = chain.hops.iter().copied().collect();
-    if hops.len() == 1 || hops.len() as f64 <= fewest_legs {
-        return Ok(LapCover { hops, is_proved: true });
+    let is_least = hops.len() <= fewest.max(1);
+    if is_least || !effort.decides(hops.len()) {
+        return Ok(LapCover { hops, is_proved: is_least });
     }
-    let deadline = frontier.flights.steps() + effort.steps(hops.len(), frontier.flights.steps() - steps_before);
+    let deadline = frontier.flights.steps() + effort.steps(frontier.flights.steps() - steps_before);
     Ok(match save_one(frontier, chain, deadline)? {
         Verdict::Saved(hops) => LapCover { hops, is_proved: true },
         Verdict::Impossible => LapCover { hops, is_proved: true },
@@ -148,8 +151,14 @@ pub(super) fn cover_lap<M: Metric>(
     })
 }
 
-pub(super) enum Verdict {
-    Saved(Vec<Hop>),
+/// The legs that the length of a lap takes, unless those are more than `most`.
+pub(super) fn fewest_legs<M: Metric>(frontier: &Frontier<M>, range: f64, most: usize) -> Result<usize, Failure> {
+    let legs = (frontier.flights.lap_bound() / frontier.longest_flight(range)).ceil();
+    if legs > most as f64 { Err(Failure::TooMany) } else { Ok(legs as usize) }
+}
+
+pub(super) enum Verdict<Lap = Vec<Hop>> {
+    Saved(Lap),
     Impossible,
     Undecided,
 }
@@ -199,7 +208,18 @@ fn save_one<M: Metric>(frontier: &mut Frontier<M>, mut chain: Chain, deadline: u
 }
 
 /// Laps that lose ever less converge on a start that closes, but may take very long to get there.
-/// This extrapolates two losses, and tries starts just below the limit.
+/// This extrapolates two losses, of which the later ended at `end`, and gives starts just below the limit.
+pub(super) fn starts_near_limit<M: Metric>(
+    shore: &Shore<M>,
+    end: Position,
+    losses: [f64; 2],
+) -> impl Iterator<Item = Position> {
+    let (to_lose, along) = (losses[1] * losses[1] / (losses[0] - losses[1]), shore.length_to(end));
+    let overshoots = [1.01, 2.0].into_iter().filter(move |_| to_lose > 0.0 && to_lose < shore.length());
+    overshoots.map(move |overshoot| shore.position_at(along - overshoot * to_lose))
+}
+
+/// A lap of at most `most` hops from one of those starts.
 pub(super) fn try_limit<M: Metric>(
     frontier: &mut Frontier<M>,
     end: Position,
@@ -207,11 +227,8 @@ pub(super) fn try_limit<M: Metric>(
     range: f64,
     most: usize,
 ) -> Option<Vec<Hop>> {
-    let shore = frontier.shore();
-    let to_lose = losses[1] * losses[1] / (losses[0] - losses[1]);
-    let along = shore.length_to(end);
-    [1.01, 2.0].into_iter().filter(|_| to_lose > 0.0 && to_lose < shore.length()).find_map(|overshoot| {
-        let mut chain = Chain::new(frontier, shore.position_at(along - overshoot * to_lose), range).ok()?;
+    starts_near_limit(frontier.shore(), end, losses).find_map(|start| {
+        let mut chain = Chain::new(frontier, start, range).ok()?;
         chain.close(frontier, most).ok()?;
         Some(chain.hops.into())
     })

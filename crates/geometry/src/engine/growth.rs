@@ -17,6 +17,8 @@ pub(super) struct Growth<'f, 'a, M> {
     forward: &'f mut Frontier<'a, M>,
     backward: Box<Frontier<'a, M>>,
     range: f64,
+    /// The legs that strides took, which have no tiers. None if every leg needs one.
+    skipped: Option<usize>,
 }
 
 struct Interval {
@@ -32,7 +34,7 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
     /// Lends out the frontier with its mirror image, which is built on first use and then kept.
     pub fn with<T>(forward: &'f mut Frontier<'a, M>, range: f64, work: impl FnOnce(&mut Self) -> T) -> T {
         let backward = forward.mirror.take().unwrap_or_else(|| Box::new(forward.mirrored()));
-        let mut growth = Self { forward, backward, range };
+        let mut growth = Self { forward, backward, range, skipped: None };
         let result = work(&mut growth);
         growth.forward.mirror = Some(growth.backward);
         result
@@ -87,12 +89,42 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
         self.look_ahead(interval);
     }
 
+    /// Grows by a stride at both ends, if there is one of up to `most` legs that ends before `limit`.
+    fn stride(&mut self, interval: &mut Interval, limit: Position, most: usize) -> Option<()> {
+        let (skipped, range, [lower, upper]) = (self.skipped?, self.range, interval.fresh);
+        let (Span { first, last }, laps) = (interval.span, 3 * self.forward.shore().lap());
+        let mut legs = self.forward.straight_hops(upper, limit, range, most)?;
+        // An end that is stuck stays where it is. Neither end may be passed from the shore that the other one gains.
+        let mut fresh = lower;
+        if !lower.is_empty() {
+            legs = self.backward.straight_hops(-lower, -first + laps, range, legs)?;
+            let behind = self.backward.stride(-lower, legs, range);
+            self.forward.advance(-behind.sources, last, range).is_none().then_some(())?;
+            fresh = -behind.fresh;
+        }
+        let ahead = self.forward.stride(upper, legs, range);
+        self.backward.advance(-ahead.sources, -first, range).is_none().then_some(())?;
+        interval.span = Span::new(first.min(fresh.first), ahead.fresh.last);
+        (interval.fresh, self.skipped) = ([fresh, ahead.fresh], Some(skipped + legs));
+        self.look_ahead(interval);
+        Some(())
+    }
+
+    /// The number of legs in [`Self::link`], found by strides.
+    pub fn count_link(&mut self, from: Position, to: Position, most: usize) -> Result<usize, Failure> {
+        self.skipped = Some(0);
+        let tiers = self.link(from, to, most)?;
+        Ok(tiers.len() - 1 + self.skipped.take().unwrap_or(0))
+    }
+
     /// The tiers of the fewest legs from one required station on to the next.
     pub fn link(&mut self, from: Position, to: Position, most: usize) -> Result<Vec<Tier>, Failure> {
         let (mut behind, mut ahead) = (self.interval(from), self.interval(to));
         let middle = loop {
-            if behind.tiers.len() + ahead.tiers.len() - 1 > most {
-                return Err(Failure::TooMany);
+            let legs = behind.tiers.len() + ahead.tiers.len() - 1 + self.skipped.unwrap_or(0);
+            let spare = most.checked_sub(legs).ok_or(Failure::TooMany)?;
+            if self.stride(&mut behind, ahead.span.first, spare).is_some() {
+                continue;
             }
             let onward = behind.next[1].filter(|hop| hop.target >= ahead.span.first);
             let back = ahead.next[0].filter(|hop| hop.target <= behind.span.last);

@@ -25,6 +25,7 @@ mod frontier;
 mod growth;
 mod leaps;
 mod ranges;
+mod strides;
 mod task;
 mod trim;
 

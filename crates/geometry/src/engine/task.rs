@@ -2,6 +2,7 @@
 
 use super::cover::{Effort, cover_lap, cover_span};
 use super::growth::{Growth, Tier, thread};
+use super::strides::count_lap;
 use super::trim::{trim_lap, trim_span};
 use super::{Frontier, Hop};
 use crate::metric::Metric;
@@ -40,9 +41,17 @@ pub(crate) struct Cover {
 }
 
 enum Witness {
-    Lap { hops: Vec<Hop>, found_at: f64 },
+    Lap {
+        hops: Vec<Hop>,
+        found_at: f64,
+    },
     Section(Vec<Hop>, Span),
-    Tiers { tiers: Vec<Tier>, is_reversed: bool },
+    Tiers {
+        tiers: Vec<Tier>,
+        is_reversed: bool,
+    },
+    /// The legs were only counted.
+    None,
 }
 
 impl Task {
@@ -71,11 +80,33 @@ impl Task {
                 (tiers.len() - 1, true, Witness::Tiers { tiers, is_reversed: matches!(self, Self::LeadIn(_)) })
             }
         };
-        Ok(Cover { legs, lower_bound: legs - usize::from(!is_proved), witness })
+        Ok(Cover::new(legs, is_proved, witness))
+    }
+
+    /// As [`Self::cover`], but by strides where those are faster. Such a cover has no stations.
+    pub fn count<M: Metric>(
+        self,
+        frontier: &mut Frontier<M>,
+        range: f64,
+        most: usize,
+        effort: Effort,
+    ) -> Result<Cover, Failure> {
+        let (legs, is_proved) = match self {
+            Self::Lap if frontier.repays_strides(range) => count_lap(frontier, range, most, effort)?,
+            Self::Link(span) if frontier.repays_strides(range) => {
+                (Growth::with(frontier, range, |growth| growth.count_link(span.first, span.last, most))?, true)
+            }
+            _ => return self.cover(frontier, range, most, effort),
+        };
+        Ok(Cover::new(legs, is_proved, Witness::None))
     }
 }
 
 impl Cover {
+    fn new(legs: usize, is_proved: bool, witness: Witness) -> Self {
+        Self { legs, lower_bound: legs - usize::from(!is_proved), witness }
+    }
+
     /// One more station than legs, in flight order, with every leg within `range`.
     pub fn stations<M: Metric>(&self, frontier: &mut Frontier<M>, range: f64) -> Option<Vec<Position>> {
         match &self.witness {
@@ -88,6 +119,7 @@ impl Cover {
                 }
                 Some(stations)
             }
+            Witness::None => None,
         }
     }
 }

@@ -95,3 +95,9 @@ pub(super) fn farthest_site<M: Metric>(
     let site = sites.last_in(Span::new(span.first, Position::on(edge, rim).min(last)))?;
     (site >= Position::on(edge, inside.0) || sample(site).1 <= reach).then_some(site)
 }
+
+/// The position that lies `length` on from `start` along its edge, or the end of that.
+pub(crate) fn straight_on<M: Metric>(shore: &Shore<M>, start: Position, length: f64) -> Position {
+    let (origin, rest) = (Piece::at(shore.point(start)), Span::new(start, Position::vertex(start.edge() + 1)));
+    farthest_site(shore, &origin, length, start.edge(), &Sites::All, rest).unwrap_or(start)
+}

@@ -36,6 +36,7 @@ mod variants;
 mod via;
 mod wave;
 
+pub(crate) use landing::straight_on;
 pub(crate) use surroundings::Surroundings;
 
 use crate::metric::{Metric, Point};

@@ -41,7 +41,8 @@ impl<M: Metric> Solver<'_, M> {
         let rows =
             self.with_surroundings(&shores, first_guess(&shores, shores.len()), Scope::Laps, |solver, surroundings| {
                 let rules = solver.shore_rules(&shores, surroundings, None)?;
-                let mut search = Search::new(Tour::laps(&shores, surroundings, &rules)?, epsilon);
+                let tours = Tour::laps(&shores, surroundings, &rules)?.into_iter().map(Tour::only_counting);
+                let mut search = Search::new(tours.collect(), epsilon);
                 let rows = (search.least_stations()..=most.get()).map(|budget| Ok((budget, search.narrow(budget)?)));
                 let rows: Vec<(usize, f64)> = rows.collect::<Result<_>>()?;
                 let longest = rows.first().map_or(0.0, |row| row.1);

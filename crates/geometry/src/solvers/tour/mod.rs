@@ -51,6 +51,8 @@ pub(super) struct Tour<'a, M> {
     /// Are all flights known, at the range that was tried last?
     is_charted: bool,
     is_pinned: bool,
+    /// Is it only asked for counts, and never to place the stations?
+    only_counts: bool,
 }
 
 impl<'a, M: Metric> Tour<'a, M> {
@@ -90,7 +92,21 @@ impl<'a, M: Metric> Tour<'a, M> {
         section: Option<Span>,
     ) -> Self {
         let required = Choices::new(required);
-        Self { frontier, surroundings, given: &[], required, section, is_charted: true, is_pinned: false }
+        Self {
+            frontier,
+            surroundings,
+            given: &[],
+            required,
+            section,
+            is_charted: true,
+            is_pinned: false,
+            only_counts: false,
+        }
+    }
+
+    /// Its counts may then take strides. Those round in their own way, so no plan may rest on them.
+    pub fn only_counting(self) -> Self {
+        Self { only_counts: true, ..self }
     }
 
     pub fn shore(&self) -> &'a Shore<M> {
@@ -138,6 +154,7 @@ impl<'a, M: Metric> Tour<'a, M> {
             self.unpin();
         }
         self.is_charted = self.surroundings.is_charted(range.min(wide));
+        let cover = if self.only_counts { Task::count } else { Task::cover };
         let mut covers: BTreeMap<Task, Outcome<Cover>> = BTreeMap::new();
         let mut best: Outcome<(Vec<Task>, Count)> = Err(Failure::TooMany);
         for required in self.required.iter() {
@@ -145,7 +162,7 @@ impl<'a, M: Metric> Tour<'a, M> {
             let total = tasks.iter().try_fold(Count { stations: ends, lower_bound: ends }, |sum, &task| {
                 let cover = covers
                     .entry(task)
-                    .or_insert_with(|| task.cover(&mut self.frontier, wide, most, effort))
+                    .or_insert_with(|| cover(task, &mut self.frontier, wide, most, effort))
                     .as_ref()
                     .map_err(|failure| *failure)?;
                 let sum =
