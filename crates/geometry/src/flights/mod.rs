@@ -26,6 +26,7 @@ mod landing;
 mod last_hop;
 mod pocket_search;
 mod shortest_lap;
+mod shortlist;
 mod surroundings;
 #[cfg(test)]
 pub(crate) mod test_shores;

@@ -6,6 +6,7 @@
 
 use super::last_hop::LastHop;
 use super::pocket_search::PocketSearch;
+use super::shortlist::Shortlist;
 use super::{Flight, Goal, Query};
 use crate::metric::{Metric, Point};
 use crate::shore::Shore;
@@ -31,6 +32,16 @@ pub(super) struct Unobstructed<'a, M> {
     pub last_hop: Option<LastHop>,
 }
 
+/// A query that narrows as flights are found, and the best of those.
+struct Race<'s> {
+    query: Query<'s>,
+    best: Option<Flight>,
+}
+
+fn edges_of(span: Span) -> i64 {
+    span.last.previous().edge() - span.first.edge() + 1
+}
+
 impl<'a, M: Metric> Unobstructed<'a, M> {
     pub fn new(shore: &'a Shore<M>) -> Self {
         Self { search: PocketSearch::new(shore), pending: Vec::new(), next_corner: 0, last_hop: None }
@@ -41,7 +52,7 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
     }
 
     pub fn best(&mut self, query: Query) -> Option<Flight> {
-        let Query { from: sites, mut targets, mut range, .. } = query;
+        let Query { from: sites, mut targets, range, .. } = query;
         let (shore, mut sources) = (self.shore(), sites.shrink(query.sources)?);
         // A flight from before a hull corner to past it goes through it, and then along the hull.
         let corner = shore.corner_before(sources.last);
@@ -64,40 +75,64 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
             }
         }
 
-        let mut best = None;
+        let mut race = Race { query: Query { targets, range, ..query }, best: None };
         self.pending.clear();
         self.pending.push((sources, targets.last));
         while let Some((span, limit)) = self.pending.pop() {
+            let Query { targets, range, .. } = race.query;
             let first = if span.last == sources.last { targets.first } else { targets.first.max(led.next()) };
             let mut ahead = Span::new(first, limit);
             let Some(span) = sites.shrink(span).filter(|_| !ahead.is_empty()) else { continue };
-            let edges = span.last.previous().edge() - span.first.edge() + 1;
-            let is_one_piece = edges <= 1 && sites.holds_all(span);
-            let source = if is_one_piece {
-                Some(span)
-            } else if span.last == sources.last {
+            let edges = edges_of(span);
+            let is_smooth = edges > FEW_EDGES && self.search.is_slow() && sites.holds_all(span);
+            if edges <= 1 && sites.holds_all(span) {
+                self.enter(&mut race, span, ahead);
+                continue;
+            }
+            if span.last == sources.last {
                 // The end of the sources is nearly the best one, so no probe could rule it out.
-                self.split(sites, span, edges / STRIDE, limit);
-                None
-            } else {
-                if edges <= 1 || edges > FEW_EDGES {
-                    let Some(farthest) = self.probe(span, query.to, ahead, range) else { continue };
-                    ahead.last = limit.min(Position::vertex(farthest.edge() + 1));
-                }
-                let middle = self.split(sites, span, edges / 2, ahead.last);
-                (edges >= MANY_EDGES && sites.holds(middle)).then_some(Span::at(middle))
-            };
-            if let Some(flight) = source.and_then(|source| self.fly(source, range, query.to, ahead)) {
-                match query.goal {
-                    Goal::Farthest => targets.first = flight.hop.target.next(),
-                    Goal::Shortest => range = range.min(flight.length),
-                }
-                best = Some(flight);
-                self.last_hop =
-                    Some(LastHop { hop: flight.hop, length: flight.length, last_turn: self.search.last_turn });
+                self.split(sites, span, if is_smooth { 1 } else { edges / STRIDE }, limit);
+                continue;
+            }
+            if edges <= 1 || edges > FEW_EDGES {
+                let Some(farthest) = self.probe(span, query.to, ahead, range) else { continue };
+                ahead.last = limit.min(Position::vertex(farthest.edge() + 1));
+            }
+            if is_smooth {
+                self.shortlist(&mut race, span, ahead);
+                continue;
+            }
+            let middle = self.split(sites, span, edges / 2, ahead.last);
+            if edges >= MANY_EDGES && sites.holds(middle) {
+                self.enter(&mut race, Span::at(middle), ahead);
             }
         }
-        best
+        race.best
+    }
+
+    /// Flies from `source`, which is part of one edge. From then on, only a better flight counts.
+    #[inline]
+    fn enter(&mut self, race: &mut Race, source: Span, ahead: Span) {
+        let Some(flight) = self.fly(source, race.query.range, race.query.to, ahead) else { return };
+        match race.query.goal {
+            Goal::Farthest => race.query.targets.first = flight.hop.target.next(),
+            Goal::Shortest => race.query.range = race.query.range.min(flight.length),
+        }
+        race.best = Some(flight);
+        self.last_hop = Some(LastHop { hop: flight.hop, length: flight.length, last_turn: self.search.last_turn });
+    }
+
+    /// Flies from the likeliest source in `span`, and queues at most half of it at a time of what may do better.
+    #[cold]
+    fn shortlist(&mut self, race: &mut Race, span: Span, ahead: Span) {
+        let list = Shortlist::new(&mut self.search, span, ahead);
+        self.enter(race, list.lead(), ahead);
+        let left = Span::new(ahead.first.max(race.query.targets.first), ahead.last);
+        match list.rivals(&mut self.search, left, race.query.range) {
+            Some(rivals) if 2 * edges_of(rivals) <= edges_of(span) => self.pending.push((rivals, ahead.last)),
+            Some(rivals) => drop(self.split(race.query.from, rivals, edges_of(rivals) / 2, ahead.last)),
+            None => {}
+        }
     }
 
     /// Most of a flight's work would go into shore that is out of range even as the crow flies.

@@ -27,6 +27,8 @@ const SHORT_FLIGHT: usize = 32;
 const FLIP_STEPS_PER_VERTEX: usize = 5;
 /// A sample of work that is large enough to judge by.
 const LEAST_STEPS: usize = 2000;
+/// Flights that cross this many triangles on average are found only on smooth shores.
+const SLOW_FLIGHT: usize = 500;
 
 /// Flies over one shore, with buffers that serve every flight.
 pub(super) struct PocketSearch<'a, M> {
@@ -157,6 +159,11 @@ impl<'a, M: Metric> PocketSearch<'a, M> {
 
     fn stop(&self, _: Landing) -> ControlFlow<()> {
         ControlFlow::Break(())
+    }
+
+    /// Is it worth some work to spare a search?
+    pub fn is_slow(&self) -> bool {
+        self.steps > LEAST_STEPS + SLOW_FLIGHT * self.searches
     }
 
     /// Takes each shortcut once the work so far shows that it will pay.
