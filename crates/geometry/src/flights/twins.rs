@@ -6,7 +6,7 @@ use super::test_shores::{among_rocks, somewhere};
 use super::wave::Wave;
 use super::{Flights, Goal, Query};
 use crate::metric::{Metric, Plane, Spheroid};
-use crate::shore::position::{Position, Span};
+use crate::shore::position::Span;
 use crate::shore::sites::Sites;
 use fastrand::Rng;
 

@@ -44,7 +44,7 @@ fn the_count_lies_between_those_of_the_sampled_shore() {
 }
 
 /// A request with some samples allowed and a few required, and the fewest stations for it at any range.
-fn under_rules<'a>(
+pub fn under_rules<'a>(
     rng: &mut Rng,
     scene: &Scene,
     oracle: &'a Oracle,

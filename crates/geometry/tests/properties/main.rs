@@ -12,6 +12,7 @@ mod notices;
 mod patrols;
 mod pieces;
 mod refusals;
+mod rows;
 mod rules;
 mod scenes;
 mod shapes;

@@ -5,7 +5,7 @@ use super::{Root, Search, chain};
 use crate::metric::{Metric, Point};
 use crate::primitives::orient::orient;
 use crate::shore::position::{Position, Span, unroll};
-use crate::water::mesh::{NONE, next, previous};
+use crate::water::mesh::{Mesh, NONE, next, previous};
 use geo::Coord;
 
 /// A shadow is widened by this angle. Seeing a point twice does no harm, and missing one would.
@@ -14,6 +14,8 @@ const OVERLAP: f64 = 1e-9;
 const HEADING_ROUNDING: f64 = 8.0 * f64::EPSILON;
 /// A flight whose heading is in doubt by this angle may turn any way.
 const NO_HEADING: f64 = 0.5;
+/// One whose heading is in doubt by less than this is known to run along a wall that lies behind it.
+const SURE_HEADING: f64 = 1e-6;
 
 /// The line from a root through `tip`. It starts `lean` of the way along the root's wall. That
 /// point is never computed, so a side is decided on vertices alone.
@@ -31,6 +33,28 @@ pub(super) struct Window {
     pub lap: i32,
     pub left: Ray,
     pub right: Ray,
+}
+
+/// The edge of a shadow: the line on which a flight came to the root from another vertex.
+///
+/// A vertex on that line or beyond it casts its own shadow, and ends the overlap. Otherwise each tip of a row
+/// of equal piers would look past all the others, and a wave along n of them would take n² steps.
+#[derive(Clone, Copy)]
+pub(super) struct StraightOn {
+    from: Coord,
+    /// 1 if the shadow lies right of the line, and -1 if it lies left.
+    turn: f64,
+}
+
+impl StraightOn {
+    #[inline]
+    fn ends_at(self, mesh: &Mesh, root: &Root, vertex: u32) -> bool {
+        let (centre, tip) = (root.ends[0], mesh.flat[vertex as usize]);
+        let (heading, offset) = (centre - self.from, tip - centre);
+        self.turn * orient(self.from, centre, tip) >= 0.0
+            && heading.x * offset.x + heading.y * offset.y > 0.0
+            && mesh.is_waypoint(vertex)
+    }
 }
 
 /// A bound on the rounding of the difference of two offsets.
@@ -65,7 +89,8 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                 Label { vertex, lap, distance, parent: NONE, source, heading, doubt: 0.0, behind, has_rival: false };
             self.wave.labels.offer(label, ahead);
         }
-        self.enter(root, wall, lap, Ray { tip: root.ends[0], lean: 1.0 }, Ray { tip: root.ends[1], lean: 0.0 });
+        let rays = [Ray { tip: root.ends[0], lean: 1.0 }, Ray { tip: root.ends[1], lean: 0.0 }];
+        self.enter(root, wall, lap, rays, None);
     }
 
     /// Looks into the water that a vertex's own walls hid from the flight that came there, since a shortest
@@ -77,6 +102,13 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         let overlap = OVERLAP + label.doubt / size;
         // Far enough that the sum with the centre keeps the direction.
         let ahead = heading * ((centre.x.abs() + centre.y.abs()) / size).max(1.0);
+        let parent = self.wave.labels.chain(label.parent).next().map(|parent| mesh.flat[parent.vertex as usize]);
+        let (before, after) = (mesh.before(label.vertex), mesh.after(label.vertex));
+        let is_behind = |vertex: u32, angle: f64| {
+            let back = centre - mesh.flat[vertex as usize];
+            let (along, aside) = (heading.x * back.x + heading.y * back.y, heading.x * back.y - heading.y * back.x);
+            overlap < SURE_HEADING && aside.abs() < angle * along
+        };
         for turn in [1.0, -1.0] {
             let widened =
                 [overlap, -overlap].map(|angle| centre + ahead + Coord { x: -ahead.y, y: ahead.x } * (turn * angle));
@@ -86,13 +118,15 @@ impl<M: Metric> Search<'_, '_, '_, M> {
             };
             // The half-edge that leaves the centre, in each triangle round it in turn.
             let mut spoke = if turn > 0.0 { walls.leaving } else { next(walls.arriving) };
-            let neighbour = if turn > 0.0 { mesh.after(label.vertex) } else { mesh.before(label.vertex) };
+            let [neighbour, other] = if turn > 0.0 { [after, before] } else { [before, after] };
+            // A flight from farther off may run along the wall too. At a spike, that could be on either side of it.
+            let grazed = is_behind(neighbour, 2.0 * overlap) && !is_behind(other, 4.0 * overlap);
             // Two vertices alone have the same neighbour on both sides.
-            let came_along = neighbour == label.behind && mesh.after(label.vertex) != mesh.before(label.vertex);
-            if came_along || !is_in_shadow(neighbour) {
+            let came_along = neighbour == label.behind && neighbour != other;
+            if came_along || grazed || !is_in_shadow(neighbour) {
                 continue;
             }
-            let mut behind = label.vertex;
+            let (mut behind, straight_on) = (label.vertex, parent.map(|from| StraightOn { from, turn }));
             loop {
                 let (rim, step) = (next(spoke), |edge: u32| i32::from(triangles.lap_steps[edge as usize]));
                 let right = (triangles.corners[rim as usize], label.lap + step(spoke));
@@ -109,6 +143,9 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                     self.bend_round_chain(root, window, near, turn);
                 } else {
                     self.reach(root, near.0, near.1, behind);
+                    if straight_on.is_some_and(|line| line.ends_at(mesh, root, near.0)) {
+                        break;
+                    }
                     self.wave.windows.push(window);
                 }
                 if is_whole && onward == NONE {
@@ -119,12 +156,17 @@ impl<M: Metric> Search<'_, '_, '_, M> {
                 }
                 spoke = if turn > 0.0 { onward } else { next(onward) };
             }
+            self.look(root, straight_on, |_| false);
         }
-        self.look(root, |_| false);
     }
 
     /// Follows every window to a wall, out of range, or to an edge that `is_needless`.
-    pub(super) fn look(&mut self, root: &Root, is_needless: impl Fn([Point; 2]) -> bool) {
+    pub(super) fn look(
+        &mut self,
+        root: &Root,
+        straight_on: Option<StraightOn>,
+        is_needless: impl Fn([Point; 2]) -> bool,
+    ) {
         let (mesh, metric) = (self.wave.mesh, &self.wave.shore.metric);
         let (triangles, [first, last]) = (&mesh.triangles, [0, 1].map(|side| root.piece.end(side)));
         let (centre, spare) =
@@ -142,26 +184,27 @@ impl<M: Metric> Search<'_, '_, '_, M> {
             let ends = [edge, twin].map(|edge| mesh.points[triangles.corners[edge as usize] as usize]);
             if !is_needless(ends) && self.ball.may_pass(metric, centre, ends, self.query.range - root.distance + spare)
             {
-                self.enter(root, twin, lap + i32::from(triangles.lap_steps[edge as usize]), left, right);
+                self.enter(root, twin, lap + i32::from(triangles.lap_steps[edge as usize]), [left, right], straight_on);
             }
         }
     }
 
     /// Passes the triangle on the left of `edge`, which starts in `lap`, at the left of the view.
     #[inline]
-    fn enter(&mut self, root: &Root, edge: u32, lap: i32, left: Ray, right: Ray) {
+    fn enter(&mut self, root: &Root, edge: u32, lap: i32, [left, right]: [Ray; 2], straight_on: Option<StraightOn>) {
         let (mesh, step) = (self.wave.mesh, |edge: u32| i32::from(self.wave.mesh.triangles.lap_steps[edge as usize]));
         let (apex, right_lap, apex_lap) =
             (mesh.triangles.corners[previous(edge) as usize], lap + step(edge), lap - step(previous(edge)));
         let tip = mesh.flat[apex as usize];
         let (past_left, past_right) = (root.side(left, tip), -root.side(right, tip));
-        let lean = if past_left <= 0.0 && past_right <= 0.0 { self.reach(root, apex, apex_lap, NONE) } else { 0.0 };
-        let middle = Ray { tip, lean };
-        if past_left < 0.0 {
+        let is_seen = past_left <= 0.0 && past_right <= 0.0;
+        let middle = Ray { tip, lean: if is_seen { self.reach(root, apex, apex_lap, NONE) } else { 0.0 } };
+        let ended = straight_on.filter(|line| is_seen && line.ends_at(mesh, root, apex)).map_or(0.0, |line| line.turn);
+        if past_left < 0.0 && ended <= 0.0 {
             let right = if past_right < 0.0 { middle } else { right };
             self.wave.windows.push(Window { edge: previous(edge), lap: apex_lap, left, right });
         }
-        if past_right < 0.0 {
+        if past_right < 0.0 && ended >= 0.0 {
             let left = if past_left < 0.0 { middle } else { left };
             self.wave.windows.push(Window { edge: next(edge), lap: right_lap, left, right });
         }

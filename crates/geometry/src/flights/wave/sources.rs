@@ -88,6 +88,6 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         let first = if self.wave.sightings.is_some() { span.first } else { sources.last };
         self.land(&root, edge, Span::new(first, span.last));
         self.enter_from_wall(&root, mesh.walls[from as usize].leaving, lap);
-        self.look(&root, |ends| wedges.iter().flatten().any(|wedge| wedge.holds(ends)));
+        self.look(&root, None, |ends| wedges.iter().flatten().any(|wedge| wedge.holds(ends)));
     }
 }
