@@ -3,6 +3,7 @@
 use crate::error::{Error, Place, Result};
 use crate::wording::Term;
 use crate::{Limits, interrupt};
+use foldhash::HashMap;
 use geo::Coord;
 use geozero::error::{GeozeroError, Result as Step};
 use geozero::{GeomProcessor, wkb};
@@ -64,11 +65,47 @@ impl Figure {
 
     /// The rings of each polygon, shell first.
     pub(crate) fn polygons(&self) -> impl Iterator<Item = &[Stroke]> {
-        self.strokes.chunk_by(|_, next| next.role == Role::Hole).filter(|rings| rings[0].role == Role::Shell)
+        self.members().filter(|rings| rings[0].role == Role::Shell)
+    }
+
+    /// Each line, and each polygon with its holes.
+    fn members(&self) -> impl Iterator<Item = &[Stroke]> {
+        self.strokes.chunk_by(|_, next| next.role == Role::Hole)
+    }
+
+    /// The members, without those that repeat an earlier one: a join often gives an area many times.
+    pub(crate) fn distinct_members(&self) -> impl Iterator<Item = &[Stroke]> {
+        let mut is_new = first_sightings();
+        self.members().filter(move |member| is_new(member))
+    }
+
+    /// Drops the polygons that repeat an earlier one.
+    pub(crate) fn drop_repeated_polygons(&mut self) {
+        if self.polygons().nth(1).is_some() {
+            let (mut is_new, mut is_kept) = (first_sightings(), Vec::new());
+            for member in self.members() {
+                is_kept.extend(std::iter::repeat_n(member[0].role != Role::Shell || is_new(member), member.len()));
+            }
+            drop(is_new);
+            let mut is_kept = is_kept.into_iter();
+            self.strokes.retain(|_| is_kept.next() == Some(true));
+        }
     }
 
     pub(crate) fn lines(&self) -> impl Iterator<Item = &Stroke> {
         self.strokes.iter().filter(|stroke| stroke.role == Role::Line)
+    }
+}
+
+/// A test that is false for a member which it was shown before. It may miss a few such.
+fn first_sightings<'a>() -> impl FnMut(&'a [Stroke]) -> bool {
+    let mut firsts: HashMap<_, &[Stroke]> = HashMap::default();
+    move |member| {
+        // Two vertices tell nearly all members apart, so few are compared in full.
+        let coords = &member[0].coords;
+        let sample = [0, coords.len() / 2].map(|vertex| [coords[vertex].x, coords[vertex].y].map(f64::to_bits));
+        let first = *firsts.entry((sample, coords.len())).or_insert(member);
+        std::ptr::eq(first, member) || first != member
     }
 }
 

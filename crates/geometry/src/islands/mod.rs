@@ -104,7 +104,7 @@ pub(crate) fn islands<M: Metric>(
 
 pub(crate) fn landmasses<M: Metric>(
     metric: M,
-    figure: Figure,
+    mut figure: Figure,
     joining: Joining,
     limits: &Limits,
     notices: &mut Vec<Notice>,
@@ -121,6 +121,7 @@ pub(crate) fn landmasses<M: Metric>(
             "Pass polygons, or lines that close into rings.",
         ));
     }
+    figure.drop_repeated_polygons();
     let lines = match metric.as_spheroid() {
         Some(spheroid) => as_drawn::dissolve(spheroid, figure.strokes, limits, notices)?,
         None => figure.strokes.into_iter().map(|stroke| stroke.coords).collect(),

@@ -14,6 +14,9 @@ use geo::Coord;
 const LEAST_HEIGHT: f64 = 0.5;
 /// The mesh is made later, in a frame whose tolerance is two touches at coordinates that may be twice these.
 const FRAME_TOUCHES: f64 = 4.0;
+/// Testing an ear takes time for each edge that it spans, so a long one must not grow edge by edge.
+/// One whose first side spans this many times as many as its second waits for a second scan.
+const LOPSIDED: usize = 64;
 
 /// The shells of `airspace` inside `window` that can be cut, each with the vertices that it keeps.
 pub(super) fn cut<'a, M: Metric>(
@@ -59,18 +62,29 @@ fn kept_vertices(ring: &[Coord], line: usize, lines: &Lines) -> Option<Vec<usize
     let mut clockwise = interrupt::collect((0..=count).map(onward));
     clockwise.dedup();
     sweep::triangulate::<true>(&clockwise)?;
+    let is_empty = |[first, middle, last]: [usize; 3]| {
+        let corners = if is_clockwise { [last, middle, first] } else { [first, middle, last] };
+        let ear @ [a, b, c] = corners.map(|corner| ring[corner]);
+        orient(a, b, c) > 0.0 && lines.spare(ear, Some((line, first..=last)))
+    };
+    let mut has_waited = false;
+    let kept = without_ears(0..=count, |ear @ [first, middle, last]| {
+        let waits = middle - first > LOPSIDED * (last - middle);
+        has_waited |= waits;
+        !waits && is_empty(ear)
+    });
+    Some(if has_waited { without_ears(kept.into_iter(), is_empty) } else { kept })
+}
+
+/// Drops the middle of each three vertices in a row that `is_ear`, as a scan for a convex hull does.
+fn without_ears(vertices: impl Iterator<Item = usize>, mut is_ear: impl FnMut([usize; 3]) -> bool) -> Vec<usize> {
     let mut kept: Vec<usize> = Vec::new();
-    for vertex in 0..=count {
-        while let [.., first, middle] = kept[..] {
-            let corners = if is_clockwise { [vertex, middle, first] } else { [first, middle, vertex] };
-            let ear @ [a, b, c] = corners.map(|corner| ring[corner]);
-            if !(orient(a, b, c) > 0.0 && lines.spare(ear, Some((line, first..=vertex)))) {
-                break;
-            }
+    for vertex in vertices {
+        while matches!(kept[..], [.., first, middle] if is_ear([first, middle, vertex])) {
             kept.pop();
         }
         interrupt::poll(vertex);
         kept.push(vertex);
     }
-    Some(kept)
+    kept
 }

@@ -11,7 +11,6 @@ use crate::shore::sites::cover_in_degrees;
 use crate::wording::Term;
 use crate::{Figure, Limits, Role, Stroke, interrupt};
 use geo::Coord;
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -78,19 +77,6 @@ fn thinned(coords: &[Coord], is_near: impl Fn(&[Coord]) -> bool) -> Vec<Coord> {
     kept
 }
 
-/// Each line, and each polygon with its holes. One that is repeated comes once: a join often gives a zone many times.
-fn distinct_members(figure: &Figure) -> impl Iterator<Item = &[Stroke]> {
-    let mut firsts = HashMap::new();
-    figure.strokes.chunk_by(|_, next| next.role == Role::Hole).filter(move |&member| {
-        // Two vertices tell nearly all members apart, so few are compared in full.
-        let coords = &member[0].coords;
-        let sample = [0, coords.len() / 2].map(|vertex| [coords[vertex].x, coords[vertex].y].map(f64::to_bits));
-        let first: &[Stroke] = firsts.entry((sample, coords.len())).or_insert(member);
-        let is_same = |(a, b): (&Stroke, &Stroke)| a.role == b.role && a.coords == b.coords;
-        std::ptr::eq(first, member) || first.len() != member.len() || !first.iter().zip(member).all(is_same)
-    })
-}
-
 fn index_edges(metric: &impl Metric, lines: &[Line]) -> EdgeTree {
     let bounds = |run: &Run| metric.bounds(&lines[run.line].points[run.vertices()]);
     EdgeTree::new(lines.iter().map(|line| line.points.len() - 1), bounds)
@@ -147,7 +133,7 @@ impl Layer {
             }
         };
         let mut drawn_vertices = 0;
-        for member in distinct_members(figure) {
+        for member in figure.distinct_members() {
             let Some(caps) = metric.as_spheroid().and_then(|spheroid| world::polar_caps(spheroid, &member[0])) else {
                 keep(member, None);
                 continue;

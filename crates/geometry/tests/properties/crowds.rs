@@ -117,3 +117,25 @@ fn thin_rules_across_a_comb_count_against_the_limit() {
         assert_eq!(fewest(&request, 5000.0).unwrap_err().kind, ErrorKind::Limit);
     }
 }
+
+#[test]
+fn an_island_that_is_given_many_times_is_planned_once() {
+    let mut request = Request { limits: Limits { max_vertices: 50_000, ..Limits::DEFAULT }, ..square() };
+    request.coast.strokes.push(disc(xy(5000.0, 0.0), 400.0, 32));
+    let once = request.clone().plan(&Question::Fewest { range: length(900.0) }, &mut Vec::new()).unwrap();
+    request.coast.strokes = request.coast.strokes.iter().cycle().take(2000).cloned().collect();
+    assert_eq!(request.plan(&Question::Fewest { range: length(900.0) }, &mut Vec::new()).unwrap(), once);
+}
+
+#[test]
+fn a_finely_drawn_airspace_keeps_the_corners_that_flights_turn_round() {
+    // A disc with a thin wedge cut out of its north, which ends inside the island's wide bay.
+    let mut airspace = disc(xy(500.0, 500.0), 900.0, 20_000);
+    let north = airspace.coords.iter().position(|corner| corner.y == 1400.0).unwrap();
+    airspace.coords[north] = xy(500.0, 700.0);
+    let mut request = island(&coords(&[(0, 0), (0, 1000), (500, 400), (1000, 1000), (1000, 0)]));
+    request.layers.airspace = Some(figure(vec![airspace]));
+    let plan = request.plan(&Question::Fewest { range: length(5000.0) }, &mut Vec::new()).unwrap();
+    let expected = 3000.0 + 2.0 * 500_f64.hypot(300.0);
+    assert!((plan.route_length() - expected).abs() < 1e-6, "{}", plan.route_length());
+}
