@@ -2,7 +2,7 @@
 //! `geo` has the OGC's own, but that takes quadratic time and cannot be cancelled.
 
 use geo::line_intersection::line_intersection;
-use geo::{Coord, Intersects, Kernel, Line, LineString, Orientation, Polygon, kernels::RobustKernel};
+use geo::{BoundingRect, Coord, Intersects, Kernel, Line, LineString, Orientation, Polygon, kernels::RobustKernel};
 use minstation_geometry::interrupt;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, Envelope, RTree, RTreeObject};
@@ -77,19 +77,50 @@ impl<'a> Edges<'a> {
         })
     }
 
-    /// The other rings that a ring lies in, by the crossings of a ray to the east.
-    fn around(&mut self, ring: u32) -> Option<Vec<u32>> {
-        let (from, mut crossed) = (self.rings[ring as usize][0], Vec::new());
-        let is_complete = self.all_near(from, Coord { x: f64::MAX, ..from }, |place, line| {
+    /// Does a ray from `from` to the east cross an odd number of edges? None when patience runs out.
+    fn encloses(&mut self, from: Coord) -> Option<bool> {
+        let mut is_odd = false;
+        let is_complete = self.all_near(from, Coord { x: f64::MAX, ..from }, |_, line| {
             let (low, high) = if line.start.y < line.end.y { (line.start, line.end) } else { (line.end, line.start) };
             let is_east = RobustKernel::orient2d(low, high, from) == Orientation::CounterClockwise;
-            if place.ring != ring && (low.y..high.y).contains(&from.y) && is_east {
-                crossed.push(place.ring);
-            }
+            is_odd ^= (low.y..high.y).contains(&from.y) && is_east;
             true
         });
-        crossed.sort_unstable();
-        is_complete.then(|| crossed.chunk_by(u32::eq).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect())
+        is_complete.then_some(is_odd)
+    }
+}
+
+/// Rings that do not meet. Each has its own index, so that a ray from one hole need not pass all the others.
+struct Nesting<'a> {
+    rings: Vec<&'a LineString>,
+    boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, u32>>,
+    edges: Vec<Option<Edges<'a>>>,
+    patience: usize,
+}
+
+impl<'a> Nesting<'a> {
+    fn new(Edges { rings, patience, .. }: Edges<'a>) -> Self {
+        let boxed = |(ring, line): (u32, &&LineString)| {
+            let rect = line.bounding_rect()?;
+            Some(GeomWithData::new(Rectangle::from_corners(rect.min().into(), rect.max().into()), ring))
+        };
+        let boxes = RTree::bulk_load((0..).zip(&rings).filter_map(boxed).collect());
+        Self { edges: rings.iter().map(|_| None).collect(), rings, boxes, patience }
+    }
+
+    /// The other rings that a ring lies in, in order. None when patience runs out.
+    fn around(&mut self, ring: u32) -> Option<Vec<u32>> {
+        let (from, mut around) = (self.rings[ring as usize][0], Vec::new());
+        let near = self.boxes.locate_in_envelope_intersecting(AABB::from_point(from.into()));
+        for other in near.map(|boxed| boxed.data).filter(|&other| other != ring) {
+            let line = self.rings[other as usize];
+            let edges = self.edges[other as usize].get_or_insert_with(|| Edges::new(vec![line], |_| 0));
+            edges.patience = self.patience;
+            around.extend(edges.encloses(from)?.then_some(other));
+            self.patience = edges.patience;
+        }
+        around.sort_unstable();
+        Some(around)
     }
 }
 
@@ -114,15 +145,18 @@ pub(super) fn is_valid(polygons: &[Polygon]) -> bool {
     if edges.rings.iter().any(|ring| ring.0.len() < 4) || !(0..count).all(|ring| edges.is_clear(ring)) {
         return false;
     }
-    let is_in_place = |ring: u32| {
-        edges.around(ring).is_some_and(|around| {
+    if count == 1 {
+        return true;
+    }
+    let mut nesting = Nesting::new(edges);
+    (0..count).all(|ring| {
+        nesting.around(ring).is_some_and(|around| {
             // Inside a polygon is inside an odd number of its rings.
             let shells: Vec<u32> = around.into_iter().map(|other| shell_of[other as usize]).collect();
             let inside = shells.chunk_by(u32::eq).filter(|run| run.len() % 2 == 1).map(|run| run[0]);
             inside.eq(Some(shell_of[ring as usize]).filter(|&shell| shell != ring))
         })
-    };
-    count == 1 || (0..count).all(is_in_place)
+    })
 }
 
 /// Do so many edges come within `distance` of each other that an overlay of them would take too long?
