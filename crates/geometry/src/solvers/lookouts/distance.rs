@@ -7,10 +7,13 @@ use super::flown::Flown;
 use super::sight::{Pocket, RESOLUTION, Sight};
 use crate::error::Result;
 use crate::interrupt;
-use crate::metric::{Metric, Point};
+use crate::metric::{Metric, Piece, Point};
 use crate::primitives::orient::orient;
 use crate::primitives::segment::is_near;
 use crate::shore::position::{Position, Span, unroll};
+
+/// A point that is within this many noises of the lid lies on it.
+const ON_LID: f64 = 8.0;
 
 /// A position, and a bound on its distance from the lid.
 type Sample = (Position, f64);
@@ -128,18 +131,45 @@ impl<'a, M: Metric> Sight<'a, M> {
         // The same edge twice, unless this is a vertex.
         let edges = [position.previous().edge(), position.edge()];
         let is_free = || {
-            if distance <= 8.0 * shore.noise {
-                // The far side of a jetty runs the other way.
-                return edges.iter().map(|&edge| shore.edge(edge)).any(|[a, b]| (b - a).dot(to - from) > 0.0);
-            }
             let [[a, b], [c, d]] = edges
                 .map(|edge| unroll(edge, shore.lap()).1)
                 .map(|edge| [shore.ring.flat[edge], shore.ring.flat[edge + 1]]);
+            let is_concave = orient(a, b, d) > 0.0;
+            if distance <= ON_LID * shore.noise {
+                // The flight may be on the far side of a jetty. That runs the other way, and no flight passes through a nook.
+                let [before, after] = edges.map(|edge| shore.edge(edge));
+                let depth = || Piece::whole([before[0], after[1]]).distance(&shore.metric, point);
+                let is_inside = pocket.span.first < position && position < pocket.span.last;
+                return !(is_inside && is_concave && depth() > 2.0 * ON_LID * shore.noise)
+                    && [before, after].iter().any(|&[a, b]| (b - a).dot(to - from) > 0.0);
+            }
             let sides = [orient(a, b, there) > 0.0, orient(c, d, there) > 0.0];
-            (if orient(a, b, d) > 0.0 { sides[0] && sides[1] } else { sides[0] || sides[1] })
+            (if is_concave { sides[0] && sides[1] } else { sides[0] || sides[1] })
                 && self.land.met_by(line, |edge| !is_near(edge, here, self.land.tolerance)).is_none()
                 && self.flights.barriers().is_none_or(|barriers| barriers.met_by(line, |_| true).is_none())
         };
         if distance <= limit && is_free() { distance } else { f64::INFINITY }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flights::test_shores::shore;
+    use crate::flights::{Flights, Surroundings};
+    use crate::metric::Plane;
+    use crate::solvers::lookouts::lid::Lid;
+
+    #[test]
+    fn a_flight_along_a_jetty_does_not_see_the_nook_behind_it() {
+        let hook = [(0.0, 0.0), (0.0, 4.0), (4.0, 8.0), (0.0, 8.0), (4.0, 8.0), (8.0, 0.0), (0.0, 0.0)];
+        let shore = shore(Plane, hook.map(Into::into).to_vec());
+        let surroundings = Surroundings::new(&shore, None);
+        let [mouth, tip, root] = [1, 3, 4].map(|vertex| shore.point(Position::vertex(vertex)));
+        let span = Span::new(Position::vertex(1), Position::vertex(4));
+        let pocket = Pocket { span, lid: Lid::new(vec![[mouth, tip], [tip, root]]) };
+        // The nook lies 4 from the flight.
+        let mut view = Sight::new(Flights::new(&shore, &surroundings), &surroundings.open, 3.5);
+        assert!(view.hidden(&pocket, usize::MAX).unwrap().contains(&Position::vertex(2)));
     }
 }

@@ -144,3 +144,54 @@ impl<M: Metric> Sight<'_, M> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Limits;
+    use crate::flights::Flights;
+    use crate::flights::test_shores::{among_rocks, somewhere};
+    use crate::metric::{Plane, Spheroid};
+    use crate::solvers::lookouts::{Kind, Mark, choose};
+    use fastrand::Rng;
+
+    /// Holds flights that were pieced together against fresh ones. Gives the number that followed a touch.
+    fn compare<M: Metric>(metric: M, random: &mut Rng) -> usize {
+        let (shore, surroundings) = among_rocks(metric, random);
+        let (open, lap, tolerance) = (&surroundings.open, shore.lap(), 1e-7 * shore.length());
+        let sight = (0.01 + 0.1 * random.f64()) * shore.hull_length();
+        let [mut view, mut fresh] = [0, 1].map(|_| Sight::new(Flights::new(&shore, &surroundings), open, sight));
+        let start = somewhere(&shore, open, random);
+        let middle = shore.clockwise(start, somewhere(&shore, open, random)).last;
+        let (span, whole) = (Span::new(start, start + lap), view.flight(start, start + lap).unwrap());
+        if middle == start {
+            return 0;
+        }
+        let halves = [Span::new(span.first, middle), Span::new(middle, span.last)];
+        let lengths = halves.map(|half| fresh.flight(half.first, half.last).unwrap().length);
+        let within = view.by_way_of(span, middle, lengths[0] + lengths[1]).unwrap();
+        view.kept = Kept::default();
+        view.keep_halves(&whole, middle).unwrap();
+        for (index, half) in halves.into_iter().enumerate() {
+            let pieced = view.part_of(&whole, half).unwrap();
+            assert!([pieced.length, within[index].length].iter().all(|own| (own - lengths[index]).abs() <= tolerance));
+        }
+
+        // A seam leaves no trace, wherever it lies. Only a flight without a rival is cut into the pockets that were checked.
+        let marks = [(middle, Kind::End), (span.last, Kind::Seam), (middle + lap, Kind::Passed)];
+        let marks = marks.map(|(position, kind)| Mark { position, kind }).to_vec();
+        for pair in choose(&mut view, marks, &Limits::DEFAULT).unwrap().windows(2) {
+            let flown = fresh.flight(pair[0].position, pair[1].position).unwrap();
+            let is_near = fresh.pockets_of(&flown).iter().all(|pocket| fresh.far_corners(pocket).next().is_none());
+            assert!(pair[0].kind != Kind::Seam && (is_near || flown.path.has_rival));
+        }
+        usize::from(view.touches(&whole).next().is_some())
+    }
+
+    #[test]
+    fn kept_flights_and_seams_leave_no_corner_out_of_sight() {
+        let mut random = Rng::with_seed(28);
+        assert!((0..4000).map(|_| compare(Plane, &mut random)).sum::<usize>() > 3000);
+        assert!((0..200).map(|_| compare(Spheroid::WGS84, &mut random)).sum::<usize>() > 150);
+    }
+}
