@@ -59,6 +59,16 @@ pub struct Plan {
     pub epsilon: f64,
 }
 
+/// The path of a leg through `corners`, without repeats. One that goes nowhere still has two ends.
+pub(crate) fn path_through(corners: impl IntoIterator<Item = Coord>) -> Vec<Coord> {
+    let mut path: Vec<Coord> = corners.into_iter().collect();
+    path.dedup();
+    if let [only] = path[..] {
+        path.push(only);
+    }
+    path
+}
+
 impl Plan {
     /// Each part with its legs.
     pub fn each_part(&self) -> impl Iterator<Item = (Part, &[Leg])> {

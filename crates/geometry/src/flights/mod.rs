@@ -131,15 +131,15 @@ pub(crate) struct Flights<'a, M> {
     via: Option<Via>,
     /// Longer flights may be missing, or pass a wall that was left out.
     range: f64,
+    longest: f64,
     least_lap: Option<f64>,
 }
 
 impl<'a, M: Metric> Flights<'a, M> {
     pub fn new(shore: &'a Shore<M>, surroundings: &'a Surroundings) -> Self {
-        let mesh = surroundings.water.as_ref().and_then(|water| water.mesh.as_ref());
-        let range = LEEWAY * surroundings.range();
+        let (range, longest) = (LEEWAY * surroundings.range(), surroundings.longest_flight(shore));
         let via = Via::new(surroundings.via.clone(), shore.lap(), range);
-        Self { direct: Direct::new(shore, mesh), via, range, least_lap: None }
+        Self { direct: Direct::new(shore, surroundings.mesh()), via, range, longest, least_lap: None }
     }
 
     /// The same flights, if they did not have to touch the via points.
@@ -168,9 +168,9 @@ impl<'a, M: Metric> Flights<'a, M> {
         self.direct.mesh().is_none() && self.via.is_none()
     }
 
-    /// No shortest flight over one lap or less is longer than this.
+    /// See [`Surroundings::longest_flight`].
     pub fn longest(&self) -> f64 {
-        self.direct.mesh().map_or(0.0, |mesh| mesh.rim_length).max(self.shore().length())
+        self.longest
     }
 
     /// Triangles visited so far: a measure of work that is the same on every machine.

@@ -5,6 +5,7 @@ use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{Sites, is_near, whole_lap};
 use crate::water::OpenWater;
+use crate::water::mesh::Mesh;
 
 pub(crate) struct Surroundings {
     /// The shore that the open water reaches, without ties.
@@ -28,6 +29,15 @@ impl Surroundings {
     /// Flights up to this range are sure to meet every wall in their way.
     pub fn range(&self) -> f64 {
         self.water.as_ref().map_or(f64::INFINITY, |water| water.range)
+    }
+
+    /// No shortest flight over one lap or less is longer than this.
+    pub fn longest_flight<M: Metric>(&self, shore: &Shore<M>) -> f64 {
+        self.mesh().map_or(0.0, |mesh| mesh.rim_length).max(shore.length())
+    }
+
+    pub(super) fn mesh(&self) -> Option<&Mesh> {
+        self.water.as_ref()?.mesh.as_ref()
     }
 
     /// Is every flight within `range` known, so that what is not found does not exist?

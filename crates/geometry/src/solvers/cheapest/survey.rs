@@ -7,6 +7,7 @@ use crate::engine::Ranges;
 use crate::error::{Error, Result};
 use crate::flights::{Flights, Surroundings, Turn};
 use crate::metric::Metric;
+use crate::plan::path_through;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
@@ -163,12 +164,7 @@ impl<'a, M: Metric> Survey<'a, M> {
     /// That leg from end to end.
     pub fn path(&mut self, from: usize, steps: isize) -> Vec<Coord> {
         let end = self.berths[(from as isize + steps).rem_euclid(self.berths.len() as isize) as usize].coord;
-        let mut path: Vec<Coord> = once(self.berths[from].coord).chain(self.turns(from, steps)).chain([end]).collect();
-        path.dedup();
-        if path.len() == 1 {
-            path.push(end);
-        }
-        path
+        path_through(once(self.berths[from].coord).chain(self.turns(from, steps)).chain([end]))
     }
 }
 

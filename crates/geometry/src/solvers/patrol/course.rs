@@ -5,6 +5,7 @@ use super::refusals;
 use super::scene::coord_of;
 use crate::error::{Error, Result};
 use crate::metric::Metric;
+use crate::plan::path_through;
 use crate::shore::position::{Position, Span};
 use crate::{Coord, interrupt};
 
@@ -81,12 +82,7 @@ impl Course {
         let approach =
             |stop| if self.is_tip(stop) { [coord_of(basin.scene.line, stop); 2] } else { basin.approach(stop) };
         let (out, home) = (approach(leg.first), approach(leg.last));
-        let mut path: Vec<Coord> = out.into_iter().chain(turns).chain(home.into_iter().rev()).collect();
-        path.dedup();
-        if path.len() == 1 {
-            path.push(home[0]);
-        }
-        path
+        path_through(out.into_iter().chain(turns).chain(home.into_iter().rev()))
     }
 }
 

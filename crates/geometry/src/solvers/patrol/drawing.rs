@@ -40,16 +40,10 @@ impl DrawnRing {
 
 impl<M: Metric + Send + Sync> Solver<'_, M> {
     pub fn drawing(mut self, coast: Figure, options: &PatrolOptions, settings: Settings) -> Result<Drawing> {
-        let (shores, sides): (Vec<_>, Vec<_>) =
-            self.coasts(coast, options.water, Some(settings.range))?.into_iter().unzip();
-        self.admit_distances(&shores, &settings)?;
-        let (mut drawing, mut lines) = (Drawing::default(), Vec::new());
-        for shore in shores.iter().zip(sides).map(|(ring, side)| Curve { ring, side }) {
-            let grown = (settings.standoff > 0.0).then(|| shore.grown(settings.standoff, self.limits)).transpose()?;
-            let line = grown.as_ref().map_or(shore, |(ring, side)| Curve { ring, side: *side });
-            drawing.coasts.push([shore, line].map(DrawnRing::of));
-            lines.extend(grown.map(|(ring, _)| ring));
-        }
+        let lines = self.lines(coast, options.water, &settings)?;
+        let coasts = lines.shores.curves().zip(lines.flown().curves());
+        let coasts = coasts.map(|(shore, line)| [shore, line].map(DrawnRing::of)).collect();
+        let mut drawing = Drawing { coasts, margins: Vec::new() };
         if settings.margin > 0.0 {
             let surrounds = Surrounds {
                 obstacles: self.layers.obstacles.as_ref(),
@@ -59,8 +53,8 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
                 range: settings.range,
                 approach: Some(settings.usual_approach()),
             };
-            let flown = if lines.is_empty() { &shores } else { &lines };
-            let (_, walls) = hazards_and_walls(self.metric, surrounds, [&shores, flown], self.limits)?;
+            let rings = [&lines.shores.rings[..], &lines.flown().rings];
+            let (_, walls) = hazards_and_walls(self.metric, surrounds, rings, self.limits)?;
             let curve = |band: &Vec<_>| band.iter().map(|&point| self.metric.coord(point)).collect();
             drawing.margins = walls.edges.lines.iter().map(curve).collect();
         }

@@ -23,9 +23,7 @@ pub(crate) struct Fewest {
 impl Fewest {
     /// A longer range than this flies nothing more, and half of it would drown real lengths in rounding.
     fn range_in<M: Metric>(&self, basin: &Basin<M>) -> f64 {
-        let mesh = basin.surroundings.water.as_ref().and_then(|water| water.mesh.as_ref());
-        let longest = mesh.map_or(0.0, |mesh| mesh.rim_length).max(basin.line().length());
-        self.range.min(8.0 * (longest + basin.longest_approach) + 1.0)
+        self.range.min(8.0 * (basin.surroundings.longest_flight(basin.line()) + basin.longest_approach) + 1.0)
     }
 
     /// The stops of a course, each with what it takes from the range.
@@ -108,7 +106,8 @@ impl Planner for Fewest {
             paths.push(path);
         }
         let lower_bound = if tour.is_exhaustive() { bound.saturating_sub(tips).max(1) } else { bound };
-        Ok(Walk { is_best: lower_bound + 1 + tips / 2 == stops.len(), stops, paths, lower_bound })
+        let walk = Walk { stops, paths, lower_bound, is_best: false };
+        Ok(Walk { is_best: walk.stations(course).len() == lower_bound, ..walk })
     }
 
     fn gaps<M: Metric>(&self, basin: &Basin<M>, course: &Course, lookouts: &[Position]) -> Result<Vec<Span>> {

@@ -2,6 +2,7 @@
 //!
 //! | step | gives |
 //! |---|---|
+//! | [`lines`] | each shore and its flight line |
 //! | [`pads`] | each given point's place on the flight line |
 //! | [`basin`] | each piece of open water, with its sites |
 //! | [`course`] | its lap or its stretches, by a [`Planner`]: [`fewest`] stations, or the cheapest [`docks`] |
@@ -36,6 +37,7 @@ mod drawing;
 mod fewest;
 mod groups;
 mod island;
+mod lines;
 mod owners;
 mod pads;
 mod refusals;
@@ -52,15 +54,14 @@ pub(crate) use settings::Settings;
 
 use super::Solver;
 use crate::error::Result;
-use crate::line::{Curve, Surrounds, check_distance, corners, hazards_and_walls};
-use crate::metric::{Bounds, Metric};
-use crate::shore::Shore;
-use crate::shore::position::Span;
+use crate::line::{Curve, Surrounds, corners, hazards_and_walls};
+use crate::metric::Metric;
 use crate::shore::sites::Sites;
 use crate::{Coord, Figure, IslandJob, Patrol, PatrolOptions, Plan, Rules};
 use blind::View;
 use course::Planner;
 use fewest::Fewest;
+use lines::Rings;
 use pads::{Offer, Placer};
 use scene::Scene;
 
@@ -107,25 +108,13 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         run: impl Runner,
     ) -> Result<(Patrol, Vec<Option<usize>>)> {
         let (metric, limits) = (self.metric, *self.limits);
-        let (shores, sides): (Vec<Shore<M>>, Vec<Option<Span>>) =
-            self.coasts(coast, options.water, Some(settings.range))?.into_iter().unzip();
-        self.note_closed_lines(&shores);
-        self.admit_distances(&shores, &settings)?;
-        let on_shore: Vec<Curve<M>> = shores.iter().zip(&sides).map(|(ring, &side)| Curve { ring, side }).collect();
-        let (mut lines, mut line_sides, mut room) = (Vec::new(), Vec::new(), limits);
-        for shore in on_shore.iter().filter(|_| settings.standoff > 0.0) {
-            let (line, side) = shore.grown(settings.standoff, &room)?;
-            room.max_vertices = room.max_vertices.saturating_sub(line.ring.points.len());
-            lines.push(line);
-            line_sides.push(side);
-        }
-        let grown: Vec<Curve<M>> = lines.iter().zip(&line_sides).map(|(ring, &side)| Curve { ring, side }).collect();
-        let (flown, on_line) = if lines.is_empty() { (&shores, &on_shore) } else { (&lines, &grown) };
+        let lines = self.lines(coast, options.water, &settings)?;
+        let (shores, on_line) = (&lines.shores.rings, &lines.flown().curves().collect::<Vec<_>>());
 
         let (via, count) = (self.layers.via.as_ref(), shores.len());
         let (mut points, mut allowed): (Vec<_>, Vec<_>) = (0..count).map(|_| (Default::default(), Sites::All)).unzip();
         if rules.figures().next().is_some() || via.is_some() {
-            let index = self.index(&shores, None);
+            let index = self.index(shores, None);
             points = Placer::new(&index, on_line, settings.standoff > 0.0).place(&rules, &offer, via, self.notices)?;
             rules.required = None;
             allowed = rules.apply(&index, self.notices)?.0.into_iter().map(|rules| rules.sites).collect();
@@ -139,12 +128,12 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
             range: settings.range,
             approach: Some(approaches.fold(settings.usual_approach(), f64::max)).filter(|&longest| longest > 0.0),
         };
-        let (hazards, walls) = hazards_and_walls(metric, surrounds, [&shores, flown], &limits)?;
+        let (hazards, walls) = hazards_and_walls(metric, surrounds, [shores, &lines.flown().rings], &limits)?;
 
-        let (hazards, walls, mut lines) = (hazards.as_ref(), &walls, lines.into_iter().zip(line_sides));
-        let islands = shores.into_iter().zip(sides).zip(allowed.into_iter().zip(points));
+        let (hazards, walls, mut grown) = (hazards.as_ref(), &walls, lines.grown.map(Rings::into_each));
+        let islands = lines.shores.into_each().zip(allowed.into_iter().zip(points));
         let jobs = islands.map(|((shore, side), (allowed, points))| {
-            let line = lines.next();
+            let line = grown.as_mut().and_then(Iterator::next);
             Box::new(move || {
                 let shore = Curve { ring: &shore, side };
                 let line = line.as_ref().map_or(shore, |(ring, side)| Curve { ring, side: *side });
@@ -160,25 +149,8 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         options: &PatrolOptions,
         settings: &Settings,
     ) -> Result<Vec<Vec<Coord>>> {
-        let (shores, sides): (Vec<_>, Vec<_>) =
-            self.coasts(coast, options.water, Some(settings.range))?.into_iter().unzip();
-        self.admit_distances(&shores, settings)?;
-        let line = |(ring, side)| {
-            let grown = (settings.standoff > 0.0).then(|| Curve { ring, side }.grown(settings.standoff, self.limits));
-            let grown = grown.transpose()?;
-            let (ring, side) = grown.as_ref().map_or((ring, side), |(ring, side)| (ring, *side));
-            Ok(corners(Curve { ring, side }.span()).map(|position| ring.coord(position)).collect())
-        };
-        shores.iter().zip(sides).map(line).collect()
-    }
-
-    /// Refuses distances that are too fine or too large for these shores.
-    fn admit_distances(&self, shores: &[Shore<M>], settings: &Settings) -> Result<()> {
-        let bounds = shores.iter().map(|shore| Bounds::around(shore.ring.points.iter().copied()));
-        let magnitude = bounds.fold(Bounds::EMPTY, Bounds::union).magnitude();
-        check_distance(&self.metric, "standoff", settings.standoff, magnitude)?;
-        check_distance(&self.metric, "margin", settings.margin, magnitude)?;
-        settings.sight.map_or(Ok(()), |sight| self.admit_sight(shores, sight))
+        let coords = |line: Curve<M>| corners(line.span()).map(|position| line.ring.coord(position)).collect();
+        Ok(self.lines(coast, options.water, settings)?.flown().curves().map(coords).collect())
     }
 
     fn gather(

@@ -21,6 +21,17 @@ pub(super) struct Watch {
     allowance: Option<Allowance>,
 }
 
+/// Where lookouts are given up so that a walk can be flown, from least to most.
+enum Concession {
+    Nothing,
+    /// Where no leg gets through them.
+    Gaps,
+    /// On the plain walk's legs to and from required stations.
+    RequiredLegs,
+    /// On all of those legs, so that the plain walk is allowed again.
+    AllLegs,
+}
+
 impl Watch {
     pub fn new<M: Metric>(scene: &Scene<M>, sight: f64) -> Self {
         let allowance = scene.has_standoff().then(|| allowance(scene, sight));
@@ -48,20 +59,20 @@ impl Watch {
         let mut lookouts = Lookouts::new(basin, course, kept.collect(), view.flights);
         let plain_legs =
             || spans_between(&plain.stops).map(|leg| Span::new(leg.first.min(leg.last), leg.first.max(leg.last)));
-        // Each try gives up more. After the last, every leg of the plain walk is allowed again.
-        for tries in 0..4 {
-            match tries {
-                0 => {}
-                1 => {
+        let is_required = |stop: Position| basin.pad_at(stop).is_some_and(|pad| pad.is_required);
+        for concession in [Concession::Nothing, Concession::Gaps, Concession::RequiredLegs, Concession::AllLegs] {
+            match concession {
+                Concession::Nothing => {}
+                Concession::Gaps => {
                     for gap in planner.gaps(basin, course, &lookouts.positions())? {
                         lookouts.bridge(planner, gap, plain_legs());
                     }
                 }
-                _ => {
-                    let is_required = |stop: Position| basin.pad_at(stop).is_some_and(|pad| pad.is_required);
-                    let legs = plain_legs().filter(|leg| tries == 3 || is_required(leg.first) || is_required(leg.last));
+                Concession::RequiredLegs => {
+                    let legs = plain_legs().filter(|leg| is_required(leg.first) || is_required(leg.last));
                     legs.for_each(|leg| lookouts.thin(planner, leg));
                 }
+                Concession::AllLegs => plain_legs().for_each(|leg| lookouts.thin(planner, leg)),
             }
             if lookouts.positions().is_empty() {
                 break;

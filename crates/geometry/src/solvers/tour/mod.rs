@@ -10,6 +10,7 @@ use crate::engine::{Cover, Effort, Failure, Frontier, Task};
 use crate::error::{Error, Number, Place, Result};
 use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
+use crate::plan::path_through;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{ShoreRules, Sites};
@@ -272,11 +273,7 @@ impl<'a, M: Metric> Tour<'a, M> {
             ));
         };
         let turns = path.turns.into_iter().map(|turn| turn.coord);
-        let mut path: Vec<Coord> = [ends[0]].into_iter().chain(turns).chain([ends[1]]).collect();
-        path.dedup();
-        if path.len() == 1 {
-            path.push(ends[1]);
-        }
+        let path = path_through([ends[0]].into_iter().chain(turns).chain([ends[1]]));
         let length = shore.metric.length(&path);
         Ok((path, length))
     }
