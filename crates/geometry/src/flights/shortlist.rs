@@ -4,10 +4,11 @@
 //! the best, so probes rule out few. But the best is the foot of a perpendicular: from the first turn of its
 //! flight, or from its target. And a straight line, which costs next to nothing, is never longer than a flight.
 
+use super::Query;
 use super::landing::farthest_site;
 use super::pocket_search::PocketSearch;
 use crate::interrupt;
-use crate::metric::{Metric, Piece, Point};
+use crate::metric::{Metric, Piece};
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span, unroll};
 use crate::shore::sites::Sites;
@@ -16,47 +17,46 @@ use std::ops::RangeInclusive;
 /// The length of some shore is taken this many times, which is far more than its rounding.
 const SPARE: f64 = 1.01;
 
-/// Sources that are all sites, and lie before the targets.
+/// The sites on a span of shore that lies before the targets.
 pub(super) struct Shortlist<'a, M> {
     shore: &'a Shore<M>,
     sources: Span,
+    from: &'a Sites,
     /// A position that every flight to the targets passes.
     gate: Option<Position>,
-    /// The edge that is nearest to the gate, or else to the first target.
-    lead: i64,
+    /// The likeliest source: sites without a break, on the edge that is nearest to the gate, or else to the first target.
+    pub lead: Span,
 }
 
 impl<'a, M: Metric> Shortlist<'a, M> {
-    pub fn new(search: &mut PocketSearch<'a, M>, sources: Span, targets: Span) -> Self {
+    /// `sources` ends at a site.
+    pub fn new<'s: 'a>(search: &mut PocketSearch<'s, M>, sources: Span, from: &'a Sites, targets: Span) -> Self {
         let shore = search.shore();
         let gate = if targets.first == targets.last { Some(targets.first) } else { gate(search, sources, targets) };
-        let mut list = Self { shore, sources, gate, lead: sources.first.edge() };
+        let list = Self { shore, sources, from, gate, lead: Span::at(sources.last) };
         let aim = shore.point(gate.unwrap_or(targets.first));
-        let distances = list.edges().map(|edge| (list.distance(edge, aim), edge));
-        list.lead = distances.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(list.lead, |nearest| nearest.1);
-        list
+        let distances = list.edges().filter_map(|edge| Some((list.piece(edge)?.distance(&shore.metric, aim), edge)));
+        let nearest = distances.min_by(|a, b| a.0.total_cmp(&b.0));
+        let lead = nearest.and_then(|(_, edge)| from.first_run_in(list.on(edge..=edge)));
+        Self { lead: lead.unwrap_or(list.lead), ..list }
     }
 
-    /// The part of one edge that is likely to be the best source.
-    pub fn lead(&self) -> Span {
-        self.on(self.lead..=self.lead)
-    }
-
-    /// Once the lead has been flown: all sources that may beat it, to those `targets` that are left.
-    pub fn rivals(&self, search: &mut PocketSearch<M>, targets: Span, range: f64) -> Option<Span> {
-        if targets.is_empty() {
+    /// Once the lead has been flown: all sources that may do better in what is left of the query.
+    pub fn rivals(&self, search: &mut PocketSearch<M>, query: Query) -> Option<Span> {
+        if query.targets.is_empty() {
             return None;
         }
         let [first, last] = match self.gate {
             Some(gate) => {
-                let to_gate = search.fly(self.lead(), range, &Sites::All, Span::at(gate));
-                let (gate, length) = (self.shore.point(gate), to_gate.map_or(range, |flight| flight.length));
-                let mut nearer = self.edges().filter(|&edge| edge != self.lead && self.distance(edge, gate) <= length);
+                let to_gate = search.fly(self.lead, query.range, &Sites::All, Span::at(gate));
+                let (gate, length) = (self.shore.point(gate), to_gate.map_or(query.range, |flight| flight.length));
+                let is_nearer = |piece: Piece| piece.distance(&self.shore.metric, gate) <= length;
+                let mut nearer = self.edges().filter(|&edge| self.rival_on(edge).is_some_and(is_nearer));
                 let first = nearer.next()?;
                 [first, nearer.next_back().unwrap_or(first)]
             }
             None => {
-                let end = |side: usize| self.outermost_in_reach(self.edges(), side, targets, range);
+                let end = |side: usize| self.outermost_in_reach(self.edges(), side, query);
                 [end(0)?, end(1)?]
             }
         };
@@ -72,37 +72,43 @@ impl<'a, M: Metric> Shortlist<'a, M> {
         Span::new(first.max(self.sources.first), last.min(self.sources.last))
     }
 
-    fn piece(&self, edge: i64) -> Piece {
-        let span = self.on(edge..=edge);
-        Piece::new(&self.shore.metric, self.shore.edge(edge), [span.first, span.last].map(|end| end.fraction_of(edge)))
-    }
-
-    fn distance(&self, edge: i64, point: Point) -> f64 {
+    /// From the first site on an edge to the last.
+    fn sites_on(&self, edge: i64) -> Option<Span> {
         interrupt::poll(edge as usize);
-        self.piece(edge).distance(&self.shore.metric, point)
+        self.from.shrink(self.on(edge..=edge))
     }
 
-    /// The first (`side` 0) or the last (1) of `edges`, other than the lead, that has a target within `range`
-    /// as the crow flies. Each call halves the edges, so the depth is at most 64.
-    fn outermost_in_reach(&self, edges: RangeInclusive<i64>, side: usize, targets: Span, range: f64) -> Option<i64> {
+    fn piece(&self, edge: i64) -> Option<Piece> {
+        let Span { first, last } = self.sites_on(edge)?;
+        Some(Piece::new(&self.shore.metric, self.shore.edge(edge), [first, last].map(|end| end.fraction_of(edge))))
+    }
+
+    fn rival_on(&self, edge: i64) -> Option<Piece> {
+        self.piece(edge).filter(|_| self.sites_on(edge) != Some(self.lead))
+    }
+
+    /// The first (`side` 0) or the last (1) of `edges` with a rival that has a target within range as the
+    /// crow flies. Each call halves the edges, so the depth is at most 64.
+    fn outermost_in_reach(&self, edges: RangeInclusive<i64>, side: usize, query: Query) -> Option<i64> {
         let (shore, (first, last)) = (self.shore, edges.into_inner());
         let middle = first + (last - first + 1) / 2;
         let radius = (shore.along(middle) - shore.along(first)).max(shore.along(last + 1) - shore.along(middle));
         interrupt::check();
-        let targets = shore.cut_to_near(targets, shore.edge(middle)[0], range + SPARE * radius + 2.0 * shore.noise)?;
+        let reach = query.range + SPARE * radius + 2.0 * shore.noise;
+        let targets = query.to.shrink(shore.cut_to_near(query.targets, shore.edge(middle)[0], reach)?)?;
         if first < last {
-            let halves = [first..=middle - 1, middle..=last];
+            let (halves, query) = ([first..=middle - 1, middle..=last], Query { targets, ..query });
             return [side, 1 - side]
                 .into_iter()
-                .find_map(|half| self.outermost_in_reach(halves[half].clone(), side, targets, range));
+                .find_map(|half| self.outermost_in_reach(halves[half].clone(), side, query));
         }
+        let rival = self.rival_on(first)?;
         let reaches = |edge: i64| {
-            let on_edge =
-                Span::new(targets.first.max(Position::vertex(edge)), targets.last.min(Position::vertex(edge + 1)));
-            farthest_site(shore, &self.piece(first), range, edge, &Sites::All, on_edge).is_some()
+            let [start, end] = [edge, edge + 1].map(Position::vertex);
+            let on_edge = Span::new(targets.first.max(start), targets.last.min(end));
+            farthest_site(shore, &rival, query.range, edge, query.to, on_edge).is_some()
         };
-        let target_edges = targets.first.edge()..=targets.last.previous().edge().max(targets.first.edge());
-        (first != self.lead && !targets.is_empty() && target_edges.rev().any(reaches)).then_some(first)
+        (targets.first.edge()..=targets.last.edge()).rev().any(reaches).then_some(first)
     }
 }
 
@@ -136,7 +142,11 @@ mod tests {
         // As if it had flown long over a smooth shore.
         listed.search.steps = usize::MAX / 2;
         let (lap, mut found) = (shore.lap(), 0);
-        let runs = (0..lap).step_by(3).map(|edge| Span::new(Position::vertex(edge), Position::on(edge, random.f64())));
+        let run = |_| {
+            let (edge, fraction) = (random.i64(0..lap), random.f64());
+            Span::new(Position::on(edge, fraction), Position::on(edge, fraction + [0.0, 0.3][random.usize(..2)]))
+        };
+        let runs = (0..lap).map(run);
         let all_sites = [Sites::All, Sites::every_lap(runs.collect(), lap)];
         for _ in 0..20 {
             let mut edge = random.i64(-lap..lap);
@@ -144,7 +154,7 @@ mod tests {
                 edge += 1 + random.i64(0..=most) / random.i64(1..4);
                 Position::on(edge, [0.0, random.f64()][random.usize(..2)])
             });
-            let (sources, to) = (Span::new(first, last), &all_sites[random.usize(..2)]);
+            let (sources, [from, to]) = (Span::new(first, last), [0, 1].map(|_| &all_sites[random.usize(..2)]));
             let (goal, targets) = match random.u8(..4) {
                 0 => (Goal::Shortest, Span::at(near)),
                 1 => (Goal::Farthest, Span::new(last.next(), far)),
@@ -153,15 +163,16 @@ mod tests {
             let range = (0.3 + random.f64()) * plain.search.length(Span::new(last, near));
             let from_edge = |edge: i64| {
                 let piece = Span::new(first.max(Position::vertex(edge)), last.min(Position::vertex(edge + 1)));
-                plain.search.fly(piece, range, to, targets)
+                let runs = from.runs_in(piece).filter_map(|run| plain.search.fly(run, range, to, targets));
+                runs.collect::<Vec<_>>()
             };
             let score = |flight: crate::flights::Flight| match goal {
                 Goal::Farthest => shore.length_to(flight.hop.target),
                 Goal::Shortest => -flight.length,
             };
-            let expected = (first.edge()..=last.previous().edge()).filter_map(from_edge).map(score).reduce(f64::max);
+            let expected = (first.edge()..=last.previous().edge()).flat_map(from_edge).map(score).reduce(f64::max);
             listed.last_hop = None;
-            let best = listed.best(Query { sources, from: &Sites::All, targets, to, range, goal }).map(score);
+            let best = listed.best(Query { sources, from, targets, to, range, goal }).map(score);
             assert_eq!(best.is_some(), expected.is_some());
             for (best, expected) in best.into_iter().zip(expected) {
                 assert!((best - expected).abs() <= 1e-6 * shore.length(), "{best} {expected}");

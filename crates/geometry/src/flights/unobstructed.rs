@@ -84,7 +84,7 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
             let mut ahead = Span::new(first, limit);
             let Some(span) = sites.shrink(span).filter(|_| !ahead.is_empty()) else { continue };
             let edges = edges_of(span);
-            let is_smooth = edges > FEW_EDGES && self.search.is_slow() && sites.holds_all(span);
+            let is_smooth = edges > FEW_EDGES && self.search.is_slow();
             if edges <= 1 && sites.holds_all(span) {
                 self.enter(&mut race, span, ahead);
                 continue;
@@ -125,10 +125,10 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
     /// Flies from the likeliest source in `span`, and queues at most half of it at a time of what may do better.
     #[cold]
     fn shortlist(&mut self, race: &mut Race, span: Span, ahead: Span) {
-        let list = Shortlist::new(&mut self.search, span, ahead);
-        self.enter(race, list.lead(), ahead);
+        let list = Shortlist::new(&mut self.search, span, race.query.from, ahead);
+        self.enter(race, list.lead, ahead);
         let left = Span::new(ahead.first.max(race.query.targets.first), ahead.last);
-        match list.rivals(&mut self.search, left, race.query.range) {
+        match list.rivals(&mut self.search, Query { targets: left, ..race.query }) {
             Some(rivals) if 2 * edges_of(rivals) <= edges_of(span) => self.pending.push((rivals, ahead.last)),
             Some(rivals) => drop(self.split(race.query.from, rivals, edges_of(rivals) / 2, ahead.last)),
             None => {}
