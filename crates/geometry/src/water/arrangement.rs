@@ -61,10 +61,11 @@ impl Arrangement {
         let (Linework { mut flat, mut given, mut lines, .. }, ring) = (linework, &shore.ring);
         let given_vertex = |vertex: usize| Some((ring.coords[vertex], ring.points[vertex]));
         let vertices = outline.iter().map(|diagonal| diagonal.lo as usize).chain([shore.lap() as usize]);
-        let (hazard_lines, first_node) = (lines.len(), flat.len() + frame.ring().len());
-        flat.extend(frame.ring().into_iter().chain(vertices.clone().map(|vertex| ring.flat[vertex])));
-        given.extend([None; 5].into_iter().chain(vertices.map(given_vertex)));
-        lines.extend([(Edge::Frame, 5), (Edge::Shore, outline.len() + 1)]);
+        let around = frame.ring_for_mesh(flat.len() + outline.len());
+        let (hazard_lines, first_node) = (lines.len(), flat.len() + around.len());
+        flat.extend(around.iter().copied().chain(vertices.clone().map(|vertex| ring.flat[vertex])));
+        given.extend(around.iter().map(|_| None).chain(vertices.map(given_vertex)));
+        lines.extend([(Edge::Frame, around.len()), (Edge::Shore, outline.len() + 1)]);
         let coord = |node: usize| Some(given.get(node).copied()??.0);
         let mut graph = Graph::new(flat, lines.iter().map(|line| line.1), frame.tolerance, limits, coord)?;
         straighten(&mut graph, hazard_lines, frame.tolerance);

@@ -17,10 +17,16 @@ const PLANE_HORIZON: f64 = 1e3;
 /// An island that is one point at the origin has no tolerance, and still needs a frame with an area.
 const LEAST_ROOM: f64 = 1e-50;
 
+/// A side is cut into parts this many times as long as the room round the island, but few against the mesh's vertices.
+const SIDE_IN_ROOMS: f64 = 4.0;
+const VERTICES_PER_PART: usize = 64;
+
 pub(super) struct Frame {
     chart: Chart,
     min: Coord,
     max: Coord,
+    /// The least gap to the island's box, on the chart.
+    room: f64,
     /// How far from the shore a flight may get, on the ground.
     pub stray: f64,
     /// The range that the frame holds, which is less than was asked only near the chart's horizon.
@@ -52,13 +58,28 @@ impl Frame {
         let magnitude = bounds.magnitude();
         let [min, max] = [bounds.min, bounds.max].map(|corner| Coord { x: corner.x, y: corner.y });
         let tolerance = shore.chart.scale(&shore.metric, NODING_TOUCHES * shore.metric.touch(magnitude), magnitude);
-        Self { chart: shore.chart, min, max, stray, charted_range, tolerance }
+        let room = 0.5 * (bounds.size() - island.size()).x.min((bounds.size() - island.size()).y);
+        Self { chart: shore.chart, min, max, room, stray, charted_range, tolerance }
     }
 
     /// Its outline, closed.
     pub fn ring(&self) -> [Coord; 5] {
         let (min, max) = (self.min, self.max);
         [min, Coord { x: max.x, y: min.y }, max, Coord { x: min.x, y: max.y }, min]
+    }
+
+    /// Its outline for a mesh of so many `vertices`. A side that runs close along a long coast gets some
+    /// of its own, or all of that coast would be joined to two corners, by slivers that every flight crosses.
+    pub fn ring_for_mesh(&self, vertices: usize) -> Vec<Coord> {
+        let (corners, mut ring) = (self.ring(), Vec::new());
+        for side in corners.windows(2) {
+            let along = side[1] - side[0];
+            let parts = ((along.x + along.y).abs() / (SIDE_IN_ROOMS * self.room)) as usize;
+            let parts = parts.min(vertices / VERTICES_PER_PART).max(1);
+            ring.extend((0..parts).map(|part| side[0] + along * (part as f64 / parts as f64)));
+        }
+        ring.push(corners[0]);
+        ring
     }
 
     /// The part of an edge inside the frame. An end that was cut off is given by its new place.
