@@ -67,7 +67,8 @@ fn split<M: Metric>(view: &mut Sight<M>, spans: Vec<Span>, marks: &mut Vec<Mark>
     while let Some((span, edges_before, lopsided)) = pending.pop() {
         for pocket in view.pockets(span)? {
             let Span { first, last } = pocket.span;
-            let edges = (last.edge() - first.edge()) as f64;
+            // With their fractions, since a whole row of piers may stand on one edge.
+            let edges = (last.edge() - first.edge()) as f64 + (last.fraction() - first.fraction());
             let lopsided = lopsided + usize::from(edges > LOPSIDED * edges_before);
             let split = if lopsided < MOST_LOPSIDED { Split::AtFarthest } else { Split::Evenly };
             if let Some(unseen) = view.least_seen(&pocket, split)? {
