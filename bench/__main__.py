@@ -6,19 +6,20 @@ from collections.abc import Callable
 
 from .bulk import geojson, refresh
 from .cheapest import cheapest, highs
-from .cliffs import cliffs, ties
+from .cliffs import cliffs, cliffs_left, ties
 from .command import command
 from .heights import profiles
 from .layers import budgets, costly_zones, gap, growth, lookouts, obstacles
 from .paper import paper
 from .patrols import docks, patrol_growth, patrols
-from .plans import plans, scaling, solvers
+from .plans import plans, scaling, smooth_shores, solvers
 from .server import Server
 from .tables import Table
 from .zones import zones
 
 TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
-TABLES += [costly_zones, cliffs, ties, patrols, patrol_growth, docks, zones, profiles, command]
+TABLES += [smooth_shores, costly_zones, cliffs, cliffs_left, ties]
+TABLES += [patrols, patrol_growth, docks, zones, profiles, command]
 
 
 def main() -> None:

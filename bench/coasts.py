@@ -52,10 +52,10 @@ def islets(count: int) -> list[Ring]:
     return list(centres[:, None, :] + 100 * np.column_stack([np.cos(angle), np.sin(angle)]))
 
 
-def smooth(vertices: int) -> Ring:
-    """A flower of seven petals, 260 km wide."""
+def smooth(vertices: int, petals: int = 7, depth: float = 0.3) -> Ring:
+    """A flower, whose radius swings about 100 km by the share `depth`."""
     angle = np.linspace(0, 2 * np.pi, vertices, endpoint=False)
-    radius = 1e5 * (1 + 0.3 * np.sin(7 * angle))
+    radius = 1e5 * (1 + depth * np.sin(petals * angle))
     return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
 
 

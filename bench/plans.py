@@ -34,6 +34,16 @@ def plans(server: Server) -> Table:
         yield plan_row(server, "a smooth shore", reach, "ST_ConvexHull(geom)")
 
 
+def smooth_shores(server: Server) -> Table:
+    """minstation_opt on flowers of 200,000 vertices, as a multiple of ST_ConvexHull"""
+    reaches = [500, 2000, 8000, 20_000, 50_000, 100_000, 200_000, 400_000]
+    yield ["petals", "depth", *(f"{reach / 1000:g} km" for reach in reaches)]
+    for petals, depth in [(3, 0.3), (7, 0.05), (7, 0.3), (7, 0.6), (30, 0.1)]:
+        server.load([smooth(200_000, petals, depth)], srid=0)
+        theirs, *ours = server.race("ST_ConvexHull(geom)", *(f"minstation_opt(geom, {reach})" for reach in reaches))
+        yield [petals, depth, *(f"{seconds / theirs:.1f}" for seconds in ours)]
+
+
 def scaling(server: Server) -> Table:
     """minstation_opt at 2000 m in longitude/latitude, per vertex"""
     yield ["coast", "vertices", "ns a vertex", "bytes a vertex"]
