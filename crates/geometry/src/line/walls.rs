@@ -73,10 +73,11 @@ impl<M: Metric> Walls<M> {
         let (onward, seaward) = if is_forward { (edge[1] - edge[0], ASIDE) } else { (edge[0] - edge[1], -ASIDE) };
         let turn = (onward.dot(left).atan2(onward.dot(back)) + seaward).rem_euclid(TAU);
         let at = |angle: f64| metric.ground(foot + back * angle.cos() + left * angle.sin());
-        // It goes round the foot on a small circle, one way or the other.
+        // It goes round the foot on a small circle, one way or the other. The chords overlap, since a wall
+        // that runs exactly through the end of one does not cross it.
         [[ASIDE, turn], [TAU - ASIDE, turn]].into_iter().any(|[from, to]| {
-            let arc = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| at(from + (to - from) * share));
-            !arc.windows(2).any(|chord| self.is_crossed([chord[0], chord[1]]))
+            let chords = [[0.0, 0.3], [0.2, 0.55], [0.45, 0.8], [0.7, 1.0]];
+            !chords.into_iter().any(|chord| self.is_crossed(chord.map(|share| at(from + (to - from) * share))))
         })
     }
 
