@@ -101,10 +101,10 @@ impl Changes {
         [(from, a, run), (to, b, _)]: [Sample; 2],
         length: f64,
     ) -> bool {
-        let (usual, feet) =
-            (scene.settings.usual_approach(), Span::new(a.position.min(b.position), a.position.max(b.position)));
-        let runs_beside = a.distance.max(b.distance) <= usual && scene.line.ring.length_of(feet) <= length + usual;
-        if feet.first == feet.last || runs_beside {
+        let (usual, feet) = (scene.settings.usual_approach(), Span::new(a.position, b.position));
+        // Feet in the wrong order have the other side of the island between them.
+        let is_beside = || scene.line.ring.length_of(feet) <= length + usual && a.distance.max(b.distance) <= usual;
+        if feet.first == feet.last || (!feet.is_empty() && is_beside()) {
             return true;
         }
         let window = scene.metric().bounds(&[from, to].map(|end| scene.shore.ring.point(end)));
