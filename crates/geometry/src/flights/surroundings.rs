@@ -19,11 +19,20 @@ pub(crate) struct Surroundings {
 
 impl Surroundings {
     pub fn new<M: Metric>(shore: &Shore<M>, water: Option<OpenWater>) -> Self {
-        let reached = match &water {
-            Some(water) if water.shore != [whole_lap(shore)] => Sites::every_lap(water.shore.clone(), shore.lap()),
-            _ => Sites::All,
-        };
+        let reached = reached(shore, water.as_ref());
         Self { open: reached.without_ties(shore), water, via: Vec::new(), is_final: true }
+    }
+
+    /// At the end of a tie, the open shore may be one position. This gives it so many `steps` along the
+    /// tie, which leave it at the same point.
+    pub fn widen_points<M: Metric>(&mut self, shore: &Shore<M>, steps: i64) {
+        if shore.ring.ties.is_empty() {
+            return;
+        }
+        let (reached, lap) = (reached(shore, self.water.as_ref()), shore.lap());
+        let points = self.open.runs(shore).filter(|run| run.first == run.last).map(|run| run.first + lap);
+        let room = points.flat_map(|point| reached.runs_in(Span::new(point.nudged(-steps), point.nudged(steps))));
+        self.open = Sites::repeating(self.open.runs(shore).chain(room), lap);
     }
 
     /// Flights up to this range are sure to meet every wall in their way.
@@ -64,5 +73,13 @@ impl Surroundings {
     /// The shore from the first site to the last, if the water does not go round the island.
     pub fn extent(&self) -> Option<Span> {
         self.water.as_ref()?.extent
+    }
+}
+
+/// The shore that the water reaches, ties included.
+fn reached<M: Metric>(shore: &Shore<M>, water: Option<&OpenWater>) -> Sites {
+    match water {
+        Some(water) if water.shore != [whole_lap(shore)] => Sites::every_lap(water.shore.clone(), shore.lap()),
+        _ => Sites::All,
     }
 }

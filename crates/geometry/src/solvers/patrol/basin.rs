@@ -13,6 +13,9 @@ use crate::water::OpenWater;
 use crate::{Coord, Notice, interrupt};
 use std::collections::HashSet;
 
+/// A single point of open line gets this many positions on each side, for the tip of a stretch and the stations beside it.
+const ROOM: i64 = 8;
+
 pub(crate) struct Basin<'a, M> {
     pub scene: &'a Scene<'a, M>,
     /// Its `open` is kept to the water side of an open line.
@@ -72,6 +75,7 @@ impl<'a, M: Metric> Basin<'a, M> {
 
     fn new(scene: &'a Scene<'a, M>, water: Option<OpenWater>, sites: &Sites) -> Self {
         let (line, mut surroundings) = (scene.line.ring, Surroundings::new(scene.line.ring, water));
+        surroundings.widen_points(line, ROOM);
         if let Some(side) = scene.line.side {
             surroundings.open = Sites::repeating(surroundings.open.runs_in(side), line.lap());
         }
@@ -104,7 +108,7 @@ impl<'a, M: Metric> Basin<'a, M> {
                 Some(way) => {
                     apart.extend((1..).zip(group).map(|(steps, &(at, pad))| (line.wrap(at.nudged(way * steps)), pad)))
                 }
-                // Between two ties the shore is a single point, which holds one station.
+                // A single point of open line may have room for only one station.
                 None => match group.iter().filter(|entry| is_required(entry.1)).collect::<Vec<_>>()[..] {
                     [] => apart.extend(group.iter().min_by(|a, b| a.1.approach.total_cmp(&b.1.approach))),
                     [&entry] => apart.push(entry),
@@ -182,13 +186,13 @@ impl<'a, M: Metric> Basin<'a, M> {
 }
 
 /// The open line of all basins, to find those at a position.
-struct Banks(Vec<(Position, usize)>);
+struct Banks(Vec<(Span, usize)>);
 
 impl Banks {
     fn new<M: Metric>(basins: &[Basin<M>]) -> Self {
         let mut starts = Vec::new();
         for (index, basin) in basins.iter().enumerate() {
-            starts.extend(basin.surroundings.open.runs(basin.line()).map(|run| (run.first, index)));
+            starts.extend(basin.surroundings.open.runs(basin.line()).map(|run| (run, index)));
         }
         interrupt::sort_by(&mut starts, Ord::cmp);
         Self(starts)
@@ -198,8 +202,9 @@ impl Banks {
     fn places<M: Metric>(&self, basins: &[Basin<M>], positions: &[Position]) -> Vec<(usize, Position)> {
         let (count, mut places) = (self.0.len(), Vec::new());
         for &position in positions.iter().filter(|_| count > 0) {
-            let after = self.0.partition_point(|start| start.0 <= position) + 2 * count;
-            for index in (after - 2..=after).map(|run| self.0[run % count].1) {
+            let after = self.0.partition_point(|start| start.0.first <= position) + 3 * count;
+            // Two runs may meet at the position, with a single point of a third basin between them.
+            for index in (after - 3..=after + 1).map(|run| self.0[run % count].1) {
                 let open = basins[index].surroundings.open.at_or_beside(basins[index].line(), [position]);
                 places.extend(open.into_iter().map(|position| (index, position)));
             }

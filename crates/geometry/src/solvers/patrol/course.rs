@@ -87,11 +87,14 @@ impl Course {
 }
 
 impl<M: Metric> Basin<'_, M> {
-    /// The stretch between two tips, unless it has no length. A pad at a tip is taken inside.
+    /// The stretch between two tips, unless it passes no open line and serves no required pad.
+    /// A pad at a tip is taken inside.
     pub fn stretch(&self, tips: Span) -> Option<Course> {
         let outside = |tip: Position, way: i64| if self.pad_at(tip).is_some() { tip.nudged(way) } else { tip };
-        let has_length = !crate::shore::sites::is_near(self.line(), tips.first, tips.last);
-        has_length.then(|| Course::new(Span::new(outside(tips.first, -1), outside(tips.last, 1)), false))
+        let has_length = |span: Span| !crate::shore::sites::is_near(self.line(), span.first, span.last);
+        let is_wanted = self.surroundings.open.runs_in(tips).any(has_length)
+            || (has_length(tips) && self.pads_in(tips).any(|(_, pad)| pad.is_required));
+        is_wanted.then(|| Course::new(Span::new(outside(tips.first, -1), outside(tips.last, 1)), false))
     }
 }
 

@@ -90,3 +90,49 @@ fn a_station_beside_a_tie_stands_on_its_end() {
         patrol("geometry POLYGON((7 2,5 0,2 2,7 2)),POLYGON((13 7,11 9,12 7,13 7)); range 7; standoff 1; gap 10");
     assert!(patrol.plan.stations().contains(&xy(7.0, 2.0)), "{:?}", patrol.plan.stations());
 }
+
+#[test]
+fn an_approach_does_not_cross_a_wall_at_right_angles_at_its_foot() {
+    for shift in [0.0, 0.1, 400_300.3] {
+        let at = |x: f64, y: f64| format!("{} {}", x + shift, y + shift);
+        let island = [at(3.0, 3.0), at(3.0, 4.0), at(5.0, 3.0), at(3.0, 3.0)].join(",");
+        let (wall, pad) = ([at(3.0, -9.0), at(3.0, 9.0)].join(","), at(2.0, 3.0));
+        let text =
+            format!("geometry POLYGON(({island})); range 9; obstacles LINESTRING({wall}); allowed MULTIPOINT({pad})");
+        let patrol = patrol(&text);
+        assert_eq!(reason_at(&patrol, xy(4.0 + shift, 3.0 + shift)), Some(Reason::Range));
+    }
+}
+
+#[test]
+fn a_gap_between_two_tips_is_blind_on_one_edge_of_a_thin_island() {
+    let patrol = patrol(
+        "geography POLYGON((180.006 -59.982,179.994 -59.986,180.004 -59.982,180.006 -59.982)); range 3150; standoff 350;
+         snap 600; via MULTIPOINT(179.994 -59.988); plots 180.01 -59.984 1,179.992 -59.984 1; airspeed 10; winds 1 90,1 135;
+         land LINESTRING(179.996 -59.996,180.008 -59.984,180.004 -59.986)",
+    );
+    assert_eq!(patrol.blind_spots.iter().map(|spot| spot.reason).collect::<Vec<_>>(), [Reason::Range]);
+}
+
+#[test]
+fn the_end_of_a_tie_may_be_all_the_open_shore_that_there_is() {
+    let covered = patrol(
+        "geometry POLYGON((4 1,3 2,7 5,4 1,3 1,4 1)),POLYGON((5 6,4 7,4 6,5 6)); range 3; min_stretch 0; gap 100;
+         obstacles POLYGON((4 1,3 2,7 5,4 1,3 1,4 1)),POLYGON((4 1,4 8,7 8,7 1,4 1),(6 7,6 2,5 6,6 7))",
+    );
+    assert!(covered.plan.optimal && covered.plan.route_length() > 0.0);
+    let only_site = patrol(
+        "geometry POLYGON((3 6,5 3,2 1,0 1,3 6)),POLYGON((3 -1,2 1,1 1,3 -1)),POLYGON((10 3,11 5,11 3,10 3)); range 9;
+         gap 100; obstacles POLYGON((0 -1,0 4,5 4,5 -1,0 -1),(1 3,4 3,1 0,1 3)),POLYGON((2 2,0 4,3 5,2 2))",
+    );
+    assert!(only_site.plan.optimal && reason_at(&only_site, xy(11.0, 4.0)).is_none());
+}
+
+#[test]
+fn a_pad_where_the_shore_touches_the_edge_of_the_airspace_serves_both_sides() {
+    let patrol = patrol(
+        "geometry POLYGON((2 1,2.5 2,2 4,4 7,7 6,3 0,2 1)); range 14; min_stretch 0;
+         airspace POLYGON((2 -1,2 7,7 7,7 -1,2 -1)); allowed MULTIPOINT(2 4)",
+    );
+    assert_eq!([xy(2.5, 2.0), xy(3.0, 5.5)].map(|point| reason_at(&patrol, point)), [None; 2]);
+}
