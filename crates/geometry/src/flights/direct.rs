@@ -85,11 +85,16 @@ impl<'a, M: Metric> Direct<'a, M> {
     /// A flight stays within the hull of the shore that it spans.
     #[inline]
     fn is_surely_clear(&self, span: Span) -> bool {
-        let (shore, vertices) = (self.shore(), span.first.edge()..=span.last.edge() + 1);
+        let (shore, edges) = (self.shore(), span.last.edge() + 1 - span.first.edge());
         self.mesh().is_none_or(|mesh| {
-            vertices.end() - vertices.start() <= SHORT_SPAN && {
-                let flat = vertices.map(|vertex| shore.ring.flat[unroll(vertex, shore.lap()).1].into());
-                !mesh.barriers.may_enter(Bounds::around(flat))
+            edges <= SHORT_SPAN && {
+                let (flat, first) = (&shore.ring.flat, unroll(span.first.edge(), shore.lap()).1);
+                // Nearly all spans lie within one lap.
+                let window = flat.get(first..=first + edges as usize).map_or_else(
+                    || Bounds::around((0..=edges).map(|step| flat[unroll(first as i64 + step, shore.lap()).1].into())),
+                    Bounds::of,
+                );
+                !mesh.barriers.may_enter(window)
             }
         })
     }

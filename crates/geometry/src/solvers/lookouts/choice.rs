@@ -53,7 +53,7 @@ pub(in crate::solvers) fn choose<M: Metric>(
         let across = Span::new(marks[seam - 1].position, marks[seam].position);
         split(view, vec![across], &mut marks, limits)?;
     }
-    let mut settled = HashSet::default();
+    let mut settled = Settled::default();
     for _ in 0..ROUNDS {
         marks = improve(view, &marks, true, &mut settled)?;
     }
@@ -87,14 +87,17 @@ fn split<M: Metric>(view: &mut Sight<M>, spans: Vec<Span>, marks: &mut Vec<Mark>
     Ok(())
 }
 
-/// One pass over the lookouts, each between its neighbours. `settled` holds those that an earlier pass
-/// left alone, each with the mark before it and the two after, which are all that it looked at.
-fn improve<M: Metric>(
-    view: &mut Sight<M>,
-    marks: &[Mark],
-    slides: bool,
-    settled: &mut HashSet<[Position; 4]>,
-) -> Result<Vec<Mark>> {
+/// What an earlier pass left alone, with all that it looked at.
+#[derive(Default)]
+struct Settled {
+    /// Lookouts, each with the mark before it and the two after.
+    places: HashSet<[Position; 4]>,
+    /// Lookouts that did not slide, each between the ends of its pocket.
+    slides: HashSet<[Position; 3]>,
+}
+
+/// One pass over the lookouts, each between its neighbours.
+fn improve<M: Metric>(view: &mut Sight<M>, marks: &[Mark], slides: bool, settled: &mut Settled) -> Result<Vec<Mark>> {
     let (mut kept, mut index) = (vec![marks[0]], 1);
     while let Some(&mark) = marks.get(index) {
         index += 1;
@@ -104,7 +107,7 @@ fn improve<M: Metric>(
         }
         let (before, next) = (kept[kept.len() - 1].position, marks[index]);
         let place = [before, mark.position, next.position, marks.get(index + 1).unwrap_or(&next).position];
-        if settled.contains(&place) {
+        if settled.places.contains(&place) {
             kept.push(mark);
             continue;
         }
@@ -126,8 +129,13 @@ fn improve<M: Metric>(
             kept.push(lookout(one));
             index += 1;
         } else {
-            let position = if slides { slid(view, around, mark.position)? } else { mark.position };
-            settled.extend((position == mark.position).then_some(place));
+            let slide = [around.first, mark.position, around.last];
+            let may_slide = slides && !settled.slides.contains(&slide);
+            let position = if may_slide { slid(view, around, mark.position)? } else { mark.position };
+            if position == mark.position {
+                settled.places.insert(place);
+                settled.slides.insert(slide);
+            }
             kept.push(lookout(position));
         }
     }

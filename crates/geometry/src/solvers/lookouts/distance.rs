@@ -31,14 +31,21 @@ impl<'a, M: Metric> Sight<'a, M> {
     /// distance from the lid, raised by as much as its own limit is less than the sight.
     pub(super) fn far_corners(&self, pocket: &Pocket) -> impl Iterator<Item = (f64, Position)> {
         // The last distance that was measured, less the shore up to there. It grows no faster than the shore.
-        let (shore, mut lead) = (self.shore(), f64::INFINITY);
+        let (shore, mut lead, mut last_segment) = (self.shore(), f64::INFINITY, None::<Piece>);
         self.corners(pocket.span).flatten().filter_map(move |position| {
             interrupt::poll(position.edge() as usize);
             let (along, limit) = (shore.along(position.edge()), self.limit(position));
             if position.is_vertex() && lead + along < (1.0 - RESOLUTION) * limit {
                 return None;
             }
-            let distance = self.nearest(pocket, shore.point(position)).0;
+            // Most corners are in sight of the segment that was nearest to the last one.
+            let point = shore.point(position);
+            let near = last_segment.map(|segment| segment.distance(&shore.metric, point));
+            let distance = near.filter(|&near| near < (1.0 - RESOLUTION) * limit).unwrap_or_else(|| {
+                let (distance, _, segment) = self.nearest(pocket, point);
+                last_segment = Some(Piece::whole(segment));
+                distance
+            });
             lead = distance - along;
             Some((distance + (self.distance - limit), position)).filter(|corner| corner.0 > self.distance)
         })
