@@ -111,14 +111,23 @@ def growth(server: Server) -> Table:
 def lookouts(server: Server) -> Table:
     """minstation_lookouts at a sight of 500 m, and a plan through them at 5000 m, beside ST_IsValid"""
     yield ["coast", "lookouts", "ms", "ratio", "stations without", "through them", "ms", "ratio"]
-    pick, coast = "minstation_lookouts(geom, 500)", "minstation_coast(geom, via => layer)"
+
+    def row(name: str, layers: str = "", yardstick: str = VALID) -> list[object]:
+        bare, through = f"minstation_coast(geom{layers})", f"minstation_coast(geom{layers}, via => lookouts)"
+        pick = f"minstation_lookouts({bare}, 500)"
+        server.run(f"ALTER TABLE coast ADD lookouts geometry; UPDATE coast SET lookouts = {pick}")
+        *ours, theirs = server.race(pick, f"minstation_opt({through}, 5000)", yardstick)
+        picking, planning = ([ms(seconds), f"{seconds / theirs:.2f}"] for seconds in ours)
+        counts = [stations(server, bare, 5000), stations(server, through, 5000)]
+        return [name, server.vertices("lookouts"), *picking, *counts, *planning]
+
     for name, island in [("Salamis", SALAMIS), ("Skye", SKYE), ("Great Britain", BRITAIN)]:
         server.load([gshhg()[island]])
-        server.run(f"ALTER TABLE coast ADD layer geometry; UPDATE coast SET layer = {pick}")
-        *ours, theirs = server.race(pick, f"minstation_opt({coast}, 5000)", VALID)
-        picking, planning = ([ms(seconds), f"{seconds / theirs:.2f}"] for seconds in ours)
-        counts = [stations(server, "geom", 5000), stations(server, coast, 5000)]
-        yield [name, server.vertices("layer"), *picking, *counts, *planning]
+        yield row(name)
+    land = neighbours(server, BRITAIN)
+    server.load([gshhg()[BRITAIN]])
+    server.store("layer", multipolygon(land))
+    yield row("Great Britain among its neighbours", ", obstacles => layer", BOTH_VALID)
 
 
 def gap(server: Server) -> Table:
