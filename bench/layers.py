@@ -38,6 +38,13 @@ def neighbours(server: Server, island: str) -> list[Ring]:
     return [np.frombuffer(line, "<f8", offset=9).reshape(-1, 2) for (line,) in lines]
 
 
+def load_among_neighbours(server: Server, island: str) -> None:
+    """Makes `coast` hold an island, with its neighbours as the layer."""
+    land = neighbours(server, island)
+    server.load([gshhg()[island]])
+    server.store("layer", multipolygon(land))
+
+
 def stations(server: Server, coast: str, reach: int) -> str:
     count, is_proved = server.row(f"SELECT station_count, optimal FROM coast, minstation_plan({coast}, {reach})")
     return str(count) if is_proved else f"{count}, unproved"
@@ -59,9 +66,7 @@ def obstacles(server: Server) -> Table:
         ("Great Britain", BRITAIN, [2000, 50000]),
         ("Greenland", GREENLAND, [2000]),
     ]:
-        land = neighbours(server, island)
-        server.load([gshhg()[island]])
-        server.store("layer", multipolygon(land))
+        load_among_neighbours(server, island)
         for reach in reaches:
             yield row(f"{name} among its neighbours", AMONG_OBSTACLES, reach)
     server.load([gshhg()[SALAMIS]])
@@ -75,9 +80,7 @@ def obstacles(server: Server) -> Table:
 def budgets(server: Server) -> Table:
     """minstation_mindistance on Great Britain among its neighbours, beside ST_IsValid of both"""
     yield ["stations", "required", "range", "optimal", "ms", "its ms", "ratio"]
-    land = neighbours(server, BRITAIN)
-    server.load([gshhg()[BRITAIN]])
-    server.store("layer", multipolygon(land))
+    load_among_neighbours(server, BRITAIN)
     for budget, required in [(500, 0), (30, 0), (3, 0), (3, 1)]:
         docks = "ST_StartPoint(ST_ExteriorRing(geom))" if required else "NULL"
         call = f"minstation_mindistance({AMONG_OBSTACLES}, {budget}, required => {docks})"
@@ -124,9 +127,7 @@ def lookouts(server: Server) -> Table:
     for name, island in [("Salamis", SALAMIS), ("Skye", SKYE), ("Great Britain", BRITAIN)]:
         server.load([gshhg()[island]])
         yield row(name)
-    land = neighbours(server, BRITAIN)
-    server.load([gshhg()[BRITAIN]])
-    server.store("layer", multipolygon(land))
+    load_among_neighbours(server, BRITAIN)
     yield row("Great Britain among its neighbours", ", obstacles => layer", BOTH_VALID)
 
 

@@ -139,7 +139,7 @@ pub(super) fn cover_lap<M: Metric>(
     let mut chain = Chain::new(frontier, origin, range)?;
     chain.close(frontier, most.saturating_add(1))?;
     let hops: Vec<Hop> = chain.hops.iter().copied().collect();
-    let is_least = hops.len() <= fewest.max(1);
+    let is_least = hops.len() <= fewest;
     if is_least || !effort.decides(hops.len()) {
         return Ok(LapCover { hops, is_proved: is_least });
     }
@@ -154,7 +154,7 @@ pub(super) fn cover_lap<M: Metric>(
 /// The legs that the length of a lap takes, unless those are more than `most`.
 pub(super) fn fewest_legs<M: Metric>(frontier: &Frontier<M>, range: f64, most: usize) -> Result<usize, Failure> {
     let legs = (frontier.flights.lap_bound() / frontier.longest_flight(range)).ceil();
-    if legs > most as f64 { Err(Failure::TooMany) } else { Ok(legs as usize) }
+    if legs > most as f64 { Err(Failure::TooMany) } else { Ok((legs as usize).max(1)) }
 }
 
 pub(super) enum Verdict<Lap = Vec<Hop>> {

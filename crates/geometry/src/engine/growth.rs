@@ -93,19 +93,17 @@ impl<'f, 'a, M: Metric> Growth<'f, 'a, M> {
     fn stride(&mut self, interval: &mut Interval, limit: Position, most: usize) -> Option<()> {
         let (skipped, range, [lower, upper]) = (self.skipped?, self.range, interval.fresh);
         let (Span { first, last }, laps) = (interval.span, 3 * self.forward.shore().lap());
-        let mut legs = self.forward.straight_hops(upper, limit, range, most)?;
+        let mut ahead = self.forward.longest_stride(upper, limit, range, most)?;
         // An end that is stuck stays where it is. Neither end may be passed from the shore that the other one gains.
         let mut fresh = lower;
         if !lower.is_empty() {
-            legs = self.backward.straight_hops(-lower, -first + laps, range, legs)?;
-            let behind = self.backward.stride(-lower, legs, range);
+            let behind = self.backward.longest_stride(-lower, -first + laps, range, ahead.hops)?;
             self.forward.advance(-behind.sources, last, range).is_none().then_some(())?;
-            fresh = -behind.fresh;
+            (fresh, ahead) = (-behind.fresh, self.forward.stride(upper, behind.hops, range));
         }
-        let ahead = self.forward.stride(upper, legs, range);
         self.backward.advance(-ahead.sources, -first, range).is_none().then_some(())?;
         interval.span = Span::new(first.min(fresh.first), ahead.fresh.last);
-        (interval.fresh, self.skipped) = ([fresh, ahead.fresh], Some(skipped + legs));
+        (interval.fresh, self.skipped) = ([fresh, ahead.fresh], Some(skipped + ahead.hops));
         self.look_ahead(interval);
         Some(())
     }

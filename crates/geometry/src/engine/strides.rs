@@ -25,9 +25,8 @@ impl<M: Metric> Frontier<'_, M> {
         self.is_on_line() && self.shore().length() > range * (HOPS_PER_EDGE as f64 * self.shore().lap() as f64)
     }
 
-    /// How many hops in a row, up to `most`, go straight on from the sources `fresh` and end before `limit`.
-    /// None if that is too few for a stride.
-    pub(super) fn straight_hops(&mut self, fresh: Span, limit: Position, range: f64, most: usize) -> Option<usize> {
+    /// The longest stride of up to `most` hops that goes straight on from the sources `fresh` and ends before `limit`.
+    pub(super) fn longest_stride(&mut self, fresh: Span, limit: Position, range: f64, most: usize) -> Option<Stride> {
         let (shore, start) = (self.shore(), fresh.last);
         let corner = Position::vertex(start.edge() + 1);
         let run = self.sites.first_run_in(Span::new(start, corner.min(limit)));
@@ -36,21 +35,23 @@ impl<M: Metric> Frontier<'_, M> {
         let room = ((shore.length_of(run) / range) as usize).saturating_sub(1).min(most);
         let error = |length: f64| shore.metric.drift(length) * range;
         let halves = std::iter::successors(Some(room), |hops| Some(hops / 2)).take_while(|&hops| hops >= LEAST_HOPS);
-        halves.filter(|&hops| error(hops as f64 * range) <= error(range) + shore.noise).find(|&hops| {
-            let Stride { sources, fresh } = self.stride(fresh, hops, range);
-            self.flights.obstruction(Span::new(start, fresh.last)).is_none()
-                && self.advance(sources, run.last, range).is_none()
+        halves.filter(|&hops| error(hops as f64 * range) <= error(range) + shore.noise).find_map(|hops| {
+            let stride = self.stride(fresh, hops, range);
+            let is_clear = self.flights.obstruction(Span::new(start, stride.fresh.last)).is_none()
+                && self.advance(stride.sources, run.last, range).is_none();
+            is_clear.then_some(stride)
         })
     }
 
-    /// Takes hops that [`Self::straight_hops`] allows.
+    /// Takes no more hops than [`Self::longest_stride`] allows.
     pub(super) fn stride(&self, fresh: Span, hops: usize, range: f64) -> Stride {
         let [before, end] = [hops - 1, hops].map(|hops| straight_on(self.shore(), fresh.last, hops as f64 * range));
-        Stride { sources: Span::new(fresh.first, before), fresh: Span::new(before.next(), end) }
+        Stride { hops, sources: Span::new(fresh.first, before), fresh: Span::new(before.next(), end) }
     }
 }
 
 pub(super) struct Stride {
+    pub hops: usize,
     /// The shore that its hops start from.
     pub sources: Span,
     /// The shore that its last hop uncovered.
@@ -72,8 +73,8 @@ impl Walk {
         let goal = first.source + frontier.shore().lap();
         let (mut fresh, mut hops) = (Span::new(start.next(), first.target), 1);
         while fresh.last < goal && hops < most {
-            (fresh, hops) = match frontier.straight_hops(fresh, goal, range, most - hops) {
-                Some(straight) => (frontier.stride(fresh, straight, range).fresh, hops + straight),
+            (fresh, hops) = match frontier.longest_stride(fresh, goal, range, most - hops) {
+                Some(stride) => (stride.fresh, hops + stride.hops),
                 None => {
                     let hop = frontier.advance(fresh, fresh.last, range).ok_or(Failure::Stuck(fresh.last))?;
                     (Span::new(fresh.last.next(), hop.target), hops + 1)
@@ -96,7 +97,7 @@ pub(super) fn count_lap<M: Metric>(
     if !greedy.is_closed {
         return Err(Failure::TooMany);
     }
-    let (hops, is_least) = (greedy.hops, greedy.hops <= fewest.max(1));
+    let (hops, is_least) = (greedy.hops, greedy.hops <= fewest);
     if is_least || !effort.decides(hops) {
         return Ok((hops, is_least));
     }

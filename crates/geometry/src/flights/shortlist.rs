@@ -35,9 +35,10 @@ impl<'a, M: Metric> Shortlist<'a, M> {
         let gate = if targets.first == targets.last { Some(targets.first) } else { gate(search, sources, targets) };
         let list = Self { shore, sources, from, gate, lead: Span::at(sources.last) };
         let aim = shore.point(gate.unwrap_or(targets.first));
-        let distances = list.edges().filter_map(|edge| Some((list.piece(edge)?.distance(&shore.metric, aim), edge)));
+        let distances =
+            list.edges().filter_map(|edge| Some((list.sites_on(edge)?.1.distance(&shore.metric, aim), edge)));
         let nearest = distances.min_by(|a, b| a.0.total_cmp(&b.0));
-        let lead = nearest.and_then(|(_, edge)| from.first_run_in(list.on(edge..=edge)));
+        let lead = nearest.and_then(|(_, edge)| from.first_run_in(part_on(sources, edge..=edge)));
         Self { lead: lead.unwrap_or(list.lead), ..list }
     }
 
@@ -60,31 +61,23 @@ impl<'a, M: Metric> Shortlist<'a, M> {
                 [end(0)?, end(1)?]
             }
         };
-        Some(self.on(first..=last))
+        Some(part_on(self.sources, first..=last))
     }
 
     fn edges(&self) -> RangeInclusive<i64> {
         self.sources.first.edge()..=self.sources.last.previous().edge()
     }
 
-    fn on(&self, edges: RangeInclusive<i64>) -> Span {
-        let [first, last] = [*edges.start(), edges.end() + 1].map(Position::vertex);
-        Span::new(first.max(self.sources.first), last.min(self.sources.last))
-    }
-
-    /// From the first site on an edge to the last.
-    fn sites_on(&self, edge: i64) -> Option<Span> {
+    /// From the first site on an edge to the last, as positions and as a piece of that edge.
+    fn sites_on(&self, edge: i64) -> Option<(Span, Piece)> {
         interrupt::poll(edge as usize);
-        self.from.shrink(self.on(edge..=edge))
-    }
-
-    fn piece(&self, edge: i64) -> Option<Piece> {
-        let Span { first, last } = self.sites_on(edge)?;
-        Some(Piece::new(&self.shore.metric, self.shore.edge(edge), [first, last].map(|end| end.fraction_of(edge))))
+        let sites = self.from.shrink(part_on(self.sources, edge..=edge))?;
+        let fractions = [sites.first, sites.last].map(|end| end.fraction_of(edge));
+        Some((sites, Piece::new(&self.shore.metric, self.shore.edge(edge), fractions)))
     }
 
     fn rival_on(&self, edge: i64) -> Option<Piece> {
-        self.piece(edge).filter(|_| self.sites_on(edge) != Some(self.lead))
+        self.sites_on(edge).and_then(|(sites, piece)| (sites != self.lead).then_some(piece))
     }
 
     /// The first (`side` 0) or the last (1) of `edges` with a rival that has a target within range as the
@@ -104,12 +97,16 @@ impl<'a, M: Metric> Shortlist<'a, M> {
         }
         let rival = self.rival_on(first)?;
         let reaches = |edge: i64| {
-            let [start, end] = [edge, edge + 1].map(Position::vertex);
-            let on_edge = Span::new(targets.first.max(start), targets.last.min(end));
-            farthest_site(shore, &rival, query.range, edge, query.to, on_edge).is_some()
+            farthest_site(shore, &rival, query.range, edge, query.to, part_on(targets, edge..=edge)).is_some()
         };
         (targets.first.edge()..=targets.last.edge()).rev().any(reaches).then_some(first)
     }
+}
+
+/// The part of `span` that lies on these edges.
+fn part_on(span: Span, edges: RangeInclusive<i64>) -> Span {
+    let [first, last] = [*edges.start(), edges.end() + 1].map(Position::vertex);
+    Span::new(first.max(span.first), last.min(span.last))
 }
 
 /// Where the outermost flight first turns round the shore between the sources and the targets.

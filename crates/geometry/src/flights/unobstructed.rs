@@ -75,7 +75,7 @@ impl<'a, M: Metric> Unobstructed<'a, M> {
             }
         }
 
-        let mut race = Race { query: Query { targets, range, ..query }, best: None };
+        let mut race = Race { query: Query { targets, ..query }, best: None };
         self.pending.clear();
         self.pending.push((sources, targets.last));
         while let Some((span, limit)) = self.pending.pop() {

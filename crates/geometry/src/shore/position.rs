@@ -88,7 +88,7 @@ impl Neg for Position {
 }
 
 /// The shore from `first` to `last`, both included. It is empty if `first` comes after `last`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Span {
     pub first: Position,
     pub last: Position,

@@ -44,7 +44,7 @@ fn the_count_lies_between_those_of_the_sampled_shore() {
 }
 
 /// A request with some samples allowed and a few required, and the fewest stations for it at any range.
-pub fn under_rules<'a>(
+fn under_rules<'a>(
     rng: &mut Rng,
     scene: &Scene,
     oracle: &'a Oracle,
@@ -75,23 +75,28 @@ fn finite_sites_and_required_stations_match_a_search_over_all_flights() {
     });
 }
 
+/// Holds the least range for one of `budgets`, under random rules, against the search.
+pub fn assert_least_range(rng: &mut Rng, scene: &Scene, oracle: &Oracle, budgets: std::ops::Range<usize>) {
+    let ((request, expected), stations) = (under_rules(rng, scene, oracle), rng.usize(budgets));
+    let budget = Budget::new("stations", stations as i64).unwrap();
+    let fits = |range: f64| expected(range).is_some_and(|count| count <= stations);
+    match ask(&request, Question::LeastRange { budget, epsilon: None }) {
+        Ok(plan) => assert!(
+            plan.optimal && fits(plan.range + 1e-9) && !fits(plan.range - plan.epsilon - 1e-9),
+            "{} for {stations}: {scene}; {:?}",
+            plan.range,
+            request.rules
+        ),
+        Err(error) => assert!(error.kind == ErrorKind::NoPlan && !fits(1e3), "{error}: {scene}"),
+    }
+}
+
 #[test]
 fn the_least_range_under_rules_matches_a_search_over_all_flights() {
     for_seeds(400, |rng| {
         let mix = Mix::any(rng);
         let (scene, oracle, _) = setting(rng, mix, 25.0);
-        let ((request, expected), stations) = (under_rules(rng, &scene, &oracle), rng.usize(1..7));
-        let budget = Budget::new("stations", stations as i64).unwrap();
-        let fits = |range: f64| expected(range).is_some_and(|count| count <= stations);
-        match ask(&request, Question::LeastRange { budget, epsilon: None }) {
-            Ok(plan) => assert!(
-                plan.optimal && fits(plan.range + 1e-9) && !fits(plan.range - plan.epsilon - 1e-9),
-                "{} for {stations}: {scene}; {:?}",
-                plan.range,
-                request.rules
-            ),
-            Err(error) => assert!(error.kind == ErrorKind::NoPlan && !fits(1e3), "{error}: {scene}"),
-        }
+        assert_least_range(rng, &scene, &oracle, 1..7);
     });
 }
 

@@ -1,9 +1,9 @@
 //! Rows of equal obstacles, whose corners line up: exactly on the grid, and to within rounding once it is turned.
 
-use crate::layers::under_rules;
+use crate::layers::assert_least_range;
 use crate::{ask, coords, count, fewest, for_seeds, open, points, shell, xy};
 use fastrand::Rng;
-use minstation_geometry::{Budget, Coord, ErrorKind, Ground, Question, Stroke};
+use minstation_geometry::{Coord, Ground, Question, Stroke};
 use minstation_judge::oracle::{Oracle, Scene};
 use minstation_judge::plane::distance;
 
@@ -33,17 +33,7 @@ fn rows(rng: &mut Rng) -> Scene {
 fn the_least_range_along_rows_matches_a_search_over_all_flights() {
     for_seeds(150, |rng| {
         let scene = rows(rng);
-        let oracle = Oracle::measuring(&scene, 2.0, distance);
-        let ((request, expected), stations) = (under_rules(rng, &scene, &oracle), rng.usize(1..6));
-        let fits = |range: f64| expected(range).is_some_and(|count| count <= stations);
-        let budget = Budget::new("stations", stations as i64).unwrap();
-        match ask(&request, Question::LeastRange { budget, epsilon: None }) {
-            Ok(plan) => {
-                let is_least = fits(plan.range + 1e-9) && !fits(plan.range - plan.epsilon - 1e-9);
-                assert!(plan.optimal && is_least, "{} for {stations}: {scene}; {:?}", plan.range, request.rules);
-            }
-            Err(error) => assert!(error.kind == ErrorKind::NoPlan && !fits(1e3), "{error}: {scene}"),
-        }
+        assert_least_range(rng, &scene, &Oracle::measuring(&scene, 2.0, distance), 1..6);
     });
 }
 

@@ -24,12 +24,6 @@ pub(in crate::solvers) struct Pocket {
     pub(super) lid: Lid,
 }
 
-impl Pocket {
-    fn key(&self) -> (Position, Position) {
-        (self.span.first, self.span.last)
-    }
-}
-
 /// Which of the shore that is out of sight gets the next lookout.
 #[derive(Clone, Copy)]
 pub(super) enum Split {
@@ -48,7 +42,7 @@ pub(in crate::solvers) struct Sight<'a, M> {
     pub allowance: Option<&'a Allowance>,
     /// The longest flight that any answer rests on.
     pub longest_flight: f64,
-    verdicts: HashMap<(Position, Position), bool>,
+    verdicts: HashMap<Span, bool>,
     pub(super) kept: Kept,
 }
 
@@ -113,7 +107,7 @@ impl<'a, M: Metric> Sight<'a, M> {
     pub fn sees_all_of(&mut self, pockets: &[Pocket]) -> Result<bool> {
         let mut in_doubt = Vec::new();
         for pocket in pockets {
-            match self.verdicts.get(&pocket.key()) {
+            match self.verdicts.get(&pocket.span) {
                 Some(true) => {}
                 None if self.far_corners(pocket).next().is_none() => in_doubt.push(pocket),
                 _ => return Ok(false),
@@ -121,7 +115,7 @@ impl<'a, M: Metric> Sight<'a, M> {
         }
         for pocket in in_doubt {
             let verdict = self.hidden(pocket, 1)?.is_empty();
-            self.verdicts.insert(pocket.key(), verdict);
+            self.verdicts.insert(pocket.span, verdict);
             if !verdict {
                 return Ok(false);
             }
@@ -140,7 +134,7 @@ impl<'a, M: Metric> Sight<'a, M> {
             Some(farthest) => Some(farthest.1),
             None => self.hidden(pocket, usize::MAX).map(|hidden| hidden.get(hidden.len() / 2).copied())?,
         };
-        self.verdicts.insert(pocket.key(), unseen.is_none());
+        self.verdicts.insert(pocket.span, unseen.is_none());
         Ok(unseen)
     }
 

@@ -150,8 +150,7 @@ fn centre_last_station<M: Metric>(frontier: &mut Frontier<M>, course: &Course, s
     let Some(earliest) = frontier.mirrored().farthest_from(-*tip, -Span::new(before.next(), *last), safe) else {
         return;
     };
-    let along = |position: Position| line.length_to(position);
-    let middle = line.position_at(0.5 * (along(-earliest) + along(*last)));
+    let middle = line.position_at(0.5 * (line.length_to(-earliest) + line.length_to(*last)));
     let site = sites.last_in(Span::new(-earliest, middle.clamp(-earliest, *last)));
     if let Some(site) = site.filter(|&site| frontier.joins(*before, site, safe) && frontier.joins(site, *tip, safe)) {
         *last = site;
