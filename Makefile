@@ -36,14 +36,14 @@ install:
 # The command that the server tests run is the one that `cargo test` builds.
 test: export MINSTATION_COMMAND := $(CURDIR)/target/debug/minstation
 test:
-	@scripts/setup build cli server gdal deb test
+	@scripts/setup build pg-test cli server gdal deb test
 	scripts/side-by-side scripts/pg-test 'scripts/package; \
 		cargo test --locked --workspace --exclude minstation --features minstation-geometry/figures; \
 		scripts/with-cluster $(PYTHON) -m pytest'
 
 VERSIONS ?= 14 16 17 18
 test-versions:
-	@scripts/setup build cli gdal test
+	@scripts/setup build pg-test cli gdal test
 	@set -e; for major in $(VERSIONS); do echo "PostgreSQL $$major"; scripts/test-version $$major; done
 
 lint:
