@@ -7,7 +7,7 @@ use super::transform;
 use crate::postgis::PostGis;
 use crate::{crs, report, statement};
 use minstation_geometry::metric::{Metric, Spheroid};
-use minstation_geometry::{Coord, Figure, Limits, ewkb};
+use minstation_geometry::{Coord, Crs, Figure, Limits, ewkb};
 use minstation_operations::{Caution, Coordinates, Solution, WGS84};
 
 const UNKNOWN_DATUM: &str = "+proj=longlat +a=6378000 +rf=300";
@@ -15,7 +15,7 @@ const UNKNOWN_DATUM: &str = "+proj=longlat +a=6378000 +rf=300";
 const LEAST_SHIFT: f64 = 0.001;
 /// A shift may cover only part of a plan, so up to this many of its places are tried.
 const MOST_PLACES: usize = 256;
-/// How definitions name the spheroid of WGS 84, or that of GRS 80. Datums on those lie within a few
+/// How definitions name the spheroid of WGS 84, or that of GRS 80. Named datums on those lie within a few
 /// metres of WGS 84 unless a shift is published, and Web Mercator's sphere stands for WGS 84.
 const MODERN_SPHEROID: [&str; 6] = ["298.25722", "=WGS84", "=GRS80", "=NAD83", "+b=6356752.314", "+nadgrids=@null"];
 
@@ -34,7 +34,10 @@ pub fn check(postgis: &PostGis, srid: i32, places: impl ExactSizeIterator<Item =
 fn is_unshifted(postgis: &PostGis, srid: i32, places: impl ExactSizeIterator<Item = Coord>) -> Option<bool> {
     let system = crs::system(srid).ok()??;
     let is_modern = system.definition.iter().any(|text| MODERN_SPHEROID.iter().any(|mark| text.contains(mark)));
-    if is_modern || system.crs.is_web_mercator || Coordinates::of(&system.crs) == Coordinates::Grid {
+    // PostGIS reads the first text that is not blank.
+    let lacks_datum =
+        system.definition.iter().find(|text| !text.trim().is_empty()).is_some_and(|text| Crs::lacks_datum(text));
+    if (is_modern && !lacks_datum) || system.crs.is_web_mercator || Coordinates::of(&system.crs) == Coordinates::Grid {
         return Some(false);
     }
     let stride = places.len().div_ceil(MOST_PLACES);

@@ -98,6 +98,12 @@ pub fn horizontal(system: &SpatialRef) -> SpatialRef {
     flat
 }
 
+/// Has PROJ found the system's datum in its catalogue, if only by name?
+pub fn has_catalogued_datum(system: &SpatialRef) -> bool {
+    // SAFETY: the handle is live, and the text that comes back is not read.
+    unsafe { !gdal_sys::OSRGetAuthorityCode(system.to_c_hsrs(), c"DATUM".as_ptr()).is_null() }
+}
+
 /// The entry of PROJ's catalogue that is this very system, under whatever name.
 pub fn catalogued(system: &SpatialRef) -> Option<SpatialRef> {
     let (mut count, mut confidences) = (0, null_mut());

@@ -51,17 +51,38 @@ impl Transform for Own {
     }
 }
 
-/// Without one, PROJ keeps the datum's own longitudes and latitudes, and does not say so.
+/// Warns if the positions of `file` cannot be shifted to WGS 84. PROJ then keeps the datum's own longitudes and
+/// latitudes, and does not say so. `place` is a point of the file, in its own system and with east first.
+pub fn check_datum(file: &str, system: &SpatialRef, place: Coord) -> Result<()> {
+    let system = east_first(system);
+    let fault = if Crs::lacks_datum(&system.to_wkt().unwrap_or_default()) {
+        "its coordinate system names no datum, and PROJ has no shift from a bare ellipsoid to WGS 84"
+    } else if !has_datum_shift(&system, &wgs84()?, place) {
+        "PROJ knows no shift from its datum to WGS 84 there"
+    } else {
+        return Ok(());
+    };
+    console::warn(format!(
+        "{file}: {fault}, so it may lie hundreds of metres off. \
+         Name its system by its EPSG number, or save it in WGS 84 with a shift that you trust."
+    ));
+    Ok(())
+}
+
 fn has_datum_shift(system: &SpatialRef, target: &SpatialRef, place: Coord) -> bool {
-    // A datum on the spheroid of WGS 84 or of GRS 80 lies within metres of it.
-    let is_modern =
-        system.semi_minor().ok().zip(target.semi_minor().ok()).is_some_and(|(own, ours)| (own - ours).abs() < 0.01);
+    let off_by = system.semi_minor().ok().zip(target.semi_minor().ok()).map(|(own, ours)| (own - ours).abs());
+    let is_catalogued = || system.auth_code().is_ok() || ogr::has_catalogued_datum(system);
+    // The spheroid of GRS 80 is a tenth of a millimetre flatter than that of WGS 84. A catalogued datum on it lies
+    // within metres of WGS 84, unless the catalogue has a shift for it.
+    let is_modern = off_by.is_some_and(|metres| metres < 1e-5 || (metres < 0.01 && is_catalogued()));
     let is_shifted = || {
         let mut options = CoordTransformOptions::new()?;
         options.set_ballpark_allowed(false)?;
         CoordTransform::new_with_options(system, target, &options).map(|exact| reproject(&exact, &mut [place]))
     };
-    is_modern || is_shifted().unwrap_or(false)
+    let has_shift = is_modern || is_shifted().unwrap_or(false);
+    ogr::complaints();
+    has_shift
 }
 
 fn is_in_degrees(coord: Coord) -> bool {
@@ -108,6 +129,9 @@ pub fn to_wgs84(layer: &mut Layer, fallback: Option<&SpatialRef>) -> Result<()> 
         }
         _ => {}
     }
+    if let Some(first) = layer.figures().flat_map(Figure::coords).next() {
+        check_datum(&layer.file, system, first)?;
+    }
     let (system, target) = (east_first(system), wgs84()?);
     if system == target {
         return Ok(());
@@ -120,13 +144,6 @@ pub fn to_wgs84(layer: &mut Layer, fallback: Option<&SpatialRef>) -> Result<()> 
     let crs = Crs::from_definition(OWN, &wkt, &proj).ok().filter(|crs| crs.is_projected || system.is_geographic());
     let own =
         Own { crs: crs.ok_or_else(unknown)?, transform: CoordTransform::new(&system, &target).map_err(|_| unknown())? };
-    if layer.figures().flat_map(Figure::coords).next().is_some_and(|first| !has_datum_shift(&system, &target, first)) {
-        console::warn(format!(
-            "{}: PROJ knows no shift from its datum to WGS 84 there, so it may lie hundreds of metres off. \
-             Save it in WGS 84, with a shift that you trust.",
-            layer.file
-        ));
-    }
     let globe = Globe { piece: PIECE, ..Globe::flown(&own) };
     for index in 0..layer.features.len() {
         let Ok(shape) = &mut layer.features[index].shape else { continue };

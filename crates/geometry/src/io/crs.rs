@@ -1,4 +1,4 @@
-//! What the definition of a coordinate system, in WKT or as a PROJ string, says about units.
+//! What the definition of a coordinate system, in WKT or as a PROJ string, says about units and its datum.
 //!
 //! `proj4rs` knows the spheroids and datums by name. It is not given a whole definition: it reads no WKT,
 //! and refuses a projection or a grid that it cannot compute, whose units are known all the same.
@@ -14,6 +14,14 @@ const SHAPE_KEYS: [&str; 9] = ["R", "ellps", "datum", "a", "b", "rf", "f", "es",
 const FLATTENING_DIGITS: f64 = 1e9;
 /// Definitions round π/180 in many ways. An angular unit this near to a degree or a grad is one.
 const ANGLE_ROUNDING: f64 = 1e-6;
+/// How a datum's name begins, without its spaces and marks, where it only stands in for one.
+#[rustfmt::skip]
+const NO_DATUM: [&str; 11] = [
+    "UNKNOWN", "UNNAMED", "UNDEFINED", "UNSPECIFIED", "NOTSPECIFIED", "NONE", "USERDEFINED", "CUSTOM", "GRS80", "GRS1980",
+    "GEODETICREFERENCESYSTEM",
+];
+/// How definitions name the spheroid of WGS 84.
+const WGS84_SPHEROID: [&str; 2] = ["298.257223", "=WGS84"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Crs {
@@ -42,6 +50,31 @@ impl Crs {
 
     pub fn missing(srid: i32) -> Error {
         Error::invalid(format!("SRID {srid} is not in {}, so its units are unknown", Term::Catalogue), Term::AddSrid)
+    }
+
+    /// Does this WKT or PROJ string give only a spheroid, with no datum and no shift to WGS 84? It may then lie
+    /// hundreds of metres off: Greece's grid is on GRS 80, as ETRS89 is. WGS 84's own spheroid stands for its datum.
+    ///
+    /// ```
+    /// use minstation_geometry::Crs;
+    ///
+    /// assert!(Crs::lacks_datum("+proj=utm +zone=34 +ellps=GRS80"));
+    /// assert!(!Crs::lacks_datum("+proj=utm +zone=34 +ellps=GRS80 +towgs84=0,0,0"));
+    /// ```
+    pub fn lacks_datum(definition: &str) -> bool {
+        let text = definition.to_ascii_uppercase();
+        let shifts = ["TOWGS84", "NADGRIDS=", "PROJ4_GRIDS", "ABRIDGEDTRANSFORMATION"];
+        if shifts.iter().chain(&WGS84_SPHEROID).any(|mark| text.contains(mark)) {
+            return false;
+        }
+        let Some(datum) = elements(&text, "DATUM").next() else {
+            let has = |key: &str| text.split_whitespace().any(|word| word.trim_start_matches('+').starts_with(key));
+            // With no spheroid either, PROJ takes WGS 84.
+            return !has("DATUM=") && ["ELLPS=", "A=", "R="].into_iter().any(has);
+        };
+        let name = datum.split('"').nth(1).unwrap_or_default().trim_start_matches("D_");
+        let name: String = name.chars().filter(|letter| letter.is_alphanumeric()).collect();
+        name.is_empty() || NO_DATUM.iter().any(|start| name.starts_with(start))
     }
 
     fn on_spheroid(radius: f64, flattening: f64, degrees_per_unit: f64) -> Option<Self> {
