@@ -24,6 +24,7 @@
 
 #![forbid(unsafe_code)]
 
+mod binding;
 mod encoding;
 mod eurocae;
 mod heights;
@@ -33,6 +34,7 @@ mod reading;
 mod times;
 mod zone;
 
+pub use binding::{Envelope, binds};
 pub use heights::{Height, Reference};
 pub use jiff::Timestamp;
 pub use reading::Doubt;
