@@ -9,6 +9,8 @@ from contextlib import closing
 from conftest import ROOT
 
 COMMAND = os.environ["MINSTATION_COMMAND"]
+# The hidden list of what a run wrote.
+RECORD = ".minstation-files"
 
 
 def box(west, south, east, north):
@@ -86,4 +88,5 @@ class Runs:
         return [blob[8 + 32 * bool(blob[3] & 14) :] for (blob,) in self.rows(f"SELECT geom FROM {layer} ORDER BY fid")]
 
     def files(self):
-        return {str(file.relative_to(self.out)): file.read_bytes() for file in self.out.rglob("*") if file.is_file()}
+        files = (file for file in self.out.rglob("*") if file.is_file() and file.name != RECORD)
+        return {str(file.relative_to(self.out)): file.read_bytes() for file in files}

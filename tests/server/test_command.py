@@ -1,6 +1,7 @@
 """The command gives SQL's answers, and leaves whole files or none. test_lost_zones.py has its input."""
 
 import csv
+import functools
 import json
 import os
 import pty
@@ -264,7 +265,9 @@ def test_ctrl_c_ends_a_run_that_waits_and_leaves_nothing(runs):
     os.mkfifo(pipe)
     screen, terminal = pty.openpty()
     words, environment = runs.words(pipe, "--range", 900), {**os.environ, "TERM": "xterm"}
-    with subprocess.Popen(words, stderr=terminal, env=environment) as run, pipe.open("w"):
+    # A shell starts its background jobs with Ctrl-C ignored, and the tests may be one.
+    heed = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(words, stderr=terminal, env=environment, preexec_fn=heed) as run, pipe.open("w"):
         os.close(terminal)
         assert b"Reading" in os.read(screen, 1000) and list(runs.folder.glob(".minstation-*"))
         run.send_signal(signal.SIGINT)

@@ -58,6 +58,7 @@ fn answer() -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
     let options = Options::parse();
+    output::check(&options)?;
     let summary = run::run(&options)?;
     let json = || serde_json::to_string_pretty(&summary).expect("a summary has only text for keys") + "\n";
     print(if options.json { json() } else { summary.to_string() }.as_bytes())?;

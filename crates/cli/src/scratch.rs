@@ -4,10 +4,11 @@
 //! the scratch folders and ends the process. Only [`uninterrupted`] work holds it up.
 
 use crate::console;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{fs, io, thread};
 
 static FOLDERS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -17,7 +18,9 @@ fn folders() -> MutexGuard<'static, Vec<PathBuf>> {
 }
 
 pub fn end_on_signals() -> io::Result<()> {
-    let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP])?;
+    // Caught, this no longer kills a run whose file passes `ulimit -f`. The write fails, as on a full disk.
+    signal_hook::flag::register(SIGXFSZ, Arc::new(AtomicBool::new(false)))?;
+    let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal)))?;
     thread::spawn(move || {
         let Some(signal) = signals.forever().next() else { return };
         let folders = folders();
@@ -30,6 +33,16 @@ pub fn end_on_signals() -> io::Result<()> {
         signal_hook::low_level::emulate_default_handler(signal).ok();
     });
     Ok(())
+}
+
+/// Was the run started with this signal ignored, as `nohup` starts it with SIGHUP?
+#[allow(unsafe_code)]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and without a new action the call only fills in the current one.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 /// Does `work` whole: a signal that comes meanwhile ends the run afterwards.

@@ -12,6 +12,18 @@ use gdal::vector::OGRwkbGeometryType::{wkbLineString, wkbPoint};
 use minstation_geometry::{Coord, Docks, Leg};
 use std::collections::HashSet;
 
+const STATIONS: &str = "stations";
+pub const LEGS: &str = "legs";
+const BLIND_SPOTS: &str = "blind_spots";
+pub const ALL: [&str; 3] = [STATIONS, LEGS, BLIND_SPOTS];
+/// The column of `legs` that names the mission's file.
+pub const MISSION: &str = "mission";
+
+/// Our own columns of `stations`.
+const STATION_COLUMNS: [&str; 3] = ["station", "part", "seq"];
+/// Put before one of those where a plot has a column of that name.
+const GIVES_WAY: &str = "patrol_";
+
 pub struct Layers<'a> {
     pub answer: &'a Docks,
     pub plots: Option<&'a Plots>,
@@ -28,22 +40,23 @@ impl Layers<'_> {
     }
 
     fn stations(&self) -> Table {
-        let mut table = Table::new("stations", wkbPoint, &[("station", INTEGER), ("part", INTEGER), ("seq", INTEGER)]);
+        let mut table = Table::new(STATIONS, wkbPoint, &STATION_COLUMNS.map(|name| (name, INTEGER)));
         let firsts = self.answer.patrol.plan.each_part().flat_map(|(part, legs)| legs.iter().take(part.stations));
         let row =
             |(index, leg): (usize, &Leg)| (wkb::point(leg.station), [index + 1, leg.part, leg.seq].map(integer).into());
         table.rows = firsts.enumerate().map(row).collect();
         if let Some(plots) = self.plots {
-            let chosen: Vec<_> = self.answer.chosen.iter().map(|&subscript| plots.columns_of(subscript)).collect();
+            let chosen: Vec<_> =
+                self.answer.chosen.iter().map(|&subscript| plots_own(plots.columns_of(subscript))).collect();
             // A plot's own column keeps its name, and ours gives way.
             for (own, _) in &mut table.columns {
-                if chosen.iter().copied().flatten().any(|(name, _)| name.eq_ignore_ascii_case(own)) {
-                    own.insert_str(0, "patrol_");
+                while chosen.iter().flatten().any(|(name, _)| name.eq_ignore_ascii_case(own)) {
+                    own.insert_str(0, GIVES_WAY);
                 }
             }
             let mut seen = HashSet::new();
-            for (name, _) in chosen.iter().copied().flatten().filter(|(name, _)| seen.insert(name)) {
-                let cell = |columns: &&[(String, Value)]| {
+            for (name, _) in chosen.iter().flatten().filter(|(name, _)| seen.insert(name)) {
+                let cell = |columns: &Vec<&(String, Value)>| {
                     columns.iter().find(|(own, _)| own == name).map_or(Value::Null, |(_, cell)| cell.clone())
                 };
                 table.add_column(name, "plot_", chosen.iter().map(cell).collect());
@@ -53,14 +66,14 @@ impl Layers<'_> {
     }
 
     fn legs(&self) -> Table {
-        let columns = [("part", INTEGER), ("seq", INTEGER), ("length", REAL), ("climb", REAL), ("mission", TEXT)];
+        let columns = [("part", INTEGER), ("seq", INTEGER), ("length", REAL), ("climb", REAL), (MISSION, TEXT)];
         let legs = self.answer.patrol.plan.legs.iter().zip(self.flown).filter(|(leg, _)| !leg.path.is_empty());
         let rows = legs.map(|(leg, flown)| {
             let (climb, mission) =
                 (flown.climb.map_or(Value::Null, Value::Real), flown.mission.clone().map_or(Value::Null, Value::Text));
             (line(&leg.path), vec![integer(leg.part), integer(leg.seq), Value::Real(leg.length), climb, mission])
         });
-        Table { rows: rows.collect(), ..Table::new("legs", wkbLineString, &columns) }
+        Table { rows: rows.collect(), ..Table::new(LEGS, wkbLineString, &columns) }
     }
 
     fn blind_spots(&self) -> Table {
@@ -70,8 +83,22 @@ impl Layers<'_> {
             (line(&spot.shore), vec![Value::Real(spot.length), Value::Text(spot.reason.name().into()), names])
         });
         let columns = [("length", REAL), ("reason", TEXT), ("zones", TEXT)];
-        Table { rows: rows.collect(), ..Table::new("blind_spots", wkbLineString, &columns) }
+        Table { rows: rows.collect(), ..Table::new(BLIND_SPOTS, wkbLineString, &columns) }
     }
+}
+
+/// A plot's columns, less those that an earlier run gave it as a station. It is known for one by having all of ours.
+fn plots_own(columns: &[(String, Value)]) -> Vec<&(String, Value)> {
+    let earlier = |ours: &str| {
+        // A CSV gives numbers as text.
+        let is_count = |cell: &Value| cell.text().is_some_and(|text| text.parse::<u32>().is_ok());
+        let is_ours = |name: &str| name.to_lowercase().trim_start_matches(GIVES_WAY) == ours;
+        // Of `part` and `patrol_part`, ours is the one that gave way.
+        let alike = columns.iter().filter(|(name, _)| is_ours(name)).max_by_key(|(name, _)| name.len());
+        alike.filter(|(_, cell)| is_count(cell)).map(|(name, _)| name)
+    };
+    let earlier: Vec<_> = STATION_COLUMNS.into_iter().map(earlier).collect::<Option<_>>().unwrap_or_default();
+    columns.iter().filter(|(name, _)| !earlier.contains(&name)).collect()
 }
 
 fn integer(count: usize) -> Value {

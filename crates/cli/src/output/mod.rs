@@ -1,10 +1,32 @@
-//! The files that a run writes.
+//! The files that a run writes, and how they replace those of an earlier run.
 
+mod draft;
+mod earlier;
 mod folder;
 mod geopackage;
+mod guard;
 mod layers;
+mod names;
+mod record;
+mod replace;
+mod shelf;
 mod timetable;
+mod unrecorded;
 
-pub use folder::{Folder, GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
+#[allow(unused_imports)]
+pub use earlier::is_output;
+pub use folder::Folder;
+pub use guard::check;
 pub use layers::Layers;
+pub use names::{GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
 pub use timetable::csv;
+
+use crate::failure::Failure;
+use std::path::Path;
+
+fn unwritable(folder: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::new(
+        format!("{} cannot be written: {cause}", folder.display()),
+        "Give --out a folder that you may write to, on a disk that has room.",
+    )
+}

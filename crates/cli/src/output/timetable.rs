@@ -3,11 +3,13 @@
 use minstation_operations::{Flight, Timetable};
 use std::time::Duration;
 
+pub const HEADER: &str = "part,drone,seq,departs,lands,every\n";
+
 pub fn csv(timetable: &Timetable) -> String {
     let row = |Flight { part, drone, seq, departs, lands, every }| {
         format!("{part},{drone},{seq},{}\n", [departs, lands, every].map(clock).join(","))
     };
-    std::iter::once("part,drone,seq,departs,lands,every\n".into()).chain(timetable.flights().map(row)).collect()
+    std::iter::once(HEADER.into()).chain(timetable.flights().map(row)).collect()
 }
 
 /// Hours, minutes and seconds, to the nearest second. Spreadsheets and PostgreSQL both read that as a span of time.
