@@ -83,7 +83,7 @@ fn index_edges(metric: &impl Metric, lines: &[Line]) -> EdgeTree {
 }
 
 impl Layer {
-    /// The lines and areas of `figure`, exact within `distance` of the shores. Farther out they may be coarse or missing.
+    /// The areas of an airspace, exact within `distance` of the shores. Farther out they may be coarse or missing.
     pub fn near<M: Metric>(
         metric: &M,
         figure: &Figure,
@@ -94,8 +94,8 @@ impl Layer {
         Self::new(metric, figure, shores, distance, false, limits)
     }
 
-    /// As [`Self::near`], with a short wall wherever the figure touches a shore only as drawn in degrees.
-    pub(super) fn blocking<M: Metric>(
+    /// As [`Self::near`], for the lines and areas of obstacles. Short walls close what touches only as drawn in degrees.
+    pub fn blocking<M: Metric>(
         metric: &M,
         figure: &Figure,
         shores: &[Shore<M>],
@@ -145,7 +145,7 @@ impl Layer {
         }
         if let Some(spheroid) = metric.as_spheroid() {
             let shores: Vec<&[Coord]> = shores.iter().map(|shore| &shore.ring.coords[..]).collect();
-            let walls = drawn::join(spheroid, &mut strokes, &shores, limits)?;
+            let walls = drawn::join(spheroid, &mut strokes, &shores, is_blocking, limits)?;
             strokes.extend(
                 walls.into_iter().filter(|_| is_blocking).map(|wall| Stroke { role: Role::Line, coords: wall.into() }),
             );

@@ -9,6 +9,7 @@ use geo::Coord;
 use std::cell::LazyCell;
 
 /// No ring touches another line, so one vertex tells where all of a line lies. Only a pole does not.
+/// A ring takes the place of an earlier line inside it that it touches there, as it would if they touched elsewhere.
 pub(super) fn outermost(strip: &Strip, lines: Vec<Vec<Coord>>) -> Vec<Vec<Coord>> {
     if lines.len() < 2 {
         return lines;
@@ -18,6 +19,7 @@ pub(super) fn outermost(strip: &Strip, lines: Vec<Vec<Coord>>) -> Vec<Vec<Coord>
         lines.iter().enumerate().filter_map(|(index, line)| Some((index, sample(line)?))).collect();
     let tree = EdgeTree::new(samples.iter().map(|_| 1), |run| Bounds::at(samples[run.line].1.into()));
     let mut is_inland = vec![false; lines.len()];
+    let mut ranks: Vec<usize> = (0..lines.len()).collect();
     for (index, line) in lines.iter().enumerate() {
         if is_inland[index] || line.len() < 4 || !strip.is_closed(line) {
             continue;
@@ -25,6 +27,7 @@ pub(super) fn outermost(strip: &Strip, lines: Vec<Vec<Coord>>) -> Vec<Vec<Coord>
         let Some(ring) = unrolled(strip, line) else { continue };
         let bounds = Bounds::of(&ring);
         let land = LazyCell::new(|| Region::new(vec![ring]));
+        let own_pole = LazyCell::new(|| pole_of(strip, line));
         let [first, last] = [bounds.min.x, bounds.max.x].map(|x| ((x - strip.east) / strip.turn).ceil() as i64);
         for shift in (first..=last).map(|turns| Coord { x: turns as f64 * strip.turn, y: 0.0 }) {
             let window = Bounds { min: bounds.min - Point::from(shift), max: bounds.max - Point::from(shift) };
@@ -32,11 +35,22 @@ pub(super) fn outermost(strip: &Strip, lines: Vec<Vec<Coord>>) -> Vec<Vec<Coord>
                 let (other, flat) = samples[run.line];
                 if other != index && !is_inland[other] {
                     is_inland[other] = land.holds(flat + shift, 0.0);
+                    if is_inland[other] && pole_of(strip, &lines[other]).is_some_and(|pole| *own_pole == Some(pole)) {
+                        ranks[index] = ranks[index].min(ranks[other]);
+                    }
                 }
             });
         }
     }
-    lines.into_iter().zip(is_inland).filter_map(|(line, is_inland)| (!is_inland).then_some(line)).collect()
+    let ranked = ranks.into_iter().zip(lines).zip(is_inland);
+    let mut kept: Vec<_> = ranked.filter_map(|(line, is_inland)| (!is_inland).then_some(line)).collect();
+    kept.sort_by_key(|(rank, _)| *rank);
+    kept.into_iter().map(|(_, line)| line).collect()
+}
+
+/// The sign of the pole at which a line has a vertex, if any.
+fn pole_of(strip: &Strip, line: &[Coord]) -> Option<f64> {
+    line.iter().find(|vertex| strip.is_pole(vertex.y)).map(|pole| pole.y.signum())
 }
 
 /// A ring without jumps in longitude, closed along the pole that it holds, if any.
@@ -50,8 +64,7 @@ fn unrolled(strip: &Strip, ring: &[Coord]) -> Option<Vec<Coord>> {
         }
         (net, area) = (net + span, area + span * (edge[0].y + edge[1].y));
     }
-    let touched = ring.iter().find(|vertex| strip.is_pole(vertex.y)).map(|pole| pole.y);
-    let pole = touched.or((net.abs() > 0.5 * strip.turn).then_some(area * net)).map(f64::signum);
+    let pole = pole_of(strip, ring).or((net.abs() > 0.5 * strip.turn).then_some(area * net)).map(f64::signum);
     // From the vertex nearest the pole, the way there is all over land.
     let nearest = |sign: f64| (0..ring.len()).max_by(|&a, &b| (sign * ring[a].y).total_cmp(&(sign * ring[b].y)));
     let start = pole.and_then(nearest).unwrap_or(0);
