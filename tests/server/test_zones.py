@@ -56,6 +56,8 @@ def test_limits_and_faults_have_their_sqlstates(db):
         (CIRCLE.format("x", 1) * 100, "54000", "minstation.max_vertices"),
         ("[" * 100_000, "54000", "nested"),
         (CIRCLE.format("Mast", 1).replace("DC 1", "DC"), "22023", "'Mast' (line 1)"),
+        ('{"features": [], "links": [{"rel": "next", "href": "?page=2"}]}', "22023", "one page"),
+        ("<AIXM-Snapshot/>", "22023", "AIXM, which is not read"),
         ("<kml/>", "22023", "no known format"),
     ]:
         with pytest.raises(psycopg.Error) as raised:

@@ -30,6 +30,8 @@ mod eurocae;
 mod heights;
 mod openair;
 mod outline;
+mod paging;
+mod reach;
 mod reading;
 mod times;
 mod zone;
@@ -37,35 +39,70 @@ mod zone;
 pub use binding::{Envelope, binds};
 pub use heights::{Height, Reference};
 pub use jiff::Timestamp;
+pub use paging::{is_one_page, only_a_page};
+pub use reach::{mentions_a_reach, states_a_reach};
 pub use reading::Doubt;
 pub use times::Period;
 pub use zone::Zone;
 
-use minstation_geometry::{Error, Limits, Result};
+use minstation_geometry::{Error, ErrorKind, Limits, Result};
+use outline::Vertices;
 use reading::Reading;
 
 /// The most bytes in a document. The names and times of its zones may take as many again.
 pub const MAX_BYTES: usize = 512 << 20;
 /// The most JSON arrays and objects inside one another. The formats need about ten.
 pub const MAX_NESTING: usize = 64;
+/// Lines enclose an area if they miss each other by less than this share of their length. A line that is drawn
+/// by hand seldom ends just where it should.
+pub const NEARLY_CLOSED: f64 = 0.02;
+/// This many vertices are drawn in a moment, and take a few megabytes.
+const UNCOUNTED_VERTICES: usize = 250_000;
 
 /// The zones of a document in UTF-8, UTF-16 or Windows-1252, in the order of the file. The format is
 /// recognised by its content.
 pub fn read(bytes: &[u8], limits: &Limits, doubts: &mut Vec<Doubt>) -> Result<Vec<Zone>> {
     admit_bytes(bytes.len())?;
-    let (text, mut reading) = (encoding::decode(bytes), Reading::new(limits, doubts));
-    if eurocae::is_json(&text) {
-        eurocae::read(&text, &mut reading)?;
+    let text = encoding::decode(bytes);
+    let read = if eurocae::is_json(&text) {
+        eurocae::read
+    } else if is_aixm(&text) {
+        return Err(Error::invalid(
+            "the document is AIXM, which is not read",
+            format!("{FORMATS} Ask its publisher for one of those, or convert it."),
+        ));
     } else if openair::is_document(&text) {
-        openair::read(&text, &mut reading)?;
+        openair::read
     } else {
         return Err(unknown_format());
-    }
+    };
+    let pass = |vertices: Vertices| {
+        let mut reading = Reading::new(limits, vertices);
+        read(&text, &mut reading).map(|()| reading)
+    };
+    // A few bytes draw a whole circle. A document that grows far past its own size is counted before it is drawn.
+    let modest = limits.max_vertices.min(UNCOUNTED_VERTICES + bytes.len() / 4);
+    let reading = match pass(Vertices::up_to(modest)) {
+        Err(error) if error.kind == ErrorKind::Limit && modest < limits.max_vertices => {
+            pass(Vertices::counted_up_to(limits.max_vertices))?;
+            pass(Vertices::up_to(limits.max_vertices))?
+        }
+        reading => reading?,
+    };
+    doubts.extend(reading.doubts);
     Ok(reading.zones)
 }
 
+/// AIXM 5 by its namespace and its time slices, and AIXM 4.5 or its offshoot OFMX by the top element.
+fn is_aixm(text: &str) -> bool {
+    let has = |mark: &str| text.contains(mark);
+    text.trim_start_matches(encoding::is_padding).starts_with('<')
+        && ((has("www.aixm.aero/schema") && (has("TimeSlice") || has("AIXMBasicMessage")))
+            || ["<AIXM-Snapshot", "<AIXM-Update", "<OFMX-Snapshot"].into_iter().any(has))
+}
+
 /// Are these bytes meant as one of the formats, damaged or not? Plain GeoJSON is not: it has no heights or
-/// restrictions. This takes a glance at a binary file, and one quick pass over a text.
+/// restrictions. AIXM is, so that [`read`] can refuse it by name. This takes a glance at a binary file, and one quick pass over a text.
 pub fn is_document(bytes: &[u8]) -> bool {
     const GLANCE: usize = 4096;
     let is_binary = |c: char| c.is_ascii_control() && !c.is_whitespace();
@@ -74,7 +111,7 @@ pub fn is_document(bytes: &[u8]) -> bool {
         return false;
     }
     let text = encoding::decode(&bytes[..bytes.len().min(MAX_BYTES)]);
-    if eurocae::is_json(&text) { eurocae::is_document(&text) } else { openair::is_document(&text) }
+    if eurocae::is_json(&text) { eurocae::is_document(&text) } else { is_aixm(&text) || openair::is_document(&text) }
 }
 
 /// Refuses a document of this size if it is too large, so that a host need not load it first.

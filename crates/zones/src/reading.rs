@@ -92,14 +92,13 @@ pub(crate) struct Reading<'a> {
     limits: &'a Limits,
     /// The bytes that the zones take beside their vertices. Each volume repeats its zone's name and times.
     bytes: usize,
-    doubts: &'a mut Vec<Doubt>,
+    pub doubts: Vec<Doubt>,
     doubts_met: usize,
 }
 
 impl<'a> Reading<'a> {
-    pub fn new(limits: &'a Limits, doubts: &'a mut Vec<Doubt>) -> Self {
-        let vertices = Vertices::up_to(limits.max_vertices);
-        Self { zones: Vec::new(), vertices, limits, bytes: 0, doubts, doubts_met: 0 }
+    pub fn new(limits: &'a Limits, vertices: Vertices) -> Self {
+        Self { zones: Vec::new(), vertices, limits, bytes: 0, doubts: Vec::new(), doubts_met: 0 }
     }
 
     /// Adds a zone, or makes an error of the fault that kept its volumes from being read.
@@ -111,6 +110,9 @@ impl<'a> Reading<'a> {
     ) -> Result<()> {
         heading.during = times::merged(std::mem::take(&mut heading.during));
         let volumes = volumes.map_err(|fault| self.refusal(&heading, fault))?;
+        if self.vertices.only_counts {
+            return Ok(());
+        }
         if volumes.is_empty() {
             return Err(self.refusal(&heading, Fault::missing()));
         }

@@ -12,7 +12,7 @@ use std::fmt;
 
 /// The text of one valid value.
 #[derive(Clone, Copy)]
-pub(super) struct Json<'a>(&'a str);
+pub(crate) struct Json<'a>(&'a str);
 
 impl<'a> Json<'a> {
     /// The values that follow one another in `text`.
@@ -85,7 +85,7 @@ impl<'a> Json<'a> {
 
 /// Keys match in any letter case. A member that is `null` or an empty string is not there.
 #[derive(Default)]
-pub(super) struct Object<'a>(Vec<(Cow<'a, str>, Json<'a>)>);
+pub(crate) struct Object<'a>(Vec<(Cow<'a, str>, Json<'a>)>);
 
 impl<'a> Object<'a> {
     pub fn get(&self, key: &str) -> Option<Json<'a>> {
@@ -96,6 +96,16 @@ impl<'a> Object<'a> {
     pub fn all(&self, keys: &[&str]) -> impl Iterator<Item = Json<'a>> {
         let is_wanted = |name: &str| keys.iter().any(|key| key.eq_ignore_ascii_case(name));
         self.0.iter().filter(move |(name, _)| is_wanted(name)).map(|(_, value)| *value)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, Json<'a>)> {
+        self.0.iter().map(|(name, value)| (&**name, *value))
+    }
+
+    /// Its own members, and then those of `other`.
+    pub fn followed_by(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
     }
 
     pub fn first(&self) -> Option<Json<'a>> {

@@ -1,19 +1,19 @@
-//! The limits of a volume: ED-318's `layer`, or the members that ED-269 has for the same.
+//! The limits of a volume: ED-318's `layer`, Spain's `verticalLayer`, or the same members among a zone's others.
 
 use super::json::{Json, Object};
 use crate::heights::{self, FLIGHT_LEVEL, FOOT, Limit};
-use crate::reading::Doubts;
+use crate::reading::{Doubts, Excerpt};
 use crate::{Height, Reference};
 
-/// The keys of a bottom and of a top, each with that of its reference.
+/// The keys of a limit and of its reference, in ED-318's words and in ED-269's.
 struct Keys {
-    bottom: [&'static str; 2],
-    top: [&'static str; 2],
+    value: [&'static str; 2],
+    reference: [&'static str; 2],
 }
 
-const ED_318: Keys = Keys { bottom: ["lower", "lowerReference"], top: ["upper", "upperReference"] };
-const ED_269: Keys =
-    Keys { bottom: ["lowerLimit", "lowerVerticalReference"], top: ["upperLimit", "upperVerticalReference"] };
+const BOTTOM: Keys = Keys { value: ["lower", "lowerLimit"], reference: ["lowerReference", "lowerVerticalReference"] };
+const TOP: Keys = Keys { value: ["upper", "upperLimit"], reference: ["upperReference", "upperVerticalReference"] };
+const UNIT: [&str; 2] = ["uomDimensions", "uom"];
 
 #[derive(Clone, Copy)]
 pub(super) struct Layer {
@@ -30,28 +30,40 @@ impl Layer {
     pub fn within(holder: &Object, doubts: &mut Doubts) -> Option<Self> {
         if let Some(layer) = holder.get("layer").filter(|layer| layer.is_object()).map(Json::object) {
             // ED-318's unit is metres unless it says otherwise.
-            let unit = word(&layer, "uom").unwrap_or("M".into());
-            return Some(Self::read(&layer, &ED_318, Some(&unit), doubts));
+            let unit = word(&layer, &UNIT).unwrap_or("M".into());
+            return Some(Self::read(&layer, Some(&unit), doubts));
         }
-        let unit = word(holder, "uomDimensions");
-        holder.all(&["lowerLimit", "upperLimit", "uomDimensions"]).next()?;
+        if let Some(stated) = holder.get("verticalLayer") {
+            if !stated.is_object() {
+                doubts.add(format!("its limits {} cannot be read, so it has none", Excerpt(&stated.text())));
+            }
+            let layer = stated.object();
+            return Some(Self::read(&layer, word(&layer, &UNIT).or(word(holder, &UNIT)).as_deref(), doubts));
+        }
+        let unit = word(holder, &UNIT);
+        // Words in `lower` and `upper` alone are labels, as in Estonia's file, which has the limits elsewhere.
+        let numbers = holder.all(&["lower", "upper"]).filter(|limit| limit.number().is_some());
+        holder.all(&["lowerLimit", "upperLimit", "uomDimensions"]).chain(numbers).next()?;
         let is_in_feet = unit.as_deref().and_then(heights::unit_named) == Some(FOOT);
-        Some(Self { is_in_feet, ..Self::read(holder, &ED_269, unit.as_deref(), doubts) })
+        Some(Self { is_in_feet, ..Self::read(holder, unit.as_deref(), doubts) })
     }
 
-    fn read(members: &Object, keys: &Keys, unit: Option<&str>, doubts: &mut Doubts) -> Self {
-        let [bottom, top] =
-            [(Limit::Bottom, keys.bottom), (Limit::Top, keys.top)].map(|(limit, [value, reference])| {
-                members
-                    .get(value)
-                    .map_or(limit.widest(), |value| height(limit, value, unit, word(members, reference), doubts))
-            });
+    fn read(members: &Object, unit: Option<&str>, doubts: &mut Doubts) -> Self {
+        let [bottom, top] = [(Limit::Bottom, BOTTOM), (Limit::Top, TOP)].map(|(limit, keys)| {
+            let mut numbers = members.all(&keys.value).filter(|value| value.number().is_some());
+            let Some(value) = numbers.next().or_else(|| members.all(&keys.value).next()) else { return limit.widest() };
+            if numbers.any(|other| other.number() != value.number()) {
+                doubts.add(format!("it gives its {} twice, so neither is used", limit.name()));
+                return limit.widest();
+            }
+            height(limit, value, unit, word(members, &keys.reference), doubts)
+        });
         Self { bottom, top, is_in_feet: false }
     }
 }
 
-fn word(members: &Object, key: &str) -> Option<String> {
-    members.get(key).map(|word| word.text().trim().to_ascii_uppercase())
+fn word(members: &Object, keys: &[&str]) -> Option<String> {
+    members.all(keys).next().map(|word| word.text().trim().to_ascii_uppercase())
 }
 
 fn height(limit: Limit, value: Json, unit: Option<&str>, reference: Option<String>, doubts: &mut Doubts) -> Height {

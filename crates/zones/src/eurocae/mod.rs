@@ -4,21 +4,25 @@
 //! looks for each thing in every place where it has been seen.
 
 mod coordinates;
-mod json;
+pub(crate) mod json;
 mod layer;
 mod survey;
+mod system;
 mod volumes;
 
 use crate::encoding::is_padding;
 use crate::reading::{Doubts, Excerpt, Heading, Reading, label};
-use crate::{FORMATS, MAX_NESTING, Period, unknown_format};
+use crate::{FORMATS, MAX_NESTING, Period, only_a_page, paging, unknown_format};
 use json::{Json, Object};
 use minstation_geometry::{Error, Result, interrupt};
 use survey::Survey;
 
 /// The members that hold a document's zones, or a further wrapping of them.
-const LISTS: [&str; 8] =
-    ["features", "UASZoneList", "UASZoneVersion", "UASZones", "ZoneList", "zones", "geozones", "data"];
+#[rustfmt::skip]
+const LISTS: [&str; 11] = [
+    "features", "UASZoneList", "UASZoneVersion", "UASZones", "ZoneList", "zones", "geozones", "data", "items", "results",
+    "content",
+];
 /// The most members of one object. The formats have about twenty.
 const MAX_MEMBERS: usize = 10_000;
 const RESTRICTIONS: [&str; 5] = ["PROHIBITED", "REQ_AUTHORIZATION", "CONDITIONAL", "NO_RESTRICTION", "USPACE"];
@@ -75,12 +79,31 @@ impl<'a> Walk<'a, '_> {
             return value.try_each(|element| self.visit(element));
         }
         let object = value.object();
-        let is_zone = ["geometry", "geometries"].into_iter().any(|key| object.get(key).is_some());
-        let lists: Vec<Json> = object.all(&LISTS).filter(|list| list.is_array() || list.is_object()).collect();
-        if is_zone || lists.is_empty() {
+        let is_zone = object.all(&["geometry", "geometries"]).next().is_some()
+            || object.get("type").is_some_and(|kind| kind.text() == "Feature");
+        let holds_zones = |&(key, member): &(&str, Json)| {
+            let is = |name: &&str| key.eq_ignore_ascii_case(name);
+            let is_list = LISTS.iter().any(is) && object.get("restriction").is_none();
+            // A server may wrap its zones in a member of any name.
+            let wraps_zones = || !is(&"properties") && Survey::of(member.raw()).wraps_zones();
+            !is_zone && (member.is_array() || member.is_object()) && (is_list || wraps_zones())
+        };
+        let lists: Vec<Json> = object.iter().filter(holds_zones).map(|(_, list)| list).collect();
+        if lists.is_empty() {
             return if self.has_zones { self.zone(value, &object) } else { Err(unknown_format()) };
         }
-        lists.into_iter().try_for_each(|list| self.visit(list))
+        if let Some(name) = system::foreign(&object) {
+            return Err(Error::invalid(
+                format!(
+                    "the document is in the coordinate system {}, and its format allows only WGS 84",
+                    Excerpt(&name)
+                ),
+                "Download it in WGS 84 (EPSG:4326), or convert it.",
+            ));
+        }
+        let before = self.zones;
+        lists.into_iter().try_for_each(|list| self.visit(list))?;
+        if paging::holds_back(&object, self.zones - before) { Err(only_a_page()) } else { Ok(()) }
     }
 
     fn zone(&mut self, value: Json<'a>, feature: &Object<'a>) -> Result<()> {
@@ -89,7 +112,7 @@ impl<'a> Walk<'a, '_> {
         self.line += passed.bytes().filter(|&byte| byte == b'\n').count();
 
         let properties = feature.get("properties").map(Json::object).unwrap_or_default();
-        let properties = properties.get("UASZone").map_or(properties, Json::object);
+        let properties = properties.get("UASZone").map(Json::object).unwrap_or_default().followed_by(properties);
         let member = |key: &str| properties.get(key).or_else(|| feature.get(key));
         let mut doubts = Doubts::default();
         let heading = Heading {

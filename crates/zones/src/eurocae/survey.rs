@@ -26,9 +26,15 @@ pub(super) struct Survey {
     /// It has something that only ED-269 and ED-318 have.
     pub has_zones: bool,
     pub has_outlines: bool,
+    has_geometry: bool,
 }
 
 impl Survey {
+    /// Does it hold whole zones, and not only what describes one?
+    pub fn wraps_zones(&self) -> bool {
+        self.has_zones && self.has_geometry
+    }
+
     pub fn of(text: &str) -> Self {
         let (bytes, mut survey) = (text.as_bytes(), Self::default());
         let (mut at, mut depth, mut members) = (0, 0_usize, [0; MAX_NESTING + 1]);
@@ -52,13 +58,15 @@ impl Survey {
                     let count = &mut members[depth.min(MAX_NESTING)];
                     *count += 1;
                     survey.members = survey.members.max(*count);
+                    survey.has_geometry |= ["geometry", "geometries"].iter().any(|own| own.eq_ignore_ascii_case(key));
                     if !survey.has_zones {
                         has_identifier |= key == "identifier";
                         survey.has_outlines |= key == "coordinates";
                         survey.has_zones = KEYS.iter().any(|known| known.eq_ignore_ascii_case(key))
                             || matches!(
                                 (key_before, key),
-                                ("layer", "upper" | "lower" | "uom") | ("extent", "subType" | "radius")
+                                ("layer" | "verticalLayer", "upper" | "lower" | "uom")
+                                    | ("extent", "subType" | "radius")
                             );
                     }
                 }

@@ -4,13 +4,14 @@
 //! |---|---|---|
 //! | ED-269 | `geometry[].horizontalProjection` | beside it |
 //! | ED-269 as GeoJSON | `geometry`, or as above in `properties` | `properties.geometry`, or `properties` |
-//! | ED-318 | `geometry`, or each of its `geometries` | `layer` in it |
+//! | ED-318 | `geometry`, or each of its `geometries` | `layer` in it; or in `properties`, flat or as `verticalLayer` |
 
-use super::coordinates;
 use super::json::{Json, Object};
 use super::layer::Layer;
+use super::{coordinates, system};
 use crate::outline::{Fault, Result, Shape, Vertices};
 use crate::reading::{Doubts, Excerpt, Volume};
+use crate::{mentions_a_reach, states_a_reach};
 
 pub(super) fn of(
     feature: &Object,
@@ -18,9 +19,10 @@ pub(super) fn of(
     vertices: &mut Vertices,
     doubts: &mut Doubts,
 ) -> Result<Vec<Volume>> {
+    system::check(feature)?;
     let shared = Layer::within(properties, doubts).or_else(|| Layer::within(feature, doubts));
     let radius = properties.get("extent").and_then(|extent| extent.object().get("radius")).or(properties.get("radius"));
-    let mut search = Search { vertices, doubts, radius, drawn: Vec::new(), bare: Vec::new() };
+    let mut search = Search { vertices, doubts, radius, properties, drawn: Vec::new(), bare: Vec::new() };
     let keys = ["geometry", "geometries"];
     properties.all(&keys).try_for_each(|geometry| search.visit(geometry, shared))?;
     let (described, bare) = (std::mem::take(&mut search.drawn), std::mem::take(&mut search.bare));
@@ -51,6 +53,7 @@ struct Search<'a> {
     doubts: &'a mut Doubts,
     /// That of a point, where it stands among the properties.
     radius: Option<Json<'a>>,
+    properties: &'a Object<'a>,
     drawn: Vec<Volume>,
     /// Limits that came with no outline.
     bare: Vec<Layer>,
@@ -63,6 +66,7 @@ impl Search<'_> {
             // A volume takes memory even if it has no vertex.
             self.vertices.take(1)?;
             let members = geometry.object();
+            system::check(&members)?;
             let own = Layer::within(&members, self.doubts);
             let layer = own.or(inherited);
             if let Some(parts) = members.get("geometries") {
@@ -84,6 +88,7 @@ impl Search<'_> {
     }
 
     fn draw(&mut self, geometry: &Object, layer: Layer, shape: &mut Shape) -> Result<()> {
+        system::check(geometry)?;
         if let Some(parts) = geometry.get("geometries") {
             return parts.try_each(|part| self.draw(&part.object(), layer, shape));
         }
@@ -101,6 +106,7 @@ impl Search<'_> {
             None if kind == "circle" || geometry.get("center").is_some() => {
                 return Err(Fault::Unreadable("a circle has no radius".into()));
             }
+            None if is_points || is_lines => self.refuse_reach(geometry)?,
             _ => {}
         }
         let stated =
@@ -128,6 +134,24 @@ impl Search<'_> {
                     }
                 }
                 shape.add_polygon(lines, self.vertices)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A point or a line would be drawn a metre wide, whatever buffer an attribute gives it.
+    fn refuse_reach(&mut self, geometry: &Object) -> Result<()> {
+        let attributes = geometry.iter().chain(self.properties.iter());
+        for (name, value) in attributes.filter(|(_, value)| !value.is_array() && !value.is_object()) {
+            let value = value.text();
+            let stated = || format!("its {} is {}", Excerpt(name), Excerpt(&value));
+            if states_a_reach(name, &value) {
+                return Err(Fault::Unreadable(format!(
+                    "it is a point or a line with a radius or a buffer: {}",
+                    stated()
+                )));
+            } else if mentions_a_reach(&value) {
+                self.doubts.add(format!("{}, but only a point or a line is drawn, so it may reach farther", stated()));
             }
         }
         Ok(())

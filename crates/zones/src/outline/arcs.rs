@@ -20,6 +20,7 @@ struct Fineness {
 }
 
 const CIRCLE: Fineness = Fineness { step: 10.0, outside: 1.0045 };
+pub(super) const FEWEST_IN_CIRCLE: usize = (360.0 / CIRCLE.step) as usize;
 /// A zone between two arcs may be narrow beside their radii, so that the same error would add far more to it.
 const ARC: Fineness = Fineness { step: 4.0, outside: 1.0012 };
 /// The distance of the vertices of an arc that bites into its zone, likewise.
@@ -84,10 +85,15 @@ impl Centre {
         (sweep.abs() / step).ceil().max(1.0) as usize
     }
 
+    /// Takes the vertices of a circle, and gives the number of its edges.
+    pub(super) fn admit_circle(&self, radius: f64, vertices: &mut Vertices) -> Result<usize> {
+        let steps = self.steps(radius, 360.0, &CIRCLE);
+        vertices.take(steps + 1).map(|()| steps)
+    }
+
     /// An open ring round the true circle.
     pub(super) fn circle(&self, radius: f64, vertices: &mut Vertices) -> Result<Vec<Coord>> {
-        let steps = self.steps(radius, 360.0, &CIRCLE);
-        vertices.take(steps + 1)?;
+        let steps = self.admit_circle(radius, vertices)?;
         let mut ring = Vec::with_capacity(steps + 1);
         ring.extend((0..steps).map(|step| self.toward(-360.0 * step as f64 / steps as f64, CIRCLE.outside * radius)));
         Ok(ring)
@@ -139,6 +145,10 @@ impl Arc {
         let (radius, scale) = if is_outside { (self.radii().1, ARC.outside) } else { (self.radii().0, INSIDE) };
         let steps = self.centre.steps(radius, self.sweep, &ARC);
         vertices.take(steps + 2)?;
+        if vertices.only_counts {
+            line.extend(self.ends);
+            return Ok(());
+        }
         let at = |share: f64| self.centre.toward(self.bearing + share * self.sweep, scale * radius);
         // From an end that is off this radius, the line first steps straight out or in.
         let step_at = |end: usize| ((self.radii[end] - radius).abs() > SLACK * radius).then(|| at(end as f64));
@@ -179,6 +189,9 @@ impl Border {
         }
         // The zone is on the centre's side of an arc that turns the same way as the ring. Most rings turn clockwise.
         let mut ring = self.draw(true, vertices)?;
+        if vertices.only_counts {
+            return Ok(());
+        }
         if ring.signed_area() > 0.0 {
             ring = self.draw(false, vertices)?;
         }

@@ -94,6 +94,9 @@ pub(super) fn cut(line: Vec<Coord>, vertices: &mut Vertices) -> Result<LineStrin
         return Ok(LineString(line));
     }
     vertices.take(more)?;
+    if vertices.only_counts {
+        return Ok(LineString(line));
+    }
     let mut finer = Vec::with_capacity(line.len() + more);
     for (index, edge) in line.windows(2).enumerate() {
         interrupt::poll(index);

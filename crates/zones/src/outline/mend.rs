@@ -6,6 +6,7 @@
 use super::degrees::cut;
 use super::validity::{is_tangled, is_valid, rings};
 use super::{Fault, Result, Vertices};
+use crate::NEARLY_CLOSED;
 use crate::reading::Doubts;
 use geo::buffer::{BufferStyle, LineCap, LineJoin};
 use geo::orient::Direction;
@@ -14,6 +15,7 @@ use geo::{
     Polygon, Rect, unary_union,
 };
 use minstation_geometry::interrupt;
+use rstar::RTree;
 
 /// The most degrees of latitude in a metre, and 5% for drawing a circle with straight edges.
 const METRE: f64 = 1.05 / 110_574.0;
@@ -88,6 +90,14 @@ impl Mender {
         for line in lines {
             interrupt::check();
             parts.push(self.widened(line)?);
+        }
+        let gaps = gaps(lines);
+        if lines.len() > 1 || !gaps.is_empty() {
+            // Lines that close a ring between them draw an area.
+            let drawn = parts[parts.len() - lines.len()..].iter().cloned().map(Some);
+            let joined = united(drawn.chain(gaps.iter().map(|gap| self.widened(gap))).collect::<Option<_>>()?);
+            let rings = joined.into_iter().filter(|polygon| !polygon.interiors().is_empty());
+            parts.extend(rings.map(|polygon| Polygon::new(polygon.into_inner().0, Vec::new())));
         }
         Some(united(parts))
     }
@@ -215,6 +225,21 @@ fn snapped(ring: &LineString, rounding: f64) -> Option<LineString> {
 /// How much shorter a degree of longitude is than one of latitude, where the line is nearest to a pole.
 fn squeeze(line: &LineString) -> f64 {
     line.coords().map(|coord| coord.y.abs()).fold(0.0, f64::max).to_radians().cos().max(1e-3)
+}
+
+/// A line from each end of a line to the nearest other end, where those are [nearly closed](NEARLY_CLOSED).
+fn gaps(lines: &[LineString]) -> Vec<LineString> {
+    let length: f64 = lines.iter().flat_map(LineString::lines).map(|edge| edge.dx().hypot(edge.dy())).sum();
+    let open = lines.iter().filter(|line| !line.is_closed());
+    let ends: Vec<[f64; 2]> = open.flat_map(|line| [line[0].into(), line[line.0.len() - 1].into()]).collect();
+    let index = RTree::bulk_load(ends.clone());
+    let gap = |end: [f64; 2]| {
+        interrupt::check();
+        // The nearest is the end itself.
+        let (&other, squared) = index.nearest_neighbor_iter_with_distance_2(end).nth(1)?;
+        (squared > 0.0 && squared.sqrt() <= NEARLY_CLOSED * length).then(|| LineString::from(vec![end, other]))
+    };
+    ends.into_iter().filter_map(gap).collect()
 }
 
 fn style(distance: f64) -> BufferStyle<f64> {

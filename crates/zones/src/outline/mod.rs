@@ -6,6 +6,7 @@
 mod arcs;
 mod degrees;
 mod mend;
+mod slits;
 mod validity;
 
 pub(crate) use arcs::{Arc, Border, Centre};
@@ -31,15 +32,23 @@ impl Fault {
 }
 
 /// How many more vertices a document may have. They are taken before their memory is.
-pub(crate) struct Vertices(usize);
+pub(crate) struct Vertices {
+    left: usize,
+    /// Curves and long edges are only counted, and not drawn. That is quick, and never counts too many.
+    pub only_counts: bool,
+}
 
 impl Vertices {
     pub fn up_to(limit: usize) -> Self {
-        Self(limit)
+        Self { left: limit, only_counts: false }
+    }
+
+    pub fn counted_up_to(limit: usize) -> Self {
+        Self { left: limit, only_counts: true }
     }
 
     pub fn take(&mut self, count: usize) -> Result<()> {
-        self.0 = self.0.checked_sub(count).ok_or(Fault::TooManyVertices)?;
+        self.left = self.left.checked_sub(count).ok_or(Fault::TooManyVertices)?;
         Ok(())
     }
 }
@@ -100,7 +109,13 @@ impl Shape {
             return self.add_line(line, vertices);
         }
         let mut last: Option<LineString> = None;
+        let left = vertices.left;
         let line = degrees::line(line, vertices)?;
+        if vertices.only_counts {
+            // Each vertex that a long edge would gain has its circle too.
+            vertices.take((left - vertices.left).saturating_mul(arcs::FEWEST_IN_CIRCLE))?;
+            return line.coords().try_for_each(|&centre| Centre::new(centre).admit_circle(radius, vertices).map(drop));
+        }
         for &centre in &line {
             minstation_geometry::interrupt::check();
             let circle = Centre::new(centre).circle(radius, vertices)?;
@@ -138,6 +153,7 @@ impl Shape {
         if self.lines.is_empty() && polygons.iter().all(is_an_area) && validity::is_valid(&polygons.0) {
             return Ok(polygons);
         }
-        mend::cover(&polygons.0, &self.lines, vertices, doubts)
+        let polygons: Vec<_> = polygons.into_iter().flat_map(|polygon| slits::opened(polygon, doubts)).collect();
+        mend::cover(&polygons, &self.lines, vertices, doubts)
     }
 }

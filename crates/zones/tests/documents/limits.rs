@@ -25,3 +25,12 @@ fn doubts_end_with_one_that_says_so() {
     assert_eq!((read.len(), doubts.lines().count()), (2 * Doubt::MAX, Doubt::MAX + 1));
     assert!(doubts.ends_with("more is in doubt than is listed\n"));
 }
+
+#[test]
+fn a_document_that_is_counted_first_is_still_read_whole() {
+    let (read, doubts) = doubted(
+        "AC R\nAH x\nV X=89:50 N 10:00 E\nDC 1\n".to_owned() + &"AC R\nV X=1:00 N 1:00 E\nDC 1\n".repeat(10_000),
+    );
+    assert_eq!((read.len(), doubts.lines().count()), (10_001, 1));
+    assert!(read[1].strokes().all(|ring| ring.coords.len() == 37) && read[1] == read[10_000]);
+}

@@ -4,6 +4,8 @@ mod eurocae;
 mod limits;
 mod openair;
 mod outlines;
+mod servers;
+mod shapes;
 
 use minstation_geometry::{Error, Limits};
 use minstation_zones::{Zone, is_document, read};
