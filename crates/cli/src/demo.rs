@@ -4,7 +4,7 @@
 
 use crate::failure::Result;
 use crate::input::{Purpose, sound_features};
-use crate::read::{Source, System};
+use crate::read::{Budget, Source, System};
 use crate::{ogr, wkb};
 use gdal::spatial_ref::SpatialRef;
 
@@ -24,7 +24,7 @@ pub fn rows(role: Role, source: &Source) -> Result<String> {
         Role::Airspace => ("AIRSPACE", Purpose::Airspace),
     };
     let (mut features, mut systems) = (String::new(), String::new());
-    for (number, layer) in sound_features(source, purpose)?.iter().enumerate() {
+    for (number, layer) in sound_features(source, purpose, &Budget::unlimited())?.iter().enumerate() {
         let system = match &layer.system {
             System::Unnamed => None,
             System::Wgs84ByCustom => SpatialRef::from_epsg(4326).ok(),

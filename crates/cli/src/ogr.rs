@@ -63,6 +63,24 @@ pub fn linear_wkb(geometry: &Geometry) -> Option<Vec<u8>> {
     unsafe { into_wkb(gdal_sys::OGR_G_GetLinearGeometry(geometry.c_geometry(), ARC_STEP, null_mut())) }
 }
 
+/// About how many vertices [`linear_wkb`] would draw for its arcs.
+pub fn vertices_of_arcs(geometry: &Geometry) -> usize {
+    // SAFETY: the handle is live.
+    if unsafe { gdal_sys::OGR_G_HasCurveGeometry(geometry.c_geometry(), 1) } == 0 {
+        return 0;
+    }
+    if geometry.geometry_name() != "CIRCULARSTRING" {
+        return (0..geometry.geometry_count()).map(|part| vertices_of_arcs(&geometry.get_geometry(part))).sum();
+    }
+    let mut points = Vec::new();
+    geometry.get_points(&mut points);
+    let bearing = |from: (f64, f64, f64), to: (f64, f64, f64)| (to.1 - from.1).atan2(to.0 - from.0).to_degrees();
+    // An arc turns twice as far as its two chords do.
+    let sweep =
+        |arc: &[_]| 2.0 * ((bearing(arc[1], arc[2]) - bearing(arc[0], arc[1]) + 180.0).rem_euclid(360.0) - 180.0).abs();
+    points.windows(3).step_by(2).map(|arc| (sweep(arc) / ARC_STEP) as usize).sum()
+}
+
 /// The areas that lines enclose where they meet end to end.
 pub fn polygonized_wkb(lines: &Geometry) -> Option<Vec<u8>> {
     // SAFETY: the handle is live, and the result is a new geometry or null.

@@ -1,5 +1,7 @@
 //! From the files that the options name to the figures that a patrol takes, in longitude and latitude.
 
+mod corners;
+mod enclosures;
 mod holes;
 mod outlines;
 mod plots;
@@ -16,7 +18,7 @@ pub use zones::{LeftOut, Zone, Zones};
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::options::Options;
-use crate::read::{self, Layer, Source, System};
+use crate::read::{self, Budget, Layer, Source, System};
 use gdal::spatial_ref::SpatialRef;
 use geo::{BoundingRect, Intersects, LineString, Rect};
 use minstation_geometry::{Coord, Figure, Limits, Place};
@@ -39,7 +41,8 @@ pub struct Reader {
 impl Reader {
     pub fn new(options: &Options) -> Result<Self> {
         let named = |srid: &String| {
-            let definition = if srid.parse::<u32>().is_ok() { format!("EPSG:{srid}") } else { srid.clone() };
+            let in_file = || std::fs::read_to_string(srid).unwrap_or_else(|_| srid.clone());
+            let definition = if srid.parse::<u32>().is_ok() { format!("EPSG:{srid}") } else { in_file() };
             read::system_named(&definition).map_err(|failure| failure.within("--srid"))
         };
         let fallback = match options.srid.as_ref().map(named).transpose()? {
@@ -85,7 +88,7 @@ impl Reader {
         let (mut all, mut vertices) = (Vec::new(), 0);
         for source in sources {
             console::stage(format!("Reading {source}"), 1);
-            let layers = sound_features(source, purpose)?;
+            let layers = sound_features(source, purpose, &Budget::after(vertices, self.limits))?;
             match purpose {
                 _ if layers.iter().any(|layer| !layer.features.is_empty()) => {}
                 Purpose::Coast => {}
@@ -98,7 +101,9 @@ impl Reader {
                 _ => console::warn(format!("{source} holds nothing to plan with.")),
             }
             for mut layer in layers {
-                systems::to_wgs84(&mut layer, self.fallback.as_ref())?;
+                self.check_one_system(&layer)?;
+                let budget = Budget::after(vertices, self.limits);
+                systems::to_wgs84(&mut layer, self.fallback.as_ref(), &budget)?;
                 vertices += layer.figures().map(|figure| figure.coords().count()).sum::<usize>();
                 self.limits
                     .admit_vertices(vertices, "vertices")
@@ -131,6 +136,25 @@ impl Reader {
             Some((_, place)) => failure.within(place),
             None => failure,
         }
+    }
+
+    /// A feature in degrees among those of a projection would land beside the projection's origin, and be lost.
+    fn check_one_system(&self, layer: &Layer) -> Result<()> {
+        let is_projected = match &layer.system {
+            System::Named(system) => system.is_projected(),
+            _ => !layer.figures().flat_map(Figure::coords).all(systems::is_in_degrees),
+        };
+        let Some(near) = self.surroundings.filter(|_| is_projected) else { return Ok(()) };
+        let is_stray = |figure: &Figure| !figure.is_empty() && figure.coords().all(|coord| near.intersects(&coord));
+        layer.features.iter().find(|feature| feature.figure().is_some_and(is_stray)).map_or(Ok(()), |stray| {
+            Err(Failure::new(
+                format!(
+                    "{}: it looks like degrees near the coast, but its layer is in a projection",
+                    layer.place_of(stray)
+                ),
+                "Bring all features into one coordinate system, and check that the file names that one.",
+            ))
+        })
     }
 
     /// With latitude first, a zone is read whole and still lost.

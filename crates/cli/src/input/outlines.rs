@@ -1,46 +1,17 @@
-//! Areas that were drawn as something else: as a closed line, as lines that meet end to end, or as
-//! rows of longitude and latitude.
+//! Areas that were drawn as something else: as a closed line, or as lines that meet, cross or nearly meet.
 
+use super::enclosures;
 use crate::failure::{Failure, Result};
 use crate::read::{self, Feature, Layer};
 use crate::{console, ogr, wkb};
 use gdal::vector::Geometry;
 use minstation_geometry::metric::{Metric, Plane};
-use minstation_geometry::{Coord, Figure, Role, Stroke};
+use minstation_geometry::{Coord, Figure, Role};
+use minstation_zones::NEARLY_CLOSED;
 use std::collections::{HashMap, HashSet};
-
-/// A line is closed if its ends are nearer than this share of its length. One that is drawn by hand
-/// seldom ends just where it began.
-const NEARLY_CLOSED: f64 = 0.02;
 
 fn key(coord: &Coord) -> [u64; 2] {
     [coord.x, coord.y].map(|value| (value + 0.0).to_bits())
-}
-
-/// Turns rows of points into lines. Each ends where it is back at its first point.
-pub fn trace(layer: &mut Layer, may_stay_open: bool) {
-    let rows: Vec<Coord> = layer.figures().flat_map(|figure| figure.points.clone()).collect();
-    let (mut lines, mut first) = (Vec::new(), 0);
-    while first < rows.len() {
-        let back = (first + 3..rows.len()).find(|&row| rows[row] == rows[first]);
-        if back.is_none() && (!may_stay_open || first + 1 == rows.len()) {
-            break;
-        }
-        let last = back.unwrap_or(rows.len() - 1);
-        lines.push(first..=last);
-        first = last + 1;
-    }
-    if !lines.is_empty() {
-        console::note(format!("the rows of {} are taken for the corners of an outline.", layer.file));
-    }
-    let mut features = std::mem::take(&mut layer.features).into_iter();
-    for line in lines {
-        let strokes = vec![Stroke { role: Role::Line, coords: rows[line.clone()].to_vec() }];
-        let own: Vec<_> = features.by_ref().take(line.count()).collect();
-        let shape = Ok(Figure { strokes, ..Figure::default() });
-        layer.features.extend(own.into_iter().next().map(|feature| Feature { shape, ..feature }));
-    }
-    layer.features.extend(features);
 }
 
 /// Makes rings of the lines that were traced from rows of points.
@@ -56,16 +27,32 @@ pub fn fill(layer: &mut Layer, must_enclose: bool) -> Result<()> {
     close(layer, |line| Plane.length(&[line[0], line[line.len() - 1]]) <= NEARLY_CLOSED * Plane.length(line));
 
     let lines: Vec<&[Coord]> = layer.features.iter().flat_map(lines_of).collect();
+    let unknown = || {
+        let message = format!("{}: GDAL cannot tell what its lines enclose", layer.file);
+        Failure::new(message, "Draw the areas as polygons.")
+    };
     let mut areas = Figure::default();
     if lines.len() > 1 {
         let enclosed = Geometry::from_wkb(&wkb::multiline(&lines)).ok().and_then(|lines| ogr::polygonized_wkb(&lines));
-        areas = enclosed.and_then(|areas| read::from_wkb(&areas).ok()).ok_or_else(|| {
-            let message = format!("{}: GDAL cannot tell what its lines enclose", layer.file);
-            Failure::new(message, "Draw the areas as polygons.")
-        })?;
+        areas = enclosed.and_then(|areas| read::from_wkb(&areas).ok()).ok_or_else(unknown)?;
     }
     let edges = |line: &'_ [Coord]| line.windows(2).filter(|edge| edge[0] != edge[1]).map(edge_key).collect::<Vec<_>>();
     let borders: HashSet<_> = areas.strokes.iter().flat_map(|ring| edges(&ring.coords)).collect();
+    let is_loose: Vec<bool> = lines.iter().map(|line| !edges(line).iter().all(|edge| borders.contains(edge))).collect();
+    let mut rough = Vec::new();
+    if !must_enclose && is_loose.contains(&true) {
+        let features = layer.features.iter().enumerate();
+        let drawers: Vec<usize> = features.flat_map(|(index, feature)| lines_of(feature).map(move |_| index)).collect();
+        let found = enclosures::find(&lines, &|line| is_loose[line]).ok_or_else(unknown)?;
+        rough.extend(found.into_iter().map(|(line, ring)| (drawers[line], ring)));
+    }
+    if let Some(&(first, _)) = rough.first() {
+        let place = layer.place_of(&layer.features[first]);
+        console::note(format!("{place}: lines cross or nearly meet there, so what they enclose is taken for an area."));
+    }
+    for (owner, ring) in rough {
+        layer.features[owner].shape.iter_mut().for_each(|shape| shape.strokes.push(ring.clone()));
+    }
     // Each area goes to the feature that drew its first edge, and the lines on its border go.
     let mut owners = HashMap::new();
     for (index, feature) in layer.features.iter_mut().enumerate() {

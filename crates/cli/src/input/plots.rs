@@ -40,7 +40,7 @@ impl Plots {
 }
 
 fn cost(plot: &Feature, column: &str) -> Result<f64> {
-    let Some(value) = plot.column(column) else {
+    let Some(value) = plot.column_as_written(column) else {
         let names: Vec<_> = plot.columns.iter().map(|(name, _)| Quoted(name).to_string()).collect();
         let hint = format!(
             "Give --cost-column one of its columns: {}.",
@@ -48,7 +48,7 @@ fn cost(plot: &Feature, column: &str) -> Result<f64> {
         );
         return Err(Failure::new(format!("it has no column {}", Quoted(column)), hint));
     };
-    let cost = match value {
+    let cost = match &value {
         Value::Null => Err("is empty"),
         Value::Integer(number) => Ok(*number as f64),
         Value::Real(number) => Ok(*number),

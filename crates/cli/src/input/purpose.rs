@@ -1,10 +1,11 @@
 //! What a file is read for decides what becomes of its flaws, its points and its lines.
 
-use super::{holes, outlines};
+use super::{corners, holes, outlines};
 use crate::console;
-use crate::failure::{Failure, Result, counted};
-use crate::read::{self, Care, Feature, Flaw, Layer, Source};
+use crate::failure::{Failure, Quoted, Result, counted};
+use crate::read::{self, Budget, Care, Feature, Flaw, Layer, Source};
 use minstation_geometry::Role;
+use minstation_zones::{mentions_a_reach, states_a_reach};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -34,15 +35,22 @@ impl Purpose {
 }
 
 /// The layers of a source, in their own coordinates. Each feature has a shape that suits `purpose`.
-pub fn sound_features(source: &Source, purpose: Purpose) -> Result<Vec<Layer>> {
-    let mut layers = read::read(source, if purpose == Purpose::DemoCoast { Care::Warn } else { Care::Stop })?;
-    // Rows of masts are obstacles too, and a list of ports may come with a coast. There, only a closed list is an outline.
+pub fn sound_features(source: &Source, purpose: Purpose, budget: &Budget) -> Result<Vec<Layer>> {
+    let mut layers = read::read(source, if purpose == Purpose::DemoCoast { Care::Warn } else { Care::Stop }, budget)?;
+    // Rows of masts are obstacles too, and a list of ports may come with a coast. There, only a closed list, or
+    // the rows of one name, are an outline.
     let has_shapes = layers.iter().flat_map(Layer::figures).any(|figure| !figure.strokes.is_empty());
     let any_list_is_outline = !has_shapes && !matches!(purpose, Purpose::Obstacles { .. });
     for layer in &mut layers {
         drop_flawed(layer, purpose)?;
-        if layer.is_point_list && (purpose == Purpose::Coast || purpose.wants_areas()) {
-            outlines::trace(layer, any_list_is_outline);
+        if purpose.wants_areas() {
+            refuse_reaches(layer, purpose)?;
+        }
+        // An airspace that is guessed from a few labels would allow more.
+        if layer.is_point_list && (purpose == Purpose::Coast || (purpose == Purpose::Airspace && has_shapes)) {
+            corners::trace(layer, any_list_is_outline);
+        } else if purpose.wants_areas() && (layer.is_point_list || matches!(purpose, Purpose::Obstacles { .. })) {
+            corners::gather(layer, any_list_is_outline)?;
         }
         // An airspace that loses a part only allows less.
         if purpose.wants_areas() && purpose != Purpose::Airspace {
@@ -50,7 +58,6 @@ pub fn sound_features(source: &Source, purpose: Purpose) -> Result<Vec<Layer>> {
         }
         if purpose.wants_areas() {
             outlines::fill(layer, purpose == Purpose::Airspace || purpose == Purpose::Forbidden)?;
-            refuse_circles(layer)?;
         }
     }
     if purpose.wants_areas() && purpose != (Purpose::Obstacles { has_margin: true }) {
@@ -79,20 +86,33 @@ fn drop_flawed(layer: &mut Layer, purpose: Purpose) -> Result<()> {
     Ok(())
 }
 
-/// Web maps and lists of notices give a circle as its centre, with a radius in no stated unit.
-fn refuse_circles(layer: &Layer) -> Result<()> {
-    let is_radius = |name: &str| name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| word == "radius");
-    let is_circle = |feature: &&Feature| {
-        feature.shape.as_ref().is_ok_and(|shape| shape.strokes.is_empty())
-            && feature
-                .columns
-                .iter()
-                .any(|(name, value)| is_radius(name) && value.text().is_some_and(|text| text != "0"))
-    };
-    layer.features.iter().find(is_circle).map_or(Ok(()), |circle| {
-        let message = format!("{}: it is a point with a radius", layer.place_of(circle));
-        Err(Failure::new(message, "Draw the circle as a polygon, as a GIS's Buffer does."))
-    })
+/// Web maps and lists of notices give a circle as its centre, and a corridor as its middle, with the rest in a column.
+fn refuse_reaches(layer: &Layer, purpose: Purpose) -> Result<()> {
+    // The lines of land and of an airspace are their outlines.
+    let may_be_corridor = matches!(purpose, Purpose::Obstacles { .. });
+    for feature in &layer.features {
+        let Some(shape) = feature
+            .figure()
+            .filter(|shape| shape.strokes.iter().all(|line| may_be_corridor && line.role == Role::Line))
+        else {
+            continue;
+        };
+        let mut cells = feature.columns.iter().filter_map(|(name, value)| Some((name, value.text()?)));
+        if let Some((name, value)) = cells.find(|(name, value)| states_a_reach(name, value) || mentions_a_reach(value))
+        {
+            let kind = if shape.strokes.is_empty() { "point" } else { "line" };
+            let place = layer.place_of(feature);
+            return Err(Failure::new(
+                format!(
+                    "{place}: it is a {kind} with a radius or a buffer: its {} is {}",
+                    Quoted(name),
+                    Quoted(&value)
+                ),
+                "Draw the area as a polygon, as a GIS's Buffer does. If that column means something else, delete it.",
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn drop_labels(layers: &mut [Layer], purpose: Purpose) {

@@ -1,9 +1,10 @@
 //! From each layer's own coordinates to longitude and latitude on WGS 84, in which all is planned.
 
 use crate::failure::{Failure, Result};
-use crate::read::{Layer, System};
+use crate::read::{Budget, Layer, System};
 use crate::{console, ogr};
 use gdal::spatial_ref::{AxisMappingStrategy, CoordTransform, CoordTransformOptions, SpatialRef};
+use minstation_geometry::metric::{Metric, Plane};
 use minstation_geometry::{Coord, Crs, Error, Figure, Place};
 use minstation_operations::{Globe, Transform, WGS84};
 
@@ -85,13 +86,13 @@ fn has_datum_shift(system: &SpatialRef, target: &SpatialRef, place: Coord) -> bo
     has_shift
 }
 
-fn is_in_degrees(coord: Coord) -> bool {
+pub(super) fn is_in_degrees(coord: Coord) -> bool {
     // Published files overshoot the poles and the antimeridian by rounding.
     (-180.001..=360.001).contains(&coord.x) && coord.y.abs() <= 90.001
 }
 
 /// `fallback` is the system that `--srid` names.
-pub fn to_wgs84(layer: &mut Layer, fallback: Option<&SpatialRef>) -> Result<()> {
+pub fn to_wgs84(layer: &mut Layer, fallback: Option<&SpatialRef>, budget: &Budget) -> Result<()> {
     let beyond_degrees = layer.features.iter().find_map(|feature| {
         let coord = feature.figure()?.coords().find(|&coord| !is_in_degrees(coord))?;
         Some(format!("{}: {} is no longitude and latitude", layer.place_of(feature), Place(coord)))
@@ -144,6 +145,11 @@ pub fn to_wgs84(layer: &mut Layer, fallback: Option<&SpatialRef>) -> Result<()> 
     let crs = Crs::from_definition(OWN, &wkt, &proj).ok().filter(|crs| crs.is_projected || system.is_geographic());
     let own =
         Own { crs: crs.ok_or_else(unknown)?, transform: CoordTransform::new(&system, &target).map_err(|_| unknown())? };
+    if own.crs.is_projected {
+        let lines = layer.figures().flat_map(|figure| &figure.strokes);
+        let metres = lines.map(|line| Plane.length(&line.coords)).sum::<f64>() * own.crs.unit.unwrap_or(1.0);
+        budget.take((metres / PIECE) as usize).map_err(|failure| failure.within(&layer.file))?;
+    }
     let globe = Globe { piece: PIECE, ..Globe::flown(&own) };
     for index in 0..layer.features.len() {
         let Ok(shape) = &mut layer.features[index].shape else { continue };

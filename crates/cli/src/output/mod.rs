@@ -13,7 +13,6 @@ mod shelf;
 mod timetable;
 mod unrecorded;
 
-#[allow(unused_imports)]
 pub use earlier::is_output;
 pub use folder::Folder;
 pub use guard::check;

@@ -1,14 +1,15 @@
 //! The layers of anything that GDAL opens. Its complaints become flaws, and its own count of the
 //! features is held against those that come out.
 
+use super::references::{self, Trust};
 use super::shape::from_gdal;
 use super::source::without_passwords;
-use super::{Feature, Flaw, Layer, System, Value, table};
+use super::{Budget, Feature, Flaw, Layer, System, Value, table};
 use crate::failure::{Failure, Quoted, Result};
 use crate::{console, ogr};
 use gdal::spatial_ref::SpatialRef;
 use gdal::vector::{self, FieldValue, LayerAccess};
-use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
+use gdal::{Dataset, DatasetOptions, GdalOpenFlags, Metadata};
 use std::fs::{self, File};
 use std::os::unix::fs::FileExt;
 use std::path::Path;
@@ -16,18 +17,30 @@ use std::path::Path;
 const SPREADSHEETS: [&str; 3] = ["XLSX", "XLS", "ODS"];
 const MEND: &str = "Download it again, or open it in a GIS and save it as a GeoPackage.";
 
-pub fn open(path: &Path) -> Result<Dataset> {
+pub fn open(path: &Path, trust: Trust) -> Result<Dataset> {
     ogr::complaints();
-    let open_flags = GdalOpenFlags::GDAL_OF_VECTOR | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR;
-    Dataset::open_ex(path, DatasetOptions { open_flags, ..DatasetOptions::default() }).map_err(|error| {
+    let drivers = trust.drivers();
+    let drivers: Option<Vec<&str>> = drivers.as_ref().map(|names| names.iter().map(String::as_str).collect());
+    let options = DatasetOptions {
+        open_flags: GdalOpenFlags::GDAL_OF_VECTOR | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR,
+        allowed_drivers: drivers.as_deref(),
+        // Keeps what a server says beside its features. The `@` lets other drivers ignore it.
+        open_options: Some(&["@NATIVE_DATA=YES"]),
+        ..DatasetOptions::default()
+    };
+    let dataset = Dataset::open_ex(path, options).map_err(|error| {
         let cause = without_passwords(&ogr::cause(error));
         let is_unknown = cause.contains("not recognized as");
         Failure::new(if is_unknown { "it is in no format that GDAL knows" } else { &cause }, MEND)
-    })
+    })?;
+    if trust == Trust::Found {
+        references::check_tables(&dataset)?;
+    }
+    Ok(dataset)
 }
 
 /// The layers that `is_wanted`, and the others by name alone. `file` is for notes.
-pub fn layers(dataset: &Dataset, file: &str, is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Layer>> {
+pub fn layers(dataset: &Dataset, file: &str, is_wanted: &dyn Fn(&str) -> bool, budget: &Budget) -> Result<Vec<Layer>> {
     let is_spreadsheet = SPREADSHEETS.contains(&dataset.driver().short_name().as_str());
     let (mut layers, count) = (Vec::new(), dataset.layer_count());
     for index in 0..count {
@@ -37,19 +50,27 @@ pub fn layers(dataset: &Dataset, file: &str, is_wanted: &dyn Fn(&str) -> bool) -
             layers.push(Layer::new(name, System::Unnamed, Vec::new()));
         } else if is_spreadsheet {
             layers.extend(
-                sheet(&mut layer, Vec::new()).map_err(|failure| failure.within(format!("sheet {}", Quoted(&name))))?,
+                sheet(&mut layer, Vec::new(), budget)
+                    .map_err(|failure| failure.within(format!("sheet {}", Quoted(&name))))?,
             );
         } else if layer.defn().geom_fields().next().is_none() {
             // A plain table may hold shapes as text. Its rows of coordinates would only describe other features.
             let header = layer.defn().fields().map(|field| field.name()).collect();
-            let found =
-                sheet(&mut layer, header).map_err(|failure| failure.within(format!("table {}", Quoted(&name))))?;
+            let found = sheet(&mut layer, header, budget)
+                .map_err(|failure| failure.within(format!("table {}", Quoted(&name))))?;
             layers.extend(found.filter(|layer| count == 1 || !layer.is_point_list));
         } else {
             let systems: Vec<_> = layer.defn().geom_fields().map(|field| field.spatial_ref().ok()).collect();
             for (field, system) in systems.into_iter().enumerate() {
                 let prefix = if count > 1 { format!("layer {}, ", Quoted(&name)) } else { String::new() };
-                layers.push(Layer::new(&name, named(system), features(&mut layer, field, &prefix, file)?));
+                layers.push(Layer::new(&name, named(system), features(&mut layer, field, &prefix, file, budget)?));
+            }
+            let sent = layers.last().map_or(0, |layer| layer.features.len());
+            if layer
+                .metadata_item("NATIVE_DATA", "NATIVE_DATA")
+                .is_some_and(|envelope| minstation_zones::is_one_page(&envelope, sent))
+            {
+                return Err(minstation_zones::only_a_page().into());
             }
         }
     }
@@ -77,7 +98,13 @@ fn heed(file: &str) -> Result<()> {
     })
 }
 
-fn features(layer: &mut vector::Layer, field: usize, prefix: &str, file: &str) -> Result<Vec<Feature>> {
+fn features(
+    layer: &mut vector::Layer,
+    field: usize,
+    prefix: &str,
+    file: &str,
+    budget: &Budget,
+) -> Result<Vec<Feature>> {
     let names: Vec<_> = layer.defn().fields().map(|field| field.name()).collect();
     let (mut features, promised) = (Vec::new(), layer.try_feature_count().unwrap_or(0) as usize);
     let place = |index: usize| format!("{prefix}feature {}", index + 1);
@@ -86,9 +113,10 @@ fn features(layer: &mut vector::Layer, field: usize, prefix: &str, file: &str) -
         // GDAL answers a fault within a geometry by leaving out that ring or member, or all of them.
         let shape = match (heed(file), feature.geometry_by_index(field)) {
             (Err(failure), _) => Err(failure.message.into()),
-            (Ok(()), Ok(geometry)) => from_gdal(geometry),
+            (Ok(()), Ok(geometry)) => from_gdal(geometry, budget),
             (Ok(()), Err(_)) => Err(Flaw::Missing),
         };
+        budget.check()?;
         let columns = names.iter().enumerate().map(|(index, name)| (name.clone(), value(&feature, index)));
         features.push(Feature::new(place(features.len()), shape, columns.collect()));
         ogr::complaints();
@@ -112,13 +140,13 @@ fn value(feature: &vector::Feature, index: usize) -> Value {
 }
 
 /// A spreadsheet has its header among its rows.
-fn sheet(layer: &mut vector::Layer, header: Vec<String>) -> Result<Option<Layer>> {
+fn sheet(layer: &mut vector::Layer, header: Vec<String>, budget: &Budget) -> Result<Option<Layer>> {
     let (name, width) = (layer.name(), layer.defn().fields().count());
     let rows = layer.features().enumerate().map(|(index, row)| {
         let cells = (0..width).map(|column| row.field_as_string(column).ok().flatten().unwrap_or_default());
         table::Row::new(row.fid().map_or(index + 1, |fid| fid as usize), cells.collect())
     });
-    Ok(table::from_rows([table::Row::new(0, header)].into_iter().chain(rows).collect(), None)?
+    Ok(table::from_rows([table::Row::new(0, header)].into_iter().chain(rows).collect(), None, budget)?
         .map(|layer| Layer { name, ..layer }))
 }
 

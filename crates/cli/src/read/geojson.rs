@@ -2,10 +2,11 @@
 //! TopoJSON and Esri's JSON is held to.
 
 use super::json::Json;
-use super::shape::{add_stroke, system_named};
-use super::{Feature, Flaw, Layer, System};
+use super::shape::{add_stroke, in_two_systems, system_named};
+use super::{Feature, Flaw, Layer, System, references};
 use crate::failure::{Failure, Quoted, Result};
 use minstation_geometry::{Coord, Figure, Role};
+use std::collections::BTreeMap;
 
 /// The layers of a file: one, unless its features name several coordinate systems.
 pub fn layers(values: &[Json]) -> Result<Vec<Layer>> {
@@ -32,21 +33,47 @@ pub fn is_geojson(values: &[Json]) -> bool {
     values.iter().any(|value| is_member(value) || value.items().is_some_and(is_geojson))
 }
 
-/// A server may send only the first page of an answer, and say so in a corner of it.
+/// A server may send only one page of an answer, and say so in a corner of it.
 pub fn check_whole(value: &Json) -> Result<()> {
-    let sent = value.get("features").and_then(Json::items).map_or(f64::INFINITY, |features| features.len() as f64);
-    let is_short =
-        ["numberMatched", "totalFeatures"].iter().any(|name| value.get(name).and_then(Json::number) > Some(sent));
-    let is_cut = |value: &Json| value.get("exceededTransferLimit") == Some(&Json::Bool(true));
-    if is_short || is_cut(value) || value.get("properties").is_some_and(is_cut) {
-        return Err(only_a_page());
+    let Some(features) = value.get("features").and_then(Json::items) else {
+        let mut collections = value.items().unwrap_or_default().iter();
+        return collections.try_for_each(check_whole);
+    };
+    let others = value.members().iter().filter(|(name, _)| !name.trim().eq_ignore_ascii_case("features"));
+    let envelope: BTreeMap<&str, &Json> = others.map(|(name, member)| (name.as_str(), member)).collect();
+    if minstation_zones::is_one_page(&serde_json::to_string(&envelope).unwrap_or_default(), features.len()) {
+        return Err(minstation_zones::only_a_page().into());
     }
-    Ok(())
+    features.iter().try_for_each(check_whole)
 }
 
-pub fn only_a_page() -> Failure {
-    let message = "it says that its server sent only some of the features";
-    Failure::new(message, "Download all of them, or ask the server for a smaller region.")
+/// For JSON that GDAL reads. It takes one system for all features, and would fetch one that is given by a link.
+pub fn check_own_system(value: &Json) -> Result<()> {
+    let link =
+        value.get("crs").and_then(|crs| crs.get("properties")).and_then(|crs| crs.get("href").or(crs.get("url")));
+    if let Some(link) = link {
+        return Err(references::leads_to(Quoted(link.text().unwrap_or_default())));
+    }
+    let shapes = value
+        .get("features")
+        .and_then(Json::items)
+        .unwrap_or_default()
+        .iter()
+        .flat_map(|feature| feature.get("geometry"));
+    let mut systems = [value].into_iter().chain(shapes).flat_map(|holder| holder.get("spatialReference"));
+    let Some(first) = systems.next() else { return Ok(()) };
+    let codes = |system: &Json| ["wkid", "latestWkid"].map(|name| system.get(name).and_then(Json::number));
+    let is_same = |other: &&Json| {
+        *other == first || codes(other).iter().any(|code| code.is_some() && codes(first).contains(code))
+    };
+    systems
+        .find(|other| !is_same(other))
+        .map_or(Ok(()), |other| Err(in_two_systems(&first.to_string(), &other.to_string())))
+}
+
+/// Is it what `--json` printed? A user may well keep that beside the input.
+pub fn is_summary(value: &Json) -> bool {
+    ["stations", "watched", "blind_spots", "zones_heeded"].iter().all(|name| value.get(name).is_some())
 }
 
 /// If this is TopoJSON or Esri's JSON: how many points, lines and rings it holds.
@@ -102,6 +129,9 @@ impl<'a> Reader<'a> {
             columns.extend(value.get("id").map(|id| ("id".into(), id.to_value())));
         }
         let crs = shapes.first().and_then(|shape| crs_of(shape)).or(crs);
+        let strays = |part: &Json| part.all("crs").filter(|&own| *own != Json::Null && Some(own) != crs).count();
+        let is_mixed = shapes.iter().any(|shape| shape.tally(&strays) > 0);
+        let shape = if is_mixed { Err("its parts name different coordinate systems".into()) } else { shape };
         let group = self.groups.iter().position(|(own, _)| *own == crs).unwrap_or_else(|| {
             self.groups.push((crs, Vec::new()));
             self.groups.len() - 1

@@ -1,5 +1,6 @@
 //! Which files of a folder need no reading, and whether a text that is in no known format may hold geometry.
 
+use crate::output::is_output;
 use regex::Regex;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -81,6 +82,12 @@ pub fn may_hold_geometry(text: &str) -> bool {
     COORDINATE.find_iter(text).nth(4).is_some() || SHAPE.is_match(text)
 }
 
+/// Is its name that of a file which tells of the others?
+pub fn is_about(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase().replace(['_', '-', ' '], "");
+    ["readme", "licen", "copy", "metadata", "changelog", "version", "citation"].iter().any(|word| name.contains(word))
+}
+
 /// What may be a raster in a folder of them, or a folder with more.
 pub fn rasters_in(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     let mut paths: Vec<_> = folder.read_dir()?.map(|file| Ok(file?.path())).collect::<std::io::Result<_>>()?;
@@ -89,7 +96,9 @@ pub fn rasters_in(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
         ["", "txt", "md", "xml", "json", "hdr", "stx", "blw", "num", "msk", "rrd"].contains(&&*extension(path))
     };
     paths.retain(|path| {
-        !is_litter(path) && (path.is_dir() || is_tiff(path) || !(needs_no_reading(path) || describes(path)))
+        !is_litter(path)
+            && !is_output(path)
+            && (path.is_dir() || is_tiff(path) || !(needs_no_reading(path) || describes(path)))
     });
     paths.sort();
     Ok(paths)

@@ -49,6 +49,8 @@ pub struct Feature {
     pub place: String,
     pub shape: Result<Figure, Flaw>,
     pub columns: Vec<(String, Value)>,
+    /// The cells, as they were written, of those columns whose number reads two ways, as `1.200` does.
+    pub doubtful: Vec<(String, String)>,
     /// Its heights, times and restriction, if it is a published zone.
     pub zone: Option<Box<minstation_zones::Zone>>,
 }
@@ -56,7 +58,7 @@ pub struct Feature {
 impl Feature {
     pub fn new(place: String, shape: Result<Figure, Flaw>, columns: Vec<(String, Value)>) -> Self {
         let shape = shape.and_then(|figure| if figure.is_empty() { Err(Flaw::Missing) } else { Ok(figure) });
-        Self { place, shape, columns, zone: None }
+        Self { place, shape, columns, doubtful: Vec::new(), zone: None }
     }
 
     pub fn figure(&self) -> Option<&Figure> {
@@ -67,6 +69,12 @@ impl Feature {
     pub fn column(&self, name: &str) -> Option<&Value> {
         let alike = || self.columns.iter().find(|(own, _)| own.trim().to_lowercase() == name.trim().to_lowercase());
         self.columns.iter().find(|(own, _)| own == name).or_else(alike).map(|(_, value)| value)
+    }
+
+    /// Likewise, for a number that must not be guessed: one that reads two ways is still text.
+    pub fn column_as_written(&self, name: &str) -> Option<Value> {
+        let written = self.doubtful.iter().find(|(own, _)| own.trim().to_lowercase() == name.trim().to_lowercase());
+        written.map(|(_, text)| Value::Text(text.clone())).or_else(|| self.column(name).cloned())
     }
 
     pub fn name(&self) -> Option<String> {

@@ -8,6 +8,7 @@
 //! KML, GPX and tables are read here, and what GDAL reads is counted against what the file holds.
 
 mod archive;
+mod budget;
 mod dataset;
 mod geojson;
 mod gml;
@@ -15,7 +16,9 @@ mod json;
 mod kinds;
 mod layer;
 mod placemarks;
+mod places;
 mod published;
+mod references;
 mod shape;
 mod source;
 mod table;
@@ -23,6 +26,7 @@ mod text;
 mod walk;
 mod xml;
 
+pub use budget::Budget;
 pub use kinds::rasters_in;
 pub use layer::{Feature, Flaw, Layer, System, Value};
 pub use shape::{from_wkb, system_named};

@@ -1,9 +1,9 @@
 //! Zones as authorities publish them, which `minstation_zones` reads.
 
-use super::shape::NO_LIMITS;
-use super::{Feature, Layer, System, Value};
+use super::{Budget, Feature, Layer, System, Value};
 use crate::console;
 use crate::failure::Result;
+use geo::CoordsIter;
 use minstation_geometry::Figure;
 use minstation_zones::{Doubt, Zone};
 
@@ -11,9 +11,10 @@ use minstation_zones::{Doubt, Zone};
 const MOST_DOUBTS: usize = 5;
 
 /// A feature for each volume. `file` is for notes.
-pub fn layer(bytes: &[u8], file: &str) -> Result<Layer> {
+pub fn layer(bytes: &[u8], file: &str, budget: &Budget) -> Result<Layer> {
     let mut doubts = Vec::new();
-    let zones = minstation_zones::read(bytes, &NO_LIMITS, &mut doubts)?;
+    let zones = minstation_zones::read(bytes, &budget.limits, &mut doubts)?;
+    budget.take(zones.iter().map(|zone| zone.area.coords_count()).sum())?;
     for doubt in doubts.iter().take(MOST_DOUBTS) {
         console::note(format!("{file}: {}. {}", doubt.message, Doubt::HINT));
     }

@@ -1,6 +1,6 @@
 //! What the readers of all formats share: numbers, strokes and coordinate systems.
 
-use super::{Flaw, System};
+use super::{Budget, Flaw, System};
 use crate::failure::{Failure, Quoted, Result};
 use crate::ogr;
 use gdal::spatial_ref::SpatialRef;
@@ -27,7 +27,8 @@ pub fn add_stroke(figure: &mut Figure, role: Role, mut coords: Vec<Coord>) -> st
     Ok(())
 }
 
-pub fn from_gdal(geometry: &Geometry) -> std::result::Result<Figure, Flaw> {
+pub fn from_gdal(geometry: &Geometry, budget: &Budget) -> std::result::Result<Figure, Flaw> {
+    budget.take(ogr::vertices_of_arcs(geometry)).map_err(|failure| failure.message)?;
     from_wkb(&ogr::linear_wkb(geometry).ok_or("its curves cannot be drawn")?)
 }
 
@@ -35,14 +36,28 @@ pub fn from_wkb(wkb: &[u8]) -> std::result::Result<Figure, Flaw> {
     Figure::from_ewkb(wkb, &NO_LIMITS).map_err(|error| Failure::from(error).message.into())
 }
 
+pub fn in_two_systems(first: &str, second: &str) -> Failure {
+    Failure::new(
+        format!("its features are in two coordinate systems, {} and {}", Quoted(first), Quoted(second)),
+        "Bring them into one, or give a file for each.",
+    )
+}
+
+/// Would GDAL take this definition of a system for a file to open, or an address to fetch?
+pub fn names_a_source(definition: &str) -> bool {
+    let definition = definition.trim();
+    let address = definition.trim_start_matches("https://").trim_start_matches("http://").trim_start_matches("www.");
+    let is_keyword = |word: &str| word.trim().bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
+    let is_spelled_out =
+        definition.starts_with(['+', '{']) || definition.split_once('[').is_some_and(|(word, _)| is_keyword(word));
+    let has_path = definition.contains('/') && !is_spelled_out && !address.starts_with("opengis.net/def/crs");
+    has_path || std::path::Path::new(definition).is_file()
+}
+
 /// A system by its code or its definition.
 pub fn system_named(definition: &str) -> Result<System> {
-    let definition = definition.trim();
-    // GDAL would take these for a file to open or an address to fetch.
-    let is_opengis =
-        definition.split('/').nth(2).is_some_and(|host| ["www.opengis.net", "opengis.net"].contains(&host));
-    let is_elsewhere = definition.contains('/') && !definition.contains(['[', '+']) && !is_opengis;
-    let system = if is_elsewhere { None } else { SpatialRef::from_definition(definition).ok() };
+    let definition = &*definition.trim().replace("http://www.opengis.net/gml/srs/epsg.xml#", "EPSG:");
+    let system = if names_a_source(definition) { None } else { SpatialRef::from_definition(definition).ok() };
     ogr::complaints();
     system.map(System::Named).ok_or_else(|| {
         let message = format!("its coordinate system is not known: {}", Quoted(definition));

@@ -3,10 +3,13 @@
 
 use super::archive::{Allowance, Packing, no_room};
 use super::json::Json;
+use super::references::{self, Trust};
 use super::xml::Element;
-use super::{Feature, Layer, Source, System, dataset, geojson, gml, kinds, placemarks, published, table, text};
+use super::{Budget, Feature, Layer, Source, System};
+use super::{dataset, geojson, gml, kinds, placemarks, places, published, table, text};
 use crate::console;
 use crate::failure::{Failure, Quoted, Result};
+use crate::output::is_output;
 use crate::scratch::Scratch;
 use std::collections::HashSet;
 use std::fs::{self, File};
@@ -28,14 +31,23 @@ pub enum Care {
     Warn,
 }
 
-pub fn read(source: &Source, care: Care) -> Result<Vec<Layer>> {
+pub fn read(source: &Source, care: Care, budget: &Budget) -> Result<Vec<Layer>> {
     let only = source.layer.as_ref().map(|name| name.to_lowercase());
     let is_wanted = |name: &str| only.as_ref().is_none_or(|only| *only == name.to_lowercase());
-    let mut walk =
-        Walk { care, is_wanted: &is_wanted, allowance: Allowance::FULL, seen: HashSet::new(), layers: Vec::new() };
+    let mut walk = Walk {
+        care,
+        budget,
+        is_wanted: &is_wanted,
+        allowance: Allowance::FULL,
+        seen: HashSet::new(),
+        layers: Vec::new(),
+    };
     let name = source.to_string();
     if source.is_connection() {
-        let layers = dataset::open(&source.path).and_then(|opened| dataset::layers(&opened, &name, &is_wanted));
+        // Given an archive of one file, GDAL opens that file.
+        let is_packed = source.path.to_string_lossy().starts_with("/vsi") && kinds::extension(&source.path) != "vrt";
+        let opened = dataset::open(&source.path, if is_packed { Trust::Named } else { Trust::MayRefer });
+        let layers = opened.and_then(|opened| dataset::layers(&opened, &name, &is_wanted, budget));
         walk.keep(layers.map_err(|failure| failure.within(&name))?, &source.path, &name);
     } else {
         let path = std::path::absolute(&source.path).map_err(|cause| unreadable(cause).within(&name))?;
@@ -57,6 +69,7 @@ pub fn read(source: &Source, care: Care) -> Result<Vec<Layer>> {
 
 struct Walk<'a> {
     care: Care,
+    budget: &'a Budget,
     is_wanted: &'a dyn Fn(&str) -> bool,
     allowance: Allowance,
     /// The folders so far, since links may lead in a circle.
@@ -73,6 +86,12 @@ struct Entry<'a> {
     folder: Option<&'a Path>,
     /// How many archives it is in.
     depth: usize,
+}
+
+impl Entry<'_> {
+    fn trust(&self) -> Trust {
+        if self.folder.is_none() && self.depth == 0 { Trust::Named } else { Trust::Found }
+    }
 }
 
 impl Walk<'_> {
@@ -95,7 +114,9 @@ impl Walk<'_> {
         if let Some(packing) = packing(entry.path, &head) {
             return self.archive(entry, packing);
         }
-        match self.file(entry, &head).map_err(blame) {
+        let layers = self.file(entry, &head);
+        self.budget.check().map_err(blame)?;
+        match layers.map_err(blame) {
             Ok(layers) => self.keep(layers, entry.path, entry.name),
             Err(failure) if self.care == Care::Warn && entry.folder.is_some() && !kinds::is_spatial(entry.path) => {
                 console::warn(format!("left out {}.", failure.message));
@@ -120,15 +141,15 @@ impl Walk<'_> {
         }
         let paths = fs::read_dir(entry.path).and_then(|files| files.map(|file| Ok(file?.path())).collect());
         let mut paths: Vec<PathBuf> = paths.map_err(blame)?;
-        paths.retain(|path| !kinds::is_litter(path));
+        paths.retain(|path| !kinds::is_litter(path) && !is_output(path));
         paths.sort();
         // A folder may be one data set, as a geodatabase is. Files of other formats beside its own are still read.
         let is_own =
             |path: &PathBuf| !kinds::is_spatial(path) && !["json", "csv", "txt"].contains(&&*kinds::extension(path));
         if paths.iter().any(|path| ["gdbtable", "adf", "rt1", "thf"].contains(&&*kinds::extension(path))) {
-            let opened = dataset::open(entry.path).map_err(|failure| failure.within(entry.name))?;
+            let opened = dataset::open(entry.path, Trust::Found).map_err(|failure| failure.within(entry.name))?;
             if !PICKY_DRIVERS.contains(&opened.driver().short_name().as_str()) {
-                let layers = dataset::layers(&opened, entry.name, self.is_wanted);
+                let layers = dataset::layers(&opened, entry.name, self.is_wanted, self.budget);
                 self.keep(layers.map_err(|failure| failure.within(entry.name))?, entry.path, entry.name);
                 paths.retain(|path| path.is_dir() || !is_own(path));
             }
@@ -162,7 +183,7 @@ impl Walk<'_> {
     fn file(&self, entry: &Entry, head: &[u8]) -> Result<Vec<Layer>> {
         let (path, extension) = (entry.path, kinds::extension(entry.path));
         let may_be_document = entry.folder.is_some() && !kinds::is_spatial(path);
-        let by_gdal = || dataset::layers(&dataset::open(path)?, entry.name, self.is_wanted);
+        let by_gdal = |trust| dataset::layers(&dataset::open(path, trust)?, entry.name, self.is_wanted, self.budget);
         if head.is_empty() && !(may_be_document && ["", "txt", "md", "log"].contains(&extension.as_str())) {
             return Err(Failure::new("it is empty", "Download it again."));
         }
@@ -172,18 +193,22 @@ impl Walk<'_> {
                 "Keep those files together.",
             ));
         }
+        if extension == "vrt" || references::is_referrer(head) {
+            if entry.trust() == Trust::Found || !["vrt", "xml", "wfs", "tab"].contains(&extension.as_str()) {
+                references::check_stays_in(path, entry.folder)?;
+            }
+            return by_gdal(Trust::MayRefer);
+        }
         if extension == "shp" {
             dataset::check_index(path)?;
         }
         let is_text_by_name = ["csv", "tsv", "psv", "wkt", "json", "geojson", "kml"].contains(&extension.as_str());
-        if (text::is_binary(head) && !is_text_by_name)
-            || ["shp", "mif", "dxf", "vrt", "gmt"].contains(&extension.as_str())
-        {
-            return by_gdal();
+        if (text::is_binary(head) && !is_text_by_name) || ["shp", "mif", "dxf", "gmt"].contains(&extension.as_str()) {
+            return by_gdal(entry.trust());
         }
         let bytes = fs::read(path).map_err(unreadable)?;
         if minstation_zones::is_document(&bytes) {
-            return Ok(vec![published::layer(&bytes, entry.name)?]);
+            return Ok(vec![published::layer(&bytes, entry.name, self.budget)?]);
         }
         let whole = text::any(&bytes);
         let content = text::trimmed(&whole);
@@ -193,14 +218,24 @@ impl Walk<'_> {
         } else if extension.contains("json") || (content.starts_with(['{', '[']) && !is_table) {
             self.json(entry, &bytes)
         } else {
-            match table::from_text(&whole, path) {
-                Ok(None) if !is_table && extension != "txt" && dataset::open(path).is_ok() => by_gdal().map(Some),
+            match table::from_text(&whole, path, self.budget) {
+                Ok(None) if !is_table && extension != "txt" && dataset::open(path, entry.trust()).is_ok() => {
+                    by_gdal(entry.trust()).map(Some)
+                }
                 found => found.map(|layer| layer.map(|layer| vec![layer])),
             }
         };
+        let is_document = || {
+            let has_geometry = kinds::may_hold_geometry(content) || table::has_geometry_header(content);
+            may_be_document && !has_geometry && !places::names_a_place(content, is_table)
+        };
         match found {
             Ok(Some(layers)) => Ok(layers),
-            _ if may_be_document && !kinds::may_hold_geometry(content) && !table::has_geometry_header(content) => {
+            Err(failure) if content.contains("FeatureCollection") => Err(failure),
+            _ if is_document() => {
+                if !content.is_empty() && !kinds::is_about(path) {
+                    console::note(format!("{} is passed over, since no coordinates were found in it.", entry.name));
+                }
                 Ok(Vec::new())
             }
             Err(failure) => Err(failure),
@@ -221,6 +256,9 @@ impl Walk<'_> {
 
     fn json(&self, entry: &Entry, bytes: &[u8]) -> Result<Option<Vec<Layer>>> {
         let values = Json::sequence(bytes)?;
+        if entry.folder.is_some() && values.first().is_some_and(geojson::is_summary) {
+            return Ok(Some(Vec::new()));
+        }
         if let Some(Err(failure)) = values.iter().map(geojson::check_whole).find(Result::is_err) {
             if self.care == Care::Stop {
                 return Err(failure);
@@ -228,6 +266,7 @@ impl Walk<'_> {
             console::warn(format!("{}: {}.", entry.name, failure.message));
         }
         if values.iter().any(|value| geojson::foreign_parts(value).is_some()) {
+            values.iter().try_for_each(geojson::check_own_system)?;
             let layers = values
                 .iter()
                 .map(|value| self.counted(entry, &value.to_string(), geojson::foreign_parts(value).unwrap_or(0)));
@@ -242,35 +281,42 @@ impl Walk<'_> {
         if METADATA.contains(&root.name.as_str()) {
             return Ok(Some(Vec::new()));
         }
+        if self.care == Care::Stop {
+            gml::check_whole(root)?;
+        }
         if root.name == "gpx" {
             return Ok(Some(placemarks::gpx(&document)));
         }
         if root.name == "kml" || !document.find(&["placemark"]).is_empty() {
-            let is_read = |link: &str| {
-                let target = entry.path.with_file_name("").join(link).canonicalize();
-                let folder = entry.folder.and_then(|folder| folder.canonicalize().ok());
-                target.ok().zip(folder).is_some_and(|(target, folder)| target.is_file() && target.starts_with(folder))
-            };
+            let is_read = |link: &str| references::is_inside(&entry.path.with_file_name("").join(link), entry.folder);
             return Ok(Some(placemarks::kml(&document, &is_read)));
         }
-        if self.care == Care::Stop {
-            gml::check_whole(root)?;
-        }
+        let survey = gml::Survey::of(&document)?;
+        let content = survey.mended(content);
         // The text is UTF-8 by now, whatever its declaration says.
         let body =
-            content.strip_prefix("<?xml ").and_then(|rest| rest.split_once("?>")).map_or(content, |(_, body)| body);
-        let layers =
+            content.strip_prefix("<?xml ").and_then(|rest| rest.split_once("?>")).map_or(&*content, |(_, body)| body);
+        let mut layers =
             self.counted(entry, &format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>{body}"), gml::parts(&document)?)?;
+        for layer in &mut layers {
+            if let Some(system) = survey.system_of(&layer.name) {
+                layer.system = System::Named(system);
+            }
+        }
         Ok(Some(layers).filter(|layers| !layers.is_empty()))
     }
 
     /// Has GDAL read `content`, which is known to hold at least this many points, lines and rings.
     fn counted(&self, entry: &Entry, content: &str, held: usize) -> Result<Vec<Layer>> {
         let (_scratch, copy) = copied(entry.path, content.as_bytes())?;
-        for schema in ["xsd", "gfs"].into_iter().filter(|schema| entry.path.with_extension(schema).is_file()) {
-            fs::copy(entry.path.with_extension(schema), copy.with_extension(schema)).map_err(no_room)?;
+        for extension in ["xsd", "gfs"] {
+            // GDAL would open what a schema includes. Without one, it finds the columns by itself.
+            let schema = fs::read(entry.path.with_extension(extension)).ok();
+            if let Some(schema) = schema.filter(|schema| !text::any(schema).contains("include")) {
+                fs::write(copy.with_extension(extension), schema).map_err(no_room)?;
+            }
         }
-        let mut layers = dataset::layers(&dataset::open(&copy)?, entry.name, &|_| true)?;
+        let mut layers = dataset::layers(&dataset::open(&copy, Trust::Found)?, entry.name, &|_| true, self.budget)?;
         let figures = layers.iter().flat_map(|layer| &layer.features).flat_map(|feature| &feature.shape);
         let read: usize = figures.map(|figure| figure.points.len() + figure.strokes.len()).sum();
         if read < held {
@@ -294,7 +340,7 @@ fn copied(original: &Path, content: &[u8]) -> Result<(Scratch, PathBuf)> {
     Ok((scratch, path))
 }
 
-fn head(path: &Path) -> io::Result<Vec<u8>> {
+pub(super) fn head(path: &Path) -> io::Result<Vec<u8>> {
     if !fs::metadata(path)?.is_file() {
         return Err(io::Error::other("it is no ordinary file"));
     }

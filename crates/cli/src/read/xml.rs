@@ -3,6 +3,7 @@
 
 use crate::failure::{Failure, Result};
 use quick_xml::events::{BytesStart, Event};
+use std::ops::Range;
 
 /// Far deeper than any map's folders. The readers recurse, so there must be a limit.
 const DEEPEST: usize = 200;
@@ -12,6 +13,8 @@ pub struct Element {
     /// In lower case, and without its prefix.
     pub name: String,
     pub line: usize,
+    /// Its bytes in the document, with its tags.
+    pub span: Range<usize>,
     pub text: String,
     pub children: Vec<Element>,
     attributes: Vec<(String, String)>,
@@ -36,9 +39,10 @@ impl Element {
             };
             match reader.read_event().map_err(|cause| invalid(&cause))? {
                 Event::Start(_) if parents.len() == DEEPEST => return Err(invalid(&"it is nested too deep")),
-                Event::Start(tag) => parents.push(std::mem::replace(&mut open, Self::opened(&tag, line))),
+                Event::Start(tag) => parents.push(std::mem::replace(&mut open, Self::opened(&tag, line, position))),
                 Event::End(_) => {
                     let parent = parents.pop().ok_or_else(|| invalid(&"a tag ends that never began"))?;
+                    open.span.end = reader.buffer_position() as usize;
                     let closed = std::mem::replace(&mut open, parent);
                     open.children.push(closed);
                 }
@@ -55,10 +59,16 @@ impl Element {
         }
     }
 
-    fn opened(tag: &BytesStart, line: usize) -> Self {
+    fn opened(tag: &BytesStart, line: usize, start: usize) -> Self {
         let plain = |name: &str| name.rsplit(':').next().unwrap_or(name).to_ascii_lowercase();
         let attributes = tag.attributes().flatten().map(|attribute| (plain(attribute.key.0), attribute.value.into()));
-        Self { name: plain(tag.name().0), line, attributes: attributes.collect(), ..Self::default() }
+        Self {
+            name: plain(tag.name().0),
+            line,
+            span: start..start,
+            attributes: attributes.collect(),
+            ..Self::default()
+        }
     }
 
     pub fn attribute(&self, name: &str) -> Option<&str> {

@@ -4,7 +4,7 @@ use crate::failure::Quoted;
 use crate::ogr;
 use crate::read::json::Json;
 use crate::read::shape::{coordinate, from_gdal};
-use crate::read::{Flaw, Value, geojson};
+use crate::read::{Budget, Flaw, Value, geojson};
 use gdal::vector::Geometry;
 use minstation_geometry::Figure;
 
@@ -16,6 +16,8 @@ const WKT_TYPES: [&str; 12] = [
 /// The hex digits of a point in WKB. A shorter run of them is more likely a key.
 const SHORTEST_WKB: usize = 42;
 const HAS_SRID: u8 = 0x20;
+/// These look like a currency's code, and multiply a price.
+const MULTIPLES: [&str; 8] = ["TSD", "TYS", "MIO", "MIL", "MLN", "MRD", "MLD", "BIL"];
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Look {
@@ -79,7 +81,7 @@ pub fn is_whole(cell: &str) -> bool {
 }
 
 /// The geometry, and the name of its coordinate system if it has one.
-pub fn geometry(cell: &str) -> Result<(Figure, Option<String>), Flaw> {
+pub fn geometry(cell: &str, budget: &Budget) -> Result<(Figure, Option<String>), Flaw> {
     let unreadable = || Flaw::from(format!("{} is cut short, or is no geometry", Quoted(cell)));
     if cell.is_empty() {
         return Err(Flaw::Missing);
@@ -104,7 +106,7 @@ pub fn geometry(cell: &str) -> Result<(Figure, Option<String>), Flaw> {
     };
     ogr::complaints();
     let system = srid.filter(|srid| srid != "0").map(|srid| format!("EPSG:{srid}"));
-    Ok((from_gdal(&geometry.map_err(|_| unreadable())?)?, system))
+    Ok((from_gdal(&geometry.map_err(|_| unreadable())?, budget)?, system))
 }
 
 /// GDAL stops at the first geometry's end, reads a number up to its first letter, and takes two
@@ -181,17 +183,31 @@ pub fn value(cell: &str, has_decimal_commas: bool) -> Value {
     }
 }
 
+/// Could its one point or comma set off either thousands or a fraction, as in `1.200`?
+pub fn reads_two_ways(number: &str) -> bool {
+    number.trim_start_matches(['-', '+']).split_once(['.', ',']).is_some_and(|(whole, rest)| {
+        let is_digits = whole.bytes().chain(rest.bytes()).all(|byte| byte.is_ascii_digit());
+        is_digits && rest.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0')
+    })
+}
+
 /// A price as people write one: `€ 1.234,50`. The error says why it is not one, or could be two.
 pub fn amount(text: &str) -> Result<f64, &'static str> {
     let is_currency = |c: char| "$€£¥₹".contains(c) || c.is_whitespace();
-    let bare =
-        text.split_whitespace().filter(|word| !(word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_uppercase())));
-    let digits = bare.collect::<String>().trim_matches(is_currency).replace(['\'', '’'], "");
+    let is_code = |word: &str| {
+        word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_uppercase()) && !MULTIPLES.contains(&word)
+    };
+    let bare = text.split_whitespace().filter(|word| !is_code(word)).collect::<Vec<_>>().join(" ");
+    let groups: Vec<_> = bare.trim_matches(is_currency).split([' ', '\'', '’']).collect();
+    if groups[1..].iter().any(|group| group.bytes().take_while(u8::is_ascii_digit).count() != 3) {
+        return Err("is not a number");
+    }
+    let digits = groups.concat();
+    if reads_two_ways(&digits) {
+        return Err("could be thousands or a fraction");
+    }
     let marks: Vec<_> = digits.match_indices(['.', ',']).collect();
     let decimal = match marks[..] {
-        [(at, _)] if digits.len() - at == 4 && (1..=3).contains(&at) && !digits.starts_with('0') => {
-            return Err("could be thousands or a fraction");
-        }
         [.., (_, before), (_, last)] if before == last => None,
         _ => marks.last().map(|&(at, _)| at),
     };
@@ -223,7 +239,7 @@ mod tests {
             assert_eq!(amount(text), Ok(1234.5), "{text}");
         }
         assert_eq!(amount("1.234.567"), Ok(1_234_567.0));
-        for text in ["1,234", "1.234", "12k", "1,2,3", "free", ""] {
+        for text in ["1,234", "1.234", "12k", "1,2,3", "12 50", "1'2", "2 MIO", "free", ""] {
             assert!(amount(text).is_err(), "{text}");
         }
     }
@@ -231,9 +247,12 @@ mod tests {
     #[test]
     fn wkt_that_gdal_would_misread_is_a_flaw() {
         let ring = "((0 0,1 0,1 1,0 0))";
-        assert_eq!(geometry(&format!("srid=4326; polygon {ring}")).unwrap().1.unwrap(), "EPSG:4326");
+        assert_eq!(
+            geometry(&format!("srid=4326; polygon {ring}"), &Budget::unlimited()).unwrap().1.unwrap(),
+            "EPSG:4326"
+        );
         for wkt in [&format!("POLYGON{ring} POLYGON{ring}"), "POLYGON((0 0,1 0 1 1,0 1,0 0))", "LINESTRING(0 0,1O 1)"] {
-            assert!(matches!(geometry(wkt), Err(Flaw::Damaged(_))), "{wkt}");
+            assert!(matches!(geometry(wkt, &Budget::unlimited()), Err(Flaw::Damaged(_))), "{wkt}");
         }
     }
 }

@@ -10,8 +10,8 @@ pub use cell::amount;
 pub use rows::Row;
 
 use super::shape::system_named;
-use super::{Feature, Flaw, Layer, System, Value, kinds, text};
-use crate::failure::{Failure, Result};
+use super::{Budget, Feature, Flaw, Layer, System, Value, kinds, text};
+use crate::failure::{Failure, Quoted, Result};
 use cell::Look;
 use minstation_geometry::{Coord, Figure};
 use std::collections::{BTreeMap, BTreeSet};
@@ -22,18 +22,19 @@ const LONGITUDES: &[&str] = &["longitude", "lon", "lng", "long", "longitud", "lo
 const LATITUDES: &[&str] = &["latitude", "lat", "latitud", "latitudine", "breite", "breitengrad"];
 const EASTINGS: &[&str] = &["x", "easting", "east", "xcoord", "rechtswert"];
 const NORTHINGS: &[&str] = &["y", "northing", "north", "ycoord", "hochwert"];
+const SYSTEM_NAMES: [&str; 6] = ["srid", "epsg", "crs", "srs", "utm_zone", "utm zone"];
 const GEOMETRY_NAMES: [&str; 6] = ["wkt", "wkb", "geom", "shape", "boundary", "outline"];
 
 /// None if no column holds geometry.
-pub fn from_text(content: &str, path: &Path) -> Result<Option<Layer>> {
+pub fn from_text(content: &str, path: &Path, budget: &Budget) -> Result<Option<Layer>> {
     let content = content.replace(['\0', '\x1a'], "").replace("\r\n", "\n").replace('\r', "\n");
     let prj = ["prj", "PRJ"]
         .into_iter()
         .find_map(|prj| std::fs::read(path.with_extension(prj)).ok())
         .map(|bytes| text::any(&bytes));
     // One geometry may run over many lines.
-    if cell::geometry(content.trim()).is_ok() {
-        return from_rows(vec![Row::new(1, vec![content])], prj);
+    if cell::geometry(content.trim(), &Budget::after(0, budget.limits)).is_ok() {
+        return from_rows(vec![Row::new(1, vec![content])], prj, budget);
     }
     let merit = |rows: &Vec<Row>| {
         let cells = || rows.iter().flat_map(|row| &row.cells);
@@ -45,7 +46,7 @@ pub fn from_text(content: &str, path: &Path) -> Result<Option<Layer>> {
         )
     };
     let readings = rows::DELIMITERS.into_iter().rev().map(|delimiter| rows::split(&content, delimiter));
-    from_rows(readings.max_by_key(merit).unwrap_or_default(), prj)
+    from_rows(readings.max_by_key(merit).unwrap_or_default(), prj, budget)
 }
 
 /// Does its first line name a column of geometry, as that of a table whose rows are all damaged would?
@@ -56,20 +57,36 @@ pub fn has_geometry_header(content: &str) -> bool {
 }
 
 /// `prj` is the definition of a coordinate system that came with the table.
-pub fn from_rows(mut rows: Vec<Row>, prj: Option<String>) -> Result<Option<Layer>> {
+pub fn from_rows(mut rows: Vec<Row>, prj: Option<String>, budget: &Budget) -> Result<Option<Layer>> {
     let is_comment =
         |row: &Row| row.cell(0).starts_with('#') && row.filled() == 1 && !kinds::may_hold_geometry(row.cell(0));
     rows.retain(|row| row.filled() > 0 && !is_comment(row));
     let axes = rows.iter().enumerate().find_map(|(index, row)| Some((index, Axes::named_in(row)?)));
     let mut layer = match (geometry_column(&rows, Look::LineOrArea)?, geometry_column(&rows, Look::Point)?, axes) {
-        (Some(column), ..) | (None, Some(column), _) => shapes(&rows, column)?,
+        (Some(column), ..) | (None, Some(column), _) => shapes(&rows, column, budget)?,
         (None, None, Some((header, axes))) => points(&rows, header, axes),
         (None, None, None) => return Ok(None),
     };
     if let Some(prj) = prj.filter(|_| !matches!(layer.system, System::Named(_))) {
         layer.system = system_named(&prj)?;
     }
+    if let Some(system) = system_in_column(&layer)?.filter(|_| matches!(layer.system, System::Unnamed)) {
+        layer.system = system;
+    }
     Ok(Some(layer))
+}
+
+/// The system that a column gives for every row, if it is known.
+fn system_in_column(layer: &Layer) -> Result<Option<System>> {
+    let stated = |feature: &Feature| {
+        let name = SYSTEM_NAMES.iter().find_map(|column| feature.column(column)?.text())?.to_uppercase();
+        Some(name.trim_start_matches("EPSG").replace([':', ' '], "").replace("WGS84", "4326"))
+    };
+    match Vec::from_iter(layer.features.iter().filter_map(stated).collect::<BTreeSet<_>>())[..] {
+        [] => Ok(None),
+        [ref only] => Ok(system_named(&format!("EPSG:{only}")).ok()),
+        [ref first, ref second, ..] => Err(super::shape::in_two_systems(first, second)),
+    }
 }
 
 /// A column, and the row of its header if it has one.
@@ -125,7 +142,7 @@ fn is_like_data(cell: &str) -> bool {
         || cell.split(['(', ')', ',']).filter(|piece| is_position(piece)).count() >= 2
 }
 
-fn shapes(rows: &[Row], (column, header): Column) -> Result<Layer> {
+fn shapes(rows: &[Row], (column, header): Column, budget: &Budget) -> Result<Layer> {
     let names = header.map(|header| &rows[header]);
     let first = header.map_or_else(
         || rows.iter().position(|row| row.filled() > 1 || is_like_data(row.cell(column))),
@@ -145,7 +162,7 @@ fn shapes(rows: &[Row], (column, header): Column) -> Result<Layer> {
         {
             Err("its geometry is in the wrong column".into())
         } else {
-            cell::geometry(row.cell(column)).map(|(figure, system)| {
+            cell::geometry(row.cell(column), budget).map(|(figure, system)| {
                 systems.extend(system);
                 figure
             })
@@ -212,6 +229,10 @@ fn points(rows: &[Row], header: usize, Axes { x, y, are_degrees }: Axes) -> Laye
     let holds_row = |line: &str| {
         line.split([',', '\t', '|', ';']).skip(x.min(y)).filter(|word| cell::ordinate(word).is_ok()).count() >= 2
     };
+    // Metres with a mark after the thousands would pass for a place a thousand times nearer the origin.
+    let may_be_thousands = !are_degrees
+        && body.iter().all(|row| cell::reads_two_ways(row.cell(x)) && cell::reads_two_ways(row.cell(y)))
+        && body.iter().flat_map(|row| position(row)).any(|at| at.x.abs() > 360.0 || at.y.abs() > 90.0);
     let shape = |row: &Row| {
         if row.cells.iter().skip(names.cells.len()).any(|cell| !cell.is_empty()) {
             Err("it has more cells than the header, as a decimal comma outside quotes would make".into())
@@ -219,6 +240,8 @@ fn points(rows: &[Row], header: usize, Axes { x, y, are_degrees }: Axes) -> Laye
             Err(OPEN_QUOTE.into())
         } else if row.cell(x).is_empty() && row.cell(y).is_empty() && !row.cells.iter().any(|cell| holds_row(cell)) {
             Err(Flaw::Missing)
+        } else if may_be_thousands {
+            Err(format!("{} could be thousands or a fraction", Quoted(row.cell(x))).into())
         } else {
             Ok(Figure { points: vec![position(row)?], ..Figure::default() })
         }
@@ -237,7 +260,9 @@ fn feature(
 ) -> Feature {
     let names = names.map_or(&[][..], |names| &names.cells).iter().enumerate();
     let columns = names.filter(|&(column, name)| Some(column) != except && !name.is_empty());
+    let doubtful = columns.clone().filter(|&(column, _)| cell::reads_two_ways(row.cell(column)));
+    let doubtful = doubtful.map(|(column, name)| (name.clone(), row.cell(column).into())).collect();
     let columns: Vec<(String, Value)> =
         columns.map(|(column, name)| (name.clone(), cell::value(row.cell(column), has_decimal_commas))).collect();
-    Feature::new(format!("line {}", row.line), shape, columns)
+    Feature { doubtful, ..Feature::new(format!("line {}", row.line), shape, columns) }
 }

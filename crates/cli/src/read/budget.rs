@@ -1,0 +1,33 @@
+//! The vertices that reading may still draw. A few bytes make a circle of hundreds, so curves are counted
+//! before they are drawn. Other vertices take no more memory than their file does, and are counted afterwards.
+
+use crate::failure::Result;
+use minstation_geometry::Limits;
+use std::cell::Cell;
+
+pub struct Budget {
+    pub limits: Limits,
+    taken: Cell<usize>,
+}
+
+impl Budget {
+    /// What `limits` leave after `taken` vertices.
+    pub fn after(taken: usize, limits: Limits) -> Self {
+        Self { limits, taken: taken.into() }
+    }
+
+    /// For a host that holds the input to a limit of its own.
+    pub fn unlimited() -> Self {
+        Self::after(0, super::shape::NO_LIMITS)
+    }
+
+    pub fn take(&self, count: usize) -> Result<()> {
+        self.taken.set(self.taken.get().saturating_add(count));
+        self.check()
+    }
+
+    /// Fails if too many were ever asked for.
+    pub fn check(&self) -> Result<()> {
+        Ok(self.limits.admit_vertices(self.taken.get(), "vertices")?)
+    }
+}
