@@ -5,7 +5,7 @@
 //! *event*: where the approach sweeps over the corner of a wall, or its foot over the end of a rule.
 //! So the line is tested on both sides of each, and bisected wherever two tests in a row differ.
 
-use super::{Feet, WIDEST, Walls, by_edge, moved_left};
+use super::{Feet, WIDEST, Walls, by_edge, moved_left, touch_at};
 use crate::error::Result;
 use crate::metric::{Metric, Piece, Point};
 use crate::shore::position::{Position, Span};
@@ -14,14 +14,16 @@ use crate::{Limits, interrupt};
 
 /// The line is tested this share of the standoff to each side of an event.
 const ASIDE: f64 = 1e-5;
+/// A run of sites ends this many touch tolerances short of where it was found to end.
+const INSET: f64 = 1.0;
 /// This many halvings bring any edge down to the rounding of its ends.
 const HALVINGS: usize = 52;
 
-struct Survey<'a, M> {
+struct Events<'a, M> {
     shore: &'a Feet<'a, M>,
     line: &'a Feet<'a, M>,
     standoff: f64,
-    events: Vec<Position>,
+    positions: Vec<Position>,
 }
 
 /// The sites on `line`, whether or not they are open. `allowed` are those on the shore.
@@ -32,14 +34,14 @@ pub(crate) fn sites_on_line<M: Metric>(
     walls: &Walls<M>,
     limits: &Limits,
 ) -> Result<Vec<Span>> {
-    let mut survey = Survey { shore, line, standoff, events: Vec::new() };
-    survey.note_walls(walls, limits)?;
+    let mut events = Events { shore, line, standoff, positions: Vec::new() };
+    events.note_walls(walls, limits)?;
     if !matches!(allowed, Sites::All) {
         allowed
             .runs_in(shore.curve.span())
-            .for_each(|run| [run.first, run.last].into_iter().for_each(|end| survey.note_foot(end)));
+            .for_each(|run| [run.first, run.last].into_iter().for_each(|end| events.note_foot(end)));
     }
-    interrupt::sort_by(&mut survey.events, Ord::cmp);
+    interrupt::sort_by(&mut events.positions, Ord::cmp);
 
     let (ring, whole, reach) = (line.curve.ring, line.curve.span(), WIDEST * standoff);
     let is_site = |position: Position| {
@@ -48,7 +50,7 @@ pub(crate) fn sites_on_line<M: Metric>(
         foot.is_some_and(|foot| allowed.holds(foot.position) && walls.free_sides([foot.point, point]) == 2)
     };
     let mut tests = vec![(whole.first, is_site(whole.first))];
-    let mut events = survey.events.into_iter().peekable();
+    let mut events = events.positions.into_iter().peekable();
     for piece in by_edge(whole) {
         let (edge, ends) = (piece.first.edge(), ring.edge(piece.first.edge()));
         let is_plain = matches!(allowed, Sites::All)
@@ -74,6 +76,12 @@ pub(crate) fn sites_on_line<M: Metric>(
             let middle = site.halfway_to(other);
             *(if is_site(middle) { &mut site } else { &mut other }) = middle;
         }
+        // Right at the change, rounding decides each test anew. So the sites end a little short of it.
+        let tested = if pair[0].1 { pair[0].0 } else { pair[1].0 };
+        let room = Span::new(site.min(tested), site.max(tested));
+        let inset = INSET * touch_at(&ring.metric, ring.point(site), ring.length());
+        let along = ring.length_to(site) + if pair[0].1 { -inset } else { inset };
+        let site = ring.position_at(along).clamp(room.first, room.last);
         match pair[0].1 {
             true => sites.push(Span::new(first, site)),
             false => first = site,
@@ -83,7 +91,7 @@ pub(crate) fn sites_on_line<M: Metric>(
     Ok(sites)
 }
 
-impl<M: Metric> Survey<'_, M> {
+impl<M: Metric> Events<'_, M> {
     fn note_walls(&mut self, walls: &Walls<M>, limits: &Limits) -> Result<()> {
         let (shore, line, metric) = (self.shore, self.line, self.shore.curve.ring.metric);
         let (reach, mut outcome) = (WIDEST * self.standoff, Ok(()));
@@ -97,7 +105,7 @@ impl<M: Metric> Survey<'_, M> {
                 });
                 found
             };
-            self.events.extend(crossings(line));
+            self.positions.extend(crossings(line));
             crossings(shore).into_iter().for_each(|position| self.note_foot(position));
             for corner in wall {
                 match shore.nearest_within(corner, reach) {
@@ -106,8 +114,8 @@ impl<M: Metric> Survey<'_, M> {
                     None => {}
                 }
             }
-            outcome =
-                limits.admit_vertices(self.events.len(), "corners of obstacles between the shore and the flight line");
+            outcome = limits
+                .admit_vertices(self.positions.len(), "corners of obstacles between the shore and the flight line");
             outcome.is_err()
         });
         outcome
@@ -129,7 +137,7 @@ impl<M: Metric> Survey<'_, M> {
         let Some(foot) = self.line.nearest_within(tip, 2.0 * (WIDEST - 1.0) * self.standoff) else { return };
         for edge in foot.position.edge() - 1..=foot.position.edge() + 1 {
             let crossing = Piece::whole([from, tip]).crossing(metric, curve.ring.edge(edge));
-            self.events.extend(crossing.and_then(|fraction| curve.place(Position::on(edge, fraction))));
+            self.positions.extend(crossing.and_then(|fraction| curve.place(Position::on(edge, fraction))));
         }
     }
 }
