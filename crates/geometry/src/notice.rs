@@ -32,6 +32,8 @@ pub enum Notice {
     ViaLeftOut(Coord),
     /// The obstacles hold the island at this point, which costs shore or pads.
     IslandInObstacles(Coord),
+    /// The standoff closes the open line with an end at this point round its own water.
+    ClosedByStandoff(Coord),
     /// This many points of the argument `name` lie too far from the shore to be pads, and the first of them.
     BeyondSnap { name: &'static str, count: usize, first: Coord },
 }
@@ -83,6 +85,10 @@ impl Notice {
                 "{count} points of `{name}`, such as {}, lie farther from the shore than `snap`, so they are left out",
                 Place(first)
             ),
+            Self::ClosedByStandoff(point) => format!(
+                "at this `standoff`, the open line that ends at {} is closed with its water inside, so little of it is flown",
+                Place(point)
+            ),
             Self::IslandInObstacles(point) => {
                 format!("the obstacles hold the island itself at {}, which costs shore or pads", Place(point))
             }
@@ -104,6 +110,7 @@ impl Notice {
             Self::InsideClosedLine(_) => Term::MakeArea.plain(),
             Self::ViaLeftOut(_) => "Move the point to open shore, or take it out of `via`.",
             Self::BeyondSnap { .. } => "Raise `snap` to use pads that lie farther inland.",
+            Self::ClosedByStandoff(_) => "Make the opening wider than twice `standoff`, or lower `standoff`.",
             Self::IslandInObstacles(_) => {
                 "Pass land in `land`, not in `obstacles`: it then gets no margin, and an approach may cross it."
             }

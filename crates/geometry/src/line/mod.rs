@@ -42,6 +42,9 @@ use crate::shore::sites::whole_lap;
 use crate::{Coord, Limits};
 use std::cell::OnceCell;
 
+/// How many places along an open line are asked whether the standoff cuts off their water.
+const PROBES: usize = 64;
+
 /// The part of a ring that counts: all of it, or the `side` of an open line that faces the water.
 pub(crate) struct Curve<'a, M> {
     pub ring: &'a Shore<M>,
@@ -96,6 +99,26 @@ impl<M: Metric> Curve<'_, M> {
             line.clockwise(abeam(side.first, side.first.edge()), abeam(side.last, side.last.previous().edge()))
         });
         Ok((line, side))
+    }
+
+    /// Of an open line and the `grown` line at `standoff` from it: is most of the water in front of it cut off?
+    pub fn is_closed_by(self, grown: &Shore<M>, standoff: f64) -> bool {
+        let Some(side) = self.side else { return false };
+        let cells: [_; 2] = Default::default();
+        let on_shore = Feet::new(self, &cells[0]);
+        let on_line = Feet::new(Curve { ring: grown, side: None }, &cells[1]);
+        let in_front = |probe: usize| {
+            let along =
+                self.ring.length_to(side.first) + self.ring.length_of(side) * (probe as f64 + 0.5) / PROBES as f64;
+            let position = self.ring.position_at(along);
+            moved_left(&self.ring.metric, self.ring.edge(position.edge()), self.ring.point(position), standoff)
+        };
+        // A probe that other shore is nearer to lies in a narrow bay, which any standoff closes.
+        let is_in_open = |&probe: &Point| on_shore.nearest_within(probe, standoff / WIDEST).is_none();
+        let is_cut_off = |&probe: &Point| on_line.nearest_within(probe, 0.5 * standoff).is_none();
+        let (cut_off, flown): (Vec<Point>, Vec<Point>) =
+            (0..PROBES).map(in_front).filter(is_in_open).partition(is_cut_off);
+        cut_off.len() > flown.len()
     }
 }
 

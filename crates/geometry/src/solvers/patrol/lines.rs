@@ -2,12 +2,13 @@
 
 use super::Settings;
 use crate::error::Result;
+use crate::islands::landmasses;
 use crate::line::{Curve, check_distance};
 use crate::metric::{Bounds, Metric};
 use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::solvers::Solver;
-use crate::{Figure, Side};
+use crate::{Coord, Figure, Notice, Role, Side, Stroke, interrupt};
 
 /// A ring for each island or open line, and of the latter its water side.
 pub(super) struct Rings<M> {
@@ -40,17 +41,55 @@ impl<M: Metric> Lines<M> {
 impl<M: Metric> Solver<'_, M> {
     /// The grown lines of all islands count together against the limit on vertices.
     pub(super) fn lines(&mut self, coast: Figure, water: Option<Side>, settings: &Settings) -> Result<Lines<M>> {
-        let (rings, sides) = self.coasts(coast, water, Some(settings.range))?.into_iter().unzip();
+        let mut coasts = Vec::new();
+        for (shore, side) in self.coasts(coast, water, Some(settings.range))? {
+            let behind = side.map_or(Ok(Vec::new()), |side| self.islands_behind(&shore, side))?;
+            coasts.push((shore, side));
+            coasts.extend(behind.into_iter().map(|island| (island, None)));
+        }
+        let (rings, sides) = coasts.into_iter().unzip();
         let (shores, mut room) = (Rings { rings, sides }, *self.limits);
         self.note_closed_lines(&shores.rings);
         self.admit_distances(&shores.rings, settings)?;
         let grow = |shore: Curve<M>| {
             let (line, side) = shore.grown(settings.standoff, &room)?;
+            if shore.is_closed_by(&line, settings.standoff) {
+                self.notices.push(Notice::ClosedByStandoff(shore.ring.coord(shore.span().first)));
+            }
             room.max_vertices = room.max_vertices.saturating_sub(line.ring.points.len());
             Ok((line, side))
         };
         let grown = (settings.standoff > 0.0).then(|| shores.curves().map(grow).collect::<Result<_>>()).transpose()?;
         Ok(Lines { shores, grown: grown.map(|(rings, sides)| Rings { rings, sides }) })
+    }
+
+    /// The islands that `gap` has tied to the land side of an open line. No flight along its water `side` passes them,
+    /// so they are planned by themselves, as they would be without the tie.
+    fn islands_behind(&self, line: &Shore<M>, side: Span) -> Result<Vec<Shore<M>>> {
+        let ring = &line.ring;
+        if ring.ties.is_empty() {
+            return Ok(Vec::new());
+        }
+        // A tie to an island is walked out and then back. Each open one has the shore that was walked since.
+        let mut open_ties: Vec<([Coord; 2], Vec<Coord>)> = Vec::new();
+        let mut strokes = Vec::new();
+        for edge in side.last.edge()..side.first.edge() + line.lap() {
+            interrupt::poll(edge as usize);
+            let index = edge.rem_euclid(line.lap()) as usize;
+            let [from, to] = [ring.coords[index], ring.coords[index + 1]];
+            if ring.ties.binary_search(&(index as u32)).is_err() {
+                open_ties.last_mut().into_iter().for_each(|(_, walked)| walked.push(to));
+            } else if let Some((_, coords)) = open_ties.pop_if(|(tie, _)| *tie == [to, from]) {
+                strokes.push(Stroke { role: Role::Shell, coords: [&coords[..], &[from]].concat() });
+            } else {
+                open_ties.push(([from, to], vec![to]));
+            }
+        }
+        if strokes.is_empty() {
+            return Ok(Vec::new());
+        }
+        let figure = Figure { strokes, ..Figure::default() };
+        Ok(self.shores(landmasses(self.metric, figure, self.joining(None), self.limits, &mut Vec::new())?))
     }
 
     /// Refuses distances that are too fine or too large for these shores.
