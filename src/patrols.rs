@@ -60,7 +60,7 @@ impl<'a> Watch<'a> {
 impl Patrolled {
     /// `solution`, `blind_spots` and `watched`, which the call's result has from its field `first` on.
     pub fn fields(self, call: &Call, first: usize) -> [Field; 3] {
-        let (Patrol { plan, blind_spots, watched }, srid) = (self.patrol, self.srid);
+        let (Patrol { plan, blind_spots, watched, .. }, srid) = (self.patrol, self.srid);
         let result = call.result_row_type();
         let solution = Solved { plan, srid }.row(call, result.within(first));
         let blind_spots = blind_spots.into_iter().map(|BlindSpot { shore, length, reason }| {

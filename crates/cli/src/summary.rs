@@ -53,7 +53,7 @@ struct Cost {
 }
 
 impl Summary {
-    pub fn new(Patrol { plan, blind_spots, watched }: &Patrol, zones: &Zones, blame: &Blame, flown: &[Flown]) -> Self {
+    pub fn new(Patrol { plan, blind_spots, watched, .. }: &Patrol, zones: &Zones, blame: &Blame, flown: &[Flown]) -> Self {
         let name = |&zone: &usize| zones.binding[zone].name.clone();
         let spots = blind_spots.iter().zip(&blame.culprits).map(|(spot, culprits)| Spot {
             length: spot.length,

@@ -52,7 +52,7 @@ pub use io::limits::Limits;
 pub use metric::Ground;
 pub use network::{Airspeed, Climb, Conditions, Network, Price, Site, Wind, air_distance};
 pub use notice::Notice;
-pub use patrol::{BlindSpot, Docks, IslandJob, Patrol, PatrolOptions, Reason, Tender};
+pub use patrol::{BlindSpot, Docks, IslandJob, Lookout, Patrol, PatrolOptions, Reason, Tender};
 pub use plan::{Detail, Leg, Part, PartKind, Plan};
 pub use primitives::interrupt;
 pub use question::{Budget, Length, Question, Side, Water};

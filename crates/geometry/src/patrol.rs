@@ -72,6 +72,19 @@ pub struct BlindSpot {
     pub reason: Reason,
 }
 
+/// A point of the flight line that every flight past it touches, so that the shore stays in sight.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lookout {
+    /// Its place among the [`Drawing`](crate::Drawing)'s coasts.
+    pub island: usize,
+    pub coord: Coord,
+    /// The index of its edge in the drawn flight line, plus the fraction of that edge.
+    pub along: f64,
+    /// These two tell the sides of a wall's foot apart.
+    pub is_open_behind: bool,
+    pub is_open_ahead: bool,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Patrol {
     pub plan: Plan,
@@ -79,6 +92,8 @@ pub struct Patrol {
     pub blind_spots: Vec<BlindSpot>,
     /// The share of the shore that is in no blind spot. None for an empty coast.
     pub watched: Option<f64>,
+    /// With a sight, the proof is for the plans through these. Only water that has sites gets any.
+    pub lookouts: Vec<Lookout>,
 }
 
 impl Patrol {

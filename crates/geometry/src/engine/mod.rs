@@ -32,7 +32,7 @@ mod trim;
 pub(crate) use approaches::Approaches;
 pub(crate) use cover::Effort;
 pub(crate) use frontier::Frontier;
-pub(crate) use ranges::Ranges;
+pub(crate) use ranges::{Ranges, STORED};
 pub(crate) use task::{Cover, Failure, Task};
 
 use crate::flights::{Flights, Hop};

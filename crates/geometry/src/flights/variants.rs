@@ -1,17 +1,11 @@
-//! What a patrol asks of flights besides: other via points, and unlike sites at the two ends.
+//! What a patrol asks of flights besides: no limit of length, and unlike sites at the two ends.
 
-use super::via::Via;
 use super::{Flights, Goal, Hop, Query};
 use crate::metric::Metric;
-use crate::shore::position::{Position, Span};
+use crate::shore::position::Span;
 use crate::shore::sites::Sites;
 
 impl<M: Metric> Flights<'_, M> {
-    /// Replaces the via points with these, which are open, sorted and in the first lap.
-    pub fn set_via(&mut self, positions: Vec<Position>) {
-        (self.via, self.least_lap) = (Via::new(positions, self.shore().lap(), self.range), None);
-    }
-
     /// The same flights, and also those that are longer than the water was meshed for. They may
     /// miss a far wall, so they serve as bounds for shorter ones, and are never flown.
     pub fn of_any_length(self) -> Self {

@@ -3,8 +3,8 @@
 use super::index::{LineIndex, Nearest};
 use super::{Curve, corners};
 use crate::interrupt;
-use crate::metric::{Bounds, Metric, Point};
-use crate::shore::position::Position;
+use crate::metric::{Bounds, Metric, Piece, Point};
+use crate::shore::position::{Position, Span};
 use std::cell::OnceCell;
 
 pub(crate) struct Feet<'a, M> {
@@ -39,6 +39,36 @@ impl<'a, M: Metric> Feet<'a, M> {
     /// None if the curve is farther than `radius`.
     pub fn nearest_within(&self, point: Point, radius: f64) -> Option<Foot> {
         self.index.nearest(point, radius).filter(|nearest| nearest.distance <= radius).map(|nearest| self.foot(nearest))
+    }
+
+    /// Every place that is nearest, but for rounding: in order, and in the first lap. Of a tie, only the ends count.
+    /// `distance` is that of the nearest place.
+    pub fn all_at(&self, point: Point, distance: f64) -> Vec<Position> {
+        let ring = self.curve.ring;
+        let metric = &ring.metric;
+        let radius = distance + metric.touch(point.norm() + distance);
+        let mut feet: Vec<Foot> = Vec::new();
+        self.index.each_edge(&Bounds::at(point).grown(radius), |edge, ends| {
+            let (fraction, foot) = Piece::whole(ends).nearest(metric, point);
+            feet.push(self.foot(Nearest { edge, fraction, point: foot, distance: metric.distance(foot, point) }));
+        });
+        let is_on_tie =
+            |at: Position| !at.is_vertex() && ring.ring.ties.binary_search(&(ring.wrap(at).edge() as u32)).is_ok();
+        feet.retain(|foot| foot.distance <= radius && !is_on_tie(foot.position));
+        feet.sort_by_key(|foot| foot.position);
+        // Beside a foot, the distance grows only with the square of the way along the line. Feet that close are one.
+        let apart = 4.0 * ((radius - distance) * (radius + distance)).sqrt();
+        feet.dedup_by(|later, kept| {
+            let is_one = ring.length_of(Span::new(kept.position, later.position)) <= apart;
+            if is_one && later.distance < kept.distance {
+                *kept = *later;
+            }
+            is_one
+        });
+        let mut positions: Vec<Position> = feet.into_iter().map(|foot| ring.wrap(foot.position)).collect();
+        positions.sort_unstable();
+        positions.dedup();
+        positions
     }
 
     /// Visits each edge whose box meets `window`, with its unrolled number.

@@ -172,6 +172,12 @@ impl<M: Metric> Shore<M> {
         Span::new(from, if to < from { to + self.lap() } else { to })
     }
 
+    /// The copy of `position` that lies at `start`, or less than a lap after it.
+    pub fn copy_from(&self, start: Position, position: Position) -> Position {
+        let copy = position - unroll(position.edge() - start.edge(), self.lap()).0;
+        if copy < start { copy + self.lap() } else { copy }
+    }
+
     /// The same place in the first lap.
     pub fn wrap(&self, position: Position) -> Position {
         position - unroll(position.edge(), self.lap()).0

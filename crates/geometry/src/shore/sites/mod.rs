@@ -11,7 +11,7 @@ mod sets;
 pub(crate) use cuts::cover_in_degrees;
 pub(crate) use grid::{grid, grid_size};
 pub(crate) use index::{ShoreIndex, Snapped, is_spelled_alike};
-pub(crate) use open::{is_near, whole_lap};
+pub(crate) use open::{is_near, is_sliver, whole_lap};
 pub use rules::Rules;
 pub(crate) use rules::{ShoreRules, snap_all, snap_stations};
 

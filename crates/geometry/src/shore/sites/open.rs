@@ -13,8 +13,16 @@ pub(crate) fn whole_lap<M: Metric>(shore: &Shore<M>) -> Span {
 }
 
 pub(crate) fn is_near<M: Metric>(shore: &Shore<M>, position: Position, other: Position) -> bool {
-    let near = NEAR * shore.metric.touch(shore.point(position).norm() + shore.length());
-    shore.length_of(Span::new(position.min(other), position.max(other))) <= near
+    shore.length_of(Span::new(position.min(other), position.max(other))) <= near_distance(shore, position)
+}
+
+/// Is it so short that a position in it may be [near](is_near) both of its ends?
+pub(crate) fn is_sliver<M: Metric>(shore: &Shore<M>, span: Span) -> bool {
+    shore.length_of(span) <= 2.5 * near_distance(shore, span.first)
+}
+
+fn near_distance<M: Metric>(shore: &Shore<M>, position: Position) -> f64 {
+    NEAR * shore.metric.touch(shore.point(position).norm() + shore.length())
 }
 
 impl Sites {

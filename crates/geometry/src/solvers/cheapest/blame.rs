@@ -1,8 +1,9 @@
 //! Why an island has no plan: the span that cannot be passed, and whether wind or climb is why.
 
+use super::berths::Berth;
 use super::graph::Fit;
+use super::leg_finder::LegFinder;
 use super::search::{Outcome, cheapest_lap};
-use super::survey::Survey;
 use crate::error::{Error, Number, Place, Result};
 use crate::metric::Metric;
 use crate::shore::position::Span;
@@ -11,7 +12,8 @@ use crate::{Limits, Wind};
 
 /// `failure` is the search that found no lap under all of the conditions.
 pub(super) fn no_lap<M: Metric>(
-    survey: &mut Survey<M>,
+    finder: &mut LegFinder<M>,
+    berths: &[Berth],
     failure: Outcome,
     (climb, winds): (f64, &[Wind]),
     limits: &Limits,
@@ -32,21 +34,21 @@ pub(super) fn no_lap<M: Metric>(
         if index > 0 && some_climb == 0.0 && some_winds.is_empty() {
             continue;
         }
-        let outcome = cheapest_lap(&survey.graph(some_climb, some_winds, limits)?, Fit::Rounded, |_| 0.0);
+        let outcome = cheapest_lap(&finder.graph(berths, some_climb, some_winds, limits)?, Fit::Rounded, |_| 0.0);
         if outcome.best.is_none() {
             dead_end = outcome.dead_end;
             break;
         }
     }
-    let range = survey.range;
+    let range = finder.range;
     let site = |berth: usize| {
-        let berth = &survey.berths[berth % survey.berths.len()];
+        let berth = &berths[berth % berths.len()];
         format!("{} (sites[{}])", Place(berth.coord), berth.subscript)
     };
     let what = match dead_end {
         Some(berth) if cause.is_empty() => {
-            let span = Span::new(survey.position(berth), survey.position(berth + 1));
-            return Ok(too_far(&mut survey.flights, survey.surroundings, span, range));
+            let span = Span::new(finder.position(berth), finder.position(berth + 1));
+            return Ok(too_far(&mut finder.flights, finder.surroundings, span, range));
         }
         Some(berth) => format!("no lap passes the shore from {} to {}", site(berth), site(berth + 1)),
         None => format!("legs pass all the shore through {}, but none were found that close after one lap", site(0)),

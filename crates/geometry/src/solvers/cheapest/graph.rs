@@ -47,11 +47,39 @@ pub(crate) struct Graph {
     blocks: Vec<Vec<Block>>,
     /// For each berth, how many berths back the longest forward leg to it starts.
     longest_arrival: Vec<usize>,
+    is_waypoint: Vec<bool>,
 }
 
 impl Graph {
     pub fn new(berths: usize) -> Self {
-        Self { blocks: vec![Vec::new(); berths], longest_arrival: vec![0; berths] }
+        Self { blocks: vec![Vec::new(); berths], longest_arrival: vec![0; berths], is_waypoint: vec![false; berths] }
+    }
+
+    /// The same legs in a graph of `count` berths, where berth `i` becomes `numbers[i]`, in the same order.
+    /// The new berths are *waypoints*: a walk passes them without landing, so they cost and count nothing.
+    pub fn with_waypoints(&self, count: usize, numbers: &[usize]) -> Self {
+        let mut graph = Self { is_waypoint: vec![true; count], ..Self::new(count) };
+        for (from, &number) in numbers.iter().enumerate() {
+            interrupt::check();
+            graph.is_waypoint[number] = false;
+            for (to, laps, fit) in self.legs_from(from) {
+                graph.link(number, laps as isize * count as isize + numbers[to] as isize - number as isize, fit);
+            }
+        }
+        graph
+    }
+
+    pub fn is_waypoint(&self, berth: usize) -> bool {
+        self.is_waypoint[berth]
+    }
+
+    /// Each leg from a berth: the berth that it leads to, the change of lap, and its fit.
+    fn legs_from(&self, berth: usize) -> impl Iterator<Item = (usize, i64, Fit)> {
+        let words = (self.stride() / WORD) as i64;
+        self.blocks[berth].iter().flat_map(move |block| {
+            let word = i64::from(block.word);
+            slots_of(word.rem_euclid(words) as usize, block.mask).map(move |to| (to, word.div_euclid(words), block.fit))
+        })
     }
 
     pub fn berths(&self) -> usize {
@@ -80,6 +108,21 @@ impl Graph {
         }
     }
 
+    /// Adds one leg from a berth to the one `steps` ahead, or behind if that is negative. It spans a lap at most.
+    pub fn link(&mut self, from: usize, steps: isize, fit: Fit) {
+        let behind = (from as isize + steps.min(0)).rem_euclid(self.berths() as isize) as usize;
+        let fits = if steps < 0 { [None, Some(fit)] } else { [Some(fit), None] };
+        self.join(behind, behind + steps.unsigned_abs(), fits);
+    }
+
+    /// The fit of the leg from a berth to the one `steps` ahead or behind, if there is one.
+    pub fn fit_of(&self, from: usize, steps: isize) -> Option<Fit> {
+        let berths = self.berths() as isize;
+        let wanted =
+            ((from as isize + steps).rem_euclid(berths) as usize, (from as isize + steps).div_euclid(berths) as i64);
+        self.legs_from(from).find(|&(to, laps, _)| (to, laps) == wanted).map(|leg| leg.2)
+    }
+
     fn add(&mut self, from: usize, to: usize, laps: i32, fit: Fit) {
         let (word, mask) = (laps * (self.stride() / WORD) as i32 + (to / WORD) as i32, 1 << (to % WORD));
         match self.blocks[from].last_mut() {
@@ -97,32 +140,38 @@ impl Graph {
     }
 
     /// The berths that legs of at least this `fit` join, group by group. Each comes with the lap that it is in,
-    /// as seen from the first of its group. The legs must go both ways, and must not lead round the island.
-    pub fn groups(&self, fit: Fit) -> Vec<Vec<(usize, i64)>> {
-        let (words, mut is_seen, mut groups) = ((self.stride() / WORD) as i64, vec![false; self.berths()], Vec::new());
+    /// as seen from the first of its group. None if legs lead once round the island. They must go both ways.
+    pub fn groups(&self, fit: Fit) -> Option<Vec<Vec<(usize, i64)>>> {
+        let mut lap_of: Vec<Option<i64>> = vec![None; self.berths()];
+        let mut groups = Vec::new();
         for first in 0..self.berths() {
-            let mut group: Vec<_> =
-                (!std::mem::replace(&mut is_seen[first], true)).then_some((first, 0)).into_iter().collect();
+            if lap_of[first].is_some() {
+                continue;
+            }
+            lap_of[first] = Some(0);
+            let mut group = vec![(first, 0)];
             let mut done = 0;
+            // Every closed walk in the group goes round the island a multiple of this many times.
+            let mut winding = 0;
             while let Some(&(berth, lap)) = group.get(done) {
                 interrupt::check();
                 done += 1;
-                for block in self.blocks[berth].iter().filter(|block| block.fit <= fit) {
-                    let (laps, word) =
-                        (i64::from(block.word).div_euclid(words), i64::from(block.word).rem_euclid(words));
-                    let fresh = slots_of(word as usize, block.mask)
-                        .filter(|&next| !std::mem::replace(&mut is_seen[next], true));
-                    group.extend(fresh.map(|next| (next, lap + laps)));
+                for (next, laps, _) in self.legs_from(berth).filter(|leg| leg.2 <= fit) {
+                    match lap_of[next] {
+                        Some(known) => winding = common_divisor(winding, (lap + laps - known).abs()),
+                        None => {
+                            lap_of[next] = Some(lap + laps);
+                            group.push((next, lap + laps));
+                        }
+                    }
+                }
+                if winding == 1 {
+                    return None;
                 }
             }
-            groups.extend((!group.is_empty()).then_some(group));
+            groups.push(group);
         }
-        groups
-    }
-
-    /// The berths whose gap to the one before no leg flies over.
-    pub fn open_cuts(&self) -> impl Iterator<Item = usize> {
-        self.landing_counts().into_iter().enumerate().filter_map(|(berth, count)| (count == 0).then_some(berth))
+        Some(groups)
     }
 
     /// For the gap before each berth, at how many berths the legs over it land.
@@ -148,6 +197,13 @@ impl Graph {
         let landings = (berth..berth + berths).filter(|&ahead| self.longest_arrival[ahead % berths] > ahead - berth);
         Cut { berth, landings: landings.map(|ahead| ahead / berths * self.stride() + ahead % berths).collect() }
     }
+}
+
+fn common_divisor(mut a: i64, mut b: i64) -> i64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
 }
 
 /// The slots of one word whose bits are set in `mask`.

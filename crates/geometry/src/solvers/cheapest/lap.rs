@@ -1,8 +1,8 @@
 //! From a graph of legs to the cheapest lap that may be flown, and what is proved about it.
 
 use super::graph::{Fit, Graph};
+use super::leg_finder::LegFinder;
 use super::search::{Outcome, Walk, cheapest_lap};
-use super::survey::Survey;
 use crate::metric::Metric;
 
 pub(crate) struct Lap {
@@ -12,7 +12,7 @@ pub(crate) struct Lap {
     pub fewest_stations: usize,
 }
 
-impl<M: Metric> Survey<'_, M> {
+impl<M: Metric> LegFinder<'_, M> {
     /// Fails with the search that found no lap. With `is_one_price`, the cheapest lap also has the fewest stations.
     pub fn best_lap(&self, graph: &Graph, price: impl Fn(usize) -> f64, is_one_price: bool) -> Result<Lap, Outcome> {
         let proof = cheapest_lap(graph, Fit::Doubtful, &price);

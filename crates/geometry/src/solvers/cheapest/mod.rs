@@ -10,23 +10,23 @@ mod blame;
 mod cost;
 mod graph;
 mod lap;
+mod leg_finder;
 mod search;
-mod survey;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use air::{AirMeter, line_air_distance, strongest};
-pub(crate) use berths::{Berth, check_sites};
+pub(crate) use berths::check_sites;
 pub(crate) use cost::{Scale, Total};
 pub(crate) use graph::{Fit, Graph};
-pub(crate) use survey::Survey;
+pub(crate) use leg_finder::LegFinder;
 
 use super::surroundings::Scope;
 use super::{Solver, no_plan};
 use crate::error::{Error, Place, Result};
 use crate::metric::Metric;
 use crate::{Conditions, Figure, Leg, Network, PartKind, Site};
-use berths::Berths;
+use berths::{Berth, Berths};
 use lap::Lap;
 
 impl<M: Metric> Solver<'_, M> {
@@ -42,15 +42,16 @@ impl<M: Metric> Solver<'_, M> {
 
         let (mut network, mut total) = (Network::empty(conditions), Total::default());
         for (island, berths) in by_island.iter().enumerate() {
-            let mut survey = Survey::new(&shores[island], &surroundings[island], berths, range);
-            let lap = self.lap(&mut survey, climb, conditions).map_err(|error| {
+            let positions = berths.iter().map(|berth| berth.position).collect();
+            let mut finder = LegFinder::new(&shores[island], &surroundings[island], positions, range);
+            let lap = self.lap(&mut finder, berths, climb, conditions).map_err(|error| {
                 no_plan::after_skipping(no_plan::on_island(error, &shores, island), beyond_snap, "sites", snap)
             })?;
             if total.landings + lap.legs.len() > self.limits.max_stations {
                 return Err(self.limits.too_many_stations());
             }
             for (seq, (berth, steps)) in (1..).zip(lap.legs) {
-                let path = survey.path(berth, steps);
+                let path = finder.path(berths, berth, steps);
                 let length = self.metric.length(&path);
                 network.plan.legs.push(Leg { part: island + 1, seq, station: berths[berth].coord, path, length });
                 network.chosen.push(berths[berth].subscript);
@@ -64,18 +65,18 @@ impl<M: Metric> Solver<'_, M> {
         Ok(network)
     }
 
-    fn lap(&self, survey: &mut Survey<M>, climb: f64, conditions: &Conditions) -> Result<Lap> {
-        if survey.berths.is_empty() {
-            let place = Place(survey.flights.shore().ring.coords[0]);
+    fn lap(&self, finder: &mut LegFinder<M>, berths: &[Berth], climb: f64, conditions: &Conditions) -> Result<Lap> {
+        if berths.is_empty() {
+            let place = Place(finder.flights.shore().ring.coords[0]);
             return Err(Error::no_plan(
                 format!("no plan exists: none of the sites is on the open shore through {place}"),
                 "Give every island a site on shore that no obstacle covers.",
             ));
         }
-        let (berths, graph) = (survey.berths, survey.graph(climb, &conditions.winds, self.limits)?);
+        let graph = finder.graph(berths, climb, &conditions.winds, self.limits)?;
         let is_one_price = berths.iter().all(|berth| berth.price == berths[0].price);
-        survey
+        finder
             .best_lap(&graph, |berth| berths[berth].price, is_one_price)
-            .or_else(|failure| Err(blame::no_lap(survey, failure, (climb, &conditions.winds), self.limits)?))
+            .or_else(|failure| Err(blame::no_lap(finder, berths, failure, (climb, &conditions.winds), self.limits)?))
     }
 }

@@ -113,7 +113,7 @@ impl<P: Fn(usize) -> f64> Search<'_, P> {
             self.seen[slot / WORD] |= bit(slot);
             self.goals[(slot + stride) / WORD] |= bit(slot);
             self.previous[slot] = slot;
-            queue.push(Reverse((Total::default().plus((self.price)(slot % stride)), slot)));
+            queue.push(Reverse((self.after_landing(Total::default(), slot), slot)));
         }
         while let Some(Reverse((total, slot))) = queue.pop().filter(|label| label.0.0 < limit) {
             interrupt::check();
@@ -121,22 +121,27 @@ impl<P: Fn(usize) -> f64> Search<'_, P> {
             let (berth, mut goal) = (slot % stride, None);
             for block in self.graph.blocks(berth).iter().filter(|block| block.fit <= self.fit) {
                 let Some(word) = ((slot - berth) / WORD).checked_add_signed(block.word as isize) else { continue };
-                let Some(seen) = self.seen.get_mut(word) else {
+                let Some(&seen) = self.seen.get(word) else {
                     self.escape = self.escape.min(total);
                     continue;
                 };
                 goal = goal.or(slots_of(word, block.mask & self.goals[word]).next());
-                for next in slots_of(word, block.mask & !*seen) {
+                for next in slots_of(word, block.mask & !seen) {
                     self.previous[next] = slot;
-                    queue.push(Reverse((total.plus((self.price)(next % stride)), next)));
+                    queue.push(Reverse((self.after_landing(total, next), next)));
                 }
-                *seen |= block.mask;
+                self.seen[word] |= block.mask;
             }
             if let Some(goal) = goal {
                 return Some(self.walk_through(slot, goal, total));
             }
         }
         None
+    }
+
+    fn after_landing(&self, total: Total, slot: usize) -> Total {
+        let berth = slot % self.graph.stride();
+        if self.graph.is_waypoint(berth) { total } else { total.plus((self.price)(berth)) }
     }
 
     /// The walk to `last`, and on to its own start if that is in reach, or else to `goal`.

@@ -2,15 +2,15 @@
 
 use super::pads::{Pad, Points};
 use super::refusals;
-use super::scene::{Scene, coord_of};
+use super::scene::Scene;
 use crate::error::Result;
 use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
-use crate::shore::sites::Sites;
+use crate::shore::sites::{Sites, is_sliver};
 use crate::water::OpenWater;
-use crate::{Coord, Notice, interrupt};
+use crate::{Notice, interrupt};
 use std::collections::HashSet;
 
 /// A single point of open line gets this many positions on each side, for the tip of a stretch and the stations beside it.
@@ -20,6 +20,8 @@ pub(crate) struct Basin<'a, M> {
     pub scene: &'a Scene<'a, M>,
     /// Its `open` is kept to the water side of an open line.
     pub surroundings: Surroundings,
+    /// The open line, less its single points and slivers, which hold no shore to watch.
+    pub watchable: Sites,
     /// Where a station that is no pad may meet the line, and nothing else.
     pub sites: Sites,
     pub longest_approach: f64,
@@ -48,27 +50,30 @@ impl<'a, M: Metric> Basin<'a, M> {
         }
         for pad in &points.pads {
             interrupt::check();
-            let mut places = banks.places(&basins, &pad.positions);
-            let (is_covered, approach) = (places.is_empty(), [pad.point, line.point(pad.positions[0])]);
-            places.retain(|&(basin, position)| {
+            let places = banks.places(&basins, &pad.positions);
+            let is_covered = places.is_empty();
+            let mut free = Vec::new();
+            for (basin, position) in places {
+                let approach = [pad.point, line.point(position)];
                 let is_forward = basins[basin].surroundings.open.holds_all(Span::new(position, position.nudged(2)));
                 let edge = line.edge(position.nudged(if is_forward { 2 } else { -2 }).edge());
-                scene.walls.lets_turn(approach, edge, is_forward)
-            });
-            let is_free = !places.is_empty() && scene.walls.lets_pass(approach)?;
-            if pad.is_required && !is_free {
+                if scene.walls.lets_turn(approach, edge, is_forward) && scene.walls.lets_pass(approach)? {
+                    free.push((basin, position));
+                }
+            }
+            if pad.is_required && free.is_empty() {
                 return Err(if is_covered { refusals::covered(pad) } else { refusals::no_approach(pad) });
             }
-            has_blocked_pad |= !is_free;
-            places.retain(|_| is_free);
+            has_blocked_pad |= free.is_empty();
+            let places = free;
             // At the foot of a wall between two basins, a required station must serve one, and may serve the other.
             if let Some(&(first, _)) = places.first().filter(|_| pad.is_required) {
-                duties.insert((first, &raw const *pad));
+                duties.insert((first, pad.id));
             }
             places.into_iter().for_each(|(basin, position)| basins[basin].pads.push((position, pad)));
         }
         for (index, basin) in basins.iter_mut().enumerate() {
-            basin.settle(|pad| duties.contains(&(index, &raw const *pad)))?;
+            basin.settle(|pad| duties.contains(&(index, pad.id)))?;
         }
         Ok((basins, has_blocked_pad))
     }
@@ -86,27 +91,33 @@ impl<'a, M: Metric> Basin<'a, M> {
         };
         let runs = surroundings.open.runs(line).flat_map(with_room).collect();
         let (sites, longest_approach) = (Sites::every_lap(runs, line.lap()), scene.settings.usual_approach());
-        Self { scene, surroundings, sites, longest_approach, pads: Vec::new(), required: Vec::new() }
+        let open = &surroundings.open;
+        // Runs are cut at the start of the lap, so a short one there may be part of a long one.
+        let has_length =
+            |run: &Span| !is_sliver(line, *run) || open.holds(run.first.previous()) || open.holds(run.last.next());
+        let watchable = Sites::every_lap(open.runs(line).filter(has_length).collect(), line.lap());
+        Self { scene, surroundings, watchable, sites, longest_approach, pads: Vec::new(), required: Vec::new() }
     }
 
     /// Sorts the points. Pads that share a position move apart by the smallest steps, which keeps
     /// them at the same point, so that a position names one station.
     fn settle(&mut self, is_required: impl Fn(&Pad) -> bool) -> Result<()> {
-        let (line, open) = (self.line(), &self.surroundings.open);
-        interrupt::sort_by(&mut self.surroundings.via, Ord::cmp);
-        self.surroundings.via.dedup();
+        self.add_via(Vec::new());
+        let line = self.line();
+        let open = &self.surroundings.open;
         let order = |&(position, pad): &(Position, &Pad)| {
-            (position, pad.coord.x.to_bits(), pad.coord.y.to_bits(), !pad.is_required, pad.rank)
+            (position, pad.approach.to_bits(), pad.coord.x.to_bits(), pad.coord.y.to_bits(), !pad.is_required, pad.rank)
         };
         interrupt::sort_by(&mut self.pads, |a, b| order(a).cmp(&order(b)));
         self.pads.dedup_by(|later, first| later.0 == first.0 && later.1.coord == first.1.coord);
         let mut apart = Vec::with_capacity(self.pads.len());
         for group in self.pads.chunk_by(|a, b| a.0 == b.0) {
+            let places = in_any_order(group, &is_required);
             let has_room =
-                |way: &i64| [1, group.len() as i64 + 1].iter().all(|steps| open.holds(group[0].0.nudged(way * steps)));
+                |way: &i64| [1, places.len() as i64 + 1].iter().all(|steps| open.holds(group[0].0.nudged(way * steps)));
             match [1, -1].into_iter().find(has_room) {
                 Some(way) => {
-                    apart.extend((1..).zip(group).map(|(steps, &(at, pad))| (line.wrap(at.nudged(way * steps)), pad)))
+                    apart.extend((1..).zip(&places).map(|(steps, &(at, pad))| (line.wrap(at.nudged(way * steps)), pad)))
                 }
                 // A single point of open line may have room for only one station.
                 None => match group.iter().filter(|entry| is_required(entry.1)).collect::<Vec<_>>()[..] {
@@ -119,8 +130,8 @@ impl<'a, M: Metric> Basin<'a, M> {
         interrupt::sort_by(&mut apart, |a, b| a.0.cmp(&b.0));
         apart.dedup_by_key(|entry| entry.0);
         let mut required: Vec<_> = apart.iter().filter(|entry| is_required(entry.1)).copied().collect();
-        interrupt::sort_by(&mut required, |a, b| (&raw const *a.1, a.0).cmp(&(&raw const *b.1, b.0)));
-        let stations = required.chunk_by(|a, b| std::ptr::eq(a.1, b.1));
+        interrupt::sort_by(&mut required, |a, b| (a.1.id, a.0).cmp(&(b.1.id, b.0)));
+        let stations = required.chunk_by(|a, b| a.1.id == b.1.id);
         self.required = stations.map(|station| station.iter().map(|entry| entry.0).collect()).collect();
         self.longest_approach = apart.iter().map(|entry| entry.1.approach).fold(self.longest_approach, f64::max);
         self.pads = apart;
@@ -140,17 +151,25 @@ impl<'a, M: Metric> Basin<'a, M> {
         self.scene.line.side.or(self.surroundings.extent())
     }
 
-    /// The flights that also touch `lookouts`, which lie in any lap.
-    pub fn flights(&self, lookouts: &[Position]) -> Flights<'_, M> {
-        let mut flights = Flights::new(self.line(), &self.surroundings);
-        if !lookouts.is_empty() {
-            let mut via: Vec<Position> = lookouts.iter().map(|&position| self.line().wrap(position)).collect();
-            via.extend(&self.surroundings.via);
-            interrupt::sort_by(&mut via, Ord::cmp);
-            via.dedup();
-            flights.set_via(via);
-        }
-        flights
+    /// All that a flight from an open position may span: the window round it, or else a lap each way.
+    pub fn room_round(&self, position: Position) -> Span {
+        let line = self.line();
+        let Some(window) = self.window() else { return Span::new(position - line.lap(), position + line.lap()) };
+        let shift = position.edge() - line.copy_from(window.first, position).edge();
+        Span::new(window.first + shift, window.last + shift)
+    }
+
+    pub fn flights(&self) -> Flights<'_, M> {
+        Flights::new(self.line(), &self.surroundings)
+    }
+
+    /// They may lie in any lap.
+    pub fn add_via(&mut self, positions: Vec<Position>) {
+        let line = self.line();
+        let via = &mut self.surroundings.via;
+        via.extend(positions.into_iter().map(|position| line.wrap(position)));
+        interrupt::sort_by(via, Ord::cmp);
+        via.dedup();
     }
 
     pub fn pad_at(&self, position: Position) -> Option<&'a Pad> {
@@ -166,23 +185,14 @@ impl<'a, M: Metric> Basin<'a, M> {
         let wrapped = self.pads[..start].iter().map(move |&(position, pad)| (position + (shift + lap), pad));
         onward.chain(wrapped).take_while(move |entry| entry.0 <= span.last)
     }
+}
 
-    /// The station of a site, and where its approach meets the line.
-    pub fn approach(&self, site: Position) -> [Coord; 2] {
-        let (scene, on_line) = (self.scene, coord_of(self.scene.line, site));
-        match self.pad_at(site) {
-            Some(pad) => [pad.coord, if pad.approach == 0.0 { pad.coord } else { on_line }],
-            None if scene.has_standoff() => {
-                let shore = scene.shore.ring;
-                let foot = shore.wrap(scene.on_shore().nearest(self.line().point(site)).position);
-                // Beside the end of a tie, rounding may find the nearest point a hair along it.
-                let is_on_tie = shore.ring.ties.contains(&(foot.edge() as u32));
-                let end = Position::vertex(foot.edge() + i64::from(foot.fraction() > 0.5));
-                [coord_of(scene.shore, if is_on_tie { end } else { foot }), on_line]
-            }
-            None => [on_line; 2],
-        }
-    }
+/// Required pads at one position have no order along the shore. The two with the shortest approaches are the best to
+/// fly in and out by, so each gets a second place at the far end of the `group`, and the engine tries both.
+fn in_any_order<'a>(group: &[(Position, &'a Pad)], is_required: impl Fn(&Pad) -> bool) -> Vec<(Position, &'a Pad)> {
+    let required: Vec<_> = group.iter().copied().filter(|entry| is_required(entry.1)).collect();
+    let again = &required[..required.len().saturating_sub(1).min(2)];
+    group.iter().chain(again.iter().rev()).copied().collect()
 }
 
 /// The open line of all basins, to find those at a position.

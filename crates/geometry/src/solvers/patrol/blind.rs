@@ -1,6 +1,5 @@
 //! The shore that is not watched, and why.
 
-use super::allowance::PROMISED;
 use super::scene::{Scene, coord_of};
 use crate::line::{LineIndex, corners};
 use crate::metric::{Metric, Point};
@@ -11,7 +10,7 @@ use crate::{BlindSpot, Coord, Reason, interrupt};
 const BLIND: f64 = 0.995;
 /// The shortest step along the shore, as a share of the sight.
 const STRIDE: f64 = 0.004;
-/// A spot is rounding, and left out, unless it is this many times as long as things that touch are apart.
+/// Blind spots shorter than this many touch tolerances are rounding noise, and are dropped.
 const SLIVER: f64 = 16.0;
 
 /// The legs of some parts, indexed to find what they see.
@@ -63,19 +62,9 @@ pub(super) fn blind_spots<M: Metric>(
             Some(view) => view.unseen(&line),
             None => vec![line],
         };
-        for part in parts {
-            match (reason, view) {
-                (None, Some(view)) if scene.has_standoff() => {
-                    // Lookouts reach shore that is near enough to the line, unless the range has cost some of them.
-                    let too_far =
-                        |point: Point| scene.on_line().nearest(point).distance - (PROMISED - STRIDE) * view.sight;
-                    for (part, is_too_far) in split(metric, &part, STRIDE * view.sight, too_far) {
-                        add(part, if is_too_far { Reason::Standoff } else { Reason::Range });
-                    }
-                }
-                _ => add(part, reason.unwrap_or(Reason::Range)),
-            }
-        }
+        // Lookouts bring all shore into sight that is passed, unless it lies too far from the line.
+        let unseen = if scene.has_standoff() { Reason::Standoff } else { Reason::Range };
+        parts.into_iter().for_each(|part| add(part, reason.unwrap_or(unseen)));
     }
     if let [first, .., last] = &mut lines[..]
         && scene.shore.side.is_none()

@@ -4,7 +4,7 @@ use super::Settings;
 use crate::error::Result;
 use crate::line::{Curve, Surrounds, corners, hazards_and_walls};
 use crate::metric::Metric;
-use crate::shore::position::Span;
+use crate::shore::position::{Position, Span};
 use crate::solvers::Solver;
 use crate::{Coord, Figure, PatrolOptions};
 
@@ -38,6 +38,17 @@ impl DrawnRing {
     }
 }
 
+/// A position of a curve as the index of its edge in the [`DrawnRing`], plus the fraction of that edge.
+pub(super) fn along_drawing<M: Metric>(curve: Curve<M>, position: Position) -> f64 {
+    let span = curve.span();
+    let position = curve.place(position).unwrap_or(span.first);
+    // The first and the last edge of an open line's water side are drawn only in part.
+    let [from, to] =
+        [span.first.max(Position::vertex(position.edge())), span.last].map(|end| end.fraction_of(position.edge()));
+    let fraction = if from < to { (position.fraction() - from) / (to - from) } else { 0.0 };
+    (position.edge() - span.first.edge()) as f64 + fraction
+}
+
 impl<M: Metric + Send + Sync> Solver<'_, M> {
     pub fn drawing(mut self, coast: Figure, options: &PatrolOptions, settings: Settings) -> Result<Drawing> {
         let lines = self.lines(coast, options.water, &settings)?;
@@ -50,7 +61,7 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
                 airspace: self.layers.airspace.as_ref(),
                 land: None,
                 margin: settings.margin,
-                range: settings.range,
+                range: settings.longest_flight(),
                 approach: Some(settings.usual_approach()),
             };
             let rings = [&lines.shores.rings[..], &lines.flown().rings];

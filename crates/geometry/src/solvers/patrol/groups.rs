@@ -11,6 +11,9 @@ use crate::shore::position::{Position, Span};
 use crate::shore::sites::{Sites, whole_lap};
 use crate::{Limits, interrupt};
 
+/// A tip gives up at most this share of the range along the line to be sure.
+pub(super) const TIP_LOSS: f64 = 1e-4;
+
 /// From the first to the last site of each group, in order. The last one may lie a lap after the first.
 /// Without a `window` the line is a ring, and None says that legs go round it.
 pub(super) fn groups<M: Metric>(
@@ -78,6 +81,7 @@ pub(super) fn tip<M: Metric>(
     limit: Position,
     range: f64,
 ) -> Option<Position> {
+    let line = frontier.shore();
     let ranges = frontier.ranges(range);
     let sources = Span::new(frontier.sources_up_to(group.last, range).first.max(group.first), group.last);
     let mut reach = |half: f64| {
@@ -85,8 +89,17 @@ pub(super) fn tip<M: Metric>(
         let at_last = (approaches.at(group.last) <= half).then_some(group.last);
         approaches.farthest_end(&mut frontier.flights, sources, beyond, half).or(at_last)
     };
-    // The end of the open line is worth a fit to within rounding. Any other tip is drawn in a little, so that it is sure.
-    let farthest = reach(0.5 * ranges.wide)?;
-    let is_end = farthest == limit || !open.holds(farthest.next());
-    if is_end { Some(farthest) } else { reach(0.5 * ranges.safe - 4.0 * (ranges.wide - ranges.safe)) }
+    // As a pad, the tip takes exactly half the range.
+    let farthest = reach(ranges.storable.min(ranges.wide - ranges.slack) - 0.5 * ranges.exact)?;
+    if farthest == limit || !open.holds(farthest.next()) {
+        return Some(farthest);
+    }
+    let sure = reach(0.5 * ranges.safe - 4.0 * (ranges.wide - ranges.safe));
+    Some(surer_tip(line, sure, farthest, TIP_LOSS * range))
+}
+
+/// A tip that is `sure` to be in range is preferred to the `farthest`, which fits only to within rounding. But where
+/// the flight just gets across a bay, the sure one lies more than `loss` back, and that shore is worth the exact fit.
+pub(super) fn surer_tip<M: Metric>(line: &Shore<M>, sure: Option<Position>, farthest: Position, loss: f64) -> Position {
+    sure.filter(|&sure| line.length_of(Span::new(sure, farthest)) <= loss).unwrap_or(farthest)
 }

@@ -2,20 +2,20 @@
 
 use super::basin::Basin;
 use super::blind::{View, blind_spots};
-use super::course::{Attempt, Course, Planner, Setback, settled};
+use super::course::{Course, Planner, Search, settled};
+use super::drawing::along_drawing;
+use super::lookouts::LookoutPicker;
 use super::owners::{Owner, owners};
 use super::pads::Points;
-use super::refusals;
-use super::round::Round;
-use super::scene::Scene;
-use super::sighted::Watch;
-use crate::error::{Error, Number, Place, Result};
+use super::round::Rounds;
+use super::scene::{Scene, coord_of};
+use crate::error::Result;
 use crate::line::{by_edge, moved_left, sites_on_line, within};
 use crate::metric::Metric;
 use crate::shore::position::Span;
 use crate::shore::sites::Sites;
 use crate::water::{Hazards, Obstruction, Waters};
-use crate::{BlindSpot, Notice, Reason};
+use crate::{BlindSpot, Lookout, Notice, Reason};
 
 /// The most edges at which the obstacles are asked whether they hold the island.
 const PROBES: usize = 16;
@@ -24,14 +24,15 @@ const PROBE_DISTANCE: f64 = 0.01;
 
 /// What an [`IslandJob`](crate::IslandJob) finds.
 pub struct IslandPatrol {
-    pub(super) rounds: Vec<Round>,
+    pub(super) rounds: Rounds,
+    pub(super) lookouts: Vec<Lookout>,
     pub(super) blind_spots: Vec<BlindSpot>,
     pub(super) shore_length: f64,
     pub(super) notices: Vec<Notice>,
 }
 
 /// The rounds of an island, and for each span of its shore the reason why none passes it, if so.
-type Flown = (Vec<Round>, Vec<(Span, Option<Reason>)>);
+type Flown = (Rounds, Vec<(Span, Option<Reason>)>);
 
 /// `allowed` is the shore on which a station may stand that is no pad.
 pub(super) fn patrol<M: Metric>(
@@ -44,7 +45,7 @@ pub(super) fn patrol<M: Metric>(
     let (line, settings, mut notices) = (scene.line.ring, scene.settings, Vec::new());
     let (pieces, covered) = match hazards {
         Some(hazards) => {
-            let waters = Waters::new(line, hazards, settings.range, &mut scene.limits.clone())?;
+            let waters = Waters::new(line, hazards, settings.longest_flight(), &mut scene.limits.clone())?;
             (waters.pieces.into_iter().map(Some).collect(), waters.covered)
         }
         None => (vec![None], Vec::new()),
@@ -55,33 +56,40 @@ pub(super) fn patrol<M: Metric>(
     } else {
         allowed
     };
-    let (basins, has_blocked_pad) = Basin::all(scene, pieces, &sites, points, &mut notices)?;
+    let (mut basins, has_blocked_pad) = Basin::all(scene, pieces, &sites, points, &mut notices)?;
     if (has_blocked_pad || settings.margin > 0.0) && is_among_obstacles(scene)? {
         notices.push(Notice::IslandInObstacles(scene.shore.ring.ring.coords[0]));
     }
 
-    // A leg that fits the range only to within rounding may join two groups in the proof, and then fail to fly.
-    let (rounds, shore) = match fly(&planner, scene, &basins, &covered) {
-        Ok(flown) => flown,
-        Err(Setback::Refused(error)) => return Err(error),
-        Err(Setback::Stuck(_)) => match fly(&planner.cautious(), scene, &basins, &covered) {
-            Ok((rounds, shore)) => (rounds.into_iter().map(Round::unproved).collect(), shore),
-            Err(Setback::Refused(error)) => return Err(error),
-            Err(Setback::Stuck(station)) => {
-                let pad = station.and_then(|station| basins.iter().find_map(|basin| basin.pad_at(station)));
-                return Err(pad.map_or_else(|| too_fine(scene), refusals::not_joined));
-            }
-        },
-    };
-    let paths = rounds.iter().flat_map(|round| &round.legs).map(|leg| &leg.0);
+    let lookouts = post_lookouts(scene, &mut basins)?;
+    let (rounds, shore) = fly(&planner, scene, &basins, &covered)?;
+    let paths = rounds.rounds.iter().flat_map(|round| &round.legs).map(|leg| &leg.0);
     let view = settings.sight.map(|sight| View::new(line.metric, paths, sight));
     let shore_length = shore.iter().map(|&(span, _)| scene.shore.ring.length_of(span)).sum();
-    Ok(IslandPatrol {
-        blind_spots: blind_spots(scene, shore.into_iter(), view.as_ref()),
-        rounds,
-        shore_length,
-        notices,
-    })
+    let blind_spots = blind_spots(scene, shore.into_iter(), view.as_ref());
+    Ok(IslandPatrol { rounds, lookouts, blind_spots, shore_length, notices })
+}
+
+/// Adds lookouts to the via points of each basin that has sites, and lists them.
+fn post_lookouts<M: Metric>(scene: &Scene<M>, basins: &mut [Basin<M>]) -> Result<Vec<Lookout>> {
+    let Some(sight) = scene.settings.sight.filter(|_| basins.iter().any(Basin::has_sites)) else {
+        return Ok(Vec::new());
+    };
+    let picker = LookoutPicker::new(scene, sight);
+    let mut all = Vec::new();
+    for basin in basins.iter_mut().filter(|basin| basin.has_sites()) {
+        let positions = picker.pick(basin)?;
+        let open = &basin.surroundings.open;
+        all.extend(positions.iter().map(|&position| Lookout {
+            island: 0,
+            coord: coord_of(scene.line, position),
+            along: along_drawing(scene.line, position),
+            is_open_behind: open.holds(position.previous()),
+            is_open_ahead: open.holds(position.next()),
+        }));
+        basin.add_via(positions);
+    }
+    Ok(all)
 }
 
 fn fly<M: Metric>(
@@ -89,13 +97,17 @@ fn fly<M: Metric>(
     scene: &Scene<M>,
     basins: &[Basin<M>],
     covered: &[(Span, Obstruction)],
-) -> Attempt<Flown> {
+) -> Result<Flown> {
     let mut courses: Vec<(usize, Course)> = Vec::new();
+    let mut searches = Vec::new();
     for (index, basin) in basins.iter().enumerate().filter(|(_, basin)| basin.has_sites()) {
-        courses.extend(settled(basin, planner.courses(basin)?)?.into_iter().map(|course| (index, course)));
+        let (found, search) = planner.courses(basin)?;
+        let first = courses.len();
+        courses.extend(settled(basin, found)?.into_iter().map(|course| (index, course)));
+        searches.push((search, first..courses.len()));
     }
-    courses.sort_by_key(|(_, course)| course.span.first);
-    let (shore, mut watched) = (owners(scene, basins, &courses, covered), vec![0.0; courses.len()]);
+    let shore = owners(scene, basins, &courses, covered);
+    let mut watched = vec![0.0; courses.len()];
     for &(span, owner) in &shore {
         if let Owner::Course(index) = owner {
             watched[index] += scene.shore.ring.length_of(span);
@@ -103,30 +115,27 @@ fn fly<M: Metric>(
     }
     // A stretch that is just as long as the least, but for rounding, is flown.
     let least = scene.settings.min_stretch * (1.0 - M::ROUNDING) - 2.0 * scene.shore.ring.noise;
-    let is_flown = |((_, course), watched): (&(usize, Course), f64)| {
-        course.is_lap || !course.required.is_empty() || watched >= least
+    let is_flown = |index: usize| {
+        let course = &courses[index].1;
+        course.is_lap || !course.required.is_empty() || watched[index] >= least
     };
-    let is_flown: Vec<bool> = courses.iter().zip(watched).map(is_flown).collect();
 
-    let watch = scene.settings.sight.filter(|_| is_flown.contains(&true)).map(|sight| Watch::new(scene, sight));
-    let (mut rounds, mut stations) = (Vec::new(), 0);
-    for ((basin, mut course), _) in courses.into_iter().zip(&is_flown).filter(|(_, is_flown)| **is_flown) {
-        let basin = &basins[basin];
-        let mut walk = course.walk.take().map_or_else(|| planner.walk(basin, &course, &[]), Ok)?;
-        if let Some(watch) = &watch {
-            walk = watch.walk(planner, basin, &course, walk)?;
-        }
-        stations += walk.stations(&course).len();
+    let mut all = Rounds::NONE;
+    let mut stations = 0;
+    for (search, own) in searches {
+        let flown: Vec<Course> = own.filter(|&index| is_flown(index)).map(|index| courses[index].1.clone()).collect();
+        let rounds = if flown.is_empty() { Rounds::NONE } else { search.rounds(&flown)? };
+        stations += rounds.stations();
         if stations > scene.limits.max_stations {
-            return Err(scene.limits.too_many_stations().into());
+            return Err(scene.limits.too_many_stations());
         }
-        rounds.push(Round::new(basin, &course, walk)?);
+        all.append(rounds);
     }
     let reason = |owner: Owner| match owner {
-        Owner::Course(index) => (!is_flown[index]).then_some(Reason::Short),
+        Owner::Course(index) => (!is_flown(index)).then_some(Reason::Short),
         Owner::Nobody(reason) => Some(reason),
     };
-    Ok((rounds, shore.into_iter().map(|(span, owner)| (span, reason(owner))).collect()))
+    Ok((all, shore.into_iter().map(|(span, owner)| (span, reason(owner))).collect()))
 }
 
 /// Do the obstacles hold the island itself? Then they mostly lie just inside its shore, and not just outside.
@@ -148,15 +157,4 @@ fn is_among_obstacles<M: Metric>(scene: &Scene<M>) -> Result<bool> {
         }
     }
     Ok(2 * held > asked)
-}
-
-fn too_fine<M: Metric>(scene: &Scene<M>) -> Error {
-    Error::invalid(
-        format!(
-            "the range {} leaves too little for the precision of coordinates such as {}",
-            Number(scene.settings.range),
-            Place(scene.shore.ring.ring.coords[0])
-        ),
-        "Raise `range`, or move the geometry nearer the origin.",
-    )
 }

@@ -5,9 +5,9 @@
 //! | [`lines`] | each shore and its flight line |
 //! | [`pads`] | each given point's place on the flight line |
 //! | [`basin`] | each piece of open water, with its sites |
+//! | [`lookouts`] | with a sight, the via points that keep each basin's shore in view |
 //! | [`course`] | its lap or its stretches, by a [`Planner`]: [`fewest`] stations, or the cheapest [`docks`] |
 //! | [`owners`] | the shore that each course watches, which settles `min_stretch` |
-//! | [`sighted`] | the walk over each course, through lookouts if there is a sight |
 //! | [`round`], [`blind`] | the legs, and the blind spots |
 //!
 //! No leg gets round this long zone, so the island is flown as one stretch:
@@ -28,7 +28,6 @@
 //! # Ok::<(), minstation_geometry::Error>(())
 //! ```
 
-mod allowance;
 mod basin;
 mod blind;
 mod course;
@@ -38,14 +37,16 @@ mod fewest;
 mod groups;
 mod island;
 mod lines;
+mod lookouts;
 mod owners;
 mod pads;
 mod refusals;
 mod round;
 mod scene;
 mod settings;
-mod sighted;
-mod thinning;
+mod sightline;
+mod strips;
+mod way;
 
 pub(crate) use docks::easiest_cut;
 pub use drawing::{Drawing, DrawnRing};
@@ -57,7 +58,7 @@ use crate::error::Result;
 use crate::line::{Curve, Surrounds, corners, hazards_and_walls};
 use crate::metric::Metric;
 use crate::shore::sites::Sites;
-use crate::{Coord, Figure, IslandJob, Patrol, PatrolOptions, Plan, Rules};
+use crate::{Coord, Figure, IslandJob, Lookout, Patrol, PatrolOptions, Plan, Rules};
 use blind::View;
 use course::Planner;
 use fewest::Fewest;
@@ -96,7 +97,7 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
     ) -> Result<Patrol> {
         let mut rules = self.rules.clone();
         let points = rules.allowed.as_mut().map(|allowed| std::mem::take(&mut allowed.points)).unwrap_or_default();
-        let (planner, offer) = (Fewest { range: settings.range }, Offer { name: "allowed", points: &points });
+        let (planner, offer) = (Fewest, Offer { name: "allowed", points: &points });
         Ok(self.plan_islands(coast, Order { options, settings, planner, offer, rules }, run)?.0)
     }
 
@@ -125,7 +126,7 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
             airspace: self.layers.airspace.as_ref(),
             land: options.land.as_ref(),
             margin: settings.margin,
-            range: settings.range,
+            range: settings.longest_flight(),
             approach: Some(approaches.fold(settings.usual_approach(), f64::max)).filter(|&longest| longest > 0.0),
         };
         let (hazards, walls) = hazards_and_walls(metric, surrounds, [shores, &lines.flown().rings], &limits)?;
@@ -160,12 +161,11 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
     ) -> Result<(Patrol, Vec<Option<usize>>)> {
         let mut plan = Plan { range: settings.range, optimal: true, ..Plan::default() };
         let (mut blind_spots, mut ranks, mut length, count) = (Vec::new(), Vec::new(), 0.0, islands.len());
-        for island in islands {
+        let mut lookouts = Vec::new();
+        for (index, island) in islands.into_iter().enumerate() {
             let island = island?;
-            for round in island.rounds {
-                ranks.extend(&round.ranks);
-                round.add_to(&mut plan);
-            }
+            ranks.extend(island.rounds.add_to(&mut plan));
+            lookouts.extend(island.lookouts.into_iter().map(|lookout| Lookout { island: index, ..lookout }));
             if ranks.len() > self.limits.max_stations {
                 return Err(self.limits.too_many_stations());
             }
@@ -181,6 +181,6 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         // An island may be a single point, whose shore has no length.
         let blind = if blind > 0.0 { (blind / length).min(1.0) } else { 0.0 };
         let watched = if plan.legs.is_empty() { 0.0 } else { 1.0 - blind };
-        Ok((Patrol { plan, blind_spots, watched: Some(watched) }, ranks))
+        Ok((Patrol { plan, blind_spots, watched: Some(watched), lookouts }, ranks))
     }
 }

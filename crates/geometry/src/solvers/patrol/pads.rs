@@ -10,9 +10,11 @@ use std::cell::OnceCell;
 
 /// A station that stays where it is.
 pub(crate) struct Pad {
+    /// Its place among the pads of its island.
+    pub id: usize,
     pub coord: Coord,
     pub point: Point,
-    /// The nearest place of the flight line, in the first lap. A jetty has one on each side.
+    /// The nearest places of the flight line, in the first lap. There are several on a jetty, or midway between two sides.
     pub positions: Vec<Position>,
     /// The distance from there.
     pub approach: f64,
@@ -73,6 +75,9 @@ impl<'a, M: Metric> Placer<'a, M> {
                 None => skipped.push(coord),
             }
         }
+        for points in &mut all {
+            points.pads.iter_mut().enumerate().for_each(|(id, pad)| pad.id = id);
+        }
         let (name, count) = (offer.name, skipped.len());
         notices.extend(skipped.first().map(|&first| Notice::BeyondSnap { name, count, first }));
         Ok(all)
@@ -83,11 +88,21 @@ impl<'a, M: Metric> Placer<'a, M> {
         let faces_water = |position: &&Position| !self.has_standoff && line.place(**position).is_some();
         let mut positions: Vec<Position> = on_shore.positions.iter().filter(faces_water).copied().collect();
         let mut approach = on_shore.distance;
+        let feet = || Feet::new(line, &self.feet[on_shore.island]);
         if positions.is_empty() {
-            let foot = Feet::new(line, &self.feet[on_shore.island]).nearest(point);
-            (positions, approach) = (vec![line.ring.wrap(foot.position)], foot.distance);
+            let foot = feet().nearest(point);
+            positions.push(line.ring.wrap(foot.position));
+            approach = foot.distance;
+        }
+        // Rounding must not decide between places that are equally near.
+        if approach > line.ring.noise {
+            let known = line.ring.point(positions[0]);
+            let others = feet().all_at(point, approach);
+            if others.iter().any(|&other| !line.ring.is_same_point(line.ring.point(other), known)) && others.len() > 1 {
+                positions = others;
+            }
         }
         let approach = if approach <= line.ring.noise { 0.0 } else { approach };
-        Pad { coord, point, positions, approach, is_required: false, rank }
+        Pad { id: 0, coord, point, positions, approach, is_required: false, rank }
     }
 }

@@ -1,7 +1,9 @@
-//! A patrol plans around all else, so only a required station can leave it without a plan.
+//! Why a patrol has no answer. It plans around all else, so only a required station can leave it without a plan.
 
 use super::pads::Pad;
-use crate::error::{Error, Place};
+use super::scene::Scene;
+use crate::error::{Error, ErrorKind, Number, Place};
+use crate::metric::Metric;
 
 fn refusal(pad: &Pad, fault: &str, hint: &str) -> Error {
     Error::no_plan(
@@ -40,4 +42,28 @@ pub(super) fn not_joined(pad: &Pad) -> Error {
         "cannot be joined to the legs that pass it",
         "Raise `range`, or allow a station between it and the open coast.",
     )
+}
+
+/// The rounding of the coordinates is a large share of the range.
+pub(super) fn too_coarse<M: Metric>(scene: &Scene<M>) -> Error {
+    Error::invalid(
+        format!(
+            "the range {} leaves too little for the precision of coordinates such as {}",
+            Number(scene.settings.range),
+            Place(scene.shore.ring.ring.coords[0])
+        ),
+        "Raise `range`, or move the geometry nearer the origin.",
+    )
+}
+
+/// No input should lead here: a leg that was found while the parts were settled is not found again.
+pub(super) fn lost_leg<M: Metric>(scene: &Scene<M>) -> Error {
+    Error {
+        kind: ErrorKind::Bug,
+        message: format!(
+            "a leg along the shore through {} was found, and then lost",
+            Place(scene.shore.ring.ring.coords[0])
+        ),
+        hint: "Please report this with the input. Meanwhile, change `range` a little.".into(),
+    }
 }

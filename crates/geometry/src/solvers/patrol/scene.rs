@@ -1,6 +1,7 @@
 //! One island as every piece of its water sees it: the shore, the flight line, and the way between them.
 
 use super::Settings;
+use super::strips::{Strip, strips};
 use crate::line::{Curve, Feet, LineIndex, Walls};
 use crate::metric::Metric;
 use crate::shore::position::Position;
@@ -17,11 +18,12 @@ pub(crate) struct Scene<'a, M> {
     pub line: Curve<'a, M>,
     pub walls: &'a Walls<M>,
     feet: [OnceCell<LineIndex<M>>; 2],
+    strips: OnceCell<Vec<Strip>>,
 }
 
 impl<'a, M: Metric> Scene<'a, M> {
     pub fn new(settings: Settings, limits: Limits, [shore, line]: [Curve<'a, M>; 2], walls: &'a Walls<M>) -> Self {
-        Self { settings, limits, shore, line, walls, feet: Default::default() }
+        Self { settings, limits, shore, line, walls, feet: Default::default(), strips: OnceCell::new() }
     }
 
     pub fn metric(&self) -> &'a M {
@@ -34,6 +36,11 @@ impl<'a, M: Metric> Scene<'a, M> {
 
     pub fn on_shore(&self) -> Feet<'_, M> {
         Feet::new(self.shore, &self.feet[0])
+    }
+
+    /// `sight` is that of the settings.
+    pub(super) fn strips(&self, sight: f64) -> &[Strip] {
+        self.strips.get_or_init(|| strips(self, sight))
     }
 
     pub fn on_line(&self) -> Feet<'_, M> {

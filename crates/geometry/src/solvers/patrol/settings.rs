@@ -1,5 +1,6 @@
 //! A patrol's options, checked and with their defaults filled in.
 
+use super::lookouts::LONGEST_HOP;
 use crate::PatrolOptions;
 use crate::error::{Error, Number, Result};
 use crate::line::WIDEST;
@@ -55,6 +56,11 @@ impl Settings {
             ));
         }
         Ok(settings)
+    }
+
+    /// The water is charted for flights of this length: the legs, and those that lookouts are chosen by.
+    pub fn longest_flight(&self) -> f64 {
+        self.sight.map_or(self.range, |sight| self.range.max((LONGEST_HOP * sight).min(f64::MAX)))
     }
 
     /// What the approach of a station that is no pad takes from the range.

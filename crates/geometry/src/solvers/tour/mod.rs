@@ -6,7 +6,7 @@ pub(super) use pins::Tries;
 
 use super::choices::{Choices, spans_between};
 use super::no_plan;
-use crate::engine::{Cover, Effort, Failure, Frontier, Task};
+use crate::engine::{Cover, Effort, Failure, Frontier, STORED, Task};
 use crate::error::{Error, Number, Place, Result};
 use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
@@ -24,13 +24,15 @@ type Outcome<T> = std::result::Result<T, Failure>;
 pub(super) enum Reach {
     /// The drone's range. A leg may pass it only by the metric's rounding.
     Fixed(f64),
+    /// A patrol's range. A leg may be as long as [`Ranges::storable`](crate::engine::Ranges::storable).
+    Storable(f64),
     /// A range under trial. The plan will report its longest leg as its range.
     Trial(f64),
 }
 
 impl Reach {
     pub fn range(self) -> f64 {
-        let (Self::Fixed(range) | Self::Trial(range)) = self;
+        let (Self::Fixed(range) | Self::Storable(range) | Self::Trial(range)) = self;
         range
     }
 }
@@ -220,6 +222,7 @@ impl<'a, M: Metric> Tour<'a, M> {
         // The range fits the shore to within rounding, and a station is saved.
         let longest = match reach {
             Reach::Fixed(range) => range * (1.0 + M::ROUNDING),
+            Reach::Storable(range) => range * (1.0 + STORED * M::ROUNDING),
             Reach::Trial(_) => f64::INFINITY,
         };
         let exact = self.redo(task, ranges.exact, ranges.slack, cover.legs).ok();
@@ -234,7 +237,12 @@ impl<'a, M: Metric> Tour<'a, M> {
             self.flight(leg).is_ok_and(|flight| flight.1 + approaches <= longest)
         };
         let plan = plans.find(|(stations, longest)| spans_between(stations).all(|leg| is_within(leg, *longest)));
-        plan.map_or(safe, |(stations, _)| Ok(stations))
+        match (plan, safe, reach) {
+            (Some((stations, _)), ..) => Ok(stations),
+            // The patrol's parts were settled at this range, so it is sure to have a cover.
+            (None, Err(_), Reach::Storable(_)) => self.redo(task, ranges.storable, ranges.slack, most),
+            (None, safe, _) => safe,
+        }
     }
 
     /// Each station at a round fraction of its edge, if that is a site. The ends of a span stay.

@@ -4,6 +4,8 @@ mod cases;
 mod docks;
 mod fewest;
 mod named;
+mod sighted;
+mod ties;
 mod wild;
 
 use minstation_geometry::{Docks, ErrorKind};

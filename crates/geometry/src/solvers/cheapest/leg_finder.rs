@@ -20,20 +20,21 @@ use std::ops::Range;
 /// prime, so that it does not fall in step with a regular list.
 const SAMPLING: usize = 251;
 
-pub(crate) struct Survey<'a, M> {
+pub(crate) struct LegFinder<'a, M> {
     pub flights: Flights<'a, M>,
     pub surroundings: &'a Surroundings,
-    pub berths: &'a [Berth],
+    /// The position of each berth, sorted and in the first lap.
+    positions: Vec<Position>,
     sites: Sites,
     pub range: f64,
     ranges: Ranges,
 }
 
-impl<'a, M: Metric> Survey<'a, M> {
-    pub fn new(shore: &'a Shore<M>, surroundings: &'a Surroundings, berths: &'a [Berth], range: f64) -> Self {
+impl<'a, M: Metric> LegFinder<'a, M> {
+    pub fn new(shore: &'a Shore<M>, surroundings: &'a Surroundings, positions: Vec<Position>, range: f64) -> Self {
         let flights = Flights::new(shore, surroundings);
-        let sites = Sites::every_lap(berths.iter().map(|berth| Span::at(berth.position)).collect(), shore.lap());
-        Self { ranges: Ranges::new(&flights, range), flights, surroundings, berths, sites, range }
+        let sites = Sites::every_lap(positions.iter().copied().map(Span::at).collect(), shore.lap());
+        Self { ranges: Ranges::new(&flights, range), flights, surroundings, positions, sites, range }
     }
 
     /// Is it proved that the legs which are not found do not exist?
@@ -42,8 +43,9 @@ impl<'a, M: Metric> Survey<'a, M> {
     }
 
     /// The legs that are flown one way, uphill and in wind.
-    pub fn graph(&mut self, climb: f64, winds: &[Wind], limits: &Limits) -> Result<Graph> {
-        let (berths, fit, mut graph) = (self.berths, self.fit_in(winds), Graph::new(self.berths.len()));
+    pub fn graph(&mut self, berths: &[Berth], climb: f64, winds: &[Wind], limits: &Limits) -> Result<Graph> {
+        let fit = self.fit_in(winds);
+        let mut graph = Graph::new(berths.len());
         let (metric, slowest) = (self.flights.shore().metric, 1.0 - strongest(winds));
         let (mut calm, mut windy) = (AirMeter::new(metric, &[]), AirMeter::new(metric, winds));
         let judge = |behind: usize, ahead: usize, turns: &[Turn]| {
@@ -69,13 +71,13 @@ impl<'a, M: Metric> Survey<'a, M> {
     ) -> Result<()> {
         self.admit(limits)?;
         let (mut reached, mut flights) = (Vec::new(), 0);
-        for behind in 0..self.berths.len() {
+        for behind in 0..self.positions.len() {
             self.each_from(behind, |targets, turns| {
                 reached.extend(targets.map(|ahead| (ahead, judge(behind, ahead, turns))))
             });
             flights += reached.len();
             if flights > limits.max_vertices {
-                return Err(too_dense(self.berths.len(), "", limits));
+                return Err(too_dense(self.positions.len(), "", limits));
             }
             // In shore order, neighbours share a block.
             interrupt::sort_by(&mut reached, |a, b| a.0.cmp(&b.0));
@@ -99,7 +101,7 @@ impl<'a, M: Metric> Survey<'a, M> {
 
     /// Refuses at once a list that is clearly too dense.
     fn admit(&mut self, limits: &Limits) -> Result<()> {
-        let berths = self.berths.len();
+        let berths = self.positions.len();
         if berths.saturating_mul(berths) <= limits.max_vertices {
             return Ok(());
         }
@@ -115,26 +117,28 @@ impl<'a, M: Metric> Survey<'a, M> {
 
     /// The position of a berth that is counted on into the next lap.
     pub fn position(&self, ahead: usize) -> Position {
-        let laps = (ahead / self.berths.len()) as i64;
-        self.berths[ahead % self.berths.len()].position + laps * self.flights.shore().lap()
+        let laps = (ahead / self.positions.len()) as i64;
+        self.positions[ahead % self.positions.len()] + laps * self.flights.shore().lap()
     }
 
     /// Visits the berths, up to a lap ahead, that a flight from berth `behind` may reach in calm air.
     /// Those at one position come together, with the turns on the way.
     fn each_from(&mut self, behind: usize, mut visit: impl FnMut(Range<usize>, &[Turn])) {
         interrupt::check();
-        let (berths, source, lap) = (self.berths, self.position(behind), self.flights.shore().lap());
+        let berths = &self.positions;
+        let source = berths[behind];
+        let lap = self.flights.shore().lap();
         let mut first = behind + 1;
         let mut berths_at = |position: Position| {
             let (skipped, position) =
                 if position.edge() < lap { (0, position) } else { (berths.len(), position - lap) };
             // Most targets come in order, from the farthest back.
-            let is_before = |back: usize| first >= back && berths[first - back].position < position;
+            let is_before = |back: usize| first >= back && berths[first - back] < position;
             first = match is_before(2) && !is_before(1) {
                 true => first - 1,
-                false => berths.partition_point(|berth| berth.position < position),
+                false => berths.partition_point(|&berth| berth < position),
             };
-            let count = berths[first..].iter().take_while(|berth| berth.position == position).count();
+            let count = berths[first..].iter().take_while(|&&berth| berth == position).count();
             (skipped + first).max(behind + 1)..(skipped + first + count).min(behind + berths.len() + 1)
         };
         visit(berths_at(source), &[]);
@@ -145,8 +149,7 @@ impl<'a, M: Metric> Survey<'a, M> {
     /// The turns of the leg from a berth to the one `steps` ahead, or behind if that is negative. Shortest
     /// flights may be equally short, so it is found just as it was when it was judged.
     pub fn turns(&mut self, from: usize, steps: isize) -> Vec<Coord> {
-        let berths = self.berths;
-        let behind = (from as isize + steps.min(0)).rem_euclid(berths.len() as isize) as usize;
+        let behind = (from as isize + steps.min(0)).rem_euclid(self.positions.len() as isize) as usize;
         let (ahead, mut way) = (behind + steps.unsigned_abs(), None);
         self.each_from(behind, |targets, turns| {
             if targets.contains(&ahead) {
@@ -162,9 +165,9 @@ impl<'a, M: Metric> Survey<'a, M> {
     }
 
     /// That leg from end to end.
-    pub fn path(&mut self, from: usize, steps: isize) -> Vec<Coord> {
-        let end = self.berths[(from as isize + steps).rem_euclid(self.berths.len() as isize) as usize].coord;
-        path_through(once(self.berths[from].coord).chain(self.turns(from, steps)).chain([end]))
+    pub fn path(&mut self, berths: &[Berth], from: usize, steps: isize) -> Vec<Coord> {
+        let end = berths[(from as isize + steps).rem_euclid(berths.len() as isize) as usize].coord;
+        path_through(once(berths[from].coord).chain(self.turns(from, steps)).chain([end]))
     }
 }
 

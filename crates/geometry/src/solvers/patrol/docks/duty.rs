@@ -1,0 +1,174 @@
+//! What the docks of a basin must cover, and the end flights by which one may hand over to the next without a leg.
+//!
+//! ```text
+//!                    ███ zone                                 in sight of both
+//!     A ──────────▶ ▕███▏ ◀────────── B          C ──────▶ · · · · · · · · · ◀────── D
+//!   ══════════════════     ═════════════        ═══════════════════════════════════════   wanted line
+//! ```
+//!
+//! Without a sight, the line that the courses pass is *wanted*, and an end flight serves if it gets to where that
+//! stops. With one, an end flight covers as far as it sees, and all that any of them sees is wanted too.
+
+use super::tips::EndFlights;
+use crate::metric::Metric;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::{Sites, is_near};
+use crate::solvers::cheapest::Fit;
+use crate::solvers::patrol::basin::Basin;
+use crate::solvers::patrol::course::Course;
+use crate::solvers::patrol::sightline::Sightline;
+use crate::solvers::patrol::way::Way;
+
+/// Shares of the sight. A tip is found to this precision, and no dock is bought to see only twice that much more.
+const TIP_PRECISION: f64 = 0.002;
+/// No leg round an obstacle is bought to see only this much more of the shore that it covers. Blind spots are no surer.
+const COVERED_SLACK: f64 = 0.05;
+
+/// One end flight of a dock. Its positions are counted from the dock's own, in the first lap.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    /// The dock's own position if it flies nothing.
+    pub tip: Position,
+    /// It covers the line from the dock to here.
+    pub until: Position,
+    pub fit: Fit,
+}
+
+pub(super) struct Duty {
+    pub wanted: Sites,
+    /// For each of the basin's pads, its end flights each [`Way`].
+    pub ends: Vec<[Vec<End>; 2]>,
+}
+
+impl Duty {
+    /// `courses` are those that are flown.
+    pub fn new<M: Metric>(basin: &Basin<M>, flights: &mut EndFlights<M>, courses: &[Course]) -> Self {
+        let line = basin.line();
+        let in_first_laps = |span: Span| {
+            let first = line.wrap(span.first);
+            Span::new(first, (span.last + (first.edge() - span.first.edge())).min(first + line.lap()))
+        };
+        let every_lap = |spans: &[Span]| Sites::repeating(spans.iter().copied().map(in_first_laps), line.lap());
+        let spans: Vec<Span> = courses.iter().map(|course| course.span).collect();
+        let mut wanted: Vec<Span> = spans.iter().flat_map(|&span| basin.watchable.runs_in(span)).collect();
+        let spanned = every_lap(&spans);
+        let docks = basin.pads.iter().map(|dock| dock.0);
+        let ends = match basin.scene.settings.sight {
+            // A lap past no shore leaves nothing to hand over.
+            _ if wanted.is_empty() => docks.map(|_| Default::default()).collect(),
+            None => {
+                let tips = Way::BOTH.map(|way| every_lap(&handover_points(&every_lap(&wanted), courses, basin, way)));
+                let ends = |dock| Way::BOTH.map(|way| ends_among(basin, flights, dock, &tips[way as usize], way));
+                docks.map(ends).collect()
+            }
+            Some(sight) => {
+                let view = Sightline::new(basin.scene, sight);
+                wanted.extend(seen_behind_obstacles(basin, flights, &view, &spans, sight));
+                let ends = |dock| match spanned.holds(dock) {
+                    true => farthest_ends(basin, flights, &view, dock, TIP_PRECISION * sight).map(|end| vec![end]),
+                    false => Default::default(),
+                };
+                let ends: Vec<[Vec<End>; 2]> = docks.map(ends).collect();
+                for (way, end) in ends.iter().flat_map(|ends| Way::BOTH.into_iter().zip(ends)) {
+                    let seen = |end: &End| short_of(basin, end.tip, end.until, way, 2.0 * TIP_PRECISION * sight);
+                    wanted.extend(end.iter().filter_map(seen));
+                }
+                ends
+            }
+        };
+        Self { wanted: every_lap(&wanted), ends }
+    }
+}
+
+/// Where an end flight that runs this `way` may end: where the wanted line stops, and at the tips of stretches.
+fn handover_points<M: Metric>(wanted: &Sites, courses: &[Course], basin: &Basin<M>, way: Way) -> Vec<Span> {
+    let stops =
+        wanted.runs(basin.line()).map(|run| way.end_of(run)).filter(|end| !wanted.holds(end.nudged(way.sign())));
+    let tips = courses.iter().filter(|course| !course.is_lap).map(|course| way.end_of(course.span));
+    stops.chain(tips).map(Span::at).collect()
+}
+
+/// The end flights from a dock to `tips`, from the farthest back to the first that is sure.
+fn ends_among<M: Metric>(
+    basin: &Basin<M>,
+    flights: &mut EndFlights<M>,
+    dock: Position,
+    tips: &Sites,
+    way: Way,
+) -> Vec<End> {
+    let mut ends: Vec<End> = Vec::new();
+    let mut targets = Span::new(way.turn(dock).next(), way.turn(way.end_of(basin.room_round(dock))));
+    while ends.last().is_none_or(|end| end.fit != Fit::Safe) {
+        let Some(turned) =
+            flights.farthest_in_calm(way.turn(dock), (targets, way.turn_sites(tips)), way, Fit::Doubtful)
+        else {
+            // A dock that stands right at a tip needs no flight there.
+            ends.extend(tips.holds(dock).then_some(End { tip: dock, until: dock, fit: Fit::Safe }));
+            break;
+        };
+        let tip = way.turn(turned);
+        ends.extend(flights.judge(dock, tip).1.map(|fit| End { tip, until: tip, fit }));
+        targets.last = turned.previous();
+    }
+    ends
+}
+
+/// The longest end flight of a dock each way, with all that it sees.
+fn farthest_ends<M: Metric>(
+    basin: &Basin<M>,
+    flights: &mut EndFlights<M>,
+    view: &Sightline<M>,
+    dock: Position,
+    precision: f64,
+) -> [End; 2] {
+    let room = basin.room_round(dock);
+    let tips = Way::BOTH.map(|way| flights.tip(&[dock], way.end_of(room), way, precision).unwrap_or(dock));
+    // An end flight of no length is left out, so a dock with two such sees nothing by them.
+    let takes_off = tips.iter().any(|&tip| !is_near(basin.line(), dock, tip));
+    Way::BOTH.map(|way| {
+        let tip = tips[way as usize];
+        let track = takes_off.then(|| flights.track(dock, tip)).flatten();
+        End { tip, until: track.map_or(tip, |track| view.seen_until(track, tip, way)), fit: Fit::Safe }
+    })
+}
+
+/// The covered line inside `spans` whose shore a flight round the obstacle sees, from either side on.
+fn seen_behind_obstacles<M: Metric>(
+    basin: &Basin<M>,
+    flights: &mut EndFlights<M>,
+    view: &Sightline<M>,
+    spans: &[Span],
+    sight: f64,
+) -> Vec<Span> {
+    let line = basin.line();
+    let mut seen = Vec::new();
+    for &span in spans {
+        let mut runs: Vec<Span> = basin.watchable.runs_in(span).collect();
+        if span.last == span.first + line.lap() {
+            runs.extend(runs.first().map(|run| Span::at(run.first + line.lap())));
+        }
+        for gap in runs.windows(2).map(|pair| Span::new(pair[0].last, pair[1].first)).filter(|gap| gap.first < gap.last)
+        {
+            let track = flights.track(gap.first, gap.last);
+            for (way, foot) in [(Way::Forward, gap.first), (Way::Backward, gap.last)] {
+                let from_foot = view.seen_until(vec![line.point(foot); 2], foot, way);
+                let from_flight = track.clone().map_or(foot, |track| view.seen_until(track, foot, way));
+                let parts = [(from_foot, 2.0 * TIP_PRECISION), (from_flight, COVERED_SLACK)]
+                    .into_iter()
+                    .filter_map(|(until, slack)| short_of(basin, foot, until, way, slack * sight));
+                seen.extend(parts.map(|part| Span::new(part.first.max(gap.first), part.last.min(gap.last))));
+            }
+        }
+    }
+    seen
+}
+
+/// The line from `from` to `slack` before `until`, which lies this `way`. None if it is no longer than that.
+fn short_of<M: Metric>(basin: &Basin<M>, from: Position, until: Position, way: Way, slack: f64) -> Option<Span> {
+    let line = basin.line();
+    let whole = Span::new(from.min(until), from.max(until));
+    (line.length_of(whole) > slack).then(|| {
+        let end = line.position_at(line.length_to(until) - way.sign() as f64 * slack).clamp(whole.first, whole.last);
+        Span::new(from.min(end), from.max(end))
+    })
+}

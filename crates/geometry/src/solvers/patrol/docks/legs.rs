@@ -1,0 +1,57 @@
+//! The graph of the legs that are allowed between the docks of a basin. Berth `i` is the basin's pad `i`.
+
+use super::sortie::SortieMeter;
+use crate::error::Result;
+use crate::flights::Turn;
+use crate::metric::{Metric, Point};
+use crate::solvers::cheapest::{Fit, Graph, LegFinder};
+use crate::solvers::patrol::basin::Basin;
+
+/// `fit` judges the air distance of a sortie.
+pub(super) fn legs_between_docks<M: Metric>(
+    basin: &Basin<M>,
+    finder: &mut LegFinder<M>,
+    meter: &mut SortieMeter<M>,
+    fit: &dyn Fn(f64) -> Option<Fit>,
+) -> Result<Graph> {
+    let line = basin.line();
+    let docks = &basin.pads;
+    let count = docks.len();
+    let feet: Vec<Point> = docks.iter().map(|dock| line.point(dock.0)).collect();
+    let mut path = Vec::new();
+    let judge = |behind: usize, ahead: usize, turns: &[Turn]| {
+        let target = docks[ahead % count].0 + (ahead / count) as i64 * line.lap();
+        if target > basin.room_round(docks[behind].0).last {
+            return [None; 2];
+        }
+        path.clear();
+        path.extend([docks[behind].1.point, feet[behind]]);
+        path.extend(turns.iter().map(|turn| turn.point).chain([feet[ahead % count], docks[ahead % count].1.point]));
+        match ahead - behind == count {
+            true => [fit(meter.one_way(&path)[0]), None],
+            false => [leg_fit(meter, &line.metric, &path, fit); 2],
+        }
+    };
+    let mut graph = Graph::new(count);
+    finder.each_leg(&basin.scene.limits, judge, |behind, ahead, fits| graph.join(behind, ahead, fits))?;
+    Ok(graph)
+}
+
+/// How surely some cut makes two allowed sorties of a leg between two docks.
+fn leg_fit<M: Metric>(
+    meter: &mut SortieMeter<M>,
+    metric: &M,
+    path: &[Point],
+    fit: &dyn Fn(f64) -> Option<Fit>,
+) -> Option<Fit> {
+    // Two docks on one plot, on the two sides of a jetty, fly the leg between them whole.
+    if path.first() == path.last() {
+        let [forward, backward] = meter.one_way(path);
+        return fit(forward.max(backward));
+    }
+    let length: f64 = path.windows(2).map(|edge| metric.distance(edge[0], edge[1])).sum();
+    match fit(0.5 * meter.steepest * length) {
+        Some(Fit::Safe) => Some(Fit::Safe),
+        _ => fit(length).and_then(|_| fit(meter.cut(path, |first, second| fit(first) == fit(second)).1)),
+    }
+}

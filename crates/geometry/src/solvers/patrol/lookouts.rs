@@ -1,0 +1,144 @@
+//! With a sight, each basin gets lookouts, which are via points to all later steps.
+//!
+//! They depend on the coast and the sight, and not on the sites or the range. So more range or one more
+//! site leaves every flight as it was, and can only add to those that are allowed.
+//!
+//! The choice starts from a chain of short hops along the open line, which keeps its flights short. Where no
+//! such hop gets round an obstacle, the chain breaks, and each side ends with a lookout at the obstacle's foot:
+//!
+//! ```text
+//!                     ███
+//!    ╭─────╮ ╭────╮   ███   ╭─────╮
+//!  ──o─────o─o────o───E███E─o─────o──     o  a first lookout, which may go    E  one that stays
+//! ```
+
+use super::basin::Basin;
+use super::scene::Scene;
+use super::strips::{AIM, allowance};
+use crate::error::Result;
+use crate::flights::Flights;
+use crate::metric::Metric;
+use crate::shore::position::{Position, Span};
+use crate::shore::sites::{Sites, whole_lap};
+use crate::solvers::lookouts::{Allowance, Kind, Mark, Sight, choose};
+use crate::water::Barriers;
+use crate::{Limits, interrupt};
+use std::rc::Rc;
+
+/// The longest hop of the chain, in sights. The water is meshed for such flights, whatever the range.
+pub(super) const LONGEST_HOP: f64 = 16.0;
+
+/// What the lookouts of all basins round one island share.
+pub(super) struct LookoutPicker {
+    sight: f64,
+    land: Rc<Barriers>,
+    allowance: Option<Allowance>,
+}
+
+impl LookoutPicker {
+    pub fn new<M: Metric>(scene: &Scene<M>, sight: f64) -> Self {
+        let allowance = scene.has_standoff().then(|| allowance(scene, sight));
+        Self { sight, land: Sight::land_of(scene.line.ring), allowance }
+    }
+
+    /// The lookouts of a basin, in any lap. Its own via points are not among them.
+    pub fn pick<M: Metric>(&self, basin: &Basin<M>) -> Result<Vec<Position>> {
+        let line = basin.line();
+        let via = &basin.surroundings.via;
+        let to_touch = basin.watchable.runs(line).chain(via.iter().copied().map(Span::at));
+        let open = Sites::every_lap(to_touch.collect(), line.lap());
+        let Some(mut span) = open.shrink(basin.window().unwrap_or(whole_lap(line))) else { return Ok(Vec::new()) };
+
+        let flights = Flights::new(line, &basin.surroundings).without_via().of_any_length();
+        // Every flight past a corner of the hull touches it, unless an obstacle pushes it out.
+        let starts_on_hull = flights.are_unobstructed() && span.first == Position::vertex(0);
+        let mut start = Kind::Passed;
+        if basin.window().is_none() {
+            let first = via.first().copied().unwrap_or(span.first);
+            span = Span::new(first, first + line.lap());
+            if via.is_empty() && !starts_on_hull {
+                start = Kind::End;
+            }
+        }
+        let mut view = Sight::beside(self.land.clone(), flights, &open, AIM * self.sight);
+        view.allowance = self.allowance.as_ref();
+        let chains = first_marks(&mut view, (span, start), via, LONGEST_HOP * self.sight);
+        let mut chains = choose_along(&mut view, chains, &basin.scene.limits)?;
+        if start == Kind::End {
+            free_the_start(&mut view, &mut chains)?;
+        }
+        Ok(chains.iter().flatten().filter(|mark| mark.kind != Kind::Passed).map(|mark| mark.position).collect())
+    }
+}
+
+/// Chains of marks over `span`, each within `hop` of the one before. The first mark is of the kind `start`.
+fn first_marks<M: Metric>(
+    view: &mut Sight<M>,
+    (span, start): (Span, Kind),
+    via: &[Position],
+    hop: f64,
+) -> Vec<Vec<Mark>> {
+    let lap = view.shore().lap();
+    let open = view.open;
+    let copies = (-1..=2).flat_map(|laps| via.iter().map(move |&position| position + laps * lap));
+    let passed = copies.filter(|&position| span.first < position && position < span.last).chain([span.last]);
+    let mut chains = Vec::new();
+    let mut chain = vec![Mark { position: span.first, kind: start }];
+    let mut at = span.first;
+    for goal in passed {
+        while at < goal {
+            interrupt::check();
+            let ahead = Span::new(at.next(), goal);
+            let run = open.first_run_in(ahead).unwrap_or(Span::at(goal));
+            let landing = view.flights.farthest_from(at, ahead, hop, open);
+            let landing = landing.or((run.first == ahead.first).then_some(run.last));
+            at = landing.unwrap_or(run.first);
+            let mut kind = Kind::Lookout;
+            if landing.is_none() {
+                chain
+                    .last_mut()
+                    .filter(|foot| foot.kind == Kind::Lookout)
+                    .into_iter()
+                    .for_each(|foot| foot.kind = Kind::End);
+                chains.push(std::mem::take(&mut chain));
+                kind = Kind::End;
+            }
+            chain.push(Mark { position: at, kind: if at == goal { Kind::Passed } else { kind } });
+        }
+    }
+    chains.push(chain);
+    chains
+}
+
+fn choose_along<M: Metric>(view: &mut Sight<M>, chains: Vec<Vec<Mark>>, limits: &Limits) -> Result<Vec<Vec<Mark>>> {
+    let mut count = 0;
+    let mut choose_for = |chain: Vec<Mark>| {
+        let marks = choose(view, chain, limits)?;
+        count += marks.len();
+        if count > limits.max_stations { Err(limits.too_many_lookouts()) } else { Ok(marks) }
+    };
+    chains.into_iter().map(&mut choose_for).collect()
+}
+
+/// A lap has no end, so a lookout was made up for its start. That one goes if the shore stays in sight without it.
+fn free_the_start<M: Metric>(view: &mut Sight<M>, chains: &mut [Vec<Mark>]) -> Result<()> {
+    let lap = view.shore().lap();
+    let start = chains[0][0].position;
+    let (&[_, after, ..], &[.., before, _]) = (&chains[0][..], &chains[chains.len() - 1][..]) else { return Ok(()) };
+    let is_alone = after.position == start + lap;
+    // A lap needs one lookout to start from, at best a cape that it turns round anyway.
+    let cape = if is_alone {
+        view.pockets(Span::new(start, start + lap))?.pop().map(|pocket| pocket.span.first)
+    } else {
+        None
+    };
+    let past_start = cape.map_or(Span::new(before.position, after.position + lap), |cape| Span::new(cape, cape + lap));
+    let pockets = view.pockets(past_start)?;
+    if view.sees_all_of(&pockets)? {
+        chains[0][0] = match cape {
+            Some(position) => Mark { position, kind: Kind::End },
+            None => Mark { position: start, kind: Kind::Passed },
+        };
+    }
+    Ok(())
+}

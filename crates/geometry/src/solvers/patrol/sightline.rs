@@ -1,0 +1,88 @@
+//! How far along the flight line a flight sees all the shore, beyond the place where it turns back.
+
+use super::scene::Scene;
+use super::strips::{AIM, Strip};
+use super::way::Way;
+use crate::interrupt;
+use crate::line::LineIndex;
+use crate::metric::{Metric, Point};
+use crate::shore::position::{Position, Span};
+
+/// The shortest step along the shore, as a share of the sight.
+const LEAST_STEP: f64 = 0.001;
+
+pub(super) struct Sightline<'a, M> {
+    scene: &'a Scene<'a, M>,
+    sight: f64,
+    /// By where they start on the line.
+    strips: Vec<Strip>,
+}
+
+impl<'a, M: Metric> Sightline<'a, M> {
+    pub fn new(scene: &'a Scene<'a, M>, sight: f64) -> Self {
+        let mut strips = scene.strips(sight).to_vec();
+        interrupt::sort_by(&mut strips, |a, b| a.line.cmp(&b.line));
+        Self { scene, sight, strips }
+    }
+
+    /// The last position, from `tip` on and within a lap, up to which `track` sees all shore that belongs to the line.
+    pub fn seen_until(&self, track: Vec<Point>, tip: Position, way: Way) -> Position {
+        let line = self.scene.line;
+        let lap = line.ring.lap();
+        let Some(start) = line.place(tip) else { return tip };
+        let track = LineIndex::new(*self.scene.metric(), vec![track]);
+        let limit = way.end_of(line.side.unwrap_or(Span::new(start - lap, start + lap)));
+        let mut until = way.turn(limit);
+        let mut edge = start.edge();
+        while way.turn(way.end_of(Span::new(Position::vertex(edge + 1), Position::vertex(edge)))) <= until {
+            interrupt::poll(edge as usize);
+            // The two ends of a ring are one vertex, and strips may name either.
+            let shifts = if line.side.is_some() { 0..=0 } else { -1..=2 };
+            for shift in shifts.map(|laps| laps * lap) {
+                for strip in self.strips_on(edge - shift) {
+                    let unseen = self.first_unseen(&track, strip, start - shift, way);
+                    until = unseen.map_or(until, |unseen| until.min(way.turn(unseen + shift).previous()));
+                }
+            }
+            edge += way.sign();
+        }
+        way.turn(until.max(way.turn(start))) + (tip.edge() - start.edge())
+    }
+
+    fn strips_on(&self, edge: i64) -> &[Strip] {
+        let first = self.strips.partition_point(|strip| strip.line.first.edge() < edge);
+        let count = self.strips[first..].iter().take_while(|strip| strip.line.first.edge() == edge).count();
+        &self.strips[first..first + count]
+    }
+
+    /// The first position beyond `start` whose shore in this strip may be out of sight.
+    fn first_unseen(&self, track: &LineIndex<M>, strip: &Strip, start: Position, way: Way) -> Option<Position> {
+        if way.turn(way.end_of(strip.line)) <= way.turn(start) {
+            return None;
+        }
+        let metric = self.scene.metric();
+        let edge = strip.line.first.edge();
+        let [first, last] = [strip.line.first, strip.line.last].map(|end| end.fraction_of(edge));
+        let is_entered = strip.line.first < start && start < strip.line.last && first < last;
+        let entry = is_entered.then(|| (start.fraction_of(edge) - first) / (last - first));
+        let length = metric.distance(strip.shore[0], strip.shore[1]);
+        let goal = if way == Way::Forward { 1.0 } else { 0.0 };
+        let mut share = entry.unwrap_or(1.0 - goal);
+        // No point is farther from the track than the last sample, plus the way from there.
+        loop {
+            let point = metric.between(strip.shore[0], strip.shore[1], share);
+            let distance = track.nearest(point, self.sight).map_or(self.sight, |nearest| nearest.distance);
+            let room = AIM * self.sight - distance;
+            if room < LEAST_STEP * self.sight {
+                return Some(
+                    Position::on(edge, first + (last - first) * share).clamp(strip.line.first, strip.line.last),
+                );
+            }
+            if room >= (goal - share).abs() * length {
+                return None;
+            }
+            interrupt::check();
+            share += way.sign() as f64 * room / length;
+        }
+    }
+}
