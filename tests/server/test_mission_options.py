@@ -87,11 +87,24 @@ def test_mavlink_flies_heights_above_the_sea(db, format):
 def test_a_plan_with_heights_has_its_home_and_rally_points_at_them(db):
     content = mission(db, HILL, "'qgc'")
     rally = [(item.command, item.x, item.y, item.z) for item in plan_items(content).rally_items]
-    assert rally == [(5100, 379_000_000, 234_000_000, 160), (5100, 379_000_000, 234_040_000, 160)]
+    assert rally == [(5100, 379_000_000, 234_000_000, 130), (5100, 379_000_000, 234_040_000, 130)]
     plan = json.loads(content)["mission"]
     assert plan["plannedHomePosition"] == [37.9, 23.4, 12]
     assert {plan["globalPlanAltitudeMode"], *(item["AltitudeMode"] for item in plan["items"])} == {2}
     assert waypoint_items(mission(db, HILL, "'wpl'"))[0].z == 12
+
+
+@pytest.mark.parametrize(
+    ("path", "altitude", "rally"),
+    [
+        (CORNER, 120, 90),
+        (CORNER, 20, 0),
+        # It lands on a hill of 100 m, from 20 m above it.
+        ("'SRID=4326;LINESTRING(0 0 5,0 0 65,0.005 0 120,0.005 0 100)'", 60, 105),
+    ],
+)
+def test_rally_points_lie_as_far_under_the_flight_as_px4_climbs_but_clear_the_ground(db, path, altitude, rally):
+    assert [item.z for item in plan_items(mission(db, path, f"'qgc', {altitude}")).rally_items] == [rally] * 2
 
 
 def test_dji_has_heights_above_the_sea_and_above_the_ellipsoid(db):
@@ -113,13 +126,23 @@ def test_mavlink_aims_the_camera_and_takes_photos_between_the_ends(db, format):
     def orders(options):
         flown = items(db, CORNER, format, options)
         placeless = [item for item in flown if item.command > 100]
-        assert {(item.frame, item.param4, item.x, item.y, item.z) for item in placeless} == {(2, 0, 0, 0, 0)}
-        return [(i.command, i.param1, i.param2, i.param3) if i.command > 100 else i.command for i in flown]
+        assert {(item.frame, item.y, item.z) for item in placeless} == {(2, 0, 0)}
+        return [
+            (i.command, i.param1, i.param2, i.param3, i.param4, i.x) if i.command > 100 else i.command for i in flown
+        ]
 
-    aim, photos = mavlink.MAV_CMD_DO_GIMBAL_MANAGER_PITCHYAW, mavlink.MAV_CMD_DO_SET_CAM_TRIGG_DIST
-    assert orders(", photo_every => 40") == [22, 16, (photos, 40, 0, 1), 16, 16, (photos, 0, 0, 0), 21]
-    assert orders(", camera_pitch => -90") == [22, (aim, -90, 0, 0), 16, 16, 16, 21]
-    assert orders(", camera_pitch => -30, camera_yaw => 270") == [22, (aim, -30, -90, 0), 16, 16, 16, 21]
+    def aim(pitch, yaw):
+        """PX4 needs the gimbal's control, and flags for the horizon. ArduPilot refuses a mission that asks for it."""
+        if format == "wpl":
+            return [(mavlink.MAV_CMD_DO_GIMBAL_MANAGER_PITCHYAW, pitch, yaw, 0, 0, 0)]
+        level = mavlink.GIMBAL_MANAGER_FLAGS_ROLL_LOCK | mavlink.GIMBAL_MANAGER_FLAGS_PITCH_LOCK
+        control = mavlink.MAV_CMD_DO_GIMBAL_MANAGER_CONFIGURE, -2, -2, -1, -1, 0
+        return [control, (mavlink.MAV_CMD_DO_GIMBAL_MANAGER_PITCHYAW, pitch, yaw, 0, 0, level)]
+
+    photos = mavlink.MAV_CMD_DO_SET_CAM_TRIGG_DIST
+    assert orders(", photo_every => 40") == [22, 16, (photos, 40, 0, 1, 0, 0), 16, 16, (photos, 0, 0, 0, 0, 0), 21]
+    assert orders(", camera_pitch => -90") == [22, *aim(-90, 0), 16, 16, 16, 21]
+    assert orders(", camera_pitch => -30, camera_yaw => 270") == [22, *aim(-30, -90), 16, 16, 16, 21]
 
 
 def action_groups(document):
@@ -195,7 +218,7 @@ def test_a_fence_holds_the_path_with_its_room_and_little_else(db, paths, distanc
     for path, content in files.fetchall():
         read = plan_items(content)
         vertices = read.geofence_items
-        assert len(vertices) <= 64 and {(item.command, item.param1) for item in vertices} == {(5001, len(vertices))}
+        assert len(vertices) <= 63 and {(item.command, item.param1) for item in vertices} == {(5001, len(vertices))}
         ring, flown = (
             f"SRID=4326;LINESTRING({','.join(f'{item.y / 1e7} {item.x / 1e7}' for item in line)})"
             for line in ([*vertices, vertices[0]], read.mission_items)
@@ -258,8 +281,10 @@ def test_the_camera_counts_toward_the_500_items(db):
         "(SELECT ST_MakeLine(ST_Point(n * 1e-3, mod(n, 2) * 1e-3, 4326) ORDER BY n) FROM generate_series(1, 496) n)"
     )
     assert len(items(db, zigzag, "qgc", ", photo_every => 9")) == 500
-    with pytest.raises(psycopg.errors.ProgramLimitExceeded, match="over 500"):
-        mission(db, zigzag, "photo_every => 9, camera_yaw => 90")
+    assert len(items(db, zigzag, "qgc", ", camera_yaw => 90")) == 500
+    for options in "photo_every => 9, camera_yaw => 90", "speed => 9, camera_yaw => 90":
+        with pytest.raises(psycopg.errors.ProgramLimitExceeded, match="over 500"):
+            mission(db, zigzag, options)
 
 
 @pytest.mark.parametrize(

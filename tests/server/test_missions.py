@@ -144,7 +144,7 @@ def test_a_plan_has_what_qgroundcontrol_requires(file):
         "version": 1,
         "groundStation": "minstation",
         "geoFence": {"circles": [], "polygons": [], "version": 2},
-        "rallyPoints": {"points": [[*items[end]["params"][4:6], 60] for end in (0, -1)], "version": 2},
+        "rallyPoints": {"points": [[*items[end]["params"][4:6], 30] for end in (0, -1)], "version": 2},
     }
     assert mission.pop("plannedHomePosition") == [*items[0]["params"][4:6], 0]
     settings = {"firmwareType": 12, "vehicleType": 2, "globalPlanAltitudeMode": 1, "cruiseSpeed": 15, "hoverSpeed": 5}

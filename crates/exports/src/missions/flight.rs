@@ -37,7 +37,7 @@ impl Flight {
             Some(heights) => airborne(path, heights).map(|(airborne, pads)| (airborne, Some(pads)))?,
             None => (level(), None),
         };
-        let commands = mavlink::commands_besides_waypoints(speed, extras);
+        let commands = mavlink::commands_besides_waypoints(format, speed, extras);
         let other_items = match format {
             Format::Qgc => commands,
             Format::Wpl => commands + 1,

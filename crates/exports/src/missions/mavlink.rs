@@ -1,7 +1,8 @@
 //! MAVLink's mission items, as QGroundControl's `.plan` and as the plain text of `.waypoints`.
 
+use super::flight::millimetres;
 use super::waypoints::Waypoint;
-use super::{Extras, Flight};
+use super::{Extras, Flight, Format};
 use crate::edges::wrapped;
 use serde::Serialize;
 use serde_json::json;
@@ -19,6 +20,13 @@ const NAV_TAKEOFF: u16 = 22;
 const DO_CHANGE_SPEED: u16 = 178;
 const DO_SET_CAM_TRIGG_DIST: u16 = 206;
 const DO_GIMBAL_MANAGER_PITCHYAW: u16 = 1000;
+const DO_GIMBAL_MANAGER_CONFIGURE: u16 = 1001;
+
+/// The gimbal's flags that hold its roll and its pitch to the horizon.
+const ROLL_LOCK: u8 = 4;
+const PITCH_LOCK: u8 = 8;
+/// The metres above a rally point at which a PX4 multirotor returns, unless its `RTL_RETURN_ALT` was changed.
+const PX4_RETURN_CLIMB: f64 = 30.0;
 
 const FRAME_ABOVE_SEA: u8 = 0;
 /// For a command that has no place.
@@ -42,8 +50,9 @@ impl Item {
     }
 
     /// A command that has no place. Its other parameters are 0.
-    fn order(command: u16, [first, second, third]: [f64; 3]) -> Self {
-        Self { command, frame: FRAME_MISSION, params: [first, second, third, 0.0, 0.0, 0.0, 0.0].map(Some) }
+    fn order<const N: usize>(command: u16, first: [f64; N]) -> Self {
+        let params = std::array::from_fn(|index| Some(first.get(index).copied().unwrap_or(0.0)));
+        Self { command, frame: FRAME_MISSION, params }
     }
 
     fn speed(speed: f64) -> Self {
@@ -51,13 +60,19 @@ impl Item {
         Self::order(DO_CHANGE_SPEED, [over_ground, speed, same_throttle])
     }
 
-    /// With no flags the yaw is from the nose, which follows the course.
-    fn aim(Extras { camera_pitch, camera_yaw, .. }: Extras) -> Self {
-        let pitch_rate = 0.0;
-        Self::order(
-            DO_GIMBAL_MANAGER_PITCHYAW,
-            [camera_pitch.unwrap_or(0.0), camera_yaw.map_or(0.0, wrapped), pitch_rate],
-        )
+    /// With no flag to lock it, the yaw is from the nose, which follows the course.
+    fn aim(Extras { camera_pitch, camera_yaw, .. }: Extras, flags: u8) -> Self {
+        let pitch = camera_pitch.unwrap_or(0.0);
+        let yaw = camera_yaw.map_or(0.0, wrapped);
+        let rate = 0.0;
+        Self::order(DO_GIMBAL_MANAGER_PITCHYAW, [pitch, yaw, rate, rate, flags.into()])
+    }
+
+    /// Gives the mission the gimbal's primary control, and leaves the secondary control as it is.
+    fn take_gimbal() -> Self {
+        let itself = -2.0;
+        let unchanged = -1.0;
+        Self::order(DO_GIMBAL_MANAGER_CONFIGURE, [itself, itself, unchanged, unchanged])
     }
 
     /// A photo now, and one after each `distance`. With 0 they stop.
@@ -67,8 +82,30 @@ impl Item {
     }
 }
 
-pub fn commands_besides_waypoints(speed: Option<f64>, extras: Extras) -> usize {
-    2 + usize::from(speed.is_some()) + usize::from(extras.aims_camera()) + 2 * usize::from(extras.photo_every.is_some())
+/// PX4 denies an aim from a mission that does not control the gimbal, and ArduPilot refuses a mission that
+/// asks for that control. So each format suits the autopilot that it is written for.
+fn aiming(format: Format, extras: Extras) -> Vec<Item> {
+    match format {
+        _ if !extras.aims_camera() => Vec::new(),
+        Format::Qgc => vec![Item::take_gimbal(), Item::aim(extras, ROLL_LOCK | PITCH_LOCK)],
+        _ => vec![Item::aim(extras, 0)],
+    }
+}
+
+pub fn commands_besides_waypoints(format: Format, speed: Option<f64>, extras: Extras) -> usize {
+    2 + usize::from(speed.is_some()) + aiming(format, extras).len() + 2 * usize::from(extras.photo_every.is_some())
+}
+
+/// The height of the rally points, above the take-off point.
+///
+/// PX4 takes it for the ground's, and returns [`PX4_RETURN_CLIMB`] above it. ArduPilot returns at it. Neither
+/// descends to return. So it lies that much under the flight's greatest height, which PX4 then keeps to.
+/// Over terrain, ArduPilot may have to climb to it to clear a hill. There it gives up at most half of the
+/// flight's height above its pads.
+fn rally_height(flight: &Flight) -> f64 {
+    let [start, end] = flight.ends();
+    let spare = flight.pads.map_or(start.height, |[first, last]| (start.height - first).min(end.height - last) / 2.0);
+    millimetres(flight.return_height() - spare.min(PX4_RETURN_CLIMB))
 }
 
 fn frame(flight: &Flight) -> u8 {
@@ -80,12 +117,12 @@ fn pads(flight: &Flight) -> [Waypoint; 2] {
     [0, 1].map(|end| Waypoint { height: flight.pads.map_or(0.0, |pads| pads[end]), ..flight.ends()[end] })
 }
 
-fn items(flight: &Flight) -> impl Iterator<Item = Item> {
+fn items(flight: &Flight, format: Format) -> impl Iterator<Item = Item> {
     let (&Flight { ref waypoints, speed, extras, .. }, frame) = (flight, frame(flight));
     let fly_to = move |&waypoint: &Waypoint| Item::at(NAV_WAYPOINT, frame, waypoint);
     std::iter::once(Item::at(NAV_TAKEOFF, frame, waypoints[0]))
         .chain(speed.map(Item::speed))
-        .chain(extras.aims_camera().then(|| Item::aim(extras)))
+        .chain(aiming(format, extras))
         .chain([fly_to(&waypoints[0])])
         .chain(extras.photo_every.map(Item::photos))
         .chain(waypoints[1..].iter().map(fly_to))
@@ -126,9 +163,7 @@ pub fn plan(flight: &Flight) -> Vec<u8> {
     let [home, _] = pads(flight);
     let vertices: Vec<_> = flight.fence.iter().map(|vertex| [vertex.y, vertex.x]).collect();
     let fence = (!vertices.is_empty()).then(|| json!({ "version": 1, "inclusion": true, "polygon": vertices }));
-    // ArduPilot flies to a rally point at its height, and PX4 takes that for the ground's and keeps above it.
-    // So the height of a flight is safe for both, and that of the ground is not.
-    let rally_points = flight.ends().map(|end| [end.place.y, end.place.x, flight.return_height()]);
+    let rally_points = flight.ends().map(|end| [end.place.y, end.place.x, rally_height(flight)]);
     let plan = json!({
         "fileType": "Plan",
         "version": 1,
@@ -142,7 +177,7 @@ pub fn plan(flight: &Flight) -> Vec<u8> {
             "cruiseSpeed": flight.speed.unwrap_or(15.0),
             "hoverSpeed": flight.speed.unwrap_or(5.0),
             "plannedHomePosition": [home.place.y, home.place.x, home.height],
-            "items": (1..).zip(items(flight)).map(simple).collect::<Vec<_>>(),
+            "items": (1..).zip(items(flight, Format::Qgc)).map(simple).collect::<Vec<_>>(),
         },
         "geoFence": { "version": 2, "circles": [], "polygons": fence.as_slice() },
         "rallyPoints": { "version": 2, "points": rally_points },
@@ -153,7 +188,7 @@ pub fn plan(flight: &Flight) -> Vec<u8> {
 /// Row 0 is the home position. The autopilot replaces it with the place where it is armed.
 pub fn waypoints(flight: &Flight) -> Vec<u8> {
     let home = Item::at(NAV_WAYPOINT, FRAME_ABOVE_SEA, pads(flight)[0]);
-    let rows = std::iter::once(home).chain(items(flight)).enumerate().map(|(index, Item { command, frame, params })| {
+    let rows = std::iter::once(home).chain(items(flight, Format::Wpl)).enumerate().map(|(index, Item { command, frame, params })| {
         let [a, b, c, d, latitude, longitude, altitude] = params.map(|param| param.unwrap_or(0.0));
         let is_current = u8::from(index == 0);
         format!("{index}\t{is_current}\t{frame}\t{command}\t{a}\t{b}\t{c}\t{d}\t{latitude:.7}\t{longitude:.7}\t{altitude}\t1\n")

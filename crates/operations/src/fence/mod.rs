@@ -21,8 +21,8 @@ use minstation_geometry::metric::{Metric, Spheroid};
 use minstation_geometry::{Coord, Error, Figure, Ground, Request, Result, Role, Stroke};
 use std::f64::consts::{PI, TAU};
 
-/// What PX4 holds.
-pub const MAX_FENCE_VERTICES: usize = 64;
+/// What every release of PX4 holds. Older ones keep a count in the first of their 64 places.
+pub const MAX_FENCE_VERTICES: usize = 63;
 
 const EARTH: Spheroid = Spheroid::WGS84;
 /// A circle is drawn as a polygon of this many sides round it, whose corners stand out by 0.9%.
