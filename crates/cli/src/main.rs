@@ -7,10 +7,12 @@
 #![deny(unsafe_code)]
 
 mod blame;
+mod chords;
 mod chores;
 mod console;
 mod demo;
 mod failure;
+mod farthest_shore;
 mod flights;
 mod input;
 #[allow(unsafe_code)]

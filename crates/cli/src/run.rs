@@ -46,6 +46,7 @@ pub fn run(options: &Options) -> Result<Summary> {
     let layers =
         output::Layers { answer: &answer, plots: question.plots.as_ref(), flown: &flown, zones: &zones, blame: &blame };
     let outlines = outlines?;
+    summary.tell_of_sight(question.patrol.sight, &outlines, patrol);
     let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, &outlines, patrol));
     written?;
     folder.write(MAP, map?)?;
@@ -64,7 +65,8 @@ fn blame(question: &Question, patrol: &Patrol, zones: &Zones) -> Result<Blame> {
     let has_standoff = question.patrol.standoff.is_some_and(|standoff| standoff > 0.0);
     let needs_lines = has_standoff && blame::is_needed(&patrol.blind_spots, &zones.binding);
     let lines = if needs_lines { bare(&question.request).flight_lines(&question.patrol)? } else { Vec::new() };
-    Ok(Blame::of(&patrol.blind_spots, &zones.binding, &lines, question.patrol.margin.unwrap_or(0.0)))
+    let airspace = question.request.layers.airspace.as_ref();
+    Ok(Blame::of(&patrol.blind_spots, &zones.binding, airspace, &lines, question.patrol.margin.unwrap_or(0.0)))
 }
 
 fn map(question: &Question, outlines: &Outlines, patrol: &Patrol) -> Result<String> {

@@ -2,9 +2,10 @@
 
 use crate::blame::Blame;
 use crate::failure::{counted, printable};
+use crate::farthest_shore::farthest_shore;
 use crate::flights::{Flown, Overrun};
 use crate::input::{LeftOut, Zones};
-use minstation_geometry::Patrol;
+use minstation_geometry::{Length, Outlines, Patrol};
 use serde::Serialize;
 use std::fmt::{self, Display};
 
@@ -23,6 +24,9 @@ pub struct Summary {
     longest_leg: f64,
     route_length: f64,
     watched: Option<f64>,
+    sight: Option<f64>,
+    /// Without a sight, the most that any watched shore lies from the route.
+    farthest_shore: Option<f64>,
     pub cost: Option<f64>,
     pub drones: Option<usize>,
     /// Longest first.
@@ -75,6 +79,8 @@ impl Summary {
             longest_leg: plan.longest_leg(),
             route_length: plan.route_length(),
             watched: *watched,
+            sight: None,
+            farthest_shore: None,
             cost: None,
             drones: None,
             blind_spots: spots,
@@ -87,16 +93,41 @@ impl Summary {
         }
     }
 
+    /// A sight narrows what is proved, and the lack of one widens what is called watched.
+    pub fn tell_of_sight(&mut self, sight: Option<Length>, outlines: &Outlines, patrol: &Patrol) {
+        self.sight = sight.map(Length::get);
+        self.farthest_shore = if sight.is_some() { None } else { farthest_shore(outlines, patrol) };
+    }
+
     fn stations(&self) -> String {
+        let docks = |cost| format!("{} at a cost of {}", counted(self.stations, "dock"), Amount(cost));
+        // Other lookouts might need fewer stations, or cheaper ones.
+        let scope = if self.sight.is_some() { " for the lookouts that were picked" } else { "" };
         match (self.stations, self.cost, self.optimal) {
             (0, ..) => "none, since nothing can be flown".into(),
-            (count, Some(cost), true) => format!("{count} docks at a cost of {}, proved the cheapest", Amount(cost)),
-            (count, Some(cost), false) => {
-                format!("{count} docks at a cost of {}, not proved the cheapest", Amount(cost))
-            }
-            (count, None, true) => format!("{count}, proved the fewest"),
-            (count, None, false) => format!("{count}, and no fewer than {} will do", self.lower_bound),
+            (_, Some(cost), true) => format!("{}, proved the cheapest{scope}", docks(cost)),
+            (_, Some(cost), false) => format!("{}, not proved the cheapest", docks(cost)),
+            (count, None, true) => format!("{count}, proved the fewest{scope}"),
+            (count, None, false) => format!("{count}, and no fewer than {} will do{scope}", self.lower_bound),
         }
+    }
+
+    fn watched(&self) -> Option<String> {
+        // Rounded down, so that a gap never shows as 100%.
+        let percent = (1000.0 * self.watched?).floor().min(999.0) / 10.0;
+        let share = if self.blind_spots.is_empty() { "all".into() } else { format!("{percent:.1}%") };
+        let manner = match self.farthest_shore {
+            Some(distance) if distance >= 1.0 => {
+                format!(" is passed, but at up to {} without --sight", Distance(distance))
+            }
+            _ => String::new(),
+        };
+        let length = Distance(self.blind_spots.iter().map(|spot| spot.length).sum());
+        let blind = match self.blind_spots.len() {
+            0 => String::new(),
+            count => format!("; {length} is blind, in {}", counted(count, "spot")),
+        };
+        Some(format!("{share} of the shore{manner}{blind}"))
     }
 
     fn zones(&self) -> Option<String> {
@@ -121,21 +152,11 @@ impl Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (legs, parts) = (counted(self.legs, "leg"), counted(self.parts, "part"));
         let (route, longest) = (Distance(self.route_length), Distance(self.longest_leg));
-        let blind = Distance(self.blind_spots.iter().map(|spot| spot.length).sum());
-        let watched = |share: f64| match self.blind_spots.len() {
-            0 => "all of the shore".into(),
-            // Rounded down, so that a gap never shows as 100%.
-            count => format!(
-                "{:.1}% of the shore; {blind} is blind, in {}",
-                (1000.0 * share).floor().min(999.0) / 10.0,
-                counted(count, "spot")
-            ),
-        };
         let over = |leg: &Overrun| format!("leg {} of part {}", leg.seq, leg.part);
         let rows = [
             ("Stations", Some(self.stations())),
             ("Route", (self.legs > 0).then(|| format!("{route} in {parts} and {legs}, the longest {longest}"))),
-            ("Watched", self.watched.map(watched)),
+            ("Watched", self.watched()),
             ("Zones", self.zones()),
             ("Drones", self.drones.map(|count| count.to_string())),
             ("Missions", (self.missions > 0).then(|| counted(self.missions, "file"))),
