@@ -1,39 +1,25 @@
-//! Points, lines and polygons as plain WKB, for GDAL and for PostGIS.
+//! Points, lines and polygons as plain WKB, for GDAL and for PostGIS. That is EWKB with no SRID.
 
-use minstation_geometry::{Coord, Figure, Role, Stroke};
+use geo::{LineString, Polygon};
+use minstation_geometry::{Coord, Figure, Role, Stroke, ewkb};
 
-const POINT: usize = 1;
-const LINE: usize = 2;
-const POLYGON: usize = 3;
-const MULTILINE: usize = 5;
-
-/// Little-endian, with these words after the mark that says so.
-fn start(words: &[usize]) -> Vec<u8> {
-    [1].into_iter().chain(words.iter().flat_map(|&word| (word as u32).to_le_bytes())).collect()
-}
-
-fn with(mut wkb: Vec<u8>, coords: &[Coord]) -> Vec<u8> {
-    wkb.extend(coords.iter().flat_map(|coord| [coord.x, coord.y]).flat_map(f64::to_le_bytes));
-    wkb
-}
+const NO_SRID: i32 = 0;
 
 pub fn point(coord: Coord) -> Vec<u8> {
-    with(start(&[POINT]), &[coord])
+    ewkb::point(coord, NO_SRID)
 }
 
 pub fn line(coords: &[Coord]) -> Vec<u8> {
-    with(start(&[LINE, coords.len()]), coords)
+    ewkb::line(coords, NO_SRID)
 }
 
 pub fn multiline(lines: &[&[Coord]]) -> Vec<u8> {
-    start(&[MULTILINE, lines.len()]).into_iter().chain(lines.iter().flat_map(|coords| line(coords))).collect()
+    ewkb::multiline(&lines.iter().map(|coords| coords.to_vec()).collect::<Vec<_>>(), NO_SRID)
 }
 
 fn polygon(rings: &[Stroke]) -> Vec<u8> {
-    rings.iter().fold(start(&[POLYGON, rings.len()]), |mut wkb, ring| {
-        wkb.extend((ring.coords.len() as u32).to_le_bytes());
-        with(wkb, &ring.coords)
-    })
+    let ring = |stroke: &Stroke| LineString(stroke.coords.clone());
+    ewkb::area(&Polygon::new(ring(&rings[0]), rings[1..].iter().map(ring).collect()).into(), NO_SRID)
 }
 
 /// Each point, line and polygon by itself.
