@@ -50,6 +50,15 @@ impl Display for Quoted<'_> {
     }
 }
 
+/// Metres, for a person.
+pub struct Distance(pub f64);
+
+impl Display for Distance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&if self.0 < 9999.5 { format!("{:.0} m", self.0) } else { format!("{:.1} km", self.0 / 1000.0) })
+    }
+}
+
 /// "1 zone", or "2 zones".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -1,12 +1,11 @@
 //! From the legs to what is flown: their heights over the terrain, and their mission files.
 
 use crate::console;
-use crate::failure::{Failure, Result};
+use crate::failure::{Distance, Failure, Result};
 use crate::input::Rasters;
 use crate::options::Options;
 use crate::output::Folder;
 use crate::question::GROUND;
-use crate::summary::Distance;
 use crate::wording::Flags;
 use minstation_exports::{Extras, Missions};
 use minstation_geometry::{Climb, Figure, Host, Leg, Plan, Role, Stroke, Wind, air_distance};

@@ -1,7 +1,7 @@
 //! What a run found, for a person and as JSON.
 
 use crate::blame::Blame;
-use crate::failure::{counted, printable};
+use crate::failure::{Distance, counted, printable};
 use crate::farthest_shore::farthest_shore;
 use crate::flights::{Flown, Overrun};
 use crate::input::{LeftOut, Zones};
@@ -57,7 +57,12 @@ struct Cost {
 }
 
 impl Summary {
-    pub fn new(Patrol { plan, blind_spots, watched, .. }: &Patrol, zones: &Zones, blame: &Blame, flown: &[Flown]) -> Self {
+    pub fn new(
+        Patrol { plan, blind_spots, watched, .. }: &Patrol,
+        zones: &Zones,
+        blame: &Blame,
+        flown: &[Flown],
+    ) -> Self {
         let name = |&zone: &usize| zones.binding[zone].name.clone();
         let spots = blind_spots.iter().zip(&blame.culprits).map(|(spot, culprits)| Spot {
             length: spot.length,
@@ -187,15 +192,6 @@ impl Display for Summary {
             writeln!(f, "{:>10}{:>10}  {}", Distance(*shore), Distance(*alone), printable(name, LONGEST_NAMES))?;
         }
         Ok(())
-    }
-}
-
-/// Metres, for a person.
-pub struct Distance(pub f64);
-
-impl Display for Distance {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&if self.0 < 9999.5 { format!("{:.0} m", self.0) } else { format!("{:.1} km", self.0 / 1000.0) })
     }
 }
 

@@ -3,12 +3,12 @@
 use super::labels::spaced;
 use super::layers::View;
 use super::legend::{Key, Swatch};
+use super::palette::BLIND_WIDTH;
 use super::thinning::path_data;
 use super::{PatrolMap, palette};
 use geo::Coord;
 use minstation_geometry::{BlindSpot, Reason};
 
-pub(super) const WIDTH: f64 = 4.5;
 /// For each reason.
 const BYTES: usize = 25_000;
 /// A spot that spans fewer pixels is drawn as a dot, since thinning could lose it.
@@ -35,7 +35,7 @@ impl PatrolMap<'_> {
         if paths.is_empty() {
             paths
         } else {
-            format!(r#"<g class="blind" fill="none" stroke-width="{WIDTH}">{paths}</g>"#)
+            format!(r#"<g class="blind" fill="none" stroke-width="{BLIND_WIDTH}">{paths}</g>"#)
         }
     }
 

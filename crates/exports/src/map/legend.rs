@@ -1,7 +1,7 @@
 //! Under the caption: what each colour and mark on the map means.
 
 use super::palette::*;
-use super::{blind_spots, stations};
+use super::stations;
 use minstation_geometry::Reason;
 
 const FONT_SIZE: f64 = 12.0;
@@ -69,7 +69,7 @@ impl Swatch {
             Self::Turn => line("M1 0h14", ROUTE, 1.6, "") + &line("M15-4v8", ROUTE, stations::TURN_WIDTH, ""),
             Self::Via => line("M10-4l4 4-4 4-4-4z", VIA, 1.6, ""),
             Self::Tie => line("M1 0h19", TIE, 2.4, r#" stroke-dasharray="3 5""#),
-            Self::Blind(reason) => line("M2 0h16", of_blind_spot(reason), blind_spots::WIDTH, ""),
+            Self::Blind(reason) => line("M2 0h16", of_blind_spot(reason), BLIND_WIDTH, ""),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The colours of the map and its legend.
+//! The colours and widths that the map and its legend share.
 
 use minstation_geometry::Reason;
 
@@ -16,6 +16,8 @@ pub(super) const OBSTACLE_OPACITY: f64 = 0.4;
 pub(super) const ROUTE: &str = "#c8372d";
 pub(super) const TIE: &str = "#5b3c88";
 pub(super) const VIA: &str = "#0b7a68";
+/// In pixels.
+pub(super) const BLIND_WIDTH: f64 = 4.5;
 
 /// A blind spot's colour is a strong shade of what causes it, where that is drawn too.
 pub(super) fn of_blind_spot(reason: Reason) -> &'static str {
