@@ -1,5 +1,5 @@
 //! From bytes to a patrol or to docks, with every option, rule and layer. Nothing may panic or hang,
-//! and the judge must pass every answer.
+//! and the judge must pass every answer, and find the cause of every refusal.
 
 #![no_main]
 

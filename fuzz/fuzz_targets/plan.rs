@@ -1,5 +1,5 @@
 //! From bytes to a plan, for every question, with every rule and layer. Nothing may panic or hang,
-//! and the judge must pass every plan. With debug assertions on, every mesh and all pockets get their `sanity_check`.
+//! and the judge must pass every plan and refusal. With debug assertions on, every mesh and all pockets get their `sanity_check`.
 //!
 //! Three bytes choose the call. The rest is figures, parted by `|`: raw EWKB, or bytes that stand
 //! for points of a small grid, where degenerate shapes are common. The first figure is the coast,
@@ -12,7 +12,7 @@ use minstation_geometry::{
     Budget, Conditions, Coord, Figure, Ground, Length, Limits, Plan, Price, Question, Request, Result, Role, Side,
     Site, Stroke,
 };
-use minstation_judge::{Verdict, can_lay_flat, judge, judge_laps, judge_lengths};
+use minstation_judge::{Verdict, can_lay_flat, judge, judge_laps, judge_lengths, judge_refusal};
 
 const LIMITS: Limits = Limits { max_vertices: 5000, max_stations: 80 };
 
@@ -85,7 +85,8 @@ fn run(call: u8, size: u8, gap: u8, bytes: &[u8]) -> Result<()> {
         }
         _ => Question::Fewest { range },
     };
-    let plan = request.clone().plan(&question, &mut Vec::new())?;
+    let answer = request.clone().plan(&question, &mut Vec::new());
+    let plan = answer.inspect_err(|error| accept(judge_refusal(&request, &question, error), &request, &question))?;
     let judge = if can_lay_flat(&request) { judge } else { judge_lengths };
     accept(judge(&request, &question, &plan), &request, &question);
     if size.is_multiple_of(8) { draw(request, &plan) } else { Ok(()) }

@@ -32,11 +32,13 @@ mod legs;
 pub mod oracle;
 pub mod patrol;
 pub mod plane;
+mod refusal;
 mod waters;
 
 use flat_coast::FlatCoast;
 pub use legs::length;
 use minstation_geometry::{Figure, Plan, Question, Request};
+pub use refusal::judge_refusal;
 
 /// The first fault found, in words.
 pub type Verdict = Result<(), String>;

@@ -66,8 +66,8 @@ impl Waters {
             for end in [edge.0, edge.1] {
                 if !tolerance.touches(distance(point, end))? {
                     let reach = end - point;
-                    match spoke_along(&spokes, reach, tolerance)? {
-                        Some(index) => spokes[index].is_wall |= is_wall,
+                    match spokes_along(&spokes, reach, tolerance)?.last() {
+                        Some(&index) => spokes[index].is_wall |= is_wall,
                         None => spokes.push(Spoke { reach, angle: reach.y.atan2(reach.x), is_wall }),
                     }
                 }
@@ -87,7 +87,13 @@ impl Waters {
                 openings.iter_mut().filter(|opening| **opening == after).for_each(|opening| *opening = before);
             }
         }
-        Some(Fan { spokes, openings, tolerance })
+        // Just short of the head of a needle of water, its edges are apart on one side and are one spoke on the other.
+        let is_head = |spoke: &Spoke| {
+            let sides = spokes_along(&spokes, -spoke.reach, tolerance).unwrap_or_default();
+            sides.iter().rev().skip(1).any(|&side| openings[side].is_some())
+        };
+        let is_sure = spokes.len() < 3 || !spokes.iter().any(is_head);
+        is_sure.then_some(Fan { spokes, openings, tolerance })
     }
 
     /// The first point of `route` that it cannot pass. A closed route must end on the side where it starts.
@@ -136,10 +142,13 @@ impl Fan {
     pub fn openings(&self, reach: Coord) -> Option<[Option<usize>; 2]> {
         let count = self.openings.len();
         let before = |spoke: usize| self.openings[(spoke + count - 1) % count];
-        Some(match spoke_along(&self.spokes, reach, self.tolerance)? {
-            Some(spoke) => [self.openings[spoke], before(spoke)],
-            None => [before(self.spokes.partition_point(|spoke| spoke.angle < reach.y.atan2(reach.x))); 2],
-        })
+        let along = spokes_along(&self.spokes, reach, self.tolerance)?;
+        let (Some(&first), Some(&last)) = (along.first(), along.last()) else {
+            return Some([before(self.spokes.partition_point(|spoke| spoke.angle < reach.y.atan2(reach.x))); 2]);
+        };
+        // A short way may run along both edges of a needle. If that is water, the way may lie in it.
+        let is_dry = along[..along.len() - 1].iter().all(|&spoke| self.openings[spoke].is_none());
+        is_dry.then(|| [self.openings[last], before(first)])
     }
 }
 
@@ -150,9 +159,9 @@ impl Tolerance {
     }
 }
 
-/// The spoke that runs along `reach`, if any. None if there is doubt.
-fn spoke_along(spokes: &[Spoke], reach: Coord, tolerance: Tolerance) -> Option<Option<usize>> {
-    let mut found = None;
+/// The spokes that run along `reach`, from right to left. None if there is doubt.
+fn spokes_along(spokes: &[Spoke], reach: Coord, tolerance: Tolerance) -> Option<Vec<usize>> {
+    let mut found = Vec::new();
     for (index, spoke) in spokes.iter().enumerate() {
         let [own, other] = [spoke.reach, reach].map(|reach| dot(reach, reach).sqrt());
         if other <= tolerance.apart {
@@ -160,8 +169,12 @@ fn spoke_along(spokes: &[Spoke], reach: Coord, tolerance: Tolerance) -> Option<O
         }
         // How far the shorter one ends from the longer.
         if dot(spoke.reach, reach) > 0.0 && tolerance.touches(cross(spoke.reach, reach).abs() / own.max(other))? {
-            found = Some(index);
+            found.push(index);
         }
     }
+    found.sort_by(|&a, &b| {
+        let turn = |index: usize| cross(reach, spokes[index].reach).atan2(dot(reach, spokes[index].reach));
+        turn(a).total_cmp(&turn(b))
+    });
     Some(found)
 }

@@ -126,9 +126,36 @@ fn an_answer_that_is_not_the_best() {
 
 #[test]
 fn a_refusal_without_a_cause() {
-    let refusal = |pad: &str| case(SQUARE, &format!("range 130; {ZONE}; required MULTIPOINT({pad})")).confirm_refusal();
-    assert_eq!(refusal("50 95"), Ok(true));
-    assert!(refusal("20 95").is_err());
+    let pad = |pad: &str| format!("range 130; {ZONE}; required MULTIPOINT({pad})");
+    for [refused, sound] in [
+        [pad("50 95"), pad("20 95")],
+        [pad("50 95"), "range 130".into()],
+        [pad("20 201"), pad("20 199")],
+        ["range 130; obstacles MULTIPOINT(50 110)".into(), "range 130; margin 1; obstacles MULTIPOINT(50 110)".into()],
+        ["range 130; standoff 10; sight 10".into(), "range 130; standoff 10; sight 12".into()],
+    ] {
+        let error = case(SQUARE, &refused).solve().unwrap_err();
+        assert_eq!(case(SQUARE, &refused).confirm_refusal(&error), Ok(true));
+        assert!(case(SQUARE, &sound).confirm_refusal(&error).is_err(), "{sound}");
+    }
+}
+
+#[test]
+fn a_limit_that_was_not_met() {
+    let [mut refused, mut sound] = ["range 50", "range 130"].map(|range| case(SQUARE, range));
+    refused.request.limits.max_stations = 5;
+    sound.request.limits.max_stations = 5;
+    let error = refused.solve().unwrap_err();
+    assert_eq!(refused.confirm_refusal(&error), Ok(true));
+    assert!(sound.confirm_refusal(&error).is_err());
+}
+
+#[test]
+fn a_plan_without_a_proof() {
+    let case = case(SQUARE, "range 130");
+    let mut answer = sound(&case);
+    answer.patrol.plan.optimal = false;
+    assert!(case.judge_proof(&answer).is_err());
 }
 
 #[test]

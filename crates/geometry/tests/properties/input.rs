@@ -1,6 +1,6 @@
 //! Messy and extreme input.
 
-use crate::{coords, fewest, figure, for_seeds, island, length, open, shapes, shell, xy};
+use crate::{coords, fewest, figure, for_seeds, island, length, open, points, shapes, shell, xy};
 use fastrand::Rng;
 use minstation_geometry::{Coord, ErrorKind, Figure, Ground, Limits, Notice, Question, Request, ewkb};
 use minstation_judge::plane::ring_edges;
@@ -175,6 +175,16 @@ fn damaged_bytes_give_a_plan_or_an_error() {
             Err(error) => assert!(!error.hint.is_empty()),
         }
     });
+}
+
+#[test]
+fn a_station_may_stand_just_short_of_the_head_of_a_needle_of_water() {
+    let needle = open(&[xy(5.0 + 4.656_613e-9, 5.0), xy(5.0, 1.0), xy(5.0, 5.0)]);
+    let land = shell(&coords(&[(0, 3), (0, 5), (5, 5), (5, 3)]));
+    let mut request = Request::new(figure(vec![needle, land, open(&coords(&[(4, 4), (5, 0)]))]), Ground::Plane);
+    request.layers.via = Some(points(&[xy(5.0, 1.0)]));
+    request.rules.required = Some(points(&[xy(5.0, 1.0 + 4.7e-9)]));
+    assert_eq!(fewest(&request, 30.0).unwrap().legs.len(), 1);
 }
 
 #[test]

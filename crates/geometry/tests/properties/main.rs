@@ -25,10 +25,13 @@ mod zones;
 use minstation_geometry::{Coord, ErrorKind, Figure, Ground, Length, Plan, Question, Request, Role, Stroke};
 use minstation_judge::oracle::Scene;
 use std::cell::Cell;
+use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A test may skip this share of its cases.
 const MOST_SKIPPED: f64 = 0.2;
+/// A test stops after this many seeds have failed.
+const MOST_FAILURES: usize = 20;
 
 thread_local!(static IS_SKIPPED: Cell<bool> = const { Cell::new(false) });
 
@@ -37,7 +40,7 @@ fn skip() {
     IS_SKIPPED.set(true);
 }
 
-/// Runs `case` with each seed, and names the first few that fail. It fails too if many call [`skip`].
+/// Runs `case` with each seed, and names the first few that fail. It prints how many called [`skip`], and fails if many did.
 fn for_seeds(count: u64, mut case: impl FnMut(&mut fastrand::Rng)) {
     let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
     let all = 0..count * setting("MINSTATION_SEEDS").unwrap_or(1);
@@ -48,7 +51,10 @@ fn for_seeds(count: u64, mut case: impl FnMut(&mut fastrand::Rng)) {
         skipped += u32::from(IS_SKIPPED.take());
         outcome.is_err()
     };
-    let failures: Vec<u64> = seeds.filter(fails).take(5).collect();
+    let failures: Vec<u64> = seeds.filter(fails).take(MOST_FAILURES).collect();
+    // Unlike `eprintln!`, this shows for a test that passes.
+    let test = std::thread::current();
+    writeln!(std::io::stderr(), "{}: skipped {skipped} of {total} cases", test.name().unwrap_or_default()).unwrap();
     assert!(failures.is_empty(), "failed with seeds {failures:?}");
     assert!(total == 1 || f64::from(skipped) <= MOST_SKIPPED * total as f64, "{skipped} of {total} cases were skipped");
 }
@@ -85,19 +91,21 @@ fn island(ring: &[Coord]) -> Request {
     Request::new(figure(vec![shell(ring)]), Ground::Plane)
 }
 
-/// Every plan that a test asks for is judged.
+/// Every plan that a test asks for is judged, and so is every refusal.
 fn ask(request: &Request, question: Question) -> minstation_geometry::Result<Plan> {
-    let plan = request.clone().plan(&question, &mut Vec::new())?;
-    let verdict = if minstation_judge::can_lay_flat(request) {
-        minstation_judge::judge(request, &question, &plan)
-    } else {
-        skip();
-        minstation_judge::judge_lengths(request, &question, &plan)
+    let answer = request.clone().plan(&question, &mut Vec::new());
+    let verdict = match &answer {
+        Ok(plan) if minstation_judge::can_lay_flat(request) => minstation_judge::judge(request, &question, plan),
+        Ok(plan) => {
+            skip();
+            minstation_judge::judge_lengths(request, &question, plan)
+        }
+        Err(error) => minstation_judge::judge_refusal(request, &question, error),
     };
     if let Err(fault) = verdict {
         panic!("{fault}\n{question:?}\n{request:?}");
     }
-    Ok(plan)
+    answer
 }
 
 fn fewest(request: &Request, range: f64) -> minstation_geometry::Result<Plan> {

@@ -112,3 +112,9 @@ fn a_tile_that_crosses_itself_is_still_reported() {
     on_earth(&[coords(&[(0, 0), (4, 4), (4, 0), (0, 4)]), tile([4.0, 0.0, 5.0, 4.0])]).shores(&mut notices).unwrap();
     assert_eq!(notices, [Notice::Crossing(xy(2.0, 2.0))]);
 }
+
+#[test]
+fn a_tile_that_touches_an_earlier_one_inside_it_at_a_pole_takes_its_place() {
+    let [inner, apart, outer] = [[10.0, 82.0, 20.0, 90.0], [0.0, 42.0, 30.0, 50.0], [0.0, 66.0, 40.0, 90.0]].map(tile);
+    assert_same_shores(on_earth(&[inner, apart.clone(), outer.clone()]), on_earth(&[outer, apart]));
+}

@@ -6,9 +6,7 @@
 
 use super::{Case, Offer};
 use minstation_geometry::metric::Spheroid;
-use minstation_geometry::{
-    Coord, ErrorKind, Figure, Ground, Length, Limits, PatrolOptions, Request, Role, Side, Stroke,
-};
+use minstation_geometry::{Coord, Figure, Ground, Length, Limits, PatrolOptions, Request, Role, Side, Stroke};
 
 const LIMITS: Limits = Limits { max_vertices: 20_000, max_stations: 80 };
 
@@ -64,19 +62,14 @@ impl Case {
         Some(Self { request, options, offer })
     }
 
-    /// Solves the case, and panics unless the judge passes the answer, or the error is one that a user may get.
-    /// Says whether there was an answer.
-    pub fn assert_sound(&self) -> bool {
-        let answer = self.solve();
-        let verdict = match &answer {
-            Ok(answer) => self.judge(answer),
-            Err(error) if error.kind == ErrorKind::Bug => Err(error.to_string()),
-            Err(error) if error.kind == ErrorKind::NoPlan && self.required().is_empty() => Err(error.to_string()),
-            Err(error) if error.message.contains("precision") => Err(error.to_string()),
-            Err(_) => Ok(()),
+    /// Solves the case, and panics unless the judge passes the answer, or finds the cause of the error.
+    /// Says whether there was an answer, or None if the cause could not be told.
+    pub fn assert_sound(&self) -> Option<bool> {
+        let verdict = match self.solve() {
+            Ok(answer) => self.judge(&answer).and_then(|()| self.judge_proof(&answer)).map(|()| Some(true)),
+            Err(error) => self.confirm_refusal(&error).map(|is_sure| is_sure.then_some(false)),
         };
-        verdict.unwrap_or_else(|fault| panic!("{fault}\n{self}"));
-        answer.is_ok()
+        verdict.unwrap_or_else(|fault| panic!("{fault}\n{self}"))
     }
 }
 

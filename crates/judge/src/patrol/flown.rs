@@ -111,14 +111,11 @@ impl Flown {
                 pairs.flat_map(|[a, b]| laps.clone().map(move |laps| [a, b + f64::from(laps) * line.length])).collect()
             }
         };
-        let probes =
-            line.sides.iter().map(|side| side.spot(0.381_966)).map(|spot| spot.point - spot.seaward * 8.0 * near);
-        let inland = probes
-            .into_iter()
-            .find(|&probe| winding(&line.points, probe) == -1 && distance_to_line(probe, &line.points) > 4.0 * near);
+        // Each of the islands that ties join must be gone round once.
+        let inland: Vec<Coord> = line.inland(8.0 * near).collect();
         spans.retain(|&[start, end]| {
             let closed = [&self.route[..], &line.vertices_between(end, start + line.length), &self.route[..1]].concat();
-            let is_clockwise = inland.is_none_or(|inland| winding(&closed, inland) == -1);
+            let is_clockwise = inland.iter().all(|&inland| winding(&closed, inland) == -1);
             (-2.0 * near..=line.length * (1.0 + 1e-6) + 4.0 * near).contains(&(end - start)) && is_clockwise
         });
         spans
@@ -151,6 +148,8 @@ impl Flown {
         let line: Vec<Edge> = edges(&island.line.points).collect();
         let is_clear = setting.zones.surely_lets_pass((eye, nearest))
             && clearance((eye, nearest), &setting.zones.land.edges) > setting.sheet.tolerance.apart
+            // A line that touches the spot may lie between it and the eye.
+            && clearance((spot.point, eye), &setting.zones.land.lines) > setting.sheet.tolerance.apart
             && (is_along_shore || clearance((eye, nearest), &line) > near);
         setting.zones.is_empty() || is_clear
     }

@@ -24,12 +24,14 @@
 mod blind;
 mod bytes;
 mod flown;
+mod joined;
 mod offer;
 mod ring;
 mod round;
 mod search;
 mod setting;
 mod sheet;
+mod shortfall;
 mod stations;
 mod text;
 mod zones;
@@ -83,12 +85,6 @@ impl Case {
     pub fn confirm(&self, answer: &Docks) -> std::result::Result<bool, String> {
         let setting = Setting::new(self)?;
         search::confirm(&setting, answer, &Flown::all(&setting, &answer.patrol.plan)?)
-    }
-
-    /// Some required station is covered, has no approach, can fly nothing, or cannot be joined to the legs that pass it.
-    /// False if the search cannot tell.
-    pub fn confirm_refusal(&self) -> std::result::Result<bool, String> {
-        search::confirm_refusal(&Setting::new(self)?)
     }
 
     fn required(&self) -> &[Coord] {

@@ -1,7 +1,7 @@
 //! A shore or a flight line on the sheet. A place on it is named by how far along it lies.
 
 use super::sheet::Sheet;
-use crate::plane::{Edge, at, distance, distance_to_edge, edges, foot};
+use crate::plane::{Edge, at, distance, distance_to_edge, distance_to_line, edges, foot, winding};
 use minstation_geometry::{Coord, DrawnRing};
 
 pub struct Ring {
@@ -75,6 +75,15 @@ impl Ring {
         let mut places: Vec<f64> = passing.map(|side| side.spot(foot(point, side.edge)).along).collect();
         places.dedup_by(|later, first| *later - *first <= 2.0 * near);
         places
+    }
+
+    /// Points inside the ring, each `depth` behind an edge and at least half as far from all others.
+    pub fn inland(&self, depth: f64) -> impl Iterator<Item = Coord> {
+        let spots = self.sides.iter().map(|side| side.spot(0.381_966));
+        let probes = spots.map(move |spot| spot.point - spot.seaward * depth);
+        probes.filter(move |&probe| {
+            winding(&self.points, probe) == -1 && distance_to_line(probe, &self.points) > 0.5 * depth
+        })
     }
 
     /// The vertices from one place on to another, which may lie in the next laps.

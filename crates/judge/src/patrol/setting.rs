@@ -1,6 +1,7 @@
 //! A case on the sheet, with the lines that the crate drew for it, once they are held against the input.
 
 use super::Case;
+use super::joined::Joined;
 use super::ring::{Ring, Spot};
 use super::sheet::Sheet;
 use super::zones::{Layer, Truth, WIDEST, Zones, clearance};
@@ -19,6 +20,8 @@ pub struct Setting<'a> {
     /// The margins as drawn. Only what is watched and what is best depend on them, and no check of safety.
     pub margins: Vec<Vec<Coord>>,
     pub standoff: f64,
+    /// False if the layers touch only as drawn in degrees, in a way that [`Joined`] leaves in doubt.
+    pub has_sure_walls: bool,
 }
 
 /// An island, a group that ties join, or an open line.
@@ -32,10 +35,15 @@ pub struct Island {
 impl<'a> Setting<'a> {
     pub fn new(case: &'a Case) -> Result<Self, String> {
         let (request, rules) = (&case.request, &case.request.rules);
-        let sheet = Sheet::new(case).ok_or("the case is too wide to be laid flat and judged")?;
+        let mut sheet = Sheet::new(case).ok_or("the case is too wide to be laid flat and judged")?;
         let drawing = request.clone().drawing(&case.options).map_err(|error| format!("no drawing: {error}"))?;
         let outlines = request.clone().outlines(&mut Vec::new()).map_err(|error| format!("no outlines: {error}"))?;
-        let (zones, standoff) = (Zones::new(case, &sheet), case.options.standoff.unwrap_or(0.0));
+        let layers = Joined::new(case, &sheet, &drawing);
+        // The areas of the rules keep their straight edges in a `geometry`.
+        let straight = [&rules.allowed, &rules.forbidden].into_iter().flatten().filter(|_| !rules.has_arcs);
+        let sags = straight.flat_map(|figure| &figure.strokes).map(|stroke| sheet.sag(&stroke.coords));
+        sheet.tolerance.apart += 2.0 * sags.fold(layers.doubt, f64::max);
+        let zones = Zones::new(&layers, case.options.margin.unwrap_or(0.0), &sheet);
         let island = |[shore, line]: &[DrawnRing; 2]| {
             let [shore, line] = [shore, line].map(|ring| Ring::new(&sheet, ring, &outlines.ties));
             let (mut walls, mut land) = (zones.waters.walls.clone(), zones.waters.land.clone());
@@ -52,7 +60,8 @@ impl<'a> Setting<'a> {
             case,
             sheet,
             zones,
-            standoff,
+            standoff: case.options.standoff.unwrap_or(0.0),
+            has_sure_walls: layers.doubt == 0.0,
         };
         setting.judge_shores()?;
         setting.islands.iter().try_for_each(|island| setting.judge_line(island))?;
@@ -61,8 +70,12 @@ impl<'a> Setting<'a> {
 
     /// Shores are made of the input and of ties, and hold all of the input.
     fn judge_shores(&self) -> Verdict {
-        let (apart, input) =
-            (self.sheet.tolerance.apart, Layer::new(&self.sheet, &Some(self.case.request.coast.clone())));
+        let coast = &self.case.request.coast;
+        // Strokes that meet are joined as drawn, which is not quite where their arcs lie.
+        let sags =
+            coast.strokes.iter().filter(|_| coast.strokes.len() > 1).map(|stroke| self.sheet.sag(&stroke.coords));
+        let apart = self.sheet.near + 2.0 * sags.fold(0.0, f64::max);
+        let input = Layer::new(&self.sheet, &Some(coast.clone()));
         for (vertex, _) in &input.edges {
             let holds = |ring: &[Coord]| winding(ring, *vertex) != 0 || distance_to_line(*vertex, ring) <= apart;
             ensure!(self.islands.iter().any(|island| holds(&island.shore.points)), "no shore holds {vertex:?}");
@@ -101,16 +114,26 @@ impl<'a> Setting<'a> {
 
     /// Does a given point belong to this island, being within `snap` of its shore and no nearer to another's?
     pub fn owns(&self, island: usize, point: Coord) -> Truth {
-        let gap = |island: &Island| {
-            let ends = island.shore.sides.iter().filter(|side| side.is_tie).map(|side| side.edge);
-            let is_tie = |edge: &Edge| ends.clone().any(|tie| tie == *edge || tie == (edge.1, edge.0));
-            let shore = edges(&island.shore.points).map(|edge| if is_tie(&edge) { (edge.0, edge.0) } else { edge });
-            clearance((point, point), &shore.collect::<Vec<_>>()) * self.sheet.unit
-        };
-        let others = self.islands.iter().enumerate().filter(|(other, _)| *other != island);
-        let snap = self.case.request.rules.snap.map_or(100.0, |snap| snap.get());
-        let limit = others.map(|(_, other)| gap(other)).fold(snap, f64::min);
-        Truth::under(gap(&self.islands[island]) / self.sheet.unit, self.sheet.bounds(limit))
+        let others = (0..self.islands.len()).filter(|&other| other != island);
+        let limit = others.map(|other| self.gap(other, point) * self.sheet.unit).fold(self.snap(), f64::min);
+        Truth::under(self.gap(island, point), self.sheet.bounds(limit))
+    }
+
+    pub fn is_within_snap(&self, island: usize, point: Coord) -> Truth {
+        Truth::under(self.gap(island, point), self.sheet.bounds(self.snap()))
+    }
+
+    pub fn snap(&self) -> f64 {
+        self.case.request.rules.snap.map_or(100.0, |snap| snap.get())
+    }
+
+    /// From a point to either side of an island's shore, without its ties.
+    fn gap(&self, island: usize, point: Coord) -> f64 {
+        let ring = &self.islands[island].shore;
+        let ties = ring.sides.iter().filter(|side| side.is_tie).map(|side| side.edge);
+        let is_tie = |edge: &Edge| ties.clone().any(|tie| tie == *edge || tie == (edge.1, edge.0));
+        let shore = edges(&ring.points).map(|edge| if is_tie(&edge) { (edge.0, edge.0) } else { edge });
+        clearance((point, point), &shore.collect::<Vec<_>>())
     }
 
     /// What covers the water just off a spot of a flight line: an obstacle, and the edge of the airspace.

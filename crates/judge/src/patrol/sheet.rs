@@ -11,6 +11,8 @@ const RADIUS: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
 /// A chart of the globe is shrunk by this much, so that its rounding is that of a small scene in the plane.
 const SHRINKING: f64 = 1e-4;
+/// For the same reason, a scene in the plane is halved until it is no wider than this.
+const WIDEST_PLANE: f64 = 1024.0;
 
 pub struct Sheet {
     chart: Chart,
@@ -22,7 +24,7 @@ pub struct Sheet {
     pub warp: f64,
     /// Things that the crate drew, and that are farther apart than this, do not touch.
     pub near: f64,
-    /// For the input, whose edges may be read as arcs or as drawn.
+    /// For the input. It is wider where there is doubt whether an edge is read as an arc or as drawn.
     pub tolerance: Tolerance,
 }
 
@@ -42,11 +44,11 @@ impl Sheet {
         }
         let grown = options.standoff.unwrap_or(0.0) + options.margin.unwrap_or(0.0);
         let extent = coords.iter().map(|&c| distance(Coord::zero(), chart.flatten(c))).fold(0.0, f64::max) + grown;
-        let strokes = || figures.iter().flat_map(|figure| &figure.strokes);
-        let sag = strokes().map(|stroke| chart.sag(&stroke.coords)).fold(0.0, f64::max);
-        let sag = if strokes().count() > 1 { sag } else { 0.0 };
         let (zoom, unit, warp) = match chart {
-            Chart::Plane => (1.0, 1.0, 1e-9),
+            Chart::Plane => {
+                let unit = (extent / WIDEST_PLANE).log2().ceil().max(0.0).exp2();
+                (1.0 / unit, unit, 1e-9)
+            }
             Chart::Gnomonic { up, .. } => {
                 let radius = 1.0 / (up[0].hypot(up[1])).hypot(up[2] / (1.0 - FLATTENING));
                 let angle = extent / RADIUS;
@@ -54,8 +56,13 @@ impl Sheet {
             }
         };
         let Tolerance { touch, apart } = chart.tolerance(extent);
-        let tolerance = Tolerance { touch: touch * zoom, apart: (apart + 2.0 * sag) * zoom };
+        let tolerance = Tolerance { touch: touch * zoom, apart: apart * zoom };
         Some(Self { chart, ground, zoom, unit, warp, near: apart * zoom, tolerance })
+    }
+
+    /// How far on the sheet a line that is straight in degrees strays from its arcs, at most.
+    pub fn sag(&self, line: &[Coord]) -> f64 {
+        self.chart.sag(line) * self.zoom
     }
 
     pub fn flat(&self, coord: Coord) -> Coord {
@@ -68,7 +75,7 @@ impl Sheet {
     }
 
     pub fn coord(&self, point: Coord) -> Coord {
-        let Chart::Gnomonic { east, north, up } = self.chart else { return point };
+        let Chart::Gnomonic { east, north, up } = self.chart else { return point / self.zoom };
         let point = point / (self.zoom * RADIUS);
         let [x, y, z] = [0, 1, 2].map(|axis| up[axis] + east[axis] * point.x + north[axis] * point.y);
         Coord { x: y.atan2(x).to_degrees(), y: (z / (1.0 - FLATTENING).powi(2)).atan2(x.hypot(y)).to_degrees() }

@@ -19,7 +19,8 @@ impl Setting<'_> {
     pub fn departure(&self, island: usize, path: &[Coord]) -> Result<(Station, Vec<Coord>), String> {
         let (sheet, coord, line) = (&self.sheet, path[0], &self.islands[island].line);
         let (point, mut flight) = (sheet.flat(coord), sheet.flat_line(path));
-        if line.places(point, sheet.near).is_empty() {
+        // A pad that lies on a tie has an approach too.
+        if line.distance(point) > sheet.near {
             flight.remove(0);
         }
         let foot = flight[0];
@@ -62,7 +63,7 @@ impl Setting<'_> {
 
     /// May a station that is no pad stand at this point of the shore?
     pub fn allows(&self, point: Coord) -> Truth {
-        let snap = self.sheet.bounds(self.case.request.rules.snap.map_or(100.0, |snap| snap.get()));
+        let snap = self.sheet.bounds(self.snap());
         let allowed = match &self.allowed {
             _ if self.case.offer.is_some() => Truth::No,
             None => Truth::Yes,

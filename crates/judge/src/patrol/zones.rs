@@ -1,9 +1,9 @@
 //! The obstacles, the land and the airspace on the sheet, with the margin measured from them and not drawn.
 
-use super::Case;
+use super::joined::Joined;
 use super::sheet::Sheet;
 use crate::plane::{Edge, crossing, distance, distance_to_edge, edges, winding};
-use crate::waters::{Area, Waters};
+use crate::waters::{Area, Tolerance, Waters};
 use minstation_geometry::{Coord, Figure, Role};
 
 /// Whether something holds, where rounding or the 2% of a drawn line may decide.
@@ -76,6 +76,18 @@ impl Layer {
         };
         self.areas.iter().map(in_area).fold(Truth::No, Truth::or)
     }
+
+    /// Is it sure what the areas hold, on both sides of each piece of their edges?
+    pub fn is_plain(&self, tolerance: Tolerance) -> bool {
+        let walls = Waters { walls: self.edges.clone(), land: Vec::new(), airspace: None, tolerance };
+        self.edges.iter().filter(|(a, b)| a != b).all(|&(a, b)| {
+            let across = Coord { x: a.y - b.y, y: b.x - a.x } * (4.0 * tolerance.apart / distance(a, b));
+            let middles = walls.stops((a, b)).into_iter().step_by(2);
+            middles
+                .flat_map(|middle| [middle + across, middle - across])
+                .all(|probe| self.holds(probe, 0.0) != Truth::Maybe)
+        })
+    }
 }
 
 pub struct Zones {
@@ -95,8 +107,7 @@ pub struct Zones {
 }
 
 impl Zones {
-    pub fn new(case: &Case, sheet: &Sheet) -> Self {
-        let (layers, margin) = (&case.request.layers, case.options.margin.unwrap_or(0.0));
+    pub fn new(layers: &Joined, margin: f64, sheet: &Sheet) -> Self {
         let obstacles = Layer::new(sheet, &layers.obstacles);
         let airspace = layers.airspace.is_some().then(|| Layer::new(sheet, &layers.airspace));
         let masts = layers.obstacles.iter().flat_map(|figure| &figure.points).map(|&mast| sheet.flat(mast));
@@ -114,7 +125,7 @@ impl Zones {
         (waters.walls, waters.land) = (obstacles.edges.clone(), obstacles.areas.clone());
         Self {
             hazards: obstacles.edges.iter().copied().chain(masts.map(|mast| (mast, mast))).collect(),
-            land: Layer::new(sheet, &case.options.land),
+            land: Layer::new(sheet, &layers.land),
             margin: [sheet.bounds(margin)[0], sheet.bounds(WIDEST * margin)[1]],
             obstacles,
             airspace,

@@ -1,10 +1,9 @@
 //! The cheapest docks, against every walk and every subset of the plots.
 
 use super::cases::Dice;
-use super::confirmed;
+use super::{confirmed, parts};
 use crate::{for_seeds, length, points};
 use fastrand::Rng;
-use minstation_geometry::Docks;
 use minstation_judge::patrol::{Case, Offer};
 
 const AIRSPEED: f64 = 10.0;
@@ -36,7 +35,7 @@ fn add_prices_and_weather(dice: &mut Dice, case: &mut Case) {
 
 #[test]
 fn no_walk_and_no_subset_is_cheaper_in_any_wind() {
-    for_seeds(300, |rng| {
+    for_seeds(400, |rng| {
         let (mut case, mut dice) = tender(rng);
         add_prices_and_weather(&mut dice, &mut case);
         if dice.one_in(6) {
@@ -57,17 +56,25 @@ fn on_the_globe() {
 }
 
 #[test]
-fn without_prices_or_weather_they_are_the_stations_of_the_patrol() {
-    for_seeds(600, |rng| {
+fn without_prices_or_weather_they_watch_what_the_patrol_does_from_no_more_stations() {
+    for_seeds(1000, |rng| {
         let (docks, _) = tender(rng);
         let mut patrol = Case { offer: None, ..docks.clone() };
         let plots: Vec<_> = docks.offer.iter().flat_map(|offer| &offer.plots).map(|plot| plot.0).collect();
         patrol.request.rules.allowed = Some(points(&plots));
         let [found, expected] =
             [&docks, &patrol].map(|case| case.solve().unwrap_or_else(|error| panic!("{error}: {case}")));
-        let counts =
-            |answer: &Docks| answer.patrol.plan.parts.iter().map(|part| (part.kind, part.stations)).collect::<Vec<_>>();
-        assert_eq!(counts(&found), counts(&expected), "{docks}");
+        // Docks need no leg across a break in the open line.
+        let layers = &docks.request.layers;
+        if layers.obstacles.is_some()
+            || layers.airspace.is_some()
+            || layers.gap.is_some()
+            || docks.options.land.is_some()
+        {
+            assert!(found.patrol.plan.station_count() <= expected.patrol.plan.station_count(), "{docks}");
+        } else {
+            assert_eq!(parts(&found), parts(&expected), "{docks}");
+        }
         let [watched, expected] = [found, expected].map(|answer| answer.patrol.watched.unwrap());
         assert!((watched - expected).abs() < 1e-6, "{watched} is watched, not {expected}: {docks}");
     });

@@ -33,7 +33,7 @@ fn without_options_it_has_the_stations_of_the_plan() {
 
 #[test]
 fn among_zones_it_has_the_lap_of_the_plan_if_there_is_one() {
-    for_seeds(200, |rng| {
+    for_seeds(400, |rng| {
         let (mut case, _) = Dice::roll(rng);
         case.options.land = None;
         let Some(patrol) = confirmed(&case).map(|answer| answer.patrol) else { panic!("refused: {case}") };
@@ -49,12 +49,12 @@ fn among_zones_it_has_the_lap_of_the_plan_if_there_is_one() {
 
 #[test]
 fn with_pads_and_rules() {
-    for_cases(550, |dice, case| dice.add_rules(case));
+    for_cases(600, |dice, case| dice.add_rules(case));
 }
 
 #[test]
 fn with_a_standoff_or_a_margin() {
-    for_cases(100, |dice, case| {
+    for_cases(150, |dice, case| {
         dice.add_distances(case);
         if dice.rng.bool() {
             dice.add_rules(case);
@@ -64,7 +64,7 @@ fn with_a_standoff_or_a_margin() {
 
 #[test]
 fn on_open_lines_and_several_islands() {
-    for_cases(100, |dice, case| {
+    for_cases(150, |dice, case| {
         dice.vary_coast(case);
         if dice.rng.bool() {
             dice.add_rules(case);
@@ -77,7 +77,7 @@ fn on_open_lines_and_several_islands() {
 
 #[test]
 fn on_the_globe() {
-    for_cases(60, |dice, case| {
+    for_cases(100, |dice, case| {
         dice.add_any(case);
         if dice.one_in(4) {
             dice.add_sight(case);

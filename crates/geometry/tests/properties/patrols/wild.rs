@@ -1,6 +1,6 @@
 //! What the fuzzer does, seeded: shapes that cross, collapse and coincide, with any options.
 
-use crate::for_seeds;
+use crate::{for_seeds, skip};
 use fastrand::Rng;
 use minstation_judge::patrol::Case;
 
@@ -29,7 +29,10 @@ fn any_input_gets_a_sound_answer_or_a_plain_error() {
             }
         }
         asked += 1;
-        answered += usize::from(Case::from_bytes(&bytes).is_some_and(|case| case.assert_sound()));
+        match Case::from_bytes(&bytes).and_then(|case| case.assert_sound()) {
+            Some(has_answer) => answered += usize::from(has_answer),
+            None => skip(),
+        }
     });
     assert!(asked == 1 || 2 * answered > asked, "only {answered} of {asked} cases got an answer");
 }

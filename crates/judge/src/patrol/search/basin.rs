@@ -1,8 +1,9 @@
 //! Places along a flight line, grouped by their piece of water, and the shortest flights between them.
 
 use crate::oracle::sights::{LEFT, Sights, TINY};
+use crate::patrol::ring::{Ring, Side};
 use crate::patrol::setting::Setting;
-use crate::plane::{at, distance, distance_to_edge, edges, foot, winding};
+use crate::plane::{Edge, at, distance, distance_to_edge, edges, foot, winding};
 use crate::waters::{Tolerance, Waters};
 use minstation_geometry::Coord;
 use std::cell::OnceCell;
@@ -16,9 +17,12 @@ pub const SAMPLES: f64 = 40.0;
 pub struct Place {
     pub point: Coord,
     pub along: f64,
-    /// Is the line open from here to the next place?
+    pub is_open_behind: bool,
+    /// Is the line open, and no tie, from here to the next place?
     pub goes_on: bool,
     pub is_via: bool,
+    /// Is it an end of an open line, which the water reaches only from the land side?
+    pub is_isolated: bool,
     corner: usize,
     /// The laps that are counted on the way here along the line.
     laps: isize,
@@ -37,6 +41,56 @@ pub struct Basin {
     /// No longer flight is looked for.
     longest: f64,
     sights: Rc<(Sights, Vec<Coord>)>,
+}
+
+/// A piece of the flight line, how far along that its ends lie, and its side unless it is the land side of an open line.
+type Piece<'a> = (Edge, [f64; 2], Option<&'a Side>);
+
+/// The ends of the pieces that face open water, in order.
+fn places(setting: &Setting, line: &Ring, sights: &Sights, pieces: Vec<Piece>) -> Vec<Place> {
+    let water_side = line.sides.last().map_or(0.0, |side| side.start + side.length());
+    let (mut places, mut laps): (Vec<Place>, _) = (Vec::new(), 0);
+    for (piece, along, side) in pieces {
+        let both_laps = [laps, laps + sights.laps(piece, LEFT)];
+        laps = both_laps[1];
+        let Some(corners) = sights.corners(piece, LEFT) else { continue };
+        let offshore = setting.offshore(Side { edge: piece, start: along[0], is_tie: false }.spot(0.5));
+        if setting.margins.iter().any(|curve| winding(curve, offshore) != 0) {
+            continue;
+        }
+        let is_shore = side.is_some_and(|side| !side.is_tie);
+        let [first, last] = [0, 1].map(|end| Place {
+            point: [piece.0, piece.1][end],
+            along: along[end],
+            is_open_behind: end == 1,
+            goes_on: end == 0 && is_shore,
+            is_via: false,
+            is_isolated: side.is_none(),
+            corner: corners[end],
+            laps: both_laps[end],
+            flights: OnceCell::new(),
+        });
+        let is_new = |known: Option<&Place>, place: &Place| known.is_none_or(|known| known.corner != place.corner);
+        let Some(side) = side else {
+            // Water on the land side may reach an end of the line, which is then all that it has of it.
+            if first.along <= water_side + TINY && is_new(places.last(), &first) {
+                places.push(first);
+            }
+            if last.along >= line.length - TINY && is_new(places.first(), &last) {
+                places.insert(0, Place { along: 0.0, laps: last.laps - 1, ..last });
+            }
+            continue;
+        };
+        let is_open_behind = places.pop_if(|before| before.corner == first.corner).is_some();
+        // Of a tie, only the ends are shore.
+        let is_kept = |place: &Place| is_shore || [side.edge.0, side.edge.1].contains(&place.point);
+        places.extend([Place { is_open_behind, ..first }, last].into_iter().filter(is_kept));
+    }
+    let first = places.first().map(|place| place.corner);
+    if places.len() > 1 && places.pop_if(|last| !line.is_open_line && Some(last.corner) == first).is_some() {
+        places[0].is_open_behind = true;
+    }
+    places
 }
 
 /// A corner of the visibility graph, in some lap.
@@ -90,35 +144,11 @@ impl Basin {
             return Vec::new();
         };
         let points = pieces.iter().map(|((from, _), ..)| *from);
-        let sights = Sights::new(&waters, points, longest, |a, b| setting.sheet.length(&[a, b]));
+        // Laps are counted round a point of the land, where no flight along nearly straight shore passes on the wrong side.
+        let centre = line.inland(1e4 * near).next().map_or(longest, |inland| (inland, inland));
+        let sights = Sights::new(&waters, points, centre, |a, b| setting.sheet.length(&[a, b]));
 
-        let (mut places, mut laps): (Vec<Place>, _) = (Vec::new(), 0);
-        for (piece, along, side) in pieces {
-            let onward = laps + sights.laps(piece, LEFT);
-            let Some((side, corners)) = side.zip(sights.corners(piece, LEFT)) else {
-                laps = onward;
-                continue;
-            };
-            let offshore = setting.offshore(side.spot(foot(at(piece, 0.5), side.edge)));
-            if setting.margins.iter().all(|curve| winding(curve, offshore) == 0) {
-                places.pop_if(|last| last.corner == corners[0]);
-                let place = |end: usize, point, laps| Place {
-                    point,
-                    along: along[end],
-                    goes_on: end == 0 && !side.is_tie,
-                    is_via: false,
-                    corner: corners[end],
-                    laps,
-                    flights: OnceCell::new(),
-                };
-                // Of a tie, only the ends are shore.
-                let is_shore = |place: &Place| !side.is_tie || [side.edge.0, side.edge.1].contains(&place.point);
-                places.extend([place(0, piece.0, laps), place(1, piece.1, onward)].into_iter().filter(is_shore));
-            }
-            laps = onward;
-        }
-        let first = places.first().map(|place| place.corner);
-        places.pop_if(|last| !line.is_open_line && Some(last.corner) == first);
+        let mut places = places(setting, line, &sights, pieces);
 
         let (points, mut basins) = (sights.corner_points(), Vec::new());
         let (sights, longest) = (Rc::new((sights, points)), 1.5 * setting.case.options.range.get());

@@ -5,7 +5,6 @@ use super::graph::Graph;
 use crate::patrol::blind::{PROMISED, Sample};
 use crate::patrol::flown::Flown;
 use crate::patrol::setting::Setting;
-use crate::patrol::zones::Truth;
 use crate::plane::distance;
 use crate::{Verdict, ensure};
 use minstation_geometry::Reason;
@@ -37,12 +36,7 @@ pub fn confirm_reach(
             let place = setting.sheet.coord(sample.shore.point);
             let is_covered = matches!(sample.reason, Some(Reason::Obstacle | Reason::Airspace));
             ensure!(!is_covered, "{place:?} is called covered, but its flight line is open");
-            // On the globe, parts that are joined as drawn leave slivers beside a zone that shares their edges.
-            let may_be_sliver = || {
-                setting.sheet.tolerance.apart > setting.sheet.near
-                    && setting.cover(sample.owners[0], 0.0) != [Truth::No; 2]
-            };
-            let is_watched = sample.reason.is_none() && options.sight.is_none() && !may_be_sliver();
+            let is_watched = sample.reason.is_none() && options.sight.is_none();
             ensure!(is_flown || !is_watched, "{place:?} is called watched, but no part flies in its water");
             let copies =
                 (-3..=3).filter(|&laps| laps == 0 || !basin.is_open_line).map(|laps| stop + laps * basin.count());

@@ -10,7 +10,7 @@ use minstation_geometry::Coord;
 
 pub struct Survey {
     pub basins: Vec<(Basin, Vec<Site>)>,
-    /// Is there a via point that may go to either of two places, or no line to sample? Then nothing is sure.
+    /// Is there a via point that may go to either of two places, a wall in doubt, or no line to sample? Then nothing is sure.
     pub is_in_doubt: bool,
 }
 
@@ -67,7 +67,7 @@ impl Survey {
                         let is_sure = is_sure
                             && (sides(*foot, near) == 1
                                 || sides(*foot, near) == sides(*foot, 2.0 * sheet.tolerance.touch));
-                        sites.push(Site { stop, is_sure, ..*site });
+                        sites.push(Site { stop, is_sure: is_sure && !place.is_isolated, ..*site });
                     }
                 }
                 let on_shore = station_behind(setting, island, place.point).map(|point| sheet.coord(point));
@@ -77,13 +77,18 @@ impl Survey {
                     charge: WIDEST * setting.standoff,
                     price: 0.0,
                     required: None,
-                    is_sure: true,
+                    is_sure: !place.is_isolated,
                 }));
             }
             (basin, sites)
         };
         let basins = basins.into_iter().map(with_sites).collect();
-        Self { basins, is_in_doubt: via.contains(&None) || setting.islands[island].line.length == 0.0 }
+        let mut layers = [&setting.zones.obstacles, &setting.zones.land].into_iter().chain(&setting.zones.airspace);
+        let has_sure_walls = setting.has_sure_walls && layers.all(|layer| layer.is_plain(sheet.tolerance));
+        Self {
+            basins,
+            is_in_doubt: via.contains(&None) || !has_sure_walls || setting.islands[island].line.length == 0.0,
+        }
     }
 }
 
