@@ -1,6 +1,6 @@
 //! The judge of patrols and its search must find each fault that is planted in a sound answer.
 
-use minstation_geometry::{Coord, Docks, Reason};
+use minstation_geometry::{Coord, Docks, Lookout, Reason};
 use minstation_judge::patrol::Case;
 
 const SQUARE: &str = "geometry POLYGON((0 0,0 100,100 100,100 0,0 0))";
@@ -114,14 +114,42 @@ fn blind_spots_that_are_untrue() {
 
 #[test]
 fn an_answer_that_is_not_the_best() {
-    assert_misses(SQUARE, ["range 90", "range 130"], "the search finds Some");
-    assert_misses(SQUARE, [&format!("range 90; {ZONE}"), &format!("range 130; {ZONE}")], "the search finds Some");
+    assert_misses(SQUARE, ["range 90", "range 130"], "the search finds 4, not 5");
+    assert_misses(SQUARE, [&format!("range 90; {ZONE}"), &format!("range 130; {ZONE}")], "the search finds 3, not");
     assert_misses(
         SQUARE,
         ["range 90; allowed MULTIPOINT(0 0)", "range 130; allowed MULTIPOINT(0 0)"],
         "sites reach it",
     );
     assert_misses(SQUARE, [&format!("range 130; min_stretch 390; {ZONE}"), &format!("range 130; {ZONE}")], "as short");
+}
+
+#[test]
+fn an_answer_with_a_sight_that_is_not_the_best() {
+    assert_misses(BAY, ["range 100; sight 5", "range 150; sight 5"], "the search finds 4, not");
+    let pad = |range: u8| format!("range {range}; sight 5; allowed MULTIPOINT(50 30)");
+    assert_misses(BAY, [&pad(60), &pad(130)], "out of range");
+    let tender =
+        |price: u8| format!("range 210; sight 5; plots 0 0 2,100 100 2,0 100 {price},100 0 {price}; airspeed 10");
+    assert_misses(SQUARE, [&tender(3), &tender(1)], "the search finds Some");
+}
+
+#[test]
+fn lookouts_that_are_untrue() {
+    let case = case(BAY, "range 150; sight 30");
+    let mut answer = sound(&case);
+    answer.patrol.lookouts[0].coord.x += 1.0;
+    assert_found(&case, &answer, "not on the flight line");
+    let head = Coord { x: 50.0, y: 30.0 };
+    answer.patrol.lookouts[0] = Lookout { coord: head, along: 3.0, ..answer.patrol.lookouts[0] };
+    assert_found(&case, &answer, "does not touch");
+}
+
+#[test]
+fn docks_that_fly_round_a_zone_for_nothing() {
+    let tender = "range 390; obstacles POLYGON((60 90,60 240,40 240,40 90,60 90)); plots 39 100 50,61 100 50";
+    let asked = case(SQUARE, &format!("{tender},50 0 1; airspeed 10"));
+    assert_found(&asked, &sound(&case(SQUARE, &format!("{tender}; airspeed 10"))), "the search finds Some((1.0, 1))");
 }
 
 #[test]

@@ -48,8 +48,9 @@ pub(crate) fn hazards_and_walls<M: Metric>(
         let reach = approach.unwrap_or(0.0).max(0.51 * range) + WIDEST * margin;
         let flown = LineIndex::new(metric, lines.iter().map(|line| line.ring.points.clone()).collect());
         let is_near = |bounds: &Bounds| flown.may_meet(&bounds.grown(reach));
-        let layer = |figure| Layer::near(&metric, figure, shores, reach + approach.unwrap_or(0.0), limits);
-        let (zones, open) = (obstacles.map(layer).transpose()?, airspace.map(layer).transpose()?);
+        let distance = reach + approach.unwrap_or(0.0);
+        let zones = obstacles.map(|zones| Layer::blocking(&metric, zones, shores, distance, limits)).transpose()?;
+        let open = airspace.map(|areas| Layer::near(&metric, areas, shores, distance, limits)).transpose()?;
         let edge = open.as_ref().map_or(Ok(Vec::new()), |open| airspace::edge_of(&metric, open, is_near, limits))?;
         let edges = if margin > 0.0 {
             let mut draughtsman = Bands { metric, margin, limits: *limits, drawn: Vec::new() };

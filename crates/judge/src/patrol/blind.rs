@@ -12,7 +12,7 @@ use minstation_geometry::{BlindSpot, Coord, Patrol, Reason};
 /// About this many points of each shore are judged.
 const SAMPLES: f64 = 300.0;
 /// Lookouts promise the shore that lies within this share of the sight from the flight line.
-pub const PROMISED: f64 = 0.95;
+const PROMISED: f64 = 0.95;
 /// Where a blind spot ends is judged to this share of the standoff, and of the sight.
 const GRAIN: [f64; 2] = [1e-5, 0.01];
 
@@ -26,6 +26,8 @@ pub struct Sample {
     /// The spots of the flight line that it may belong to, and how far each may be off.
     pub owners: Vec<Spot>,
     pub doubt: f64,
+    /// Must it be watched, if its spot of the flight line is passed?
+    pub is_promised: bool,
 }
 
 /// Points along one island's shore, but none where a blind spot ends.
@@ -55,8 +57,9 @@ pub fn samples(setting: &Setting, island: usize, spots: &[BlindSpot]) -> Result<
             let reason = reasons.next().map(|(_, spot)| spot.reason);
             ensure!(reasons.next().is_none(), "two blind spots overlap at {:?}", sheet.coord(shore.point));
             let owners = if setting.standoff == 0.0 { vec![shore] } else { setting.nearest(&island.line, shore.point) };
-            let doubt = 2.0 * sheet.warp * distance(shore.point, owners[0].point);
-            samples.push(Sample { shore, rank, reason, owners, doubt });
+            let gap = distance(shore.point, owners[0].point);
+            let is_promised = options.sight.is_none_or(|sight| gap < sheet.bounds(PROMISED * sight.get())[0]);
+            samples.push(Sample { shore, rank, reason, owners, doubt: 2.0 * sheet.warp * gap, is_promised });
         }
     }
     Ok(samples)
@@ -82,26 +85,31 @@ pub fn judge(setting: &Setting, patrol: &Patrol, parts: &[Flown]) -> Verdict {
                 continue;
             };
             ensure!(gap >= seen, "{place:?} is called blind, but is {far} from the route");
-            // Where lookouts may be lost, this only parts two reasons, and so is judged as the end of a spot is.
-            let grain = if has_sites_everywhere(setting, island) { 0.0 } else { GRAIN[1] * sight / sheet.unit };
-            let is_promised = distance(sample.shore.point, sample.owners[0].point) < seen - grain;
-            let is_missed = match reason {
-                Reason::Standoff => !is_promised,
-                Reason::Range => !has_sites_everywhere(setting, island),
-                _ => false,
+            let is_right = match reason {
+                Reason::Standoff => fates.contains(&None) && !sample.is_promised,
+                _ => fates.contains(&Some(reason)),
             };
-            let is_right = fates.contains(&Some(reason)) || (fates.contains(&None) && is_missed);
             ensure!(is_right, "{place:?} is out of sight for {reason:?}, but its flight line has {fates:?}");
         }
     }
     Ok(())
 }
 
-/// Then no lookout can leave a part unflyable.
-fn has_sites_everywhere(setting: &Setting, island: usize) -> bool {
-    let shore = &setting.islands[island].shore;
-    let is_whole = !shore.is_open_line && !shore.sides.iter().any(|side| side.is_tie);
-    setting.zones.is_empty() && !setting.has_rules() && is_whole
+/// The shore that `patrol` is sure to watch is in none of the `others`.
+pub fn judge_kept(setting: &Setting, patrol: &Patrol, parts: &[Flown], others: &[BlindSpot]) -> Verdict {
+    for island in 0..setting.islands.len() {
+        let own = samples(setting, island, &patrol.blind_spots)?;
+        for other in samples(setting, island, others)?.iter().filter(|other| other.reason.is_some()) {
+            let is_passed = |&owner: &Spot| fates(setting, island, parts, owner, other.doubt) == [None];
+            let was_watched = match setting.case.options.sight {
+                Some(_) => other.is_promised && other.owners.iter().all(is_passed),
+                None => own.iter().any(|sample| sample.rank == other.rank && sample.reason.is_none()),
+            };
+            let place = setting.sheet.coord(other.shore.point);
+            ensure!(!was_watched, "{place:?} was watched, and is now blind for {:?}", other.reason);
+        }
+    }
+    Ok(())
 }
 
 /// Each reason that a spot of the flight line may have for not being passed, and None if it may be passed.

@@ -2,7 +2,7 @@
 //! what it watches, and [`Case::confirm`] that a slow search finds nothing better.
 //!
 //! A patrol's proof is for the flight lines and margins as it draws them. So they are taken from
-//! [`Request::drawing`] as part of the answer, and are first held against the input.
+//! [`Request::drawing`] as part of the answer, and are first held against the input. So are its lookouts.
 //!
 //! ```
 //! use minstation_geometry::{Figure, Ground, Length, PatrolOptions, Request, Role, Stroke};
@@ -25,6 +25,7 @@ mod blind;
 mod bytes;
 mod flown;
 mod joined;
+mod lookouts;
 mod offer;
 mod ring;
 mod round;
@@ -38,7 +39,7 @@ mod zones;
 
 use crate::{Verdict, ensure};
 use flown::Flown;
-use minstation_geometry::{Coord, Docks, PatrolOptions, Request, Result};
+use minstation_geometry::{BlindSpot, Coord, Docks, PatrolOptions, Request, Result};
 pub use offer::Offer;
 use setting::Setting;
 
@@ -77,6 +78,7 @@ impl Case {
         }
         let setting = Setting::new(self)?;
         let parts = Flown::all(&setting, &patrol.plan)?;
+        lookouts::judge(&setting, &patrol.lookouts, &parts)?;
         blind::judge(&setting, patrol, &parts)
     }
 
@@ -87,6 +89,13 @@ impl Case {
         search::confirm(&setting, answer, &Flown::all(&setting, &answer.patrol.plan)?)
     }
 
+    /// `blind_spots` are those of another call on the same shore. None may hold shore that `answer` watches,
+    /// or with a sight, shore that its lookouts promise.
+    pub fn judge_kept(&self, answer: &Docks, blind_spots: &[BlindSpot]) -> Verdict {
+        let setting = Setting::new(self)?;
+        blind::judge_kept(&setting, &answer.patrol, &Flown::all(&setting, &answer.patrol.plan)?, blind_spots)
+    }
+
     fn required(&self) -> &[Coord] {
         self.request.rules.required.as_ref().filter(|_| self.offer.is_none()).map_or(&[], |figure| &figure.points)
     }
@@ -95,6 +104,11 @@ impl Case {
     fn offered(&self) -> Vec<(Coord, f64)> {
         let allowed = self.request.rules.allowed.iter().flat_map(|figure| &figure.points);
         self.offer.as_ref().map_or_else(|| allowed.map(|&pad| (pad, 0.0)).collect(), |offer| offer.plots.clone())
+    }
+
+    /// The least price of the pads at a point. Any other station is free.
+    fn price(&self, coord: Coord) -> f64 {
+        self.offered().iter().filter(|pad| pad.0 == coord).map(|pad| pad.1).reduce(f64::min).unwrap_or(0.0)
     }
 
     /// The range, or less if a `revisit` leaves no time to fly it.

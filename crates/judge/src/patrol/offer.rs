@@ -54,6 +54,11 @@ impl Offer {
         self.revisit.map_or(range, |revisit| range.min(cruise(revisit) * self.airspeed))
     }
 
+    /// The least ground that a flight there and back covers for a unit of air, on any track and in any of the winds.
+    pub(super) fn least_gain(&self) -> f64 {
+        self.winds.iter().map(|(speed, _)| 1.0 - (speed / self.airspeed).powi(2)).fold(1.0, f64::min)
+    }
+
     /// The worst air distance of `tracks`, flown once at each of the `headings`: 0 is forward, and 180 is back.
     fn air(&self, tracks: &[(f64, f64)], headings: &[f64]) -> f64 {
         let in_wind = |&(speed, from): &(f64, f64)| -> f64 {

@@ -47,11 +47,6 @@ impl Setting<'_> {
         ring.distance(point) * (1.0 + 2.0 * self.sheet.warp) + 2.0 * self.sheet.near
     }
 
-    pub fn has_rules(&self) -> bool {
-        let has_pads = self.case.offer.is_some() || !self.case.required().is_empty();
-        has_pads || self.allowed.is_some() || !self.forbidden.edges.is_empty()
-    }
-
     /// Is an offered pad outside the forbidden areas?
     pub fn may_use(&self, point: Coord) -> Truth {
         if self.case.offer.is_some() {

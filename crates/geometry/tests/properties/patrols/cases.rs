@@ -63,7 +63,7 @@ impl<'a> Dice<'a> {
         (0..self.rng.usize(count)).map(|_| self.by_shore(1.0)).collect()
     }
 
-    fn triangle(&mut self) -> Vec<Coord> {
+    pub fn triangle(&mut self) -> Vec<Coord> {
         loop {
             let centre = self.by_shore(2.0);
             let corners: Vec<Coord> = (0..3).map(|_| self.near(centre, 5.0)).collect();
@@ -147,15 +147,9 @@ impl<'a> Dice<'a> {
     pub fn move_to_globe(&mut self, case: &mut Case) {
         let scale = 10_f64.powf(-4.0 - 1.5 * self.rng.f64());
         let (place, unit) = (somewhere(self.rng, scale), 6.4e6 * scale);
+        map_coords(case, place);
         let Case { request, options, offer } = case;
-        let (layers, rules) = (&mut request.layers, &mut request.rules);
-        let given = [&mut layers.obstacles, &mut layers.airspace, &mut layers.via, &mut options.land];
-        let given = given.into_iter().chain([&mut rules.required, &mut rules.allowed, &mut rules.forbidden]);
-        for Figure { points, strokes, .. } in given.flatten().chain([&mut request.coast]) {
-            let coords = points.iter_mut().chain(strokes.iter_mut().flat_map(|stroke| &mut stroke.coords));
-            coords.for_each(|coord| *coord = place(*coord));
-        }
-        offer.iter_mut().flat_map(|offer| &mut offer.plots).for_each(|plot| plot.0 = place(plot.0));
+        let rules = &mut request.rules;
         offer.iter_mut().flat_map(|offer| &mut offer.revisit).for_each(|revisit| *revisit *= unit);
         let scaled = |distance: Length| length(distance.get() * unit);
         (options.range, options.sight) = (scaled(options.range), options.sight.map(scaled));
@@ -164,4 +158,16 @@ impl<'a> Dice<'a> {
         (rules.snap, rules.has_arcs) = (Some(scaled(rules.snap.unwrap_or(length(100.0)))), true);
         request.ground = EARTH;
     }
+}
+
+pub fn map_coords(case: &mut Case, place: impl Fn(Coord) -> Coord) {
+    let Case { request, options, offer } = case;
+    let (layers, rules) = (&mut request.layers, &mut request.rules);
+    let given = [&mut layers.obstacles, &mut layers.airspace, &mut layers.via, &mut options.land];
+    let given = given.into_iter().chain([&mut rules.required, &mut rules.allowed, &mut rules.forbidden]);
+    for Figure { points, strokes, .. } in given.flatten().chain([&mut request.coast]) {
+        let coords = points.iter_mut().chain(strokes.iter_mut().flat_map(|stroke| &mut stroke.coords));
+        coords.for_each(|coord| *coord = place(*coord));
+    }
+    offer.iter_mut().flat_map(|offer| &mut offer.plots).for_each(|plot| plot.0 = place(plot.0));
 }

@@ -6,7 +6,7 @@ use crate::{for_seeds, length, points};
 use fastrand::Rng;
 use minstation_judge::patrol::{Case, Offer};
 
-const AIRSPEED: f64 = 10.0;
+pub const AIRSPEED: f64 = 10.0;
 
 /// A call for docks in calm air, where each costs the same.
 fn tender(rng: &mut Rng) -> (Case, Dice<'_>) {
@@ -17,13 +17,17 @@ fn tender(rng: &mut Rng) -> (Case, Dice<'_>) {
     if dice.one_in(4) {
         dice.add_distances(&mut case);
     }
-    case.options.range = length(2.0 * case.options.range.get());
-    let plots = dice.pads(1..13).into_iter().map(|plot| (plot, 1.0)).collect();
-    case.offer = Some(Offer { plots, airspeed: AIRSPEED, ..Offer::default() });
+    add_plots(&mut dice, &mut case);
     (case, dice)
 }
 
-fn add_prices_and_weather(dice: &mut Dice, case: &mut Case) {
+pub fn add_plots(dice: &mut Dice, case: &mut Case) {
+    case.options.range = length(2.0 * case.options.range.get());
+    let plots = dice.pads(1..13).into_iter().map(|plot| (plot, 1.0)).collect();
+    case.offer = Some(Offer { plots, airspeed: AIRSPEED, ..Offer::default() });
+}
+
+pub fn add_prices_and_weather(dice: &mut Dice, case: &mut Case) {
     let (offer, rng) = (case.offer.as_mut().unwrap(), &mut *dice.rng);
     offer.plots.iter_mut().for_each(|plot| plot.1 = rng.u8(..6).into());
     offer.winds = (0..rng.usize(..4)).map(|_| (0.8 * AIRSPEED * rng.f64(), 360.0 * rng.f64())).collect();
@@ -41,6 +45,16 @@ fn no_walk_and_no_subset_is_cheaper_in_any_wind() {
         if dice.one_in(6) {
             dice.add_sight(&mut case);
         }
+        assert!(confirmed(&case).is_some(), "refused: {case}");
+    });
+}
+
+#[test]
+fn with_a_sight_no_walk_through_the_lookouts_is_cheaper() {
+    for_seeds(100, |rng| {
+        let (mut case, mut dice) = tender(rng);
+        add_prices_and_weather(&mut dice, &mut case);
+        dice.add_sight(&mut case);
         assert!(confirmed(&case).is_some(), "refused: {case}");
     });
 }

@@ -56,3 +56,12 @@ fn a_via_point_behind_a_line_of_land_does_not_bind_the_lap_outside_it() {
     assert_eq!(case.judge(&answer), Ok(()));
     assert_eq!(parts(&answer), [(PartKind::Lap, 1), (PartKind::Stretch, 1), (PartKind::Stretch, 1)]);
 }
+
+#[test]
+fn a_dear_dock_may_be_bought_for_what_it_sees_past_a_wall() {
+    let scene = "geometry POLYGON((1.8 1.6,0.2 2.8,-3.2 -2.7,-0.5 -6.3,-4.5 -3.8,0.3 3.3,1.8 1.6)); range 29; sight 1;
+                 obstacles LINESTRING(0.5 2.6,25.2 25.7); plots -3 -3 1";
+    let [alone, both] = ["", ",0 2 4"].map(|other| sure(&format!("{scene}{other}; airspeed 10")));
+    assert_eq!((alone.cost, both.cost, both.patrol.watched), (1.0, 5.0, Some(1.0)));
+    assert!(alone.patrol.watched < Some(0.97));
+}

@@ -5,6 +5,7 @@ mod degrees;
 mod docks;
 mod doubts;
 mod fewest;
+mod laws;
 mod named;
 mod sighted;
 mod ties;

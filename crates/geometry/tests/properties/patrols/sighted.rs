@@ -1,7 +1,7 @@
 //! With a sight, parts are settled through the lookouts. And docks are bought only for shore that needs them.
 
 use super::confirmed;
-use minstation_geometry::Docks;
+use minstation_geometry::{Docks, Reason};
 use minstation_judge::patrol::Case;
 
 const BAY: &str = "geometry POLYGON((0 0,0 5000,2000 5000,2000 1000,3000 1000,3000 5000,5000 5000,5000 0,0 0))";
@@ -92,4 +92,15 @@ fn no_dock_is_bought_between_two_that_see_all_the_shore_between_them() {
     let scene = "geometry LINESTRING(0 0,4000 0); range 1200; sight 500; water Left";
     let answer = answer(&format!("{scene}; plots 1000 0 1,2000 0 50,3000 0 1; airspeed 10"));
     assert_eq!((answer.cost, watched(&answer)), (2.0, 1.0));
+}
+
+#[test]
+fn no_lookout_is_given_up_to_close_a_lap() {
+    for scene in [
+        "geometry POLYGON((-4 -4,-2 -4,-2 0,0 -6,-4 -6,-4 -4)); range 6; sight 0.16; obstacles POLYGON((-4 -1,-3 -1,-1 -5,-4 -1))",
+        "geometry POLYGON((2 10,2 2,-4 8,2 10)); range 29; sight 0.9; obstacles LINESTRING(-1 10,15 1)",
+    ] {
+        let spots = answer(&format!("{scene}; min_stretch 0")).patrol.blind_spots;
+        assert!(spots.iter().all(|spot| spot.reason == Reason::Obstacle), "{spots:?}");
+    }
 }

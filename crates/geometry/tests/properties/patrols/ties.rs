@@ -121,3 +121,13 @@ fn a_standoff_that_closes_a_line_round_its_water_gets_a_notice() {
         assert_eq!(notices.contains(&Notice::ClosedByStandoff(xy(f64::from(end), 0.0))), is_closed, "{notices:?}");
     }
 }
+
+#[test]
+fn no_station_is_spent_on_a_single_point_of_open_line() {
+    let patrol = patrol(
+        "geometry LINESTRING(0 -2,0 7.4); range 22; water Right; land POLYGON((2.5 2.5,2.5 -4.5,3.5 -3.5,2.5 2.5));
+         obstacles POLYGON((0 0,0 1,2 1,2 0,0 0)),LINESTRING(3 -3,0 -2,2 0),POLYGON((3 1,2 3,6 5,3 1));
+         allowed MULTIPOINT(0 -2,0 2.7,0 7.4)",
+    );
+    assert_eq!(patrol.plan.station_count(), 1);
+}

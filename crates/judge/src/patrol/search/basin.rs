@@ -1,6 +1,7 @@
 //! Places along a flight line, grouped by their piece of water, and the shortest flights between them.
 
 use crate::oracle::sights::{LEFT, Sights, TINY};
+use crate::patrol::flown::Flown;
 use crate::patrol::ring::{Ring, Side};
 use crate::patrol::setting::Setting;
 use crate::plane::{Edge, at, distance, distance_to_edge, edges, foot, winding};
@@ -18,6 +19,7 @@ pub struct Place {
     pub point: Coord,
     pub along: f64,
     pub is_open_behind: bool,
+    pub is_open_ahead: bool,
     /// Is the line open, and no tie, from here to the next place?
     pub goes_on: bool,
     pub is_via: bool,
@@ -63,6 +65,7 @@ fn places(setting: &Setting, line: &Ring, sights: &Sights, pieces: Vec<Piece>) -
             point: [piece.0, piece.1][end],
             along: along[end],
             is_open_behind: end == 1,
+            is_open_ahead: end == 0,
             goes_on: end == 0 && is_shore,
             is_via: false,
             is_isolated: side.is_none(),
@@ -178,9 +181,9 @@ impl Basin {
         self.places[self.index(stop)].along + stop.div_euclid(self.count()) as f64 * self.lap
     }
 
-    /// The stops of the first lap that lie within `near` of `point`.
-    pub fn stops_at(&self, point: Coord, near: f64) -> Vec<isize> {
-        (0..self.count()).filter(|&stop| distance(self.places[stop as usize].point, point) <= near).collect()
+    /// Does each approach of a part meet the line within `near` of a place?
+    pub fn has_stations_of(&self, part: &Flown, near: f64) -> bool {
+        part.stations.iter().all(|station| self.places.iter().any(|place| distance(place.point, station.foot) <= near))
     }
 
     fn node(&self, stop: isize) -> (usize, isize) {

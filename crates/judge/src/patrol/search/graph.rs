@@ -27,6 +27,7 @@ pub type Node = (usize, isize);
 /// The price of a walk, and then its stations.
 pub type Cost = (f64, usize);
 
+#[derive(Clone)]
 pub struct Graph<'a> {
     pub basin: &'a Basin,
     pub sites: Vec<Site>,
@@ -70,6 +71,25 @@ impl<'a> Graph<'a> {
             ends.push(own_ends);
         }
         Self { basin, sites, legs, ends }
+    }
+
+    pub fn priced(&self, price: impl Fn(&Site) -> f64) -> Self {
+        Self { sites: self.sites.iter().map(|site| Site { price: price(site), ..*site }).collect(), ..self.clone() }
+    }
+
+    /// Joins each site whose end flight gets to the first of two stops to each whose end flight gets to the second.
+    pub fn bridge(&mut self, [start, end]: [isize; 2], may_overshoot: bool) {
+        let reaching = |stop: isize, way: isize| -> Vec<Node> {
+            let serves = |node: Node, tip: isize| match may_overshoot {
+                true => way * (tip - stop) >= 0 && way * (self.stop(node) - stop) <= self.basin.count(),
+                false => tip == stop && way * (self.stop(node) - stop) <= 0,
+            };
+            self.nodes().filter(|&node| self.tips(node).any(|tip| serves(node, tip))).collect()
+        };
+        let [before, after] = [reaching(start, 1), reaching(end, -1)];
+        for (site, lap) in before {
+            self.legs[site].extend(after.iter().map(|&(next, its_lap)| (next, its_lap - lap)));
+        }
     }
 
     pub fn stop(&self, (site, lap): Node) -> isize {
@@ -174,6 +194,7 @@ impl<'a> Graph<'a> {
                 order.first().map_or_else(|| (0..self.sites.len()).filter(leaves).collect(), |first| vec![first.0]);
             for site in starts {
                 let found = self.walk(vec![(site, 0)], &order, |node| node == (site, 1));
+                let found = found.filter(|cost| cost.0.is_finite());
                 best = least(best, found.map(|(price, count)| (price - self.sites[site].price, count - 1)));
             }
         }

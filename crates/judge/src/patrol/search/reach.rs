@@ -1,11 +1,10 @@
 //! What the answer says of the shore, held against what the sampled sites reach.
 
 use super::basin::Basin;
-use super::graph::Graph;
-use crate::patrol::blind::{PROMISED, Sample};
-use crate::patrol::flown::Flown;
+use super::graph::{Graph, Site};
+use crate::patrol::Offer;
+use crate::patrol::blind::Sample;
 use crate::patrol::setting::Setting;
-use crate::plane::distance;
 use crate::{Verdict, ensure};
 use minstation_geometry::Reason;
 
@@ -19,13 +18,7 @@ fn stop_before(basin: &Basin, sample: &Sample) -> Option<isize> {
 }
 
 /// Shore that some group of sites reaches is not out of range, and shore of a basin with no part is not watched.
-pub fn confirm_reach(
-    setting: &Setting,
-    graph: &Graph,
-    samples: &[Sample],
-    parts: &[&Flown],
-    is_flown: bool,
-) -> Verdict {
+pub fn confirm_reach(setting: &Setting, graph: &Graph, samples: &[Sample], is_flown: bool) -> Verdict {
     let (basin, options) = (graph.basin, &setting.case.options);
     let reaches = graph.reaches();
     let least = options.min_stretch.unwrap_or(0.1 * options.range.get());
@@ -43,9 +36,10 @@ pub fn confirm_reach(
             if !reach.is_some_and(|&[first, last]| copies.into_iter().any(|stop| first <= stop && stop < last)) {
                 continue;
             }
-            let may_be_lost = || may_lose_lookout(setting, graph, parts, sample, stop);
+            // Docks need not pass line whose shore they cannot see from it.
+            let is_due = sample.is_promised || setting.case.offer.is_none();
             ensure!(
-                sample.reason != Some(Reason::Range) || may_be_lost(),
+                sample.reason != Some(Reason::Range) || !is_due,
                 "{place:?} is called out of range, but sites reach it"
             );
             short.extend((sample.reason == Some(Reason::Short)).then_some(sample));
@@ -61,26 +55,26 @@ pub fn confirm_reach(
     Ok(())
 }
 
-/// With a sight, a part gets only the lookouts that leave it flyable. All do if the range dwarfs the island, and so
-/// do those between two stations, if there are sites all along the line from one to the other.
-fn may_lose_lookout(setting: &Setting, graph: &Graph, parts: &[&Flown], sample: &Sample, stop: isize) -> bool {
+/// Whatever the lookouts are: no shore is out of range that a site would pass and see by flying out and back along the line.
+pub fn confirm_own_flights(setting: &Setting, graph: &Graph, samples: &[Sample]) -> Verdict {
     let (case, sheet, basin) = (setting.case, &setting.sheet, graph.basin);
-    let Some(sight) = case.options.sight.map(|sight| sight.get()) else { return false };
-    if distance(sample.shore.point, sample.owners[0].point) >= sheet.bounds(PROMISED * sight)[0] {
-        return true;
+    let one_way = 0.5 * case.sortie_range() * case.offer.as_ref().map_or(1.0, Offer::least_gain);
+    for sample in samples.iter().filter(|sample| sample.reason == Some(Reason::Range) && sample.is_promised) {
+        let Some(stop) = stop_before(basin, sample) else { continue };
+        for way in [1, -1] {
+            let is_open = |from: &isize| basin.places[basin.index(from + way.min(0))].goes_on;
+            let start = stop + isize::from(way < 0);
+            let onward = (0..basin.count()).map(|steps| start + way * steps).take_while(is_open).map(|from| from + way);
+            for end in onward {
+                let length = (basin.along(end) - basin.along(start)).abs();
+                let gets_there = |site: &&Site| {
+                    site.stop == basin.index(end) as isize && length < sheet.bounds(one_way - site.charge)[0]
+                };
+                let site = graph.sites.iter().find(gets_there).map(|site| site.coord);
+                let place = sheet.coord(sample.shore.point);
+                ensure!(site.is_none(), "{place:?} is called out of range, but a flight from {site:?} passes it");
+            }
+        }
     }
-    let place = |stop: isize| &basin.places[basin.index(stop)];
-    let is_station = |stop: isize| {
-        let mut stations = parts.iter().flat_map(|part| &part.stations);
-        stations.any(|station| distance(station.foot, place(stop).point) <= 5.0 * sheet.near)
-            && distance(place(stop).point, sample.shore.point) > 2.0 * sight / sheet.unit
-    };
-    let is_site =
-        |stop: isize| place(stop).goes_on && graph.sites.iter().any(|site| site.stop == basin.index(stop) as isize);
-    let leads_to_station = |way: isize| {
-        (0..basin.count()).map(|steps| stop + way * steps).take_while(|&stop| is_site(stop)).any(is_station)
-    };
-    let has_sites_between =
-        setting.standoff == 0.0 && !setting.has_rules() && leads_to_station(1) && leads_to_station(-1);
-    !(has_sites_between || case.sortie_range() > 100.0 * basin.lap * sheet.unit)
+    Ok(())
 }

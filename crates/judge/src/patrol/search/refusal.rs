@@ -4,13 +4,16 @@ use super::basin::SAMPLES;
 use super::graph::Graph;
 use super::survey::Survey;
 use crate::ensure;
+use crate::patrol::Case;
 use crate::patrol::setting::Setting;
+use minstation_geometry::Lookout;
 
 pub fn confirm_refusal(setting: &Setting) -> Result<bool, String> {
     let (required, range) = (setting.case.required(), setting.case.options.range.get());
     let mut is_served = vec![false; required.len()];
+    let lookouts = lookouts(setting.case);
     for island in 0..setting.islands.len() {
-        let survey = Survey::new(setting, island, &[]);
+        let survey = Survey::new(setting, island, &[], &lookouts, &[]);
         if survey.is_in_doubt {
             return Ok(false);
         }
@@ -35,4 +38,12 @@ pub fn confirm_refusal(setting: &Setting) -> Result<bool, String> {
     }
     ensure!(is_served.contains(&false), "the search finds a place in a part for each required station");
     Ok(true)
+}
+
+/// A refusal has no lookouts. They depend on no site, so the case without its rules has the same.
+fn lookouts(case: &Case) -> Vec<Lookout> {
+    let mut free = case.clone();
+    let rules = &mut free.request.rules;
+    [rules.required, rules.allowed, rules.forbidden] = [None, None, None];
+    case.options.sight.and_then(|_| free.solve().ok()).map_or(Vec::new(), |answer| answer.patrol.lookouts)
 }

@@ -1,54 +1,36 @@
 //! The basins of one island with their sites: samples that are surely allowed, and the stations of the answer.
 
-use super::basin::Basin;
+use super::basin::{Basin, Place};
 use super::graph::Site;
 use crate::patrol::flown::Flown;
+use crate::patrol::lookouts::spot_of;
+use crate::patrol::ring::Spot;
 use crate::patrol::setting::Setting;
 use crate::patrol::zones::{Truth, WIDEST};
 use crate::plane::{distance, distance_to_line, foot};
-use minstation_geometry::Coord;
+use minstation_geometry::{Coord, Ground, Lookout};
 
 pub struct Survey {
     pub basins: Vec<(Basin, Vec<Site>)>,
-    /// Is there a via point that may go to either of two places, a wall in doubt, or no line to sample? Then nothing is sure.
+    /// Is there a via point whose place is in doubt, a wall in doubt, or no line to sample? Then nothing is sure.
     pub is_in_doubt: bool,
 }
 
 impl Survey {
-    /// The judge has passed the stations of `parts`, so they are sites even where there is doubt.
-    pub fn new(setting: &Setting, island: usize, parts: &[&Flown]) -> Self {
+    /// The judge has passed the stations of `parts`, so they are sites even where there is doubt. Each of `marks` is sampled.
+    pub fn new(setting: &Setting, island: usize, parts: &[&Flown], lookouts: &[Lookout], marks: &[Coord]) -> Self {
         let (case, sheet, near) = (setting.case, &setting.sheet, 5.0 * setting.sheet.near);
-        // The one nearest point of the flight line, unless two are about as near.
-        let foot_of = |coord: Coord| {
-            let point = sheet.flat(coord);
-            let spots = setting.nearest(&setting.islands[island].line, point);
-            let spread = 4.0 * (sheet.warp.sqrt() * distance(point, spots[0].point)) + near;
-            let is_one = spots.iter().all(|spot| distance(spot.point, spots[0].point) <= spread);
-            (is_one && setting.owns(island, point) == Truth::Yes).then_some(spots[0].point)
-        };
         let own_via = case.via().iter().filter(|&&via| setting.owns(island, sheet.flat(via)) > Truth::No);
-        let via: Vec<Option<Coord>> = own_via.map(|&via| foot_of(via)).collect();
-        let offered = case.offered();
-        let price = |coord: Coord| offered.iter().filter(|pad| pad.0 == coord).map(|pad| pad.1).reduce(f64::min);
-        let site = |coord: Coord, charge: f64| {
-            let required = case.required().iter().position(|&pad| pad == coord);
-            Site { stop: 0, coord, charge, price: price(coord).unwrap_or(0.0), required, is_sure: true }
-        };
-        let stations = parts.iter().flat_map(|part| &part.stations);
-        let mut given: Vec<(Coord, Site)> = stations.map(|at| (at.foot, site(at.coord, at.charge))).collect();
-        let usable = offered.iter().map(|pad| pad.0).filter(|&pad| setting.may_use(sheet.flat(pad)) == Truth::Yes);
-        for pad in case.required().iter().copied().chain(usable) {
-            let point = sheet.flat(pad);
-            let is_free =
-                |&foot: &Coord| distance(point, foot) <= sheet.near || setting.zones.surely_lets_pass((point, foot));
-            if let Some(foot) = foot_of(pad).filter(is_free).filter(|_| given.iter().all(|known| known.1.coord != pad))
-            {
-                given.push((foot, site(pad, sheet.length(&[point, foot]))));
-            }
-        }
+        let via: Option<Vec<Vec<Coord>>> = own_via.map(|&via| feet(setting, island, sheet.flat(via))).collect();
+        let has_sure_via = via.is_some();
+        let via = via.unwrap_or_default().concat();
+        let own_lookouts = lookouts.iter().filter(|lookout| lookout.island == island);
+        let lookouts: Vec<(&Lookout, Spot)> =
+            own_lookouts.filter_map(|lookout| Some((lookout, spot_of(setting, lookout)?))).collect();
+        let given = given_sites(setting, island, parts);
         let tips = parts.iter().flat_map(|part| [part.route[0], part.route[part.route.len() - 1]]);
-        let marks: Vec<Coord> =
-            via.iter().flatten().copied().chain(given.iter().map(|site| site.0)).chain(tips).collect();
+        let points = given.iter().map(|site| site.0).chain(tips).chain(lookouts.iter().map(|(_, spot)| spot.point));
+        let marks: Vec<Coord> = via.iter().copied().chain(points).chain(marks.iter().copied()).collect();
 
         let basins = Basin::all(setting, island, &marks);
         let points: Vec<Coord> = basins.iter().flat_map(|basin| &basin.places).map(|place| place.point).collect();
@@ -57,7 +39,8 @@ impl Survey {
         let with_sites = |mut basin: Basin| {
             let mut sites: Vec<Site> = Vec::new();
             for (stop, place) in (0..).zip(&mut basin.places) {
-                place.is_via = via.iter().flatten().any(|&via| distance(via, place.point) <= near);
+                place.is_via = via.iter().any(|&via| distance(via, place.point) <= near)
+                    || lookouts.iter().any(|(lookout, spot)| is_at(place, lookout, *spot, basin.lap, near));
                 for (foot, site) in given.iter().filter(|(foot, _)| distance(*foot, place.point) <= near) {
                     if sites.iter().all(|known| (known.stop, known.coord) != (stop, site.coord)) {
                         let approach = (sheet.flat(site.coord), place.point);
@@ -85,11 +68,61 @@ impl Survey {
         let basins = basins.into_iter().map(with_sites).collect();
         let mut layers = [&setting.zones.obstacles, &setting.zones.land].into_iter().chain(&setting.zones.airspace);
         let has_sure_walls = setting.has_sure_walls && layers.all(|layer| layer.is_plain(sheet.tolerance));
-        Self {
-            basins,
-            is_in_doubt: via.contains(&None) || !has_sure_walls || setting.islands[island].line.length == 0.0,
+        Self { basins, is_in_doubt: !has_sure_via || !has_sure_walls || setting.islands[island].line.length == 0.0 }
+    }
+}
+
+fn is_at(place: &Place, lookout: &Lookout, spot: Spot, lap: f64, near: f64) -> bool {
+    let gap = (place.along - spot.along).abs();
+    let is_on_its_side = (!lookout.is_open_ahead && !lookout.is_open_behind)
+        || (lookout.is_open_ahead && place.is_open_ahead)
+        || (lookout.is_open_behind && place.is_open_behind);
+    gap.min(lap - gap) <= near && is_on_its_side
+}
+
+/// How far apart two readings of one nearest point may lie, at this distance from the line.
+fn spread(setting: &Setting, gap: f64) -> f64 {
+    4.0 * setting.sheet.warp.sqrt() * gap + 5.0 * setting.sheet.near
+}
+
+/// The nearest points of the flight line. None if rounding may decide which they are, or whose the point is.
+fn feet(setting: &Setting, island: usize, point: Coord) -> Option<Vec<Coord>> {
+    let spots = setting.nearest(&setting.islands[island].line, point);
+    let least = distance(point, spots.first()?.point);
+    let mut feet: Vec<Coord> = Vec::new();
+    for spot in spots {
+        if feet.iter().all(|&foot| distance(foot, spot.point) > spread(setting, least)) {
+            feet.push(spot.point);
         }
     }
+    let is_as_near = |&foot: &Coord| distance(point, foot) <= least + 0.1 * setting.sheet.tolerance.touch;
+    let is_sure = feet.len() == 1 || (setting.case.request.ground == Ground::Plane && feet.iter().all(is_as_near));
+    (is_sure && setting.owns(island, point) == Truth::Yes).then_some(feet)
+}
+
+/// The stations of the answer and the pads, each with the point where its approach meets the line.
+fn given_sites(setting: &Setting, island: usize, parts: &[&Flown]) -> Vec<(Coord, Site)> {
+    let (case, sheet) = (setting.case, &setting.sheet);
+    let site = |coord: Coord, charge: f64| {
+        let required = case.required().iter().position(|&pad| pad == coord);
+        Site { stop: 0, coord, charge, price: case.price(coord), required, is_sure: true }
+    };
+    let stations = parts.iter().flat_map(|part| &part.stations);
+    let mut given: Vec<(Coord, Site)> = stations.map(|at| (at.foot, site(at.coord, at.charge))).collect();
+    let offered = case.offered().into_iter().map(|pad| pad.0);
+    let usable = offered.filter(|&pad| setting.may_use(sheet.flat(pad)) == Truth::Yes);
+    for pad in case.required().iter().copied().chain(usable) {
+        let point = sheet.flat(pad);
+        for foot in feet(setting, island, point).into_iter().flatten() {
+            let gap = distance(point, foot);
+            let is_known =
+                |known: &(Coord, Site)| known.1.coord == pad && distance(known.0, foot) <= spread(setting, gap);
+            if (gap <= sheet.near || setting.zones.surely_lets_pass((point, foot))) && !given.iter().any(is_known) {
+                given.push((foot, site(pad, sheet.length(&[point, foot]))));
+            }
+        }
+    }
+    given
 }
 
 /// The point of the shore behind a place of the flight line, if that is surely a site.
