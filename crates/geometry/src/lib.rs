@@ -40,6 +40,7 @@ mod question;
 mod request;
 mod shore;
 mod solvers;
+mod survey;
 mod water;
 mod wording;
 
@@ -50,7 +51,7 @@ pub use io::ewkb;
 pub use io::figure::{Figure, Role, Stroke};
 pub use io::limits::Limits;
 pub use metric::Ground;
-pub use network::{Airspeed, Climb, Conditions, Network, Price, Site, Wind, air_distance};
+pub use network::{Airspeed, Climb, Conditions, Network, Price, Site, Wind, air_distance, at_least_zero};
 pub use notice::Notice;
 pub use patrol::{BlindSpot, Docks, IslandJob, Lookout, Patrol, PatrolOptions, Reason, Tender};
 pub use plan::{Detail, Leg, Part, PartKind, Plan};
@@ -59,4 +60,8 @@ pub use question::{Budget, Length, Question, Side, Water};
 pub use request::{Layers, Outlines, Request};
 pub use shore::sites::Rules;
 pub use solvers::{Drawing, DrawnRing, IslandPatrol};
+pub use survey::{
+    EarlyTurn, LimitedBy, Plot, Priority, Reach, Run, Runs, Sortie, Survey, SurveyOptions, SurveyedShore,
+    SurveyedShores,
+};
 pub use wording::{Host, Term};

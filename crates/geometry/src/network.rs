@@ -6,6 +6,7 @@ use crate::metric::{Ground, Plane};
 use crate::solvers::line_air_distance;
 use crate::wording::Term;
 use crate::{Coord, Figure, Length, Limits, Plan, Role};
+use std::f64::consts::PI;
 
 /// A place on offer for a station.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,6 +84,28 @@ impl Wind {
         let (east, north) = (from % 360.0).to_radians().sin_cos();
         Ok(Self { strength: speed / airspeed.0, toward: Coord { x: -east, y: -north } })
     }
+
+    /// Winds that are together at least as hard as this speed from any side.
+    ///
+    /// Air distance is convex in the wind's vector. So the corners of a polygon round the circle of all those
+    /// winds bound every one of them. They are stronger by 0.12% at most.
+    pub fn from_any_side(airspeed: Airspeed, speed: Option<f64>, name: &str) -> Result<Vec<Self>> {
+        const CORNERS: [u32; 2] = [64, 4096];
+        let wind = Self::new(airspeed, speed, Some(0.0), [name; 2])?;
+        let widened = |corners: u32| (corners, wind.strength / (PI / f64::from(corners)).cos());
+        let (corners, strength) =
+            CORNERS.map(widened).into_iter().find(|polygon| polygon.1 < 1.0).ok_or_else(|| {
+                Error::invalid(
+                    format!("{name} is all but the airspeed"),
+                    "The drone makes no headway against that wind.",
+                )
+            })?;
+        let corner = |corner: u32| {
+            let (x, y) = (2.0 * PI * f64::from(corner) / f64::from(corners)).sin_cos();
+            Self { strength, toward: Coord { x, y } }
+        };
+        Ok((0..if strength > 0.0 { corners } else { 1 }).map(corner).collect())
+    }
 }
 
 /// The drone's speed through the air, in any unit.
@@ -148,7 +171,8 @@ pub fn air_distance(path: &Figure, ground: Ground, wind: Wind) -> Result<f64> {
     })
 }
 
-pub(crate) fn at_least_zero(name: std::fmt::Arguments, value: Option<f64>, hint: &str) -> Result<f64> {
+/// The value of the argument `name`, which must be finite and not negative.
+pub fn at_least_zero(name: std::fmt::Arguments, value: Option<f64>, hint: &str) -> Result<f64> {
     // Adding zero turns -0 into 0.
     value
         .filter(|value| value.is_finite() && *value >= 0.0)

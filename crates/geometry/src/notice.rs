@@ -34,6 +34,10 @@ pub enum Notice {
     IslandInObstacles(Coord),
     /// The standoff closes the open line with an end at this point round its own water.
     ClosedByStandoff(Coord),
+    /// This many points of the priorities lie farther than the sight from the shore, and the first of them.
+    PrioritiesSkipped { count: usize, first: Coord },
+    /// No choice has the score `target`. The best has this one.
+    TargetMissed { target: f64, best: f64 },
     /// This many points of the argument `name` lie too far from the shore to be pads, and the first of them.
     BeyondSnap { name: &'static str, count: usize, first: Coord },
 }
@@ -89,6 +93,18 @@ impl Notice {
                 "at this `standoff`, the open line that ends at {} is closed with its water inside, so little of it is flown",
                 Place(point)
             ),
+            Self::PrioritiesSkipped { count: 1, first } => {
+                format!("{} in `priorities` lies farther from the shore than `sight`, so it is skipped", Place(first))
+            }
+            Self::PrioritiesSkipped { count, first } => format!(
+                "{count} points of `priorities`, such as {}, lie farther from the shore than `sight`, so they are skipped",
+                Place(first)
+            ),
+            Self::TargetMissed { target, best } => format!(
+                "no choice meets the `target` of {}, so this is the best, with a score of {}",
+                Number(target),
+                Number((1e4 * best).floor() / 1e4)
+            ),
             Self::IslandInObstacles(point) => {
                 format!("the obstacles hold the island itself at {}, which costs shore or pads", Place(point))
             }
@@ -111,6 +127,10 @@ impl Notice {
             Self::ViaLeftOut(_) => "Move the point to open shore, or take it out of `via`.",
             Self::BeyondSnap { .. } => "Raise `snap` to use pads that lie farther inland.",
             Self::ClosedByStandoff(_) => "Make the opening wider than twice `standoff`, or lower `standoff`.",
+            Self::PrioritiesSkipped { .. } => "A point counts at the nearest shore. Move it there if it is wanted.",
+            Self::TargetMissed { .. } => {
+                "The blind spots say what is out of reach. Offer more sites there, or lower `target`."
+            }
             Self::IslandInObstacles(_) => {
                 "Pass land in `land`, not in `obstacles`: it then gets no margin, and an approach may cross it."
             }

@@ -47,10 +47,25 @@ pub enum Reason {
     Short,
     /// It is flown past, but too far out to see this shore.
     Standoff,
+    /// In a choice: a site that was not chosen reaches it.
+    Budget,
+    /// In a choice: a site would reach it, but for its link.
+    Radio,
+    /// In a choice: a site would reach it, but not in the time to respond.
+    Response,
 }
 
 impl Reason {
-    pub const ALL: [Self; 5] = [Self::Obstacle, Self::Airspace, Self::Range, Self::Short, Self::Standoff];
+    pub const ALL: [Self; 8] = [
+        Self::Obstacle,
+        Self::Airspace,
+        Self::Range,
+        Self::Short,
+        Self::Standoff,
+        Self::Budget,
+        Self::Radio,
+        Self::Response,
+    ];
 
     /// The word that results hold.
     pub fn name(self) -> &'static str {
@@ -60,6 +75,9 @@ impl Reason {
             Self::Range => "range",
             Self::Short => "short",
             Self::Standoff => "standoff",
+            Self::Budget => "budget",
+            Self::Radio => "radio",
+            Self::Response => "response",
         }
     }
 }
@@ -118,12 +136,20 @@ pub struct Tender {
 }
 
 impl Tender {
+    /// `argument` is the time that needs it.
+    pub(crate) fn airspeed_for(&self, argument: &str) -> Result<f64> {
+        self.airspeed.map(|airspeed| airspeed.0).ok_or_else(|| {
+            Error::invalid(
+                format!("`{argument}` needs `airspeed`"),
+                "Give `airspeed`, in the unit of the range a second.",
+            )
+        })
+    }
+
     /// The air distance that one sortie may take. Time in the air is air distance over airspeed, in any wind.
     pub(crate) fn sortie_range(&self, range: f64) -> Result<f64> {
         let Some(revisit) = self.revisit.map(|revisit| revisit.as_secs_f64()) else { return Ok(range) };
-        let airspeed = self.airspeed.ok_or_else(|| {
-            Error::invalid("`revisit` needs `airspeed`", "Give `airspeed`, in the unit of the range a second.")
-        })?;
+        let airspeed = self.airspeed_for("revisit")?;
         let turnaround = self.turnaround.unwrap_or_default().as_secs_f64();
         if revisit <= 2.0 * turnaround {
             return Err(Error::invalid(
@@ -135,7 +161,7 @@ impl Tender {
                 "Raise `revisit` to more than twice `turnaround`.",
             ));
         }
-        Ok(range.min(airspeed.0 * (0.5 * revisit - turnaround)))
+        Ok(range.min(airspeed * (0.5 * revisit - turnaround)))
     }
 
     /// How far along a leg to cut it, so that the harder of its two sorties is easiest.

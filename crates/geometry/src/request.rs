@@ -8,7 +8,9 @@ use crate::notice::Notice;
 use crate::patrol::{Docks, IslandJob, Patrol, PatrolOptions, Tender};
 use crate::primitives::orient::sweep_order;
 use crate::solvers::{Drawing, IslandPatrol, Settings, Solver, in_turn};
-use crate::{Budget, Coord, Detail, Figure, Length, Limits, Plan, Question, Rules, Side, interrupt};
+use crate::{
+    Budget, Coord, Detail, Figure, Length, Limits, Plan, Plot, Question, Rules, Side, Survey, SurveyOptions, interrupt,
+};
 
 /// A range this many times the size of a figure that fits in degrees was probably meant in metres.
 const DWARFS: f64 = 10.0;
@@ -171,6 +173,19 @@ impl Request {
         with_solver!(self, notices, |solver| {
             check_arguments(&solver.metric, self.coast.srid, self.layers.figures().chain(options.figures()))?;
             solver.docks(self.coast, (options, settings), sites, tender)
+        })
+    }
+
+    /// What each site could watch by itself. Without `plots`, the sites stand all along the shore.
+    /// Of the rules it takes only `snap`, whose default here is a tenth of the range.
+    pub fn survey(self, options: &SurveyOptions, plots: Option<&[Plot]>, notices: &mut Vec<Notice>) -> Result<Survey> {
+        let settings = Settings::new(&options.patrol)?;
+        self.note_degrees(settings.range, notices);
+        with_solver!(self, notices, |solver| {
+            let links = plots.into_iter().flatten().filter_map(|plot| Some(("links", plot.link.as_ref()?)));
+            let figures = self.layers.figures().chain(options.patrol.figures()).chain(links);
+            check_arguments(&solver.metric, self.coast.srid, figures.filter(|_| !self.coast.is_empty()))?;
+            solver.survey(self.coast, self.ground, (options, settings), plots)
         })
     }
 

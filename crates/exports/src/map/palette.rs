@@ -27,5 +27,8 @@ pub(super) fn of_blind_spot(reason: Reason) -> &'static str {
         Reason::Range => "#f29b00",
         Reason::Short => "#2e9e4f",
         Reason::Standoff => "#5c4326",
+        Reason::Budget => "#e0c200",
+        Reason::Radio => "#00a3a3",
+        Reason::Response => "#e0529c",
     }
 }

@@ -50,7 +50,13 @@ impl<'a, M: Metric> Feet<'a, M> {
         let mut feet: Vec<Foot> = Vec::new();
         self.index.each_edge(&Bounds::at(point).grown(radius), |edge, ends| {
             let (fraction, foot) = Piece::whole(ends).nearest(metric, point);
-            feet.push(self.foot(Nearest { edge, fraction, point: foot, distance: metric.distance(foot, point) }));
+            feet.push(self.foot(Nearest {
+                line: 0,
+                edge,
+                fraction,
+                point: foot,
+                distance: metric.distance(foot, point),
+            }));
         });
         let is_on_tie =
             |at: Position| !at.is_vertex() && ring.ring.ties.binary_search(&(ring.wrap(at).edge() as u32)).is_ok();
@@ -79,7 +85,7 @@ impl<'a, M: Metric> Feet<'a, M> {
         });
     }
 
-    fn foot(&self, Nearest { edge, fraction, point, distance }: Nearest) -> Foot {
+    fn foot(&self, Nearest { edge, fraction, point, distance, .. }: Nearest) -> Foot {
         let (ring, span) = (self.curve.ring, self.curve.span());
         let edge = span.first.edge() + edge as i64;
         // The index holds only the part of an end's edge that belongs to the curve.

@@ -13,6 +13,7 @@ pub(crate) struct LineIndex<M> {
 /// The point of the lines that is nearest to another.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Nearest {
+    pub line: usize,
     pub edge: usize,
     pub fraction: f64,
     pub point: Point,
@@ -23,6 +24,10 @@ impl<M: Metric> LineIndex<M> {
     pub fn new(metric: M, lines: Vec<Vec<Point>>) -> Self {
         let bounds = |run: &Run| metric.bounds(&lines[run.line][run.vertices()]);
         Self { tree: EdgeTree::new(lines.iter().map(|line| line.len() - 1), bounds), metric, lines }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.tree.bounds()
     }
 
     /// False only if no edge meets `window`.
@@ -65,7 +70,8 @@ impl<M: Metric> LineIndex<M> {
                 let (fraction, foot) = Piece::whole([ends[0], ends[1]]).nearest(metric, point);
                 if metric.squared_chord(foot, point) <= squared {
                     squared = metric.squared_chord(foot, point);
-                    (best, bound) = (Some(Nearest { edge, fraction, point: foot, distance: 0.0 }), squared.sqrt());
+                    (best, bound) =
+                        (Some(Nearest { line: run.line, edge, fraction, point: foot, distance: 0.0 }), squared.sqrt());
                 }
             }
             bound

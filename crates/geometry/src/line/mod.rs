@@ -24,6 +24,7 @@ mod index;
 mod margin;
 mod offset;
 mod sites;
+mod trace;
 mod walls;
 
 pub(crate) use feet::{Feet, Foot};
@@ -31,6 +32,7 @@ pub(crate) use index::LineIndex;
 pub(crate) use margin::{Surrounds, hazards_and_walls};
 pub(crate) use offset::{WIDEST, check_distance, moved_left};
 pub(crate) use sites::sites_on_line;
+pub(crate) use trace::{Trace, parts_within};
 pub(crate) use walls::Walls;
 
 use crate::error::Result;

@@ -39,7 +39,7 @@ pub(crate) fn collect<T>(mut items: impl Iterator<Item = T>) -> Vec<T> {
 }
 
 /// An unstable sort that can be cancelled: it partitions until the pieces sort in milliseconds.
-pub(crate) fn sort_by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering + Copy) {
+pub fn sort_by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering + Copy) {
     if items.len() <= 1 << 18 {
         return items.sort_unstable_by(order);
     }

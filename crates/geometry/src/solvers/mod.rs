@@ -40,7 +40,7 @@ mod tour;
 
 pub(crate) use cheapest::line_air_distance;
 pub use patrol::{Drawing, DrawnRing, IslandPatrol};
-pub(crate) use patrol::{Settings, easiest_cut, in_turn};
+pub(crate) use patrol::{Settings, View, blind_spot, easiest_cut, in_turn, watched_share};
 
 use crate::error::{Error, Result};
 use crate::flights::Surroundings;

@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 
 /// Whether the polygon's rim goes with the spans, or a hair of shore beyond it goes too.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Rim {
+pub(crate) enum Rim {
     /// Stations at the ends of the spans intersect the polygon.
     Inside,
     /// Stations just beyond the ends of the spans do not.
@@ -32,7 +32,7 @@ enum View {
     Degrees(Spheroid),
 }
 
-pub(super) struct Area<'i, 'a, M> {
+pub(crate) struct Area<'i, 'a, M> {
     index: &'i ShoreIndex<'a, M>,
     view: View,
     region: Region,

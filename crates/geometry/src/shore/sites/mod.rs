@@ -8,6 +8,7 @@ mod open;
 mod rules;
 mod sets;
 
+pub(crate) use areas::Area;
 pub(crate) use cuts::cover_in_degrees;
 pub(crate) use grid::{grid, grid_size};
 pub(crate) use index::{ShoreIndex, Snapped, is_spelled_alike};

@@ -8,7 +8,7 @@ use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
-use crate::shore::sites::{Sites, is_sliver};
+use crate::shore::sites::{Sites, is_near, is_sliver};
 use crate::water::OpenWater;
 use crate::{Notice, interrupt};
 use std::collections::HashSet;
@@ -140,6 +140,10 @@ impl<'a, M: Metric> Basin<'a, M> {
 
     pub fn line(&self) -> &'a Shore<M> {
         self.scene.line.ring
+    }
+
+    pub fn is_near(&self, a: Position, b: Position) -> bool {
+        is_near(self.line(), a, b)
     }
 
     pub fn has_sites(&self) -> bool {

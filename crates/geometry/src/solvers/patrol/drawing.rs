@@ -26,7 +26,7 @@ pub struct DrawnRing {
 }
 
 impl DrawnRing {
-    fn of<M: Metric>(curve: Curve<M>) -> Self {
+    pub(super) fn of<M: Metric>(curve: Curve<M>) -> Self {
         let (ring, span) = (curve.ring, curve.span());
         let mut coords: Vec<Coord> = corners(span).map(|corner| ring.coord(corner)).collect();
         let water_side = curve.side.map(|_| coords.len() - 1);

@@ -10,6 +10,8 @@
 //! | [`owners`] | the shore that each course watches, which settles `min_stretch` |
 //! | [`round`], [`blind`] | the legs, and the blind spots |
 //!
+//! [`setup`] runs the steps up to the lookouts. A [`survey`] shares those, and then asks what each site could fly by itself.
+//!
 //! No leg gets round this long zone, so the island is flown as one stretch:
 //!
 //! ```
@@ -44,8 +46,11 @@ mod refusals;
 mod round;
 mod scene;
 mod settings;
+mod setup;
 mod sightline;
 mod strips;
+mod survey;
+mod view;
 mod way;
 
 pub(crate) use docks::easiest_cut;
@@ -53,18 +58,19 @@ pub use drawing::{Drawing, DrawnRing};
 pub use island::IslandPatrol;
 pub(crate) use settings::Settings;
 
+pub(crate) use blind::{blind_spot, watched_share};
+pub(crate) use view::View;
+
 use super::Solver;
 use crate::error::Result;
-use crate::line::{Curve, Surrounds, corners, hazards_and_walls};
+use crate::line::{Curve, corners};
 use crate::metric::Metric;
-use crate::shore::sites::Sites;
-use crate::{Coord, Figure, IslandJob, Lookout, Patrol, PatrolOptions, Plan, Rules};
-use blind::View;
+use crate::{Coord, Figure, IslandJob, Lookout, Patrol, PatrolOptions, Plan};
+use blind::narrowed;
 use course::Planner;
 use fewest::Fewest;
-use lines::Rings;
-use pads::{Offer, Placer};
-use scene::Scene;
+use pads::Offer;
+use setup::Places;
 
 /// Runs the jobs, and gives their outcomes in the same order. It may stop at the first error.
 pub(crate) trait Runner: FnOnce(Vec<IslandJob<'_>>) -> Vec<Result<IslandPatrol>> {}
@@ -77,16 +83,6 @@ pub(crate) fn in_turn(jobs: Vec<IslandJob<'_>>) -> Vec<Result<IslandPatrol>> {
     jobs.into_iter().map_while(|job| (!has_failed).then(job).inspect(|outcome| has_failed = outcome.is_err())).collect()
 }
 
-/// All that [`Solver::plan_islands`] is asked, besides the coast.
-struct Order<'a, P> {
-    options: &'a PatrolOptions,
-    settings: Settings,
-    planner: P,
-    offer: Offer<'a>,
-    /// Without the offered pads.
-    rules: Rules,
-}
-
 impl<M: Metric + Send + Sync> Solver<'_, M> {
     pub fn patrol(
         mut self,
@@ -97,51 +93,23 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
     ) -> Result<Patrol> {
         let mut rules = self.rules.clone();
         let points = rules.allowed.as_mut().map(|allowed| std::mem::take(&mut allowed.points)).unwrap_or_default();
-        let (planner, offer) = (Fewest, Offer { name: "allowed", points: &points });
-        Ok(self.plan_islands(coast, Order { options, settings, planner, offer, rules }, run)?.0)
+        let places = Places { offer: Offer { name: "allowed", points: &points }, rules };
+        Ok(self.plan_islands(coast, (options, settings), (Fewest, places), run)?.0)
     }
 
     /// The patrol, and for each of its stations that is an offered pad, its place in the offer.
     fn plan_islands(
         &mut self,
         coast: Figure,
-        Order { options, settings, planner, offer, mut rules }: Order<impl Planner>,
+        (options, settings): (&PatrolOptions, Settings),
+        (planner, places): (impl Planner, Places),
         run: impl Runner,
     ) -> Result<(Patrol, Vec<Option<usize>>)> {
-        let (metric, limits) = (self.metric, *self.limits);
         let lines = self.lines(coast, options.water, &settings)?;
-        let (shores, on_line) = (&lines.shores.rings, &lines.flown().curves().collect::<Vec<_>>());
-
-        let (via, count) = (self.layers.via.as_ref(), shores.len());
-        let (mut points, mut allowed): (Vec<_>, Vec<_>) = (0..count).map(|_| (Default::default(), Sites::All)).unzip();
-        if rules.figures().next().is_some() || via.is_some() {
-            let index = self.index(shores, None);
-            points = Placer::new(&index, on_line, settings.standoff > 0.0).place(&rules, &offer, via, self.notices)?;
-            rules.required = None;
-            allowed = rules.apply(&index, self.notices)?.0.into_iter().map(|rules| rules.sites).collect();
-        }
-        let approaches = points.iter().flat_map(|points| &points.pads).map(|pad| pad.approach.min(settings.range));
-        let surrounds = Surrounds {
-            obstacles: self.layers.obstacles.as_ref(),
-            airspace: self.layers.airspace.as_ref(),
-            land: options.land.as_ref(),
-            margin: settings.margin,
-            range: settings.longest_flight(),
-            approach: Some(approaches.fold(settings.usual_approach(), f64::max)).filter(|&longest| longest > 0.0),
-        };
-        let (hazards, walls) = hazards_and_walls(metric, surrounds, [shores, &lines.flown().rings], &limits)?;
-
-        let (hazards, walls, mut grown) = (hazards.as_ref(), &walls, lines.grown.map(Rings::into_each));
-        let islands = lines.shores.into_each().zip(allowed.into_iter().zip(points));
-        let jobs = islands.map(|((shore, side), (allowed, points))| {
-            let line = grown.as_mut().and_then(Iterator::next);
-            Box::new(move || {
-                let shore = Curve { ring: &shore, side };
-                let line = line.as_ref().map_or(shore, |(ring, side)| Curve { ring, side: *side });
-                island::patrol(planner, &Scene::new(settings, limits, [shore, line], walls), hazards, allowed, &points)
-            }) as IslandJob
-        });
-        self.gather(run(jobs.collect()), &settings)
+        let (setup, islands) = self.set_up(lines, settings, places, options.land.as_ref())?;
+        let setup = &setup;
+        let job = |island| Box::new(move || setup.ask(island, |ready| island::patrol(planner, ready))) as IslandJob;
+        self.gather(run(islands.into_iter().map(job).collect()), &settings)
     }
 
     pub fn flight_lines(
@@ -175,12 +143,10 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         }
         // The route round one island may see the shore of another.
         if let Some(sight) = settings.sight.filter(|_| count > 1 && !blind_spots.is_empty()) {
-            blind_spots = View::new(self.metric, plan.legs.iter().map(|leg| &leg.path), sight).narrow(blind_spots);
+            blind_spots =
+                narrowed(blind_spots, &View::new(self.metric, plan.legs.iter().map(|leg| &leg.path[..]), sight));
         }
-        let blind = blind_spots.iter().fold(0.0, |sum, spot| sum + spot.length);
-        // An island may be a single point, whose shore has no length.
-        let blind = if blind > 0.0 { (blind / length).min(1.0) } else { 0.0 };
-        let watched = if plan.legs.is_empty() { 0.0 } else { 1.0 - blind };
+        let watched = if plan.legs.is_empty() { 0.0 } else { watched_share(&blind_spots, length) };
         Ok((Patrol { plan, blind_spots, watched: Some(watched), lookouts }, ranks))
     }
 }

@@ -26,6 +26,10 @@ impl Way {
         if self == Self::Forward { span.last } else { span.first }
     }
 
+    pub fn reversed(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+
     /// 1 or -1.
     pub fn sign(self) -> i64 {
         if self == Self::Forward { 1 } else { -1 }

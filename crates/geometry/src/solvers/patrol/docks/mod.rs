@@ -21,7 +21,8 @@ mod tips;
 pub(crate) use sortie::easiest_cut;
 
 use super::pads::Offer;
-use super::{Order, Settings, in_turn};
+use super::setup::Places;
+use super::{Settings, in_turn};
 use crate::error::Result;
 use crate::metric::Metric;
 use crate::solvers::Solver;
@@ -48,8 +49,8 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
             sites.iter().map(|site| (site.coord, scale.apply(site.price.get()))).unzip();
         let planner = Cheapest { range: tender.sortie_range(settings.range)?, winds: &tender.winds, prices: &prices };
         let rules = Rules { allowed: Some(Figure::default()), snap: self.rules.snap, ..Rules::default() };
-        let order = Order { options, settings, planner, offer: Offer { name: "sites", points: &points }, rules };
-        let (patrol, ranks) = self.plan_islands(coast, order, in_turn)?;
+        let places = Places { offer: Offer { name: "sites", points: &points }, rules };
+        let (patrol, ranks) = self.plan_islands(coast, (options, settings), (planner, places), in_turn)?;
         let chosen = || ranks.iter().flatten().copied();
         let cost = scale.undo(chosen().fold(Total::default(), |total, rank| total.plus(prices[rank])))?;
         Ok(Docks { cost, chosen: chosen().map(|rank| sites[rank].subscript).collect(), patrol })
