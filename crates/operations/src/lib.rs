@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod caution;
+mod choice;
 mod docks;
 mod fence;
 mod globe;
@@ -13,6 +14,7 @@ mod sorties;
 mod timetable;
 
 pub use caution::Caution;
+pub use choice::{Choice, ChoiceOptions, Chooser, CurvePoint, Goal, Weighted, goal};
 pub use docks::docks;
 pub use fence::{MAX_FENCE_VERTICES, fence};
 pub use globe::{Coordinates, Globe, OnlyWgs84, Transform, WGS84, densify, only_line};
