@@ -14,7 +14,7 @@ from contextlib import closing
 
 import pytest
 from conftest import command
-from runs import ISLAND, RECORD, Runs, collection, feature, point
+from runs import ISLAND, RECORD, ZONE, Runs, collection, feature, point, polygon
 
 # Each of the two plans has files that the other lacks, and other content under the names that they share.
 OLD = "--range 5km --missions qgc --speed 10 --turnaround 1h".split()
@@ -136,6 +136,18 @@ def test_the_folder_of_the_inputs_may_be_the_output_folder(runs):
         runs.patrol(*words, *format)
         assert before.items() < runs.files().items()
     assert "is in the way" in runs.refusal(*words, *FORMATS[2])
+
+
+@pytest.mark.parametrize("has_record", [True, False], ids=["0.4.0", "0.3.0"])
+@pytest.mark.parametrize("out", [".", "out"])
+def test_a_folder_of_zones_may_hold_the_last_runs_output(runs, out, has_record):
+    zones = runs.file("zones/harbour.geojson", collection(feature(polygon(ZONE)))).parent
+    runs.out = zones / out
+    words = "--zones", zones, "--margin", 20, *FORMATS[2], "--speed", 10, "--turnaround", "1h"
+    first = runs.patrol(*words)
+    if not has_record:
+        (runs.out / RECORD).unlink()
+    assert first["zones_heeded"] == 1 and runs.patrol(*words) == first
 
 
 def test_missions_on_a_card_are_known_when_the_card_is_changed(runs):

@@ -2,7 +2,7 @@
 //! and all that knows GDAL is here.
 //!
 //! Data flows one way: `options` → `read` → `input` → `question` → `flights` and `blame` → `output`
-//! and `summary`. `run` takes it through those steps.
+//! and `summary`. `run` takes it through those steps. `written` knows the files of earlier runs.
 
 #![deny(unsafe_code)]
 
@@ -28,6 +28,7 @@ mod scratch;
 mod summary;
 mod wkb;
 mod wording;
+mod written;
 
 use chores::Chores;
 use clap::Parser;

@@ -1,7 +1,7 @@
 //! The hidden folder that a run writes to, until all of its files are whole.
 
-use super::names::HIDDEN;
 use crate::scratch::Scratch;
+use crate::written::names::HIDDEN;
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;

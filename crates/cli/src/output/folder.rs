@@ -2,13 +2,13 @@
 
 use super::draft::Draft;
 use super::guard::check_room;
-use super::names::MISSIONS;
 use super::replace::{Change, replace, settle};
-use super::shelf::Shelf;
 use super::unwritable;
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::scratch::uninterrupted;
+use crate::written::names::MISSIONS;
+use crate::written::shelf::Shelf;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 

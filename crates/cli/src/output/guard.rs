@@ -1,10 +1,11 @@
 //! What a run must not replace: a file that no run wrote, and a file that this run reads.
 
-use super::names::{GEOPACKAGE, MAP, MISSIONS};
-use super::shelf::{Contents, Shelf, names_in};
-use super::{earlier::is_output, unwritable};
+use super::unwritable;
 use crate::failure::{Failure, Result};
 use crate::options::Options;
+use crate::written::is_output;
+use crate::written::names::{GEOPACKAGE, MAP, MISSIONS};
+use crate::written::shelf::{Contents, Shelf, names_in};
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::os::unix::fs::MetadataExt;

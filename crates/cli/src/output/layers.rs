@@ -7,17 +7,11 @@ use crate::failure::Result;
 use crate::flights::Flown;
 use crate::input::{Plots, Zones, systems};
 use crate::read::Value;
+use crate::written::names::{BLIND_SPOTS, LEGS, MISSION_COLUMN, STATIONS};
 use crate::{ogr, wkb};
 use gdal::vector::OGRwkbGeometryType::{wkbLineString, wkbPoint};
 use minstation_geometry::{Coord, Docks, Leg};
 use std::collections::HashSet;
-
-const STATIONS: &str = "stations";
-pub const LEGS: &str = "legs";
-const BLIND_SPOTS: &str = "blind_spots";
-pub const ALL: [&str; 3] = [STATIONS, LEGS, BLIND_SPOTS];
-/// The column of `legs` that names the mission's file.
-pub const MISSION: &str = "mission";
 
 /// Our own columns of `stations`.
 const STATION_COLUMNS: [&str; 3] = ["station", "part", "seq"];
@@ -66,7 +60,7 @@ impl Layers<'_> {
     }
 
     fn legs(&self) -> Table {
-        let columns = [("part", INTEGER), ("seq", INTEGER), ("length", REAL), ("climb", REAL), (MISSION, TEXT)];
+        let columns = [("part", INTEGER), ("seq", INTEGER), ("length", REAL), ("climb", REAL), (MISSION_COLUMN, TEXT)];
         let legs = self.answer.patrol.plan.legs.iter().zip(self.flown).filter(|(leg, _)| !leg.path.is_empty());
         let rows = legs.map(|(leg, flown)| {
             let (climb, mission) =

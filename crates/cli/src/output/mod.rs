@@ -1,23 +1,19 @@
 //! The files that a run writes, and how they replace those of an earlier run.
 
 mod draft;
-mod earlier;
 mod folder;
 mod geopackage;
 mod guard;
 mod layers;
-mod names;
-mod record;
 mod replace;
-mod shelf;
 mod timetable;
-mod unrecorded;
 
-pub use earlier::is_output;
+#[allow(unused_imports)]
+pub use crate::written::is_output;
+pub use crate::written::names::{GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
 pub use folder::Folder;
 pub use guard::check;
 pub use layers::Layers;
-pub use names::{GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
 pub use timetable::csv;
 
 use crate::failure::Failure;

@@ -10,8 +10,8 @@
 //! leaves links to one whole plan. Those of the other plan's names lead nowhere.
 
 use super::stage::{Change, NEW, OLD, flush};
-use crate::output::names::{MISSIONS, STAGE};
-use crate::output::shelf::{Shelf, leads_to_stage};
+use crate::written::names::{MISSIONS, STAGE};
+use crate::written::shelf::{Shelf, leads_to_stage};
 use std::collections::BTreeSet;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};

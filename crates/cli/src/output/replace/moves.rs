@@ -4,7 +4,7 @@
 //! goes first and comes last, so a folder that has it is whole.
 
 use super::stage::{Change, NEW, OLD};
-use crate::output::names::{GEOPACKAGE, MISSIONS};
+use crate::written::names::{GEOPACKAGE, MISSIONS};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 

@@ -2,9 +2,9 @@
 
 use super::links;
 use crate::console;
-use crate::output::names::{MISSIONS, RECORD, STAGE};
-use crate::output::record::Record;
-use crate::output::shelf::Shelf;
+use crate::written::names::{MISSIONS, RECORD, STAGE};
+use crate::written::record::Record;
+use crate::written::shelf::Shelf;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};

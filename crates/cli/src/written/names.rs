@@ -1,9 +1,17 @@
-//! What the files of an output folder are called.
+//! What the files of an output folder, and their parts, are called.
 
 pub const MAP: &str = "map.svg";
 pub const GEOPACKAGE: &str = "patrol.gpkg";
 pub const TIMETABLE: &str = "timetable.csv";
 pub const MISSIONS: &str = "missions";
+
+/// The layers of the GeoPackage.
+pub const STATIONS: &str = "stations";
+pub const LEGS: &str = "legs";
+pub const BLIND_SPOTS: &str = "blind_spots";
+/// The column of `legs` that names the mission's file.
+pub const MISSION_COLUMN: &str = "mission";
+pub const TIMETABLE_HEADER: &str = "part,drone,seq,departs,lands,every\n";
 
 /// SQLite would apply an earlier GeoPackage's journal to the new one.
 pub const JOURNALS: [&str; 3] = ["patrol.gpkg-wal", "patrol.gpkg-shm", "patrol.gpkg-journal"];

@@ -1,7 +1,6 @@
 //! Knows a run's files by their content, in a folder that has no record. Release 0.3.0 wrote none.
 
-use super::names::{GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
-use super::{layers, timetable};
+use super::names::*;
 use crate::ogr;
 use gdal::vector::LayerAccess;
 use gdal::{Dataset, DatasetOptions};
@@ -40,9 +39,9 @@ pub fn missions_of(geopackage: &Path) -> Option<BTreeSet<PathBuf>> {
         let options = DatasetOptions { allowed_drivers: Some(&["GPKG"]), ..DatasetOptions::default() };
         let file = Dataset::open_ex(geopackage, options).ok()?;
         let names: BTreeSet<_> = file.layers().map(|layer| layer.name()).filter(|name| name != STYLES).collect();
-        let mut legs =
-            file.layer_by_name(layers::LEGS).ok().filter(|_| names == layers::ALL.map(String::from).into())?;
-        let column = legs.defn().field_index(layers::MISSION).ok()?;
+        let has_our_layers = names == [STATIONS, LEGS, BLIND_SPOTS].map(String::from).into();
+        let mut legs = file.layer_by_name(LEGS).ok().filter(|_| has_our_layers)?;
+        let column = legs.defn().field_index(MISSION_COLUMN).ok()?;
         Some(legs.features().filter_map(|leg| leg.field_as_string(column).ok()?).map(PathBuf::from).collect())
     };
     let missions = geopackage.is_file().then(read)?;
@@ -72,7 +71,7 @@ fn is_map(file: &Path) -> bool {
 }
 
 fn is_timetable(file: &Path) -> bool {
-    head(file).starts_with(timetable::HEADER.as_bytes())
+    head(file).starts_with(TIMETABLE_HEADER.as_bytes())
 }
 
 /// Nothing, if it cannot be read.

@@ -1,7 +1,12 @@
-//! Tells the readers of input folders which files an earlier run wrote.
+//! Which files an earlier run wrote. `output` replaces only those, and `read` passes over them in a folder.
 
-use super::names::{GEOPACKAGE, MAP, MISSIONS, RECORD};
-use super::shelf::Shelf;
+pub mod names;
+pub mod record;
+pub mod shelf;
+mod unrecorded;
+
+use names::{GEOPACKAGE, MAP, MISSIONS, RECORD};
+use shelf::Shelf;
 use std::collections::{BTreeSet, HashMap};
 use std::fs::File;
 use std::os::unix::fs::MetadataExt;
