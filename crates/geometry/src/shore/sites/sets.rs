@@ -1,6 +1,8 @@
 //! Sites as sets, for a coast that is a ring or an open line.
 
 use super::{Runs, Sites, difference, union};
+use crate::metric::Metric;
+use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use std::cell::OnceCell;
 
@@ -20,6 +22,22 @@ impl Sites {
             [Span::new(span.first, span.last.min(end)), Span::new(span.first.max(end) - lap, span.last - lap)]
         };
         Self::every_lap(spans.into_iter().flat_map(halves).filter(|span| !span.is_empty()).collect(), lap)
+    }
+
+    /// The union of `spans`, which lie in any lap, in every lap.
+    pub fn from_any_lap<M: Metric>(spans: impl Iterator<Item = Span>, shore: &Shore<M>) -> Self {
+        let in_first_laps = |span: Span| {
+            let first = shore.wrap(span.first);
+            Span::new(first, (span.last + (first.edge() - span.first.edge())).min(first + shore.lap()))
+        };
+        Self::repeating(spans.map(in_first_laps), shore.lap())
+    }
+
+    /// The runs of one lap, less the sites of `other`.
+    pub fn runs_outside<M: Metric>(&self, other: &Self, shore: &Shore<M>) -> Vec<Span> {
+        let runs: Vec<Span> = self.runs(shore).collect();
+        let holes = runs.iter().flat_map(|&run| other.runs_in(run)).collect();
+        difference(runs, holes)
     }
 
     /// As [`Self::of`], less the positions of `holes`.

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
-use crate::shore::sites::{is_sliver, whole_lap};
+use crate::shore::sites::{Sites, is_sliver, whole_lap};
 
 /// The part of the flight line that one lap or stretch spans.
 #[derive(Clone)]
@@ -28,7 +28,8 @@ pub(crate) trait Planner: Copy + Send {
 
 pub(crate) trait Search {
     /// The best way to fly these of the basin's courses, which are in order. There is at least one.
-    fn rounds(self, courses: &[Course]) -> Result<Rounds>;
+    /// `passed` is the open line that the flown courses of all basins pass.
+    fn rounds(self, courses: &[Course], passed: &Sites) -> Result<Rounds>;
 }
 
 impl<M: Metric> Basin<'_, M> {

@@ -17,6 +17,7 @@ use crate::error::{Error, Result};
 use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
 use crate::solvers::tour::{Reach, Tour, Tries};
 
 #[derive(Clone, Copy)]
@@ -54,7 +55,7 @@ impl Planner for Fewest {
 }
 
 impl<M: Metric> Search for FewestSearch<'_, M> {
-    fn rounds(mut self, courses: &[Course]) -> Result<Rounds> {
+    fn rounds(mut self, courses: &[Course], _: &Sites) -> Result<Rounds> {
         if let Some(lap) = self.lap.take() {
             return Ok(lap);
         }

@@ -11,6 +11,7 @@ use super::view::View;
 use crate::error::Result;
 use crate::metric::Metric;
 use crate::shore::position::Span;
+use crate::shore::sites::Sites;
 use crate::water::Obstruction;
 use crate::{BlindSpot, Lookout, Notice, Reason};
 
@@ -64,11 +65,14 @@ fn fly<M: Metric>(
         course.is_lap || !course.required.is_empty() || watched[index] >= least
     };
 
+    let open_in = |index: usize| basins[courses[index].0].watchable.runs_in(courses[index].1.span);
+    let passed =
+        Sites::from_any_lap((0..courses.len()).filter(|&index| is_flown(index)).flat_map(open_in), scene.line.ring);
     let mut all = Rounds::NONE;
     let mut stations = 0;
     for (search, own) in searches {
         let flown: Vec<Course> = own.filter(|&index| is_flown(index)).map(|index| courses[index].1.clone()).collect();
-        let rounds = if flown.is_empty() { Rounds::NONE } else { search.rounds(&flown)? };
+        let rounds = if flown.is_empty() { Rounds::NONE } else { search.rounds(&flown, &passed)? };
         stations += rounds.stations();
         if stations > scene.limits.max_stations {
             return Err(scene.limits.too_many_stations());

@@ -136,7 +136,7 @@ impl<M: Metric> Setup<M> {
 }
 
 /// Adds lookouts to the via points of each basin that has sites, and lists them.
-fn post_lookouts<M: Metric>(scene: &Scene<M>, basins: &mut [Basin<M>]) -> Result<Vec<Lookout>> {
+fn post_lookouts<'a, M: Metric>(scene: &'a Scene<'a, M>, basins: &mut [Basin<M>]) -> Result<Vec<Lookout>> {
     let Some(sight) = scene.settings.sight.filter(|_| basins.iter().any(Basin::has_sites)) else {
         return Ok(Vec::new());
     };

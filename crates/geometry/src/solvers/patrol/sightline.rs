@@ -8,6 +8,9 @@ use crate::line::LineIndex;
 use crate::metric::{Metric, Point};
 use crate::shore::position::{Position, Span};
 
+/// No detour is made, and no dock bought, to see only this share of the sight more of the shore under an obstacle.
+/// Blind spots are no surer than that.
+pub(super) const COVERED_SLACK: f64 = 0.05;
 /// The shortest step along the shore, as a share of the sight.
 const LEAST_STEP: f64 = 0.001;
 

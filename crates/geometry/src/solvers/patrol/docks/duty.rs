@@ -16,13 +16,11 @@ use crate::shore::sites::{Sites, is_near};
 use crate::solvers::cheapest::Fit;
 use crate::solvers::patrol::basin::Basin;
 use crate::solvers::patrol::course::Course;
-use crate::solvers::patrol::sightline::Sightline;
+use crate::solvers::patrol::sightline::{COVERED_SLACK, Sightline};
 use crate::solvers::patrol::way::Way;
 
 /// Shares of the sight. A tip is found to this precision, and no dock is bought to see only twice that much more.
 const TIP_PRECISION: f64 = 0.002;
-/// No leg round an obstacle is bought to see only this much more of the shore that it covers. Blind spots are no surer.
-const COVERED_SLACK: f64 = 0.05;
 
 /// One end flight of a dock. Its positions are counted from the dock's own, in the first lap.
 #[derive(Clone, Copy)]
@@ -41,14 +39,11 @@ pub(super) struct Duty {
 }
 
 impl Duty {
-    /// `courses` are those that are flown.
-    pub fn new<M: Metric>(basin: &Basin<M>, flights: &mut EndFlights<M>, courses: &[Course]) -> Self {
+    /// `courses` are those that are flown, and `passed` is the line that those of all basins pass.
+    pub fn new<M: Metric>(basin: &Basin<M>, flights: &mut EndFlights<M>, courses: &[Course], passed: &Sites) -> Self {
         let line = basin.line();
-        let in_first_laps = |span: Span| {
-            let first = line.wrap(span.first);
-            Span::new(first, (span.last + (first.edge() - span.first.edge())).min(first + line.lap()))
-        };
-        let every_lap = |spans: &[Span]| Sites::repeating(spans.iter().copied().map(in_first_laps), line.lap());
+        let every_lap = |spans: &[Span]| Sites::from_any_lap(spans.iter().copied(), line);
+        let mut seen = Vec::new();
         let spans: Vec<Span> = courses.iter().map(|course| course.span).collect();
         let mut wanted: Vec<Span> = spans.iter().flat_map(|&span| basin.watchable.runs_in(span)).collect();
         let spanned = every_lap(&spans);
@@ -63,19 +58,21 @@ impl Duty {
             }
             Some(sight) => {
                 let view = Sightline::new(basin.scene, sight);
-                wanted.extend(seen_behind_obstacles(basin, flights, &view, &spans, sight));
+                seen.extend(seen_behind_obstacles(basin, flights, &view, &spans, sight));
                 let ends = |dock| match spanned.holds(dock) {
                     true => farthest_ends(basin, flights, &view, dock, TIP_PRECISION * sight).map(|end| vec![end]),
                     false => Default::default(),
                 };
                 let ends: Vec<[Vec<End>; 2]> = docks.map(ends).collect();
                 for (way, end) in ends.iter().flat_map(|ends| Way::BOTH.into_iter().zip(ends)) {
-                    let seen = |end: &End| short_of(basin, end.tip, end.until, way, 2.0 * TIP_PRECISION * sight);
-                    wanted.extend(end.iter().filter_map(seen));
+                    let beyond_tip = |end: &End| short_of(basin, end.tip, end.until, way, 2.0 * TIP_PRECISION * sight);
+                    seen.extend(end.iter().filter_map(beyond_tip));
                 }
                 ends
             }
         };
+        // What a dock would see of another basin's shore is no reason to buy it, if that shore is flown anyway.
+        wanted.extend(every_lap(&seen).runs_outside(passed, line));
         Self { wanted: every_lap(&wanted), ends }
     }
 }

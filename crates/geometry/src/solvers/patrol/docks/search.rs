@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
 use crate::solvers::cheapest::{Fit, Graph, LegFinder};
 use crate::solvers::patrol::basin::Basin;
 use crate::solvers::patrol::course::{Course, Planner, Search};
@@ -45,9 +46,9 @@ impl Planner for Cheapest<'_> {
 }
 
 impl<M: Metric> Search for DockSearch<'_, M> {
-    fn rounds(mut self, courses: &[Course]) -> Result<Rounds> {
+    fn rounds(mut self, courses: &[Course], passed: &Sites) -> Result<Rounds> {
         let basin = self.basin;
-        let relay = Relay::new(basin, &self.legs, Duty::new(basin, &mut self.end_flights, courses));
+        let relay = Relay::new(basin, &self.legs, Duty::new(basin, &mut self.end_flights, courses, passed));
         let price_of = |pad: usize| self.prices[basin.pads[pad].1.rank];
         let is_one_price = (1..basin.pads.len()).all(|pad| price_of(pad) == price_of(0));
         let lap = self.finder.best_lap(&relay.graph, |berth| relay.pad_of(berth).map_or(0.0, price_of), is_one_price);
