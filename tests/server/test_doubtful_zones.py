@@ -70,7 +70,8 @@ def surface(ring, system=DEGREES):
 
 def circle(system, radius, unit):
     centre = f'<gml:pos>{MIDDLE.get(system, "30.01 0")}</gml:pos> <gml:radius uom="{unit}">{radius}</gml:radius>'
-    curve = f"<gml:Curve><gml:segments><gml:CircleByCenterPoint>{centre}</gml:CircleByCenterPoint></gml:segments></gml:Curve>"
+    segment = f"<gml:CircleByCenterPoint>{centre}</gml:CircleByCenterPoint>"
+    curve = f"<gml:Curve><gml:segments>{segment}</gml:segments></gml:Curve>"
     ring = f"<gml:Ring><gml:curveMember>{curve}</gml:curveMember></gml:Ring>"
     return f'<gml:Polygon srsName="{system}"><gml:exterior>{ring}</gml:exterior></gml:Polygon>'
 
@@ -111,6 +112,11 @@ HEEDED = {
     "two-zones.csv": rows(("Far", FAR[:4]), ("Range", ZONE[:4]), header="zone"),
     "merged.csv": rows(("Far", FAR[:1]), ("", FAR[1:4]), ("Range", ZONE[:1]), ("", ZONE[1:4])),
     "after-a-mast.csv": rows(("Mast", FAR[:1]), ("Range", ZONE)),
+    "numbered.csv": rows(*((f"Firing,{number}", [at]) for number, at in enumerate(ZONE[:4])), header="What,Corner"),
+    "letter-case.csv": rows(("Range", ZONE[:2]), ("RANGE", ZONE[2:4])),
+    "twice.geojson": lines(*[[moved(SW, 5e-5, 0), SE, NE], [moved(NE, -5e-5, 0), NW, moved(SW, 0, 5e-5)]] * 2),
+    "folders.kml": "".join(kml(drawn("LineString", half)) for half in (ZONE[:3], ZONE[2:])).replace("</kml><kml>", ""),
+    "among-areas.geojson": collection(feature(polygon(FAR)), *(feature(point(*at), name="Range") for at in ZONE[:4])),
     "pins.kml": kml(*(f"<name>Range</name>{drawn('Point', [corner])}" for corner in ZONE[:4])),
     "own.zip": zipped({"zone.geojson": GEOJSON, "zone.vrt": vrt("zone.geojson")}),
     "described.zip": zipped({"a.geojson": GEOJSON, "readme.txt": "Extent: 30.005, -0.004, 30.010, 0.001"}),
@@ -128,9 +134,15 @@ def test_lines_that_leave_a_side_open_enclose_nothing(runs):
     assert sum(spot["length"] for spot in summary["blind_spots"] if spot["reason"] == "obstacle") < 1
 
 
+def test_a_box_round_the_world_is_not_taken_for_swapped(runs):
+    world = runs.file("world.geojson", collection(feature(polygon(box(0, -85, 360, 85)))))
+    assert "swapped" not in runs.run(runs.island, "--range", "3km", "--zones", world).stderr
+
+
 def test_masts_with_names_of_their_own_stay_points(runs):
     masts = runs.file("masts.csv", rows(*((f"Mast {number}", [at]) for number, at in enumerate(ZONE[:4]))))
-    assert runs.patrol("--obstacles", masts, "--margin", 20)["watched"] == 1
+    summary = runs.patrol("--obstacles", masts, "--margin", 20)
+    assert summary["watched"] == 1 and "separate points" in summary["notes"]
 
 
 @pytest.mark.parametrize(
@@ -170,10 +182,13 @@ NAMED = {
         "feature 2: it looks like degrees",
     ),
     "buffer.geojson": (collection(feature(point(30, 0), Bufferzone="2 km")), "'Bufferzone' is '2 km'"),
+    "nested.geojson": (collection(feature(point(30, 0), limits={"buffer": 500})), "'buffer' is '500'"),
+    "distance.geojson": (collection(feature(point(30, 0), distance_km=2)), "'distance_km' is '2'"),
     "corridor.geojson": (collection(feature(CABLE, width_m=200)), "a line with a radius or a buffer"),
     "circles.csv": ("lon,lat,radiusNM\n" + "".join(f"{x},{y},1\n" for x, y in ZONE), "'radiusNM'"),
     "pin.kml": (kml(f"<description>Stay out within 2 km</description>{drawn('Point', [SW])}"), "within 2 km"),
     "crossed.csv": (rows(("Range", [SW, SE, NW, NE])), "line 2 ('Range')"),
+    "misspelt.csv": (rows(("Range", ZONE[:3]), ("Rnage", ZONE[3:4])), "line 5 ('Rnage'): it may be a corner"),
     "thousands.csv": ("easting;northing\n447.000;195.000\n", "'447.000' could be thousands"),
     "notice.zip": (zipped({"a.json": OTHER, "b.txt": "CLOSED 1NM ROUND 000000N 0300036E"}), "notice.zip/b.txt"),
     "row.zip": (zipped({"a.json": OTHER, "b.csv": "Mast;30,01;0,0\n"}), "row.zip/b.csv"),

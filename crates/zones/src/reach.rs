@@ -11,6 +11,8 @@ const WORDS: [&str; 17] = [
 ];
 /// A distance of these kinds is one to keep.
 const KEEP_OFF: [&str; 7] = ["safe", "keep", "exclusion", "protect", "clearance", "separation", "min"];
+/// These may mean anything. Alone and with a unit, they are the size of a zone.
+const LENGTHS: [&str; 7] = ["distance", "dist", "range", "reach", "extent", "size", "r"];
 /// How a feature is drawn on a screen.
 const STYLE: [&str; 9] = ["stroke", "line", "pen", "border", "outline", "marker", "icon", "label", "image"];
 const UNITS: [&str; 13] =
@@ -48,7 +50,11 @@ pub fn states_a_reach(name: &str, value: &str) -> bool {
         && !has_part(&["rotor"])
         && !has(&STYLE)
         && first_number.is_some_and(|width| is_long || width >= NARROW);
-    let is_named = has_part(&STEMS) || has(&WORDS) || is_distance || is_radio || is_wide;
+    let is_unit = |word: &String| UNITS.contains(&word.as_str());
+    let is_bare_length = has(&LENGTHS)
+        && name.iter().all(|word| is_unit(word) || LENGTHS.contains(&word.as_str()))
+        && name.iter().chain(&value).any(is_unit);
+    let is_named = has_part(&STEMS) || is_bare_length || has(&WORDS) || is_distance || is_radio || is_wide;
     is_named && is_something && !only_describes
 }
 

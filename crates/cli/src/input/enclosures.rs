@@ -3,6 +3,8 @@
 //! Each end is bridged to the nearest line. GEOS cuts all lines where they cross, and finds the faces between them.
 //! A face counts if its bridges are short beside its outline.
 
+use super::holes::crosses_antimeridian;
+use super::outlines::edge_key;
 use crate::{ogr, read, wkb};
 use gdal::vector::Geometry;
 use geo::indexed::IntervalTreeMultiPolygon;
@@ -12,6 +14,7 @@ use minstation_geometry::{Coord, Role, Stroke};
 use minstation_zones::NEARLY_CLOSED;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
+use std::collections::HashSet;
 
 /// The longest bridge of each round, as a share of the two lines that it joins. A needless bridge could cut a face
 /// into pieces that do not count, so the rounds with fewer go first.
@@ -42,7 +45,13 @@ struct Lines<'a> {
 
 /// The outline of each area, with one of the lines that `is_loose` on it. None if GEOS fails.
 pub fn find(all: &[&[Coord]], is_loose: &dyn Fn(usize) -> bool) -> Option<Vec<(usize, Stroke)>> {
-    let lines = Lines::new(all);
+    // In the plane, a line across the antimeridian would run round the world.
+    let numbers: Vec<usize> = (0..all.len()).filter(|&line| !crosses_antimeridian(all[line])).collect();
+    let all: Vec<&[Coord]> = numbers.iter().map(|&line| all[line]).collect();
+    if all.is_empty() {
+        return Some(Vec::new());
+    }
+    let lines = Lines::new(&all);
     let bridges: Vec<_> =
         (0..all.len()).flat_map(|line| [false, true].map(|last| lines.bridge(line, last))).flatten().collect();
     let mut areas = Vec::new();
@@ -58,7 +67,7 @@ pub fn find(all: &[&[Coord]], is_loose: &dyn Fn(usize) -> bool) -> Option<Vec<(u
         for face in polygonized(&drawn)? {
             let is_new = face.interior_point().is_some_and(|point| !known.contains(&point.0));
             let Some(borders) = lines.round(&face.exterior().0).filter(|_| is_new) else { continue };
-            let owner = borders.into_iter().find(|&line| is_loose(line));
+            let owner = borders.into_iter().map(|line| numbers[line]).find(|&line| is_loose(line));
             areas.extend(owner.map(|line| (line, Stroke { role: Role::Shell, coords: face.exterior().0.clone() })));
             faces.0.push(face);
         }
@@ -83,11 +92,15 @@ impl<'a> Lines<'a> {
     fn new(all: &'a [&'a [Coord]]) -> Self {
         let mut edges = Vec::new();
         let mut lengths = Vec::new();
+        let mut seen = HashSet::new();
         for (line, coords) in all.iter().enumerate() {
             let mut start = 0.0;
             for edge in coords.windows(2).filter(|edge| edge[0] != edge[1]) {
                 let segment = rstar::primitives::Line::new(edge[0].into(), edge[1].into());
-                edges.push(GeomWithData::new(segment, Along { line, start }));
+                // The end of a line that is drawn twice would otherwise find only its twin.
+                if seen.insert(edge_key(edge)) {
+                    edges.push(GeomWithData::new(segment, Along { line, start }));
+                }
                 start += Plane.length(edge);
             }
             lengths.push(start);

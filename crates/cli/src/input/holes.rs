@@ -5,7 +5,7 @@ use crate::console;
 use crate::read::Layer;
 use geo::indexed::IntervalTreeMultiPolygon;
 use geo::{Intersects, Polygon};
-use minstation_geometry::{Coord, Role, Stroke};
+use minstation_geometry::{Coord, Role};
 
 /// Makes an area of each hole that leaves its shell.
 pub fn free_strays(layer: &mut Layer) {
@@ -13,7 +13,7 @@ pub fn free_strays(layer: &mut Layer) {
     for (index, feature) in layer.features.iter_mut().enumerate() {
         let Ok(shape) = &mut feature.shape else { continue };
         for rings in shape.strokes.chunk_by_mut(|_, next| next.role == Role::Hole) {
-            if rings.len() == 1 || rings.iter().any(crosses_antimeridian) {
+            if rings.len() == 1 || rings.iter().any(|ring| crosses_antimeridian(&ring.coords)) {
                 continue;
             }
             let shell = IntervalTreeMultiPolygon::new(&Polygon::new(rings[0].coords.clone().into(), Vec::new()).into());
@@ -33,7 +33,7 @@ pub fn free_strays(layer: &mut Layer) {
 }
 
 /// The plane cannot tell the inside of such a ring. A box round the whole world has edges of 360 degrees.
-fn crosses_antimeridian(ring: &Stroke) -> bool {
+pub(super) fn crosses_antimeridian(ring: &[Coord]) -> bool {
     let jumps = |edge: &[Coord]| (180.0..360.0).contains(&(edge[1].x - edge[0].x).abs());
-    ring.coords.iter().all(|coord| coord.y.abs() <= 90.0) && ring.coords.windows(2).any(jumps)
+    ring.iter().all(|coord| coord.y.abs() <= 90.0) && ring.windows(2).any(jumps)
 }

@@ -164,7 +164,13 @@ impl Reader {
             let mut boxes = layer.figures().filter_map(|figure| bounds(figure.coords().map(place)));
             boxes.any(|own| self.surroundings.is_some_and(|near| near.intersects(&own)))
         };
-        if self.surroundings.is_some() && !is_near(false) && is_near(true) {
+        // A box from 0 to 360 degrees is near every coast, but has no width once its longitudes are folded.
+        let spans_the_coast = || {
+            let mut boxes =
+                layer.figures().filter_map(|figure| figure.coords().collect::<LineString>().bounding_rect());
+            boxes.any(|own| own.width() >= 360.0 || self.surroundings.is_some_and(|near| near.intersects(&own)))
+        };
+        if self.surroundings.is_some() && !is_near(false) && is_near(true) && !spans_the_coast() {
             return Err(Failure::new(
                 format!(
                     "{}: it lies far from the coast, but would lie near it with its two coordinates swapped",

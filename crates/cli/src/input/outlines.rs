@@ -6,7 +6,7 @@ use crate::read::{self, Feature, Layer};
 use crate::{console, ogr, wkb};
 use gdal::vector::Geometry;
 use minstation_geometry::metric::{Metric, Plane};
-use minstation_geometry::{Coord, Figure, Role};
+use minstation_geometry::{Coord, Figure, Role, Stroke};
 use minstation_zones::NEARLY_CLOSED;
 use std::collections::{HashMap, HashSet};
 
@@ -27,14 +27,10 @@ pub fn fill(layer: &mut Layer, must_enclose: bool) -> Result<()> {
     close(layer, |line| Plane.length(&[line[0], line[line.len() - 1]]) <= NEARLY_CLOSED * Plane.length(line));
 
     let lines: Vec<&[Coord]> = layer.features.iter().flat_map(lines_of).collect();
-    let unknown = || {
-        let message = format!("{}: GDAL cannot tell what its lines enclose", layer.file);
-        Failure::new(message, "Draw the areas as polygons.")
-    };
     let mut areas = Figure::default();
     if lines.len() > 1 {
         let enclosed = Geometry::from_wkb(&wkb::multiline(&lines)).ok().and_then(|lines| ogr::polygonized_wkb(&lines));
-        areas = enclosed.and_then(|areas| read::from_wkb(&areas).ok()).ok_or_else(unknown)?;
+        areas = enclosed.and_then(|areas| read::from_wkb(&areas).ok()).ok_or_else(|| unknown(layer))?;
     }
     let edges = |line: &'_ [Coord]| line.windows(2).filter(|edge| edge[0] != edge[1]).map(edge_key).collect::<Vec<_>>();
     let borders: HashSet<_> = areas.strokes.iter().flat_map(|ring| edges(&ring.coords)).collect();
@@ -43,16 +39,10 @@ pub fn fill(layer: &mut Layer, must_enclose: bool) -> Result<()> {
     if !must_enclose && is_loose.contains(&true) {
         let features = layer.features.iter().enumerate();
         let drawers: Vec<usize> = features.flat_map(|(index, feature)| lines_of(feature).map(move |_| index)).collect();
-        let found = enclosures::find(&lines, &|line| is_loose[line]).ok_or_else(unknown)?;
+        let found = enclosures::find(&lines, &|line| is_loose[line]).ok_or_else(|| unknown(layer))?;
         rough.extend(found.into_iter().map(|(line, ring)| (drawers[line], ring)));
     }
-    if let Some(&(first, _)) = rough.first() {
-        let place = layer.place_of(&layer.features[first]);
-        console::note(format!("{place}: lines cross or nearly meet there, so what they enclose is taken for an area."));
-    }
-    for (owner, ring) in rough {
-        layer.features[owner].shape.iter_mut().for_each(|shape| shape.strokes.push(ring.clone()));
-    }
+    add_rough(layer, rough);
     // Each area goes to the feature that drew its first edge, and the lines on its border go.
     let mut owners = HashMap::new();
     for (index, feature) in layer.features.iter_mut().enumerate() {
@@ -76,7 +66,44 @@ pub fn fill(layer: &mut Layer, must_enclose: bool) -> Result<()> {
     }
 }
 
-fn edge_key(edge: &[Coord]) -> [[u64; 2]; 2] {
+/// Makes areas of what the lines of several layers enclose between them. The folders of a KML file are its layers.
+pub fn fill_between(layers: &mut [Layer]) -> Result<()> {
+    let mut lines = Vec::new();
+    let mut drawers = Vec::new();
+    for (number, layer) in layers.iter().enumerate() {
+        for (index, feature) in layer.features.iter().enumerate() {
+            lines.extend(lines_of(feature));
+            drawers.resize(lines.len(), (number, index));
+        }
+    }
+    if drawers.first().map(|first| first.0) == drawers.last().map(|last| last.0) {
+        return Ok(());
+    }
+    for (line, ring) in enclosures::find(&lines, &|_| true).ok_or_else(|| unknown(&layers[0]))? {
+        let (number, index) = drawers[line];
+        add_rough(&mut layers[number], vec![(index, ring)]);
+    }
+    Ok(())
+}
+
+/// Adds each ring to its feature.
+fn add_rough(layer: &mut Layer, rings: Vec<(usize, Stroke)>) {
+    if let Some(&(first, _)) = rings.first() {
+        let place = layer.place_of(&layer.features[first]);
+        console::note(format!("{place}: lines cross or nearly meet there, so what they enclose is taken for an area."));
+    }
+    for (owner, ring) in rings {
+        if let Ok(shape) = &mut layer.features[owner].shape {
+            shape.strokes.push(ring);
+        }
+    }
+}
+
+fn unknown(layer: &Layer) -> Failure {
+    Failure::new(format!("{}: GDAL cannot tell what its lines enclose", layer.file), "Draw the areas as polygons.")
+}
+
+pub(super) fn edge_key(edge: &[Coord]) -> [[u64; 2]; 2] {
     let [a, b] = [key(&edge[0]), key(&edge[1])];
     [a.min(b), a.max(b)]
 }

@@ -3,7 +3,7 @@
 use super::{corners, holes, outlines};
 use crate::console;
 use crate::failure::{Failure, Quoted, Result, counted};
-use crate::read::{self, Budget, Care, Feature, Flaw, Layer, Source};
+use crate::read::{self, Budget, Care, Feature, Flaw, Layer, Source, System};
 use minstation_geometry::Role;
 use minstation_zones::{mentions_a_reach, states_a_reach};
 
@@ -59,6 +59,11 @@ pub fn sound_features(source: &Source, purpose: Purpose, budget: &Budget) -> Res
         if purpose.wants_areas() {
             outlines::fill(layer, purpose == Purpose::Airspace || purpose == Purpose::Forbidden)?;
         }
+    }
+    if matches!(purpose, Purpose::Obstacles { .. }) {
+        let is_in_degrees = |layer: &Layer| matches!(layer.system, System::Wgs84ByCustom);
+        let mut files = layers.chunk_by_mut(|a, b| a.file == b.file && is_in_degrees(a) && is_in_degrees(b));
+        files.try_for_each(outlines::fill_between)?;
     }
     if purpose.wants_areas() && purpose != (Purpose::Obstacles { has_margin: true }) {
         drop_labels(&mut layers, purpose);

@@ -6,6 +6,7 @@ use super::shape::{add_stroke, in_two_systems, system_named};
 use super::{Feature, Flaw, Layer, System, references};
 use crate::failure::{Failure, Quoted, Result};
 use minstation_geometry::{Coord, Figure, Role};
+use minstation_zones::states_a_reach;
 use std::collections::BTreeMap;
 
 /// The layers of a file: one, unless its features name several coordinate systems.
@@ -128,6 +129,12 @@ impl<'a> Reader<'a> {
         if columns.iter().all(|(name, _)| name != "id") {
             columns.extend(value.get("id").map(|id| ("id".into(), id.to_value())));
         }
+        let is_reach = |(name, value): &&(String, Json)| {
+            value.items().is_none() && value.members().is_empty() && states_a_reach(name, &value.to_string())
+        };
+        // Some writers put a circle's radius beside the properties, or in an object among them.
+        let deeper = properties.iter().flat_map(|(_, inner)| inner.members()).chain(value.members());
+        columns.extend(deeper.filter(is_reach).map(|(name, value)| (name.clone(), value.to_value())));
         let crs = shapes.first().and_then(|shape| crs_of(shape)).or(crs);
         let strays = |part: &Json| part.all("crs").filter(|&own| *own != Json::Null && Some(own) != crs).count();
         let is_mixed = shapes.iter().any(|shape| shape.tally(&strays) > 0);
