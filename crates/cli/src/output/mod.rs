@@ -8,8 +8,6 @@ mod layers;
 mod replace;
 mod timetable;
 
-#[allow(unused_imports)]
-pub use crate::written::is_output;
 pub use crate::written::names::{GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
 pub use folder::Folder;
 pub use guard::check;
