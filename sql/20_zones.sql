@@ -22,3 +22,12 @@ COMMENT ON FUNCTION minstation_zones(text) IS 'The zones of an ED-269, ED-318 or
 COMMENT ON FUNCTION minstation_zones(jsonb) IS 'The zones of an ED-269 or ED-318 document, a row for each volume';
 COMMENT ON FUNCTION minstation_zones(bytea) IS
   'The zones of an ED-269, ED-318 or OpenAir file in UTF-8, UTF-16 or Windows-1252, a row for each volume';
+
+-- Not STRICT, since what is NULL binds.
+CREATE OR REPLACE FUNCTION minstation_binds(
+  bottom float8, bottom_reference text, ceiling float8 DEFAULT 120, ground float8 DEFAULT 1000)
+RETURNS boolean
+LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'minstation_binds_wrapper';
+
+COMMENT ON FUNCTION minstation_binds(float8, text, float8, float8) IS
+  'Whether a zone with this bottom is low enough to matter to a flight under the ceiling, over ground up to that high';

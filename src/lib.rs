@@ -5,6 +5,7 @@
 
 mod answer;
 mod arguments;
+mod binds;
 mod call;
 mod cheapest;
 mod crs;

@@ -6,7 +6,8 @@ CREATE TABLE patrols AS
 SELECT coast, land, patrol.*
 FROM islands,
   (SELECT ST_Collect(geom) AS land FROM neighbours) near,
-  (SELECT ST_Collect(geom) AS zones FROM minstation_zones(:'document'::text) WHERE bottom < 120 AND during @> now()) low,
+  (SELECT ST_Collect(geom) AS zones FROM minstation_zones(:'document'::text)
+   WHERE minstation_binds(bottom, bottom_reference) AND during @> now()) low,
   minstation_coast(geom, obstacles => zones) coast,
   minstation_patrol(coast, 10000, sight => 500, standoff => 100, margin => 50, land => land) patrol
 WHERE name = 'Salamis';
