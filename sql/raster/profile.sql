@@ -29,6 +29,14 @@ BEGIN
         home, track, terrain, 'The track with heights that clear the ground and keep under the ceiling, and its climb');
     END LOOP;
   END LOOP;
+
+  EXECUTE format($function$
+    CREATE OR REPLACE FUNCTION %1$s.minstation_terrain(rast %2$s.raster, unit text DEFAULT NULL, reference text DEFAULT NULL)
+    RETURNS %2$s.raster
+    LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_terrain_wrapper'
+  $function$, home, postgis);
+  EXECUTE format('COMMENT ON FUNCTION %s.minstation_terrain(%s.raster, text, text) IS %L',
+    home, postgis, 'A raster that the caller says holds heights, as metres above mean sea level');
   PERFORM set_config('search_path', script_path, true);
 END
 $$;

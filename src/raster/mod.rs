@@ -1,18 +1,21 @@
-//! The entry point of the second extension, `minstation_raster`, which `sql/raster` declares.
+//! The entry points of the second extension, `minstation_raster`, which `sql/raster` declares.
 //!
 //! It finds the functions of `postgis_raster` when it is called, so the library loads without them.
 
 mod layout;
+mod stated;
 mod tiles;
 
 use crate::call::Call;
 use crate::exports::datum;
-use crate::memory;
 use crate::postgis::{PostGis, Spatial};
 use crate::report::{self, or_raise};
 use crate::rows::Answer;
+use crate::wording::Sql;
+use crate::{memory, statement};
 use minstation_geometry::{Result, ewkb};
-use minstation_operations::{Clearance, Terrain, only_line, profile};
+use minstation_operations::{Clearance, Flaw, Gap, Raster, Terrain, Vetted, only_line, profile};
+use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::pg_sys::{Datum, FunctionCallInfo, Oid};
 use pgrx::prelude::*;
 use std::collections::BTreeMap;
@@ -35,9 +38,19 @@ fn answer(call: &Call, track: Spatial, (terrain, declared): (Datum, Oid), cleara
     let (postgis, figure) = (call.postgis, track.figure()?);
     let (srid, track) = (figure.srid, only_line("track", figure)?);
     // SAFETY: `sql/raster` declares the argument as `raster` or `raster[]`.
-    let mut terrain = unsafe { Rasters::new(postgis, terrain, declared) }?;
+    let mut terrain = Vetted::new(unsafe { Rasters::new(postgis, terrain, declared) }?, postgis);
     let found =
         report::catching_bugs(track.first().copied(), || profile(&track, srid, postgis, &mut terrain, clearance))?;
+    match found.gap {
+        Some(void @ Gap::Void(_)) => return Err(void.error()),
+        // The caller chose the tiles, and is told by `unknown` how much of the track is off them.
+        Some(edge @ Gap::Edge(_)) => {
+            let error = edge.error().worded(&Sql);
+            warn_once("the edge of the terrain", error.message, error.hint);
+        }
+        None => {}
+    }
+    warn_of(terrain.doubts());
     // Two systems on one datum agree with each other, shifted or not.
     let corners: BTreeMap<_, _> = terrain.tiles().iter().map(|tile| (tile.srid, tile.corner)).collect();
     for (other, corner) in corners.into_iter().filter(|&(other, _)| other != srid) {
@@ -47,4 +60,22 @@ fn answer(call: &Call, track: Spatial, (terrain, declared): (Datum, Oid), cleara
     found.caution().into_iter().for_each(report::caution);
     let path = postgis.geometry.value(&ewkb::line_with_heights(&found.path, &found.heights, srid));
     Ok(call.return_row([Some(path), found.climb.into_datum(), found.unknown.into_datum()]))
+}
+
+/// A tile is a small sample, and many good ones leave such a doubt. So it does not stop a query, as it does the command.
+fn warn_of(doubts: &[Flaw]) {
+    for doubt in doubts {
+        let kind = if *doubt == Flaw::UnstatedUnit { "the unit of the terrain" } else { "the content of the terrain" };
+        let message = format!("a raster of terrain {doubt}. It is read as metres above the sea");
+        warn_once(kind, message, doubt.hint(Rasters::HOW_TO_STATE));
+    }
+}
+
+fn warn_once(kind: &'static str, message: String, hint: String) {
+    if statement::is_first(kind) {
+        ErrorReport::new(PgSqlErrorCode::ERRCODE_WARNING, message, "minstation")
+            .set_detail("Only the first such case in a statement is reported.")
+            .set_hint(hint)
+            .report(PgLogLevel::WARNING);
+    }
 }

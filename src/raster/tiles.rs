@@ -2,10 +2,11 @@
 
 use super::layout;
 use crate::call::elements;
+use crate::crs;
 use crate::exports::transform;
 use crate::postgis::{PostGis, catching_refusal};
 use minstation_geometry::{Coord, Error, Result};
-use minstation_operations::{Terrain, Tile, WGS84};
+use minstation_operations::{Label, Raster, Statement, Terrain, Tile, Trust, WGS84};
 use pgrx::pg_sys::{self, Datum, Oid, varlena};
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -18,6 +19,8 @@ pub struct Rasters<'a> {
     as_wkb: Oid,
     tiles: Vec<Tile>,
     values: Vec<Datum>,
+    /// What the caller says of them.
+    pub statement: Statement,
     /// The index and the WKB of each open tile, oldest first.
     open: VecDeque<(usize, *mut varlena)>,
 }
@@ -44,11 +47,11 @@ impl<'a> Rasters<'a> {
             };
             let tiles = values.iter().map(tile).collect::<Result<_>>()?;
             let as_wkb = postgis.function(c"st_aswkb", &[raster, pg_sys::BOOLOID]);
-            Ok(Self { postgis, as_wkb, tiles, values, open: VecDeque::new() })
+            Ok(Self { postgis, as_wkb, tiles, values, statement: Statement::default(), open: VecDeque::new() })
         }
     }
 
-    fn wkb(&mut self, tile: usize) -> Result<&[u8]> {
+    pub fn wkb(&mut self, tile: usize) -> Result<&[u8]> {
         let known = self.open.iter().find(|open| open.0 == tile).map(|open| open.1);
         // SAFETY: the function takes a raster and a boolean. It gives a new `bytea`, which is freed only here.
         unsafe {
@@ -90,5 +93,22 @@ impl Terrain for Rasters<'_> {
     fn read(&mut self, tile: usize, columns: Range<usize>, rows: Range<usize>) -> Result<Vec<f64>> {
         let width = self.tiles[tile].columns;
         layout::heights(self.wkb(tile)?, width, columns, rows)
+    }
+}
+
+impl Raster for Rasters<'_> {
+    const HOW_TO_STATE: &'static str =
+        "State the unit of its heights, as in minstation_terrain(rast, 'm') or (rast, 'ft').";
+
+    fn label(&mut self, tile: usize) -> Result<Label> {
+        let mut label = layout::label(self.wkb(tile)?)?;
+        // A marked band is in metres above the sea, whatever its SRID says.
+        if label.statement.trust == Trust::None {
+            label.system = crs::system(self.tiles[tile].srid)?.map(|own| own.definition.join(" ")).unwrap_or_default();
+        }
+        if self.statement.trust != Trust::None {
+            label.statement = Statement { unit: self.statement.unit.or(label.statement.unit), ..self.statement };
+        }
+        Ok(label)
     }
 }

@@ -102,6 +102,8 @@ def test_every_type_of_pixel_is_read(db):
     heights = {"1BB": 1, "2BUI": 3, "4BUI": 15, "8BSI": -100, "8BUI": 200, "16BSI": -400, "16BUI": 3000, "32BSI": -400}
     for pixel, height in {**heights, "32BUI": 8000, "32BF": 0.5, "64BF": 0.1}.items():
         terrain = f"ST_AddBand(ST_AddBand(ST_MakeEmptyRaster(rast), '{pixel}'::text, {height}, NULL), '8BUI'::text, 9)"
+        # In 8 bits or fewer, it takes the caller's word that these are heights.
+        terrain = terrain if pixel[:2] in ("16", "32", "64") else f"minstation_terrain({terrain})"
         found = db.row(
             f"SELECT ST_Z(ST_StartPoint(path)), unknown FROM dem, minstation_profile({TRACK}, {terrain}, sea => -430)"
         )

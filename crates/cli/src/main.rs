@@ -38,8 +38,8 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 use std::{env, panic};
 
-/// The exit status when the climb takes a leg over the range.
-const OVER_RANGE: u8 = 3;
+/// The exit status when a leg cannot be flown: its climb takes it over the range, or it passes a void in the terrain.
+const LEG_LOST: u8 = 3;
 
 fn main() -> ExitCode {
     panic::set_hook(Box::new(|cause| {
@@ -65,7 +65,7 @@ fn answer() -> Result<ExitCode> {
     let summary = run::run(&options)?;
     let json = || serde_json::to_string_pretty(&summary).expect("a summary has only text for keys") + "\n";
     print(if options.json { json() } else { summary.to_string() }.as_bytes())?;
-    Ok(if summary.over_range.is_empty() { ExitCode::SUCCESS } else { OVER_RANGE.into() })
+    Ok(if summary.over_range.is_empty() && summary.over_voids.is_empty() { ExitCode::SUCCESS } else { LEG_LOST.into() })
 }
 
 fn print(text: &[u8]) -> Result<()> {

@@ -2,10 +2,13 @@
 
 use crate::quantity::{duration, height, length, moments, number, speed, wind};
 use crate::read::Source;
+use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, ValueEnum};
 use jiff::Timestamp;
 use minstation_geometry::{Limits, Side};
-use std::path::PathBuf;
+use minstation_operations::Statement;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// Plans a drone's patrol of a coast with the fewest stations
@@ -100,8 +103,8 @@ pub struct Bounds {
     /// The highest that the drone may fly above the ground
     ///
     /// A zone is above the flight if its bottom is at least this high. Where that is not measured from
-    /// the ground, the highest ground is added (from --terrain, else 1000 m), and 110 m more for the
-    /// ellipsoid or a flight level.
+    /// the ground, the highest ground is added (from --terrain and --sea, else 1000 m), and 110 m more for
+    /// the ellipsoid or a flight level. A zone that the heights over --terrain enter is heeded all the same.
     #[arg(long, value_name = "LENGTH", value_parser = length, default_value = "120")]
     pub ceiling: f64,
     /// When the patrol flies: 2026-06-01T14:00+03:00, or a day in UTC [default: now or later]
@@ -179,9 +182,13 @@ pub struct Flight {
     /// Turn the camera to the right of the course: 90 looks at the shore on a lap
     #[arg(long, value_name = "DEGREES", value_parser = number, requires = "missions")]
     pub camera_yaw: Option<f64>,
-    /// Rasters of metres above mean sea level, or a folder of them. May be repeated
-    #[arg(long, value_name = "RASTER")]
-    pub terrain: Vec<PathBuf>,
+    /// A raster of heights, or a folder or an archive of them. May be repeated
+    ///
+    /// Its unit and its vertical system are heeded. Where it does not show what it holds, say so after its
+    /// name: 'dem.tif|unit=ft', or 'dem.tif|reference=WGS84' for heights above the ellipsoid. A leg that
+    /// passes a void in it gets no mission, and the exit status is 3.
+    #[arg(long, value_name = "RASTER", value_parser = OsStringValueParser::new().try_map(raster))]
+    pub terrain: Vec<RasterSource>,
     /// Clear all ground this far to either side
     #[arg(long, value_name = "LENGTH", value_parser = length, default_value = "30", requires = "terrain")]
     pub width: f64,
@@ -193,6 +200,13 @@ pub struct Flight {
     /// A leg that this takes over the range is named and gets no mission, and the exit status is 3.
     #[arg(long, value_name = "NUMBER", value_parser = number, requires = "terrain")]
     pub climb: Option<f64>,
+}
+
+/// A path, and what the user says of the heights there.
+#[derive(Clone)]
+pub struct RasterSource {
+    pub path: PathBuf,
+    pub statement: Statement,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -223,6 +237,24 @@ impl Options {
 
 fn side(text: &str) -> Result<Side, &'static str> {
     text.parse().map_err(|_| "give left or right")
+}
+
+fn raster(word: OsString) -> Result<RasterSource, String> {
+    let split = word.to_str().filter(|_| !Path::new(&word).exists()).and_then(|text| text.split_once('|'));
+    let Some((path, terms)) = split else {
+        return Ok(RasterSource { path: word.into(), statement: Statement::default() });
+    };
+    let mut unit = None;
+    let mut reference = None;
+    for term in terms.split('|') {
+        match term.split_once('=') {
+            Some(("unit", value)) => unit = Some(value),
+            Some(("reference", value)) => reference = Some(value),
+            _ => return Err("after a |, give unit=UNIT or reference=REFERENCE".into()),
+        }
+    }
+    let statement = Statement::new(unit, reference).map_err(|error| format!("{}. {}", error.message, error.hint))?;
+    Ok(RasterSource { path: path.into(), statement })
 }
 
 fn limit(text: &str) -> Result<usize, String> {

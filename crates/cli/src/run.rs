@@ -19,16 +19,27 @@ const MAP_WIDTH: i32 = 800;
 pub fn run(options: &Options) -> Result<Summary> {
     let (mut question, flights, mut reader) = (Question::new(options)?, Flights::new(options)?, Reader::new(options)?);
     let folder = Folder::new(&options.out)?;
-    let mut terrain = Rasters::open(&options.flight.terrain, reader.fallback.as_ref())?;
     question.read(&mut reader, options)?;
-    let highest_ground = || terrain.as_ref().map(|terrain| terrain.highest(&question.request.coast)).transpose();
-    let zones = Zones::read(&reader, &options.bounds, highest_ground)?;
+    let coast = &question.request.coast;
+    let mut terrain = Rasters::open(&options.flight.terrain, reader.fallback.as_ref(), coast, options.range)?;
+    let highest_ground = || terrain.as_mut().map(|terrain| terrain.highest(coast)).transpose();
+    let mut zones = Zones::read(&reader, options, highest_ground)?;
     question.request.layers.obstacles = zones.obstacles();
 
     let (answer, outlines) = parallel::both(|| question.answer(), || bare(&question.request).outlines(&mut Vec::new()));
-    let answer = answer.map_err(|failure| reader.locate(failure))?;
+    let mut answer = answer.map_err(|failure| reader.locate(failure))?;
+    // Each round heeds one more zone at least, so the rounds end.
+    let profiles = loop {
+        let (profiles, entered) = flights.profiles(&answer.patrol.plan, terrain.as_mut(), &zones)?;
+        if entered.is_empty() {
+            break profiles;
+        }
+        zones.heed(&entered);
+        question.request.layers.obstacles = zones.obstacles();
+        answer = question.answer().map_err(|failure| reader.locate(failure))?;
+    };
     let patrol = &answer.patrol;
-    let flown = flights.fly(&patrol.plan, &question.tender.winds, terrain.as_mut(), &folder)?;
+    let flown = flights.fly(&patrol.plan, &question.tender.winds, &profiles, &folder)?;
 
     console::stage("Writing", 1);
     let blame = blame(&question, patrol, &zones)?;

@@ -3,7 +3,7 @@
 use crate::blame::Blame;
 use crate::failure::{Distance, counted, printable};
 use crate::farthest_shore::farthest_shore;
-use crate::flights::{Flown, Overrun};
+use crate::flights::{Flown, Overrun, VoidLeg};
 use crate::input::{LeftOut, Zones};
 use minstation_geometry::{Length, Outlines, Patrol};
 use serde::Serialize;
@@ -37,6 +37,7 @@ pub struct Summary {
     zones_left_out: LeftOut,
     missions: usize,
     pub over_range: Vec<Overrun>,
+    pub over_voids: Vec<VoidLeg>,
     pub files: Vec<String>,
 }
 
@@ -94,6 +95,7 @@ impl Summary {
             zones_left_out: zones.left_out,
             missions: flown.iter().filter(|flown| flown.mission.is_some()).count(),
             over_range: flown.iter().filter_map(|flown| flown.overrun).collect(),
+            over_voids: flown.iter().filter_map(|flown| flown.void).collect(),
             files: Vec::new(),
         }
     }
@@ -157,7 +159,8 @@ impl Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (legs, parts) = (counted(self.legs, "leg"), counted(self.parts, "part"));
         let (route, longest) = (Distance(self.route_length), Distance(self.longest_leg));
-        let over = |leg: &Overrun| format!("leg {} of part {}", leg.seq, leg.part);
+        let leg = |part: usize, seq: usize| format!("leg {seq} of part {part}");
+        let listed = |legs: Vec<String>| (!legs.is_empty()).then(|| legs.join(", "));
         let rows = [
             ("Stations", Some(self.stations())),
             ("Route", (self.legs > 0).then(|| format!("{route} in {parts} and {legs}, the longest {longest}"))),
@@ -165,10 +168,8 @@ impl Display for Summary {
             ("Zones", self.zones()),
             ("Drones", self.drones.map(|count| count.to_string())),
             ("Missions", (self.missions > 0).then(|| counted(self.missions, "file"))),
-            (
-                "Too long",
-                (!self.over_range.is_empty()).then(|| self.over_range.iter().map(over).collect::<Vec<_>>().join(", ")),
-            ),
+            ("Too long", listed(self.over_range.iter().map(|own| leg(own.part, own.seq)).collect())),
+            ("No ground", listed(self.over_voids.iter().map(|own| leg(own.part, own.seq)).collect())),
             ("Written", Some(printable(&self.files.join(", "), usize::MAX))),
         ];
         for (label, text) in rows {

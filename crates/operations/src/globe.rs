@@ -32,6 +32,16 @@ pub trait Transform {
     fn to_wgs84(&self, srid: i32, coords: &mut [Coord]) -> Result<()>;
 }
 
+impl<T: Transform> Transform for &T {
+    fn crs(&self, srid: i32) -> Result<Crs> {
+        T::crs(self, srid)
+    }
+
+    fn to_wgs84(&self, srid: i32, coords: &mut [Coord]) -> Result<()> {
+        T::to_wgs84(self, srid, coords)
+    }
+}
+
 /// For a host whose coordinates are all longitude and latitude on WGS 84 already.
 pub struct OnlyWgs84;
 

@@ -8,9 +8,11 @@ mod docks;
 mod fence;
 mod globe;
 mod heights;
+mod intrusion;
 mod round;
 mod solution;
 mod sorties;
+mod terrain;
 mod timetable;
 
 pub use caution::Caution;
@@ -18,9 +20,11 @@ pub use choice::{Choice, ChoiceOptions, Chooser, CurvePoint, Goal, Weighted, goa
 pub use docks::docks;
 pub use fence::{MAX_FENCE_VERTICES, fence};
 pub use globe::{Coordinates, Globe, OnlyWgs84, Transform, WGS84, densify, only_line};
-pub use heights::{Clearance, Profile, Terrain, Tile, profile};
+pub use heights::{Clearance, Fix, Profile, profile};
+pub use intrusion::{Bottom, Volumes};
 pub use solution::{Proof, Solution, StoredLeg};
 pub use sorties::{sorties, sorties_cut};
+pub use terrain::{Flaw, Gap, Label, Raster, Statement, Terrain, Tile, Trust, Vetted, tiles_near};
 pub use timetable::{Clash, Flight, Pace, Timetable, timetable};
 
 /// The same numbers from 0 to 1 on every run.

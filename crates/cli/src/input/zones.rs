@@ -3,18 +3,14 @@
 use super::{Purpose, Reader, joined};
 use crate::console;
 use crate::failure::{Failure, Quoted, Result};
-use crate::options::Bounds;
+use crate::options::Options;
 use crate::read::{Feature, Layer};
 use jiff::Timestamp;
 use minstation_geometry::Figure;
-use minstation_zones::{Period, Reference};
+use minstation_operations::{Bottom, Volumes};
+use minstation_zones::{Envelope, Height, Period, Reference};
 use serde::Serialize;
 use std::collections::{BTreeSet, HashMap};
-
-/// The highest ground, in metres, where no terrain tells.
-const UNKNOWN_GROUND: f64 = 1000.0;
-/// How far the ellipsoid may lie from mean sea level, in metres. A flight level gets as much for the weather.
-const DATUM_ALLOWANCE: f64 = 110.0;
 
 /// All volumes and features that have one id and one name.
 pub struct Zone {
@@ -31,17 +27,31 @@ pub struct LeftOut {
     pub above: usize,
 }
 
+/// A zone's id and its name.
+type Key = (Option<String>, String);
+
+/// A volume that was left out as above the flight. Beside a cliff, a flight may still rise into it.
+struct Overhead {
+    key: Key,
+    figure: Figure,
+    bottom: Height,
+}
+
 #[derive(Default)]
 pub struct Zones {
     pub binding: Vec<Zone>,
     pub left_out: LeftOut,
+    /// Where each zone is in `binding`.
+    places: HashMap<Key, usize>,
+    /// Kept only if there is terrain.
+    overhead: Vec<Overhead>,
 }
 
 impl Zones {
     /// `highest_ground` is asked only if it matters. It gives the terrain's, and whether that covers the coast.
     pub fn read(
         reader: &Reader,
-        options: &Bounds,
+        Options { bounds: options, flight, .. }: &Options,
         highest_ground: impl FnOnce() -> Result<Option<(f64, bool)>>,
     ) -> Result<Self> {
         let purpose = Purpose::Obstacles { has_margin: options.margin.is_some_and(|margin| margin > 0.0) };
@@ -60,20 +70,26 @@ impl Zones {
         let ground = match if needs_ground { highest_ground()? } else { None } {
             Some((highest, true)) => highest,
             Some((highest, false)) => {
-                console::note(format!(
-                    "--terrain misses some of the coast, whose ground may be {UNKNOWN_GROUND} m high."
-                ));
-                highest.max(UNKNOWN_GROUND)
+                let unknown = Envelope::UNKNOWN_GROUND;
+                console::note(format!("--terrain misses some of the coast, whose ground may be {unknown} m high."));
+                highest.max(unknown)
             }
-            None => UNKNOWN_GROUND,
+            None => Envelope::UNKNOWN_GROUND,
         };
+        let envelope = Envelope { ceiling: options.ceiling, highest_ground: ground.max(flight.sea) };
 
-        let (mut all, mut known, now) = (Self::default(), HashMap::new(), Timestamp::now());
+        let mut all = Self::default();
+        let now = Timestamp::now();
         for (layer, heeds_terms) in
             obstacles.iter().map(|layer| (layer, false)).chain(zones.iter().map(|layer| (layer, true)))
         {
             for feature in &layer.features {
                 let (terms, left_out) = (feature.zone.as_deref().filter(|_| heeds_terms), &mut all.left_out);
+                let key = || {
+                    let unnamed = || format!("{}, {}", layer.file, feature.place);
+                    (feature.id(), feature.name().or(feature.id()).unwrap_or_else(unnamed))
+                };
+                let figure = || feature.figure().cloned().unwrap_or_default();
                 if feature.names().any(|name| options.permit.iter().any(|permit| is_same(permit, &name))) {
                     left_out.permitted += 1;
                 } else if terms.is_some_and(|zone| !zone.restricts()) {
@@ -82,37 +98,63 @@ impl Zones {
                     .is_some_and(|zone| !is_in_force(&zone.during, options.at.unwrap_or((now, Timestamp::MAX))))
                 {
                     left_out.not_in_force += 1;
-                } else if terms
-                    .is_some_and(|zone| zone.bottom.metres >= options.ceiling + datum(zone.bottom.reference, ground))
-                {
+                } else if let Some(bottom) = terms.map(|zone| zone.bottom).filter(|&own| !envelope.reaches(own)) {
                     left_out.above += 1;
-                } else {
-                    let name =
-                        feature.name().or(feature.id()).unwrap_or_else(|| format!("{}, {}", layer.file, feature.place));
-                    let index = *known.entry((feature.id(), name.clone())).or_insert(all.binding.len());
-                    if index == all.binding.len() {
-                        all.binding.push(Zone { name, figure: Figure::default() });
+                    if !flight.terrain.is_empty() {
+                        all.overhead.push(Overhead { key: key(), figure: figure(), bottom });
                     }
-                    let figure = &mut all.binding[index].figure;
-                    figure.points.extend(feature.figure().iter().flat_map(|own| &own.points));
-                    figure.strokes.extend(feature.figure().iter().flat_map(|own| &own.strokes).cloned());
+                } else {
+                    all.bind(key(), figure());
                 }
             }
         }
         Ok(all)
     }
 
+    fn bind(&mut self, key: Key, own: Figure) {
+        let name = key.1.clone();
+        let index = *self.places.entry(key).or_insert(self.binding.len());
+        if index == self.binding.len() {
+            self.binding.push(Zone { name, figure: Figure::default() });
+        }
+        let figure = &mut self.binding[index].figure;
+        figure.points.extend(own.points);
+        figure.strokes.extend(own.strokes);
+    }
+
+    pub fn has_overhead(&self) -> bool {
+        !self.overhead.is_empty()
+    }
+
+    /// The volumes that were left out as above the flight. Each is `slack` metres lower and wider, besides its margin.
+    pub fn overhead(&self, margin: f64, slack: f64) -> Volumes<'_> {
+        let lowered = |Height { metres, reference }| match reference.lowest_zero() {
+            Some(zero) => Bottom::AboveSea(zero + metres - slack),
+            None => Bottom::AboveGround(metres - slack),
+        };
+        Volumes::new(self.overhead.iter().map(|volume| (&volume.figure, lowered(volume.bottom))), margin + slack)
+    }
+
+    /// Makes some of [`Self::overhead`] bind, by their places in it.
+    pub fn heed(&mut self, entered: &BTreeSet<usize>) {
+        let mut names = Vec::new();
+        for (index, volume) in std::mem::take(&mut self.overhead).into_iter().enumerate() {
+            if entered.contains(&index) {
+                names.push(Quoted(&volume.key.1).to_string());
+                self.left_out.above -= 1;
+                self.bind(volume.key, volume.figure);
+            } else {
+                self.overhead.push(volume);
+            }
+        }
+        console::note(format!(
+            "to clear the ground, a leg would rise into {}, though that is above --ceiling. So it is heeded after all.",
+            names.join(" and ")
+        ));
+    }
+
     pub fn obstacles(&self) -> Option<Figure> {
         Some(joined(self.binding.iter().map(|zone| zone.figure.clone()))).filter(|figure| !figure.is_empty())
-    }
-}
-
-/// The highest that the ground may be, as measured from `reference`.
-fn datum(reference: Reference, highest_ground: f64) -> f64 {
-    match reference {
-        Reference::Agl => 0.0,
-        Reference::Amsl => highest_ground,
-        Reference::Wgs84 | Reference::Std => highest_ground + DATUM_ALLOWANCE,
     }
 }
 

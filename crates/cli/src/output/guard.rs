@@ -76,7 +76,7 @@ fn inputs(Options { coast, route, bounds, stations, flight, .. }: &Options) -> i
     let limits = [&bounds.land, &bounds.obstacles, &bounds.airspace, &bounds.zones];
     let places = [&stations.required, &stations.allowed, &stations.forbidden, &stations.plots];
     let sources = [coast, &route.via].into_iter().chain(limits).chain(places).flatten();
-    sources.map(|source| &source.path).chain(&flight.terrain)
+    sources.map(|source| &source.path).chain(flight.terrain.iter().map(|raster| &raster.path))
 }
 
 /// Follows an input to the files that it stands for.

@@ -26,10 +26,11 @@ mod text;
 mod walk;
 mod xml;
 
+pub use archive::{Allowance, Packing};
 pub use budget::Budget;
 pub use kinds::rasters_in;
 pub use layer::{Feature, Flaw, Layer, System, Value};
 pub use shape::{from_wkb, system_named};
 pub use source::Source;
 pub use table::amount;
-pub use walk::{Care, read};
+pub use walk::{Care, packing_of, read};

@@ -365,3 +365,8 @@ fn unreadable(cause: io::Error) -> Failure {
         _ => Failure::new(format!("it cannot be read: {cause}"), "Check its path, and that you may read it."),
     }
 }
+
+/// None if it is no archive, or no file.
+pub fn packing_of(path: &Path) -> Option<Packing> {
+    packing(path, &head(path).ok()?)
+}

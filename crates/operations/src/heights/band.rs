@@ -1,11 +1,12 @@
 //! The least and the greatest height allowed along a track, from the cells that are read near it.
 
 use super::bounds::{self, Cell, Step};
-use super::samples::{EARTH, Samples};
+use super::samples::Samples;
 use super::taut::Gate;
-use super::windows::{Index, ON_CELL, Run, Window};
-use super::{Clearance, HIGHEST, STEP, Terrain};
-use crate::Transform;
+use super::{Clearance, STEP};
+use crate::terrain::windows::{Index, ON_CELL, Placing, Run, Window};
+use crate::terrain::{EARTH, voids};
+use crate::{Gap, Terrain, Transform};
 use minstation_geometry::metric::Metric;
 use minstation_geometry::{Coord, Error, Number, Place, Result, Term, interrupt};
 use std::ops::Range;
@@ -20,15 +21,18 @@ const WINDOW_COST: usize = 256;
 const STRIP: usize = 1 << 16;
 /// Domes are sought no farther than these metres beyond the width. Leaving one out only lowers the roof.
 const FARTHEST_DOME: f64 = 1000.0;
+/// No ground is this many metres high. Values that stand for no data, such as 9999 and 32767, are.
+const HIGHEST_GROUND: f64 = 9000.0;
 /// The metres that a step of no length counts for, so that every slope is finite.
 const LEAST_STEP: f64 = 1e-6;
 
 pub struct Band {
     /// One for each sample. A straight line from any gate to the next keeps to the clearance.
     pub gates: Vec<Gate>,
-    /// The height of the ground at the two ends.
-    pub pads: [f64; 2],
+    /// The height of the ground or the water straight below each sample.
+    pub ground: Vec<f64>,
     pub unknown: f64,
+    pub gap: Option<Gap>,
 }
 
 /// What lies straight below a sample.
@@ -52,10 +56,17 @@ pub fn survey(
     let spans = || (0..points.len() - 1).step_by(RUN).map(|first| (first, (first + RUN).min(points.len() - 1)));
     let runs: Vec<Run> =
         spans().inspect(|_| interrupt::check()).map(|(first, last)| Run::new(&points[first..=last])).collect();
-    let (index, reach) = (Index::new(terrain, transform, &runs)?, ceiling.min(width + FARTHEST_DOME) + STEP);
-    for ((run, windows), (first, last)) in runs.iter().zip(admitted_windows(&index, &runs, reach)?).zip(spans()) {
+    let index = Index::new(terrain, transform)?;
+    let reach = ceiling.min(width + FARTHEST_DOME) + STEP;
+    let windows = admitted_windows(&index, &runs, &index.place(terrain, &runs)?, reach)?;
+    let mut gaps = voids::Search::new(&index, width, sea);
+    let mut void = None;
+    for ((run, windows), (first, last)) in runs.iter().zip(windows).zip(spans()) {
         for window in windows {
-            read(terrain, &window, run, &mut steps[first..last], &mut below[first..=last], &clearance)?;
+            let has_gaps = read(terrain, &window, run, &mut steps[first..last], &mut below[first..=last], &clearance)?;
+            if has_gaps && void.is_none() {
+                void = gaps.void_near(terrain, &points[first..=last], window.cell_size())?;
+            }
         }
     }
     if !below.iter().any(|below| below.is_on_tile) {
@@ -64,6 +75,12 @@ pub fn survey(
             "Pass terrain that covers the track, and check the coordinate systems of both.",
         ));
     }
+
+    // Beyond its edge the land may go on. Flown at the altitude over the sea, that would leave under half of it.
+    let leaves_on_land = |&step: &usize| {
+        below[step].is_on_tile != below[step + 1].is_on_tile && steps[step].floor - altitude > sea + altitude / 2.0
+    };
+    let edge = || (0..steps.len()).find(leaves_on_land).map(|step| Gap::Edge(EARTH.coord(points[step])));
 
     let mut along = 0.0;
     let gate = |sample: usize| {
@@ -76,17 +93,18 @@ pub fn survey(
     let unknown_ends = below.windows(2).map(|ends| ends.iter().filter(|end| end.height.is_none()).count());
     Ok(Band {
         gates: (0..points.len()).map(gate).collect(),
-        pads: [0, steps.len()].map(|end| below[end].height.map_or(sea, |height| height.max(sea))),
+        ground: below.iter().map(|below| below.height.map_or(sea, |height| height.max(sea))).collect(),
+        gap: void.or_else(edge),
         unknown: steps.iter().zip(unknown_ends).map(|(step, ends)| step.length * ends as f64 / 2.0).sum(),
     })
 }
 
 /// The windows of each run. Too much work is refused before any cell is read.
-fn admitted_windows(index: &Index, runs: &[Run], reach: f64) -> Result<Vec<Vec<Window>>> {
+fn admitted_windows(index: &Index, runs: &[Run], placings: &[Vec<Placing>], reach: f64) -> Result<Vec<Vec<Window>>> {
     let (mut all, mut cells) = (Vec::new(), 0_usize);
-    for (number, run) in runs.iter().enumerate() {
+    for (run, placings) in runs.iter().zip(placings) {
         interrupt::check();
-        let windows = index.windows(number, run, reach)?;
+        let windows = index.windows(run, placings, reach)?;
         cells = windows.iter().fold(cells, |sum, window| sum.saturating_add(window.cell_count().max(WINDOW_COST)));
         if cells > MAX_CELLS {
             return Err(Error::limit(
@@ -99,7 +117,7 @@ fn admitted_windows(index: &Index, runs: &[Run], reach: f64) -> Result<Vec<Vec<W
     Ok(all)
 }
 
-/// Lets each cell of `window` bound the steps of a run, and lie below its samples.
+/// Lets each cell of `window` bound the steps of a run, and lie below its samples. True if some cells are gaps.
 fn read(
     terrain: &mut dyn Terrain,
     window: &Window,
@@ -107,19 +125,21 @@ fn read(
     steps: &mut [Step],
     below: &mut [Below],
     clearance: &Clearance,
-) -> Result<()> {
+) -> Result<bool> {
     let places: Vec<Coord> = run.offsets.iter().map(|&offset| window.place(offset)).collect();
     let (columns, hair) = (&window.columns, window.spread(ON_CELL));
     let strip_rows = (STRIP / columns.len()).max(1);
+    let mut has_gaps = false;
     for first_row in window.rows.clone().step_by(strip_rows) {
         interrupt::check();
         let rows = first_row..(first_row + strip_rows).min(window.rows.end);
         let heights = terrain.read(window.tile, columns.clone(), rows.clone())?;
         assert_eq!(heights.len(), columns.len() * rows.len(), "the host reads a height for each cell");
-        if let Some(&height) = heights.iter().find(|&&height| height > HIGHEST) {
+        if let Some(&height) = heights.iter().find(|&&height| height > HIGHEST_GROUND) {
             let message = format!("`terrain` has a height of {} m near the track", Number(height));
             return Err(Error::invalid(message, Term::MarkNoData));
         }
+        has_gaps |= heights.iter().any(|&height| voids::is_gap(height));
         let height = |column: usize, row: usize| heights[(row - rows.start) * columns.len() + column - columns.start];
 
         for (place, below) in places.iter().zip(&mut *below) {
@@ -141,7 +161,7 @@ fn read(
         }
         bounds::raise(steps, &places, &mut land, window, clearance);
     }
-    Ok(())
+    Ok(has_gaps)
 }
 
 /// Those of the columns or rows in `range` that are within `hair` of the coordinate `at`.

@@ -8,7 +8,7 @@
 //! that could beat what some other cell is sure to give to all of it.
 
 use super::Clearance;
-use super::windows::{ON_CELL, Window};
+use crate::terrain::windows::{ON_CELL, Window};
 use minstation_geometry::Coord;
 
 /// So few steps are not worth halving.

@@ -39,18 +39,15 @@ mod band;
 mod bounds;
 mod samples;
 mod taut;
-mod terrain;
 #[cfg(test)]
 mod tests;
-mod windows;
 
-pub use terrain::{Terrain, Tile};
-
-use crate::{Caution, Transform};
+use crate::{Caution, Gap, Terrain, Transform};
+use minstation_geometry::metric::Point;
 use minstation_geometry::{Coord, Error, Number, Result, interrupt};
 use samples::Samples;
 
-/// No ground or flight is this many metres from sea level. Values that stand for no data, such as 32767, are.
+/// No water or flight is this many metres from sea level.
 const HIGHEST: f64 = 30_000.0;
 /// The ground round a place is taken for a plane, which is too far off beyond these metres.
 const WIDEST: f64 = 10_000.0;
@@ -86,6 +83,20 @@ pub struct Profile {
     pub climb: f64,
     /// The metres of track under which the terrain has no height.
     pub unknown: f64,
+    /// Unknown ground near the track that may be land. The heights take it for sea, and so are not safe to fly.
+    pub gap: Option<Gap>,
+    /// The flight every few metres, from above its start to above its end.
+    pub trace: Vec<Fix>,
+}
+
+/// One place of a flight. Heights are metres above mean sea level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fix {
+    /// On WGS 84.
+    pub point: Point,
+    pub height: f64,
+    /// Of the ground or the water straight below.
+    pub ground: f64,
 }
 
 impl Profile {
@@ -154,25 +165,28 @@ pub fn profile(
     let band = band::survey(&samples, transform, terrain, clearance)?;
     let bends = taut::string(&band.gates);
 
-    let (mut path, mut heights) = (vec![track[0]], vec![band.pads[0]]);
+    let (mut path, mut heights) = (vec![track[0]], vec![band.ground[0]]);
+    let mut trace = Vec::with_capacity(band.gates.len());
     let mut next = 0;
     for (index, gate) in band.gates.iter().enumerate() {
         interrupt::poll(index);
         let ahead = bends[next];
-        let height = if ahead.gate == index {
+        let is_bend = ahead.gate == index;
+        let height = if is_bend {
             next += 1;
             ahead.height
-        } else if samples.is_vertex(index) {
+        } else {
             let behind = bends[next - 1];
             behind.height + (ahead.height - behind.height) * (gate.along - behind.along) / (ahead.along - behind.along)
-        } else {
-            continue;
         };
-        path.push(samples.coord(index));
-        heights.push(height);
+        trace.push(Fix { point: samples.points[index], height, ground: band.ground[index] });
+        if is_bend || samples.is_vertex(index) {
+            path.push(samples.coord(index));
+            heights.push(height);
+        }
     }
     path.push(track[track.len() - 1]);
-    heights.push(band.pads[1]);
+    heights.push(band.ground[band.ground.len() - 1]);
     let climb = heights.windows(2).map(|pair| (pair[1] - pair[0]).max(0.0)).sum();
-    Ok(Profile { path, heights, climb, unknown: band.unknown })
+    Ok(Profile { path, heights, climb, unknown: band.unknown, gap: band.gap, trace })
 }

@@ -1,10 +1,10 @@
 //! Places along a track: each of its vertices, and enough between them.
 
+use crate::terrain::EARTH;
 use crate::{Globe, Transform};
-use minstation_geometry::metric::{Metric, Point, Spheroid};
+use minstation_geometry::metric::{Metric, Point};
 use minstation_geometry::{Coord, Error, Ground, Number, Result, interrupt};
 
-pub const EARTH: Spheroid = Spheroid::WGS84;
 /// Each takes about a hundred bytes.
 const MAX_SAMPLES: f64 = 2e6;
 

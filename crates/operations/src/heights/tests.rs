@@ -1,9 +1,9 @@
 //! Profiles over random ground, held against bounds that are measured cell by cell on the spheroid.
 
-use super::samples::EARTH;
 use super::taut::{Gate, string};
 use super::*;
-use crate::{OnlyWgs84, WGS84, random};
+use crate::terrain::EARTH;
+use crate::{OnlyWgs84, Tile, WGS84, random};
 use geo::{Distance, Euclidean, LineString, Polygon};
 use minstation_geometry::ErrorKind;
 use minstation_geometry::metric::{Metric, Point};

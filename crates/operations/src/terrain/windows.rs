@@ -1,10 +1,10 @@
 //! Which cells lie near a run of samples, and how far each is from each sample.
 //!
 //! Over a few hundred metres any coordinate system is linear. So only one place of each run goes
-//! through the host's transform, with four probes round it that measure the system's scale and skew.
+//! through the host's transform, with probes round it that measure the system's scale and skew,
+//! and whether it repeats round the globe.
 
-use super::samples::EARTH;
-use super::{Terrain, Tile};
+use super::{EARTH, Terrain, Tile};
 use crate::{Coordinates, Transform, WGS84};
 use minstation_geometry::metric::{Metric, Point};
 use minstation_geometry::{Coord, Error, Ground, Result, Term, interrupt};
@@ -17,6 +17,11 @@ use std::ops::Range;
 pub const ON_CELL: f64 = 0.02;
 /// The metres from a run's centre to its probes: far more than a transform's rounding, and too few for it to bend.
 const PROBE: f64 = 10.0;
+/// The degrees from a run's centre to its two probes on the same parallel.
+const ALONG_PARALLEL: f64 = 0.01;
+/// A parallel is straight in a system if it rises by less than this share of its length.
+const STRAIGHT: f64 = 1e-7;
+const PROBES: usize = 7;
 /// Longitude and latitude are linear to 1% over a distance only this many times as far from a pole.
 const FROM_POLE: f64 = 50.0;
 
@@ -51,8 +56,8 @@ fn is_finite(coord: Coord) -> bool {
 /// Samples that follow each other, on the plane that touches the ground at the middle one.
 pub struct Run {
     centre: Coord,
-    /// The centre, and then east, west, north and south of it.
-    probes: [Coord; 5],
+    /// The centre; east, west, north and south of it; and farther east and west, on its parallel.
+    probes: [Coord; PROBES],
     /// Metres east and north of the centre.
     pub offsets: Vec<Coord>,
     /// The metres from the centre to the farthest sample.
@@ -72,7 +77,16 @@ impl Run {
             .collect();
         let radius = offsets.iter().map(|offset| offset.x.powi(2) + offset.y.powi(2)).fold(0.0, f64::max).sqrt();
         let probe = |axis: Point, sign: f64| EARTH.coord(EARTH.ground(middle + axis * (sign * PROBE)));
-        let probes = [centre, probe(east, 1.0), probe(east, -1.0), probe(north, 1.0), probe(north, -1.0)];
+        let beside = |degrees: f64| Coord { x: (centre.x + degrees + 180.0).rem_euclid(360.0) - 180.0, y: centre.y };
+        let probes = [
+            centre,
+            probe(east, 1.0),
+            probe(east, -1.0),
+            probe(north, 1.0),
+            probe(north, -1.0),
+            beside(ALONG_PARALLEL),
+            beside(-ALONG_PARALLEL),
+        ];
         Self { centre, probes, offsets, radius }
     }
 }
@@ -98,6 +112,12 @@ impl Window {
     /// The place so many metres east and north of the run's centre, in columns and rows.
     pub fn place(&self, offset: Coord) -> Coord {
         self.centre + self.to_cells.of(offset)
+    }
+
+    /// The metres along the shorter side of a cell.
+    pub fn cell_size(&self) -> f64 {
+        let [across, down] = self.to_metres.0;
+        across.x.hypot(across.y).min(down.x.hypot(down.y))
     }
 
     /// The most columns and rows that so many metres can be.
@@ -126,11 +146,43 @@ type TileBox = GeomWithData<Rectangle<[f64; 2]>, (usize, Linear)>;
 
 /// The tiles of one coordinate system.
 struct System {
+    srid: i32,
     boxes: RTree<TileBox>,
     /// What may be added to a longitude, if the system has longitudes.
     turn: Option<f64>,
-    /// The probes of every run, in the system.
-    probes: Vec<Coord>,
+}
+
+/// Where a run lies in one system.
+#[derive(Clone, Copy)]
+pub struct Placing {
+    system: usize,
+    centre: Coord,
+    /// From metres east and north.
+    to_system: Linear,
+    /// What once round the globe adds to x, where that means anything. A tile may run on past the system's edge.
+    turn: Option<f64>,
+}
+
+impl Placing {
+    /// None if the system has no place for the run.
+    fn new(system: usize, turn: Option<f64>, probes: [Coord; PROBES]) -> Option<Self> {
+        let [centre, east, west, north, south, far_east, far_west] = probes;
+        // A system may jump between the centre and one probe, as longitudes do, but not between both.
+        let step = |ahead: Coord, behind: Coord| {
+            let (a, b) = (ahead - centre, centre - behind);
+            if b.x.hypot(b.y) < a.x.hypot(a.y) || !is_finite(a) { b } else { a }
+        };
+        let to_system = Linear([step(east, west), step(north, south)].map(|axis| axis / PROBE));
+        let parallel = step(far_east, far_west);
+        let is_cylindrical = parallel.y.abs() < STRAIGHT * parallel.x.abs();
+        let turn = turn.or(is_cylindrical.then(|| parallel.x * 360.0 / ALONG_PARALLEL));
+        (is_finite(centre) && to_system.0.into_iter().all(is_finite)).then_some(Self {
+            system,
+            centre,
+            to_system,
+            turn,
+        })
+    }
 }
 
 pub struct Index {
@@ -139,7 +191,7 @@ pub struct Index {
 }
 
 impl Index {
-    pub fn new(terrain: &dyn Terrain, transform: &dyn Transform, runs: &[Run]) -> Result<Self> {
+    pub fn new(terrain: &dyn Terrain, transform: &dyn Transform) -> Result<Self> {
         let tiles = terrain.tiles().to_vec();
         let mut by_srid: BTreeMap<i32, Vec<_>> = BTreeMap::new();
         for (index, tile) in tiles.iter().enumerate().filter(|(_, tile)| tile.columns > 0 && tile.rows > 0) {
@@ -168,55 +220,56 @@ impl Index {
                 let message = format!("`terrain` has SRID {srid}, so it has no place on the globe");
                 return Err(Error::invalid(message, Term::LabelTerrain));
             }
-            let mut probes: Vec<Coord> = runs.iter().flat_map(|run| run.probes).collect();
-            if srid != WGS84 {
-                for block in probes.chunks_mut(crate::globe::BLOCK) {
-                    interrupt::check();
-                    terrain.project(srid, block)?;
-                }
-            }
             let turn = if let Ground::Spheroid(spheroid) = crs.ground { Some(spheroid.turn()) } else { None };
-            Ok(System { boxes: RTree::bulk_load(boxes), turn, probes })
+            Ok(System { srid, boxes: RTree::bulk_load(boxes), turn })
         };
         Ok(Self { systems: by_srid.into_iter().map(system).collect::<Result<_>>()?, tiles })
     }
 
-    /// Windows that hold every cell within `reach` metres of a sample of `run`, which is the run of that `number`.
-    pub fn windows(&self, number: usize, run: &Run, reach: f64) -> Result<Vec<Window>> {
-        let mut windows = Vec::new();
-        for system in &self.systems {
-            let [centre, east, west, north, south] = system.probes.as_chunks().0[number];
-            // A system may jump between the centre and one probe, as longitudes do, but not between both.
-            let shorter = |a: Coord, b: Coord| if b.x.hypot(b.y) < a.x.hypot(a.y) || !is_finite(a) { b } else { a };
-            let to_system = Linear(
-                [shorter(east - centre, centre - west), shorter(north - centre, centre - south)]
-                    .map(|axis| axis / PROBE),
-            );
-            if !(is_finite(centre) && to_system.0.into_iter().all(is_finite)) {
-                continue;
+    /// For each of `runs`, where it lies in the systems that have a place for it.
+    pub fn place(&self, terrain: &dyn Terrain, runs: &[Run]) -> Result<Vec<Vec<Placing>>> {
+        let mut placings = vec![Vec::new(); runs.len()];
+        for (number, system) in self.systems.iter().enumerate() {
+            let mut probes: Vec<Coord> = runs.iter().flat_map(|run| run.probes).collect();
+            if system.srid != WGS84 {
+                for block in probes.chunks_mut(crate::globe::BLOCK) {
+                    interrupt::check();
+                    terrain.project(system.srid, block)?;
+                }
             }
-            let spread = to_system.spread(reach + run.radius);
-            let from_pole = (90.0 - run.centre.y.abs()).to_radians() * EARTH.radius();
-            for x in [0.0].into_iter().chain(system.turn.into_iter().flat_map(|turn| [-turn, turn])) {
-                let centre = centre + Coord { x, y: 0.0 };
-                let near = AABB::from_corners((centre - spread).into(), (centre + spread).into());
-                for found in system.boxes.locate_in_envelope_intersecting(near) {
-                    if system.turn.is_some() && from_pole < FROM_POLE * (reach + run.radius) {
-                        return Err(Error::invalid(
-                            "`track` comes too near a pole for `terrain` in longitude and latitude",
-                            "Bring the raster into a polar projection, such as SRID 3031 or 3413.",
-                        ));
-                    }
-                    let (tile, to_cells) = found.data;
-                    let centre = to_cells.of(centre - self.tiles[tile].corner);
-                    windows.extend(self.window(
-                        tile,
-                        centre,
-                        Linear(to_system.0.map(|axis| to_cells.of(axis))),
-                        run,
-                        reach,
+            for (own, &probes) in placings.iter_mut().zip(probes.as_chunks().0) {
+                own.extend(Placing::new(number, system.turn, probes));
+            }
+        }
+        Ok(placings)
+    }
+
+    /// The tiles whose boxes come within about `reach` metres of a run's centre, each with that centre as it counts it.
+    fn near(&self, placing: Placing, reach: f64) -> impl Iterator<Item = (&TileBox, Coord)> {
+        let spread = placing.to_system.spread(reach);
+        [0.0].into_iter().chain(placing.turn.into_iter().flat_map(|turn| [-turn, turn])).flat_map(move |x| {
+            let centre = placing.centre + Coord { x, y: 0.0 };
+            let near = AABB::from_corners((centre - spread).into(), (centre + spread).into());
+            self.systems[placing.system].boxes.locate_in_envelope_intersecting(near).map(move |found| (found, centre))
+        })
+    }
+
+    /// Windows that hold every cell within `reach` metres of a sample of `run`.
+    pub fn windows(&self, run: &Run, placings: &[Placing], reach: f64) -> Result<Vec<Window>> {
+        let from_pole = (90.0 - run.centre.y.abs()).to_radians() * EARTH.radius();
+        let mut windows = Vec::new();
+        for &placing in placings {
+            for (found, centre) in self.near(placing, reach + run.radius) {
+                if self.systems[placing.system].turn.is_some() && from_pole < FROM_POLE * (reach + run.radius) {
+                    return Err(Error::invalid(
+                        "`track` comes too near a pole for `terrain` in longitude and latitude",
+                        "Bring the raster into a polar projection, such as SRID 3031 or 3413.",
                     ));
                 }
+                let (tile, to_cells) = found.data;
+                let centre = to_cells.of(centre - self.tiles[tile].corner);
+                let from_metres = Linear(placing.to_system.0.map(|axis| to_cells.of(axis)));
+                windows.extend(self.window(tile, centre, from_metres, run, reach));
             }
         }
         Ok(windows)
@@ -235,4 +288,19 @@ impl Index {
         let slides = Coord { x: dot(across, down) / dot(across, across), y: dot(across, down) / dot(down, down) };
         Some(Window { tile, columns, rows, centre, to_cells, to_metres, slides })
     }
+}
+
+/// For each of `places`, which are in WGS 84, the tiles whose boxes come within about `reach` metres of it. No cell is read.
+pub fn tiles_near(
+    terrain: &dyn Terrain,
+    transform: &dyn Transform,
+    places: &[Coord],
+    reach: f64,
+) -> Result<Vec<Vec<usize>>> {
+    let index = Index::new(terrain, transform)?;
+    let runs: Vec<Run> = places.iter().map(|&place| Run::new(&[EARTH.point(place)])).collect();
+    let tiles = |placings: Vec<Placing>| {
+        placings.into_iter().flat_map(|placing| index.near(placing, reach)).map(|(found, _)| found.data.0).collect()
+    };
+    Ok(index.place(terrain, &runs)?.into_iter().map(tiles).collect())
 }
