@@ -19,7 +19,8 @@ DISTANCES = "--sight 500 --standoff 100 --margin 50".split()
 SAMPLE_COAST = """
     CREATE TABLE sample AS
     SELECT (SELECT ST_Collect(geom ORDER BY id) FROM neighbours) AS land, minstation_coast(geom, obstacles => (
-      SELECT ST_Collect(geom) FROM minstation_zones(%s::text) WHERE bottom < 120 AND during @> now())) AS coast
+      SELECT ST_Collect(geom) FROM minstation_zones(%s::text)
+      WHERE minstation_binds(bottom, bottom_reference) AND during @> now())) AS coast
     FROM islands WHERE name = 'Salamis'"""
 
 
@@ -178,7 +179,9 @@ TERMS = [
         ([], "amsl ellipsoid future"),
         (["--ceiling", "400ft", "--at", "2020-01-02"], "agl amsl ellipsoid high past"),
         (["--at", "2020-01-02T09:00+00:30", "--permit", "id-AMSL"], "ellipsoid"),
-        (["--terrain", "hill", "--permit", "future"], "ellipsoid"),
+        (["--terrain", "hill", "--permit", "future", "--altitude", "30"], "ellipsoid"),
+        # Beside the ridge, the flight is 140 m over the sea.
+        (["--terrain", "hill", "--permit", "future"], "agl ellipsoid"),
     ],
 )
 def test_a_zone_is_left_out_only_by_its_terms(runs, words, heeded):

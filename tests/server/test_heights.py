@@ -15,9 +15,13 @@ RELEASES = {script.stem.split("--")[1]: script for script in (ROOT / "tests/rele
 
 
 def hills(grid, pixel="32BF"):
-    """Cliffs, ground below the sea, and a column of no data. `grid` is the corner, the scale, the skew and the SRID."""
+    """Cliffs, ground below the sea, and a strait of no data, which has a beach and so is no void.
+
+    `grid` is the corner, the scale, the skew and the SRID.
+    """
     return f"""ST_SetValues(ST_AddBand(ST_MakeEmptyRaster(16, 16, {grid}), '{pixel}'::text, 0, -999), 1, 1, 1, ARRAY(
-        SELECT ARRAY(SELECT CASE x WHEN 9 THEN -999 ELSE round(90 + 60 * sin(x * 0.9) + 70 * cos(y * x * 0.13)) END
+        SELECT ARRAY(SELECT CASE WHEN x = 9 THEN -999 WHEN x = 8 AND y = 16 THEN 0
+            ELSE round(90 + 60 * sin(x * 0.9) + 70 * cos(y * x * 0.13)) END
           FROM generate_series(1, 16) x) FROM generate_series(1, 16) y))"""
 
 
