@@ -56,10 +56,10 @@ class Database:
             time.sleep(0.02)
 
 
-def create_database(**address):
+def create_database(template="template1", **address):
     name = f"test_{next(NUMBERS)}"
     with psycopg.connect(autocommit=True, **address) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
+        admin.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
     return Database(dbname=name, **address)
 
 
@@ -76,13 +76,20 @@ def blank():
         yield database
 
 
+@pytest.fixture(scope="session")
+def template():
+    """Copying a database is many times quicker than installing PostGIS in a new one."""
+    with contextlib.closing(create_database()) as database:
+        database.run("CREATE EXTENSION minstation CASCADE")
+        database.load_islands()
+        return database.name
+
+
 @pytest.fixture
-def db(blank):
+def db(template):
     """A database with minstation and the bundled islands."""
-    blank.run("CREATE EXTENSION minstation CASCADE")
-    blank.load_islands()
-    blank.notices.clear()
-    return blank
+    with contextlib.closing(create_database(template)) as database:
+        yield database
 
 
 @contextlib.contextmanager
