@@ -28,6 +28,12 @@ pub(crate) struct Corner {
     pub missed: u64,
 }
 
+impl Corner {
+    pub fn holds(self, tally: Tally) -> bool {
+        tally.cost <= self.cost && tally.missed <= self.missed
+    }
+}
+
 /// A goal in whole numbers.
 #[derive(Clone, Copy)]
 pub(crate) enum Aim {

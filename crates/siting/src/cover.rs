@@ -73,12 +73,16 @@ impl Cover {
         depths(self.worth.len(), self.sites.iter().flat_map(|site| &site.runs))
     }
 
-    /// For each piece, the sites that hold it, as ascending places in `order`.
-    pub fn holders(&self, order: impl Iterator<Item = usize>, effort: &Effort) -> Vec<Vec<u32>> {
+    pub fn run_count(&self) -> usize {
+        self.sites.iter().map(|site| site.runs.len()).sum()
+    }
+
+    /// For each piece, the sites that hold it.
+    pub fn holders(&self, effort: &Effort) -> Vec<Vec<u32>> {
         let mut holders: Vec<Vec<u32>> = self.depths().into_iter().map(Vec::with_capacity).collect();
-        for (place, site) in order.enumerate() {
-            self.sites[site].pieces().for_each(|piece| holders[piece].push(place as u32));
-            effort.spend(4 * self.sites[site].piece_count());
+        for (index, site) in self.sites.iter().enumerate() {
+            site.pieces().for_each(|piece| holders[piece].push(index as u32));
+            effort.spend(4 * site.piece_count());
         }
         holders
     }

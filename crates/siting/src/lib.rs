@@ -27,11 +27,12 @@
 //!
 //! | module | step |
 //! |---|---|
-//! | `model` | turns prices and worth into whole numbers, and sets the built docks aside |
+//! | `model`, `scale` | turn prices and worth into whole numbers, and set the built docks aside |
 //! | `cover`, `dominance` | merge pieces that the same sites hold, and drop sites that a cheaper one contains |
 //! | `greedy` | finds a first choice |
 //! | `relaxation`, `prices` | solve the problem with fractions of sites, for a bound and a price on each piece |
-//! | `order`, `sweep` | go through the sites, and keep the partial choices that the prices do not rule out |
+//! | `interior`, `equations`, `cholesky` | do the arithmetic of that |
+//! | `order`, `sweep`, `layer` | go through the sites, and keep the partial choices that the prices do not rule out |
 //! | `search` | widens the sweep until the best choice is proved, or the work is spent |
 //!
 //! Work is counted and never timed, and the arithmetic is that of IEEE 754 in a fixed order. So the same input
@@ -45,9 +46,13 @@ mod cover;
 mod curve;
 mod dominance;
 mod effort;
+mod equations;
 mod greedy;
+mod interior;
+mod layer;
 mod model;
 mod order;
+mod pace;
 mod prices;
 mod problem;
 mod relaxation;

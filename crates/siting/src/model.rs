@@ -107,15 +107,12 @@ impl<'a> Model<'a> {
             (true, false) => (self.share(self.holdable_worth - outcome.least_missed), false),
             (false, _) => (1.0, false),
         };
-        Choice {
-            cost: self.cost_scale.undo(outcome.best.tally.cost * self.cost_unit),
-            score,
-            bound,
-            is_optimal,
-            alone: self.alone(&chosen),
-            misses_target: false,
-            chosen,
-        }
+        let cost = if self.has_exact_costs {
+            self.cost_scale.undo(outcome.best.tally.cost * self.cost_unit)
+        } else {
+            chosen.iter().filter_map(|&site| self.problem.sites[site].cost).sum()
+        };
+        Choice { cost, score, bound, is_optimal, alone: self.alone(&chosen), misses_target: false, chosen }
     }
 
     fn alone(&self, chosen: &[usize]) -> Vec<f64> {

@@ -5,19 +5,24 @@
 //! the order along the shore is the best. Among islands the numbers of the pieces say little, and it is better to go on
 //! with the piece that has the fewest holders left. Both are tried.
 
-use crate::cover::Cover;
+use crate::cover::{Cover, depths};
 use crate::effort::Effort;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
+
+/// With more pairs of a site and a piece, the other order would take too much memory.
+const MOST_PAIRS: usize = 4_000_000;
 
 /// Every site of `cover` must hold a piece.
 pub(crate) fn sweep_order(cover: &Cover, effort: &Effort) -> Vec<usize> {
     let mut along_shore: Vec<usize> = (0..cover.sites.len()).collect();
     along_shore.sort_by_key(|&site| cover.sites[site].runs.iter().max_by_key(|run| run.len()).map(|run| run.start));
-    if cover.sites.iter().all(|site| site.runs.len() == 1) {
+    let is_plain = |runs: &[Range<usize>]| runs.len() == 1 || runs.len() == 2 && runs[0].start == 0;
+    if cover.sites.iter().all(|site| is_plain(&site.runs)) || cover.pair_count() > MOST_PAIRS {
         return along_shore;
     }
-    let holders = cover.holders(0..cover.sites.len(), effort);
+    let holders = cover.holders(effort);
     let from_anywhere = closing_order(cover, &holders, along_shore.iter().copied(), effort);
     // An order ends at an end of the coast, which is a better place to start.
     let from_an_end = closing_order(cover, &holders, from_anywhere.iter().rev().copied(), effort);
@@ -65,7 +70,7 @@ fn crowding(cover: &Cover, order: &[usize], effort: &Effort) -> u64 {
     let last_turns = last_turns(cover, order, effort);
     let closes = |site: usize| cover.sites[site].pieces().map(|piece| last_turns[piece]).max().unwrap_or(0);
     let spans: Vec<_> = order.iter().enumerate().map(|(turn, &site)| turn..closes(site)).collect();
-    crate::cover::depths(order.len(), spans.iter()).into_iter().map(|open| (open as u64).pow(2)).sum()
+    depths(order.len(), spans.iter()).into_iter().map(|open| (open as u64).pow(2)).sum()
 }
 
 /// For each piece, the turn of its last holder.

@@ -9,8 +9,8 @@ use std::ops::Range;
 /// Scores that differ by no more than this count as equal, so no dock is bought for a sliver that rounding left.
 pub const TIE: f64 = 1e-9;
 
-/// The cap on the work of one choice. A unit is about a nanosecond.
-pub const MOST_WORK: u64 = 10_000_000_000;
+/// The cap on the work of one choice. A unit is one to three nanoseconds.
+pub const MOST_WORK: u64 = 4_000_000_000;
 
 /// A place where a dock may stand.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,6 +55,7 @@ pub enum Goal {
 pub struct Choice {
     /// Indices of sites, ascending.
     pub chosen: Vec<usize>,
+    /// Infinite if the prices add up to more than a float holds.
     pub cost: f64,
     pub score: f64,
     /// No choice within the budget scores more. Without a budget, none that costs no more than this one does.

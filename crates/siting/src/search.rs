@@ -10,12 +10,12 @@ use crate::effort::Effort;
 use crate::greedy::greedy;
 use crate::prices::Prices;
 use crate::relaxation::{Relaxation, relax};
-use crate::sweep::{Scope, sweep};
+use crate::sweep::{Finds, Scope, sweep};
 
 const FIRST_WIDTH: usize = 16;
 
 /// Each sweep is this many times as wide as the last, if the work that is left allows it.
-const WIDENING: usize = 4;
+const WIDENING: u64 = 4;
 
 /// Once score and cost are proved, no sweep wider than this is made just to look for a choice with fewer docks.
 const WIDEST_FOR_DOCKS: usize = 1024;
@@ -36,20 +36,22 @@ pub(crate) struct Outcome {
 /// Missed worth within `tie` of the least is as good as the least.
 pub(crate) fn search(cover: &Cover, aim: Aim, tie: u64, effort: &Effort) -> Outcome {
     let mut search = Search { cover, aim, tie, effort, known: vec![greedy(cover, aim, &[], effort)] };
-    if search.standing().tally.cost == 0 {
+    // Nothing is affordable or needed, since any site that is would have been taken.
+    if search.known[0].sites.is_empty() {
         let best = search.known.swap_remove(0);
         return Outcome { least_missed: best.tally.missed, best, is_proved: true };
     }
     let mut relaxation = search.relaxation(aim);
     // Money that buys everything has no price, and such prices would not tell a cheap cover from a dear one.
+    let nearly_nothing = tie + (NEARLY_NOTHING * cover.total_worth() as f64) as u64;
     if let Aim::Budget(budget) = aim
-        && relaxation.prices.least_missed(budget, 0.0) as f64
-            <= tie as f64 + NEARLY_NOTHING * cover.total_worth() as f64
+        && relaxation.prices.least_missed(budget, 0.0) <= nearly_nothing
     {
         let full = self::search(cover, Aim::Target(tie), tie, effort);
         if full.best.tally.cost <= budget {
-            return full;
+            return Outcome { least_missed: 0, ..full };
         }
+        // Whole sites do not buy everything after all. The prices of a target between the two do better.
         search.known.push(greedy(cover, aim, &full.best.sites, effort));
         relaxation = search.relaxation(Aim::Target(search.standing().tally.missed / 2));
     }
@@ -99,46 +101,57 @@ impl Search<'_> {
         let mut width = FIRST_WIDTH;
         // A choice that could take the place of the best known one has at least this much waste.
         let mut cleared = 0.0;
-        let mut can_widen = true;
         loop {
             let standing = self.standing();
-            let most_waste = |corner: Corner| prices.most_waste(corner);
-            let rival_waste = standing.rivals(self.tie).map(most_waste).fold(f64::NEG_INFINITY, f64::max);
-            let is_proved = rival_waste < cleared;
-            let seeks_fewer_docks = !has_equal_costs && width <= WIDEST_FOR_DOCKS;
-            let most_waste =
-                if seeks_fewer_docks { rival_waste.max(most_waste(standing.peers())) } else { rival_waste };
-            if most_waste < cleared || !can_widen {
-                let least_known = self.known.iter().filter(|known| known.tally.cost <= standing.frame.cost);
-                let least_unknown = prices.least_missed(standing.frame.cost, cleared);
-                let least_missed = least_known.map(|known| known.tally.missed).fold(least_unknown, u64::min);
-                return Outcome { best: self.known.swap_remove(standing.index), is_proved, least_missed };
+            let peers = (!has_equal_costs && width <= WIDEST_FOR_DOCKS).then(|| standing.peers());
+            let most_waste = most_waste_in(standing.rivals(self.tie).chain(peers), prices);
+            if most_waste < cleared {
+                break;
             }
-
-            let mut sites: Vec<usize> =
-                ranked.iter().copied().filter(|&site| reduced_costs[site] <= most_waste).collect();
+            let mut sites = Vec::from_iter(ranked.iter().copied().filter(|&site| reduced_costs[site] <= most_waste));
             let left_out = sites.split_off(site_count.min(sites.len()));
             let scope = Scope { sites: &sites, frame: standing.frame, most_waste, width };
             let spent_before = self.effort.spent();
-            let Some(finds) = sweep(self.cover, relaxation, &reduced_costs, &scope, self.effort) else {
-                can_widen = false;
-                continue;
-            };
-            if let Some(best) = self.aim.best_of(finds.tallies(), self.tie) {
-                let contenders = finds
-                    .tallies()
-                    .enumerate()
-                    .filter(|(_, tally)| tally.cost <= best.frame.cost && tally.missed <= best.frame.missed);
-                self.known.extend(contenders.map(|(index, _)| finds.selection(index)));
-            }
-            let least_left_out = left_out.iter().map(|&site| reduced_costs[site]).fold(f64::INFINITY, f64::min);
-            cleared = f64::max(cleared, most_waste.next_up().min(finds.least_dropped_waste).min(least_left_out));
+            let Some(finds) = sweep(self.cover, relaxation, &reduced_costs, &scope, self.effort) else { break };
+            self.learn(&finds);
+            let least_unseen =
+                left_out.iter().map(|&site| reduced_costs[site]).fold(finds.least_dropped_waste, f64::min);
+            cleared = least_unseen.min(most_waste.next_up());
 
-            let affordable = self.effort.left() / (self.effort.spent() - spent_before + 1);
-            let widening = WIDENING.min((affordable * 2 / 3).min(u64::from(u32::MAX)) as usize);
-            can_widen = widening > 1 && !(finds.is_at_widest && left_out.is_empty());
-            width = width.saturating_mul(widening);
+            // A sweep that runs out of work gives nothing, so a third of what is left is kept in hand.
+            let affordable = self.effort.left() / 3 * 2 / (self.effort.spent() - spent_before + 1);
+            if affordable < 2 || finds.is_at_widest && left_out.is_empty() {
+                break;
+            }
+            width = width.saturating_mul(affordable.min(WIDENING) as usize);
             site_count = site_count.saturating_mul(2);
         }
+        self.outcome(prices, cleared)
     }
+
+    /// Keeps the find that is the best of all so far, and the one that misses the least, which sets the frame.
+    fn learn(&mut self, finds: &Finds) {
+        let all = finds.tallies().chain(self.known.iter().map(|known| known.tally));
+        let Some(best) = self.aim.best_of(all, self.tie) else { return };
+        let in_frame = finds.tallies().enumerate().filter(|&(_, tally)| best.frame.holds(tally));
+        let fullest = in_frame.min_by_key(|(_, tally)| tally.missed).map(|(index, _)| index);
+        let best = Some(best.index).filter(|&index| index < finds.tallies().count());
+        self.known.extend(best.into_iter().chain(fullest).map(|index| finds.selection(index)));
+    }
+
+    /// All choices with less waste than `cleared` have been looked at.
+    fn outcome(mut self, prices: &Prices, cleared: f64) -> Outcome {
+        let standing = self.standing();
+        let in_frame = self.known.iter().map(|known| known.tally).filter(|&tally| standing.frame.holds(tally));
+        let least_unknown = prices.least_missed(standing.frame.cost, cleared);
+        Outcome {
+            is_proved: most_waste_in(standing.rivals(self.tie), prices) < cleared,
+            least_missed: in_frame.map(|tally| tally.missed).fold(least_unknown, u64::min),
+            best: self.known.swap_remove(standing.index),
+        }
+    }
+}
+
+fn most_waste_in(corners: impl Iterator<Item = Corner>, prices: &Prices) -> f64 {
+    corners.map(|corner| prices.most_waste(corner)).fold(f64::NEG_INFINITY, f64::max)
 }

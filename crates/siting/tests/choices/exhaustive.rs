@@ -3,10 +3,11 @@
 use crate::{ROUNDING, choose, for_seeds, judge, score_of};
 use fastrand::Rng;
 use minstation_siting::{Choice, Goal, Problem, Shore, Site};
+use std::cell::Cell;
 use std::ops::Range;
 
 /// The runs of the pieces that are held.
-pub fn runs_of(is_held: &[bool]) -> Vec<Range<usize>> {
+fn runs_of(is_held: &[bool]) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for piece in (0..is_held.len()).filter(|&piece| is_held[piece]) {
         match runs.last_mut() {
@@ -128,7 +129,7 @@ fn the_choice_is_the_best_subset() {
 
 #[test]
 fn a_capped_search_claims_only_what_is_true() {
-    let unproved = std::cell::Cell::new(0);
+    let unproved = Cell::new(0);
     for_seeds(500, |rng| {
         let problem = small_problem(rng);
         let subsets = subsets(&problem);

@@ -1,7 +1,11 @@
 //! Seeded tests, which hold the choice against an exhaustive search that shares no code with it.
 //! `MINSTATION_SEEDS=50` runs fifty times as many cases, and `MINSTATION_SEED=7` only that one.
 
+mod coasts;
+mod curves;
+mod edges;
 mod exhaustive;
+mod laws;
 
 use minstation_siting::{Choice, Goal, Problem};
 use std::panic::{AssertUnwindSafe, catch_unwind};
