@@ -2,6 +2,7 @@
 //! declared with, so one entry point serves `geometry`, `geography`, `text` and coasts. Its result
 //! is made for the declared type likewise.
 
+use crate::arrays::{Array, Spatials};
 use crate::postgis::{PostGis, Spatial};
 use crate::rows::{Answer, Field, RowType};
 use minstation_geometry::{Error, Result, interrupt};
@@ -128,18 +129,16 @@ impl<'a> Call<'a> {
         self.argument().map(|(datum, type_oid)| self.postgis.spatial(datum, type_oid))
     }
 
-    /// An array of spatial values, and the subscripts of each of its dimensions.
-    pub fn spatials(&mut self) -> Option<(Bounds, impl Iterator<Item = Option<Spatial<'a>>> + use<'a>)> {
+    pub fn spatials(&mut self) -> Option<Spatials<'a>> {
         let ((bounds, element, values), postgis) = (self.array()?, self.postgis);
-        Some((bounds, values.map(move |value| Some(postgis.spatial(value?, element)))))
+        Some(Array { bounds, elements: Box::new(values.map(move |value| Some(postgis.spatial(value?, element)))) })
     }
 
-    /// An array of numbers, and the subscripts of each of its dimensions.
-    pub fn numbers<T: FromDatum + IntoDatum>(&mut self) -> Option<(Bounds, impl Iterator<Item = Option<T>> + use<T>)> {
+    pub fn numbers<T: FromDatum + IntoDatum + 'a>(&mut self) -> Option<Array<'a, T>> {
         let (bounds, element, values) = self.array()?;
         assert_eq!(element, T::type_oid());
         // SAFETY: the types agree.
-        Some((bounds, values.map(|value| unsafe { T::from_datum(value?, false) })))
+        Some(Array { bounds, elements: Box::new(values.map(|value| unsafe { T::from_datum(value?, false) })) })
     }
 
     /// The elements are read one by one, since a small array may hold a hundred million NULLs.

@@ -5,6 +5,7 @@
 
 mod answer;
 mod arguments;
+mod arrays;
 mod binds;
 mod call;
 mod cheapest;
@@ -25,6 +26,8 @@ mod settings;
 mod solvers;
 mod sorties;
 mod statement;
+mod surveys;
+mod tender;
 mod wording;
 mod zones;
 
@@ -41,7 +44,8 @@ extension_sql_file!("../sql/00_start.sql", name = "start", bootstrap);
 extension_sql_file!("../sql/01_types_0.1.0.sql", name = "types_0_1", requires = ["start"]);
 extension_sql_file!("../sql/01_types_0.2.0.sql", name = "types_0_2", requires = ["types_0_1"]);
 extension_sql_file!("../sql/01_types_0.3.0.sql", name = "types_0_3", requires = ["types_0_2"]);
-extension_sql_file!("../sql/02_coasts.sql", name = "coasts", requires = ["types_0_3"]);
+extension_sql_file!("../sql/01_types_0.4.0.sql", name = "types_0_4", requires = ["types_0_3"]);
+extension_sql_file!("../sql/02_coasts.sql", name = "coasts", requires = ["types_0_4"]);
 extension_sql_file!("../sql/03_plans.sql", name = "plans", requires = ["coasts"]);
 extension_sql_file!("../sql/04_solvers.sql", name = "solvers", requires = ["plans"]);
 extension_sql_file!("../sql/05_exports.sql", name = "exports", requires = ["solvers"]);
@@ -49,7 +53,8 @@ extension_sql_file!("../sql/06_refresh_tables.sql", name = "refresh_tables", req
 extension_sql_file!("../sql/07_refresh.sql", name = "refresh", requires = ["refresh_tables"]);
 extension_sql_file!("../sql/08_cheapest.sql", name = "cheapest", requires = ["refresh"]);
 extension_sql_file!("../sql/09_patrols.sql", name = "patrols", requires = ["cheapest"]);
-extension_sql_file!("../sql/20_zones.sql", name = "zones", requires = ["patrols"]);
+extension_sql_file!("../sql/10_surveys.sql", name = "surveys", requires = ["patrols"]);
+extension_sql_file!("../sql/20_zones.sql", name = "zones", requires = ["surveys"]);
 extension_sql_file!("../sql/21_sorties.sql", name = "sorties", requires = ["zones"]);
 extension_sql_file!("../sql/90_release_0.1.0.sql", name = "release_0_1", requires = ["sorties"]);
 extension_sql_file!("../sql/99_finish.sql", name = "finish", finalize);

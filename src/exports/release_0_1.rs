@@ -15,9 +15,9 @@ use std::ffi::CStr;
 /// proof, if the function has them.
 fn solution(call: &mut Call) -> Option<Solution> {
     let srid = call.value()?;
-    let [parts, seqs] = [(); 2].map(|()| call.numbers().into_iter().flat_map(|(_, values)| values));
-    let [stations, paths] = [(); 2].map(|()| call.spatials().into_iter().flat_map(|(_, values)| values));
-    let lengths = call.numbers().into_iter().flat_map(|(_, values)| values);
+    let [parts, seqs] = [(); 2].map(|()| call.numbers().into_iter().flat_map(|array| array.elements));
+    let [stations, paths] = [(); 2].map(|()| call.spatials().into_iter().flat_map(|array| array.elements));
+    let lengths = call.numbers().into_iter().flat_map(|array| array.elements);
     let columns = parts.zip(seqs).zip(stations.zip(paths)).zip(lengths);
     let rows = columns.map(|(((part, seq), (station, path)), length)| Row { part, seq, station, path, length });
     let legs = or_raise(stored_legs(rows).collect::<Result<Vec<_>>>());

@@ -12,6 +12,7 @@ mod intrusion;
 mod round;
 mod solution;
 mod sorties;
+mod stored_survey;
 mod terrain;
 mod timetable;
 
@@ -24,6 +25,7 @@ pub use heights::{Clearance, Fix, Profile, profile};
 pub use intrusion::{Bottom, Volumes};
 pub use solution::{Proof, Solution, StoredLeg};
 pub use sorties::{sorties, sorties_cut};
+pub use stored_survey::{check_stored_survey, load_survey, mend_survey_checksum, store_survey};
 pub use terrain::{Flaw, Gap, Label, Raster, Statement, Terrain, Tile, Trust, Vetted, tiles_near};
 pub use timetable::{Clash, Flight, Pace, Timetable, timetable};
 

@@ -38,6 +38,11 @@ impl Spheroid {
         plausible.then(|| Self::shaped(radius, flattening, degrees_per_unit))
     }
 
+    /// The arguments of [`Self::new`] that give it.
+    pub fn definition(&self) -> [f64; 3] {
+        [self.radius, self.flattening, self.degrees_per_unit]
+    }
+
     const fn shaped(radius: f64, flattening: f64, degrees_per_unit: f64) -> Self {
         let stretch = 1.0 / ((1.0 - flattening) * (1.0 - flattening));
         Self { radius, flattening, stretch, degrees_per_unit, west: -180.0 }
