@@ -11,7 +11,7 @@
 //! A lap that falls short by s thus rules out a width of about √(r s), where creeping rules out s.
 
 use super::Frontier;
-use super::cover::{Chain, Verdict, try_limit};
+use super::chain::{Chain, Verdict, try_limit};
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 

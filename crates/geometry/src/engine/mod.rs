@@ -20,6 +20,7 @@
 //! ```
 
 mod approaches;
+mod chain;
 mod cover;
 mod frontier;
 mod growth;

@@ -4,7 +4,8 @@
 //! takes all of those hops at once, so a lap costs as much as its edges, however many stations it has.
 //! It rounds once where the hops would each round, and leaves nothing to place stations by.
 
-use super::cover::{Effort, Verdict, cover_lap, fewest_legs, starts_near_limit};
+use super::chain::{Verdict, starts_near_limit};
+use super::cover::{Effort, cover_lap, fewest_legs};
 use super::{Failure, Frontier};
 use crate::flights::straight_on;
 use crate::metric::Metric;
@@ -59,14 +60,14 @@ pub(super) struct Stride {
 }
 
 /// A chain of hops, of which only the ends are kept.
-struct Walk {
+struct ChainEnds {
     hops: usize,
     first_target: Position,
     end: Position,
     is_closed: bool,
 }
 
-impl Walk {
+impl ChainEnds {
     /// From the frontier at `start` until it has closed a lap, or taken `most` hops.
     fn new<M: Metric>(frontier: &mut Frontier<M>, start: Position, range: f64, most: usize) -> Result<Self, Failure> {
         let first = frontier.advance_from_all(start, range).ok_or(Failure::Stuck(start))?;
@@ -93,7 +94,7 @@ pub(super) fn count_lap<M: Metric>(
     effort: Effort,
 ) -> Result<(usize, bool), Failure> {
     let fewest = fewest_legs(frontier, range, most)?;
-    let greedy = Walk::new(frontier, Position::vertex(0), range, most.saturating_add(1))?;
+    let greedy = ChainEnds::new(frontier, Position::vertex(0), range, most.saturating_add(1))?;
     if !greedy.is_closed {
         return Err(Failure::TooMany);
     }
@@ -122,7 +123,7 @@ fn creep<M: Metric>(
 ) -> Result<Verdict<()>, Failure> {
     let (shore, mut losses) = (frontier.shore(), [0.0; 2]);
     for lap in 1..=laps {
-        let walk = Walk::new(frontier, start, range, legs)?;
+        let walk = ChainEnds::new(frontier, start, range, legs)?;
         if walk.is_closed {
             return Ok(Verdict::Saved(()));
         }
@@ -131,7 +132,7 @@ fn creep<M: Metric>(
             return Ok(Verdict::Impossible);
         }
         (start, losses) = (lost.first, [losses[1], shore.length_of(lost)]);
-        let mut closes = |start| Walk::new(frontier, start, range, legs).is_ok_and(|walk| walk.is_closed);
+        let mut closes = |start| ChainEnds::new(frontier, start, range, legs).is_ok_and(|walk| walk.is_closed);
         if lap >= 4 && lap.is_power_of_two() && starts_near_limit(shore, start, losses).any(&mut closes) {
             return Ok(Verdict::Saved(()));
         }

@@ -34,12 +34,12 @@ pub(super) struct Node {
 
 /// One side of a funnel, by its first node after the apex and its last. Both are the apex if it is empty.
 #[derive(Clone, Copy)]
-struct Chain {
+struct FunnelSide {
     inner: u32,
     outer: u32,
 }
 
-impl Chain {
+impl FunnelSide {
     fn of(node: u32) -> Self {
         Self { inner: node, outer: node }
     }
@@ -48,9 +48,9 @@ impl Chain {
 /// A funnel, as seen from the source.
 #[derive(Clone, Copy)]
 pub(super) struct Mouth {
-    left: Chain,
+    left: FunnelSide,
     pub apex: u32,
-    right: Chain,
+    right: FunnelSide,
 }
 
 impl Mouth {
@@ -117,7 +117,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
         self.nodes.clear();
         self.nodes.reserve(USUAL_NODES);
         self.nodes.extend([Node { distance: 0.0, stride: 0, ..right }, left, right]);
-        Mouth { left: Chain::of(EDGE_ENDS[0]), apex: SOURCE, right: Chain::of(EDGE_ENDS[1]) }
+        Mouth { left: FunnelSide::of(EDGE_ENDS[0]), apex: SOURCE, right: FunnelSide::of(EDGE_ENDS[1]) }
     }
 
     /// Opens a funnel into the pocket under `lid`, for a flight that goes on from `parent` along
@@ -125,7 +125,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
     pub fn open_lid(&mut self, parent: u32, lid: [u32; 2], distance: f64) -> Mouth {
         let (vertex, tip) = (lid[0], self.flat(lid[0]));
         let near = self.push(Node { vertex, tip, parent, distance, jump: parent, stride: 1, ..*self.node(parent) });
-        Mouth { left: Chain::of(self.hang(near, lid[1])), apex: near, right: Chain::of(near) }
+        Mouth { left: FunnelSide::of(self.hang(near, lid[1])), apex: near, right: FunnelSide::of(near) }
     }
 
     #[inline]
@@ -209,15 +209,15 @@ impl<'a, M: Metric> Funnel<'a, M> {
         } else {
             (apex, left, false, false)
         };
-        let new = Chain::of(self.hang(tangent, vertex));
+        let new = FunnelSide::of(self.hang(tangent, vertex));
         if on_left {
             [
                 Mouth { left: beyond, apex: tangent, right: new },
-                Mouth { left: Chain { inner: left.inner, ..new }, apex, right },
+                Mouth { left: FunnelSide { inner: left.inner, ..new }, apex, right },
             ]
         } else if on_right {
             [
-                Mouth { left, apex, right: Chain { inner: right.inner, ..new } },
+                Mouth { left, apex, right: FunnelSide { inner: right.inner, ..new } },
                 Mouth { left: new, apex: tangent, right: beyond },
             ]
         } else {
@@ -227,7 +227,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
 
     /// The outermost node of `chain` that `holds`, given that the innermost does, and the chain beyond it.
     #[inline(always)]
-    fn tangent(&self, Chain { inner, outer }: Chain, holds: impl Fn(u32) -> bool) -> (u32, Chain) {
+    fn tangent(&self, FunnelSide { inner, outer }: FunnelSide, holds: impl Fn(u32) -> bool) -> (u32, FunnelSide) {
         let (mut id, mut beyond) = (outer, outer);
         while id != inner && !holds(id) {
             // A tangent is nearly always close to the outer end, so the first step is a single one.
@@ -236,7 +236,7 @@ impl<'a, M: Metric> Funnel<'a, M> {
             }
             (id, beyond) = (self.node(id).parent, id);
         }
-        (id, Chain { inner: beyond, outer })
+        (id, FunnelSide { inner: beyond, outer })
     }
 
     #[inline(always)]

@@ -17,7 +17,7 @@ const BAND_EDGES: usize = 512;
 
 /// The layers of a patrol.
 #[derive(Clone, Copy)]
-pub(crate) struct Surrounds<'a> {
+pub(crate) struct PatrolLayers<'a> {
     pub obstacles: Option<&'a Figure>,
     pub airspace: Option<&'a Figure>,
     pub land: Option<&'a Figure>,
@@ -30,11 +30,11 @@ pub(crate) struct Surrounds<'a> {
 /// What stops flights round the `lines`, if anything does, and what stops approaches from the `shores`.
 pub(crate) fn hazards_and_walls<M: Metric>(
     metric: M,
-    layers: Surrounds,
+    layers: PatrolLayers,
     [shores, lines]: [&[Shore<M>]; 2],
     limits: &Limits,
 ) -> Result<(Option<Hazards>, Walls<M>)> {
-    let Surrounds { obstacles, airspace, land, margin, range, approach } = layers;
+    let PatrolLayers { obstacles, airspace, land, margin, range, approach } = layers;
     let (obstacles, land) = (obstacles.filter(|all| !all.is_empty()), land.filter(|all| !all.is_empty()));
     if let Some(&point) = land.and_then(|land| land.points.first()) {
         return Err(Error::invalid(

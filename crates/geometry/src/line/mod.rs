@@ -29,7 +29,7 @@ mod walls;
 
 pub(crate) use feet::{Feet, Foot};
 pub(crate) use index::LineIndex;
-pub(crate) use margin::{Surrounds, hazards_and_walls};
+pub(crate) use margin::{PatrolLayers, hazards_and_walls};
 pub(crate) use offset::{WIDEST, check_distance, moved_left};
 pub(crate) use sites::sites_on_line;
 pub(crate) use trace::{Trace, parts_within};
@@ -70,8 +70,7 @@ impl<M: Metric> Curve<'_, M> {
 
     /// The copy of a position that lies in [`Self::span`], if there is one.
     pub fn place(self, position: Position) -> Option<Position> {
-        let (position, span) = (self.ring.wrap(position), self.span());
-        [position, position + self.ring.lap()].into_iter().find(|copy| (span.first..=span.last).contains(copy))
+        self.ring.copies_in(self.span(), position).next()
     }
 
     /// The parts of `span`, in any lap, that lie on the curve.

@@ -178,6 +178,22 @@ impl<M: Metric> Shore<M> {
         if copy < start { copy + self.lap() } else { copy }
     }
 
+    /// The copies of `position` that lie in `span`, in order.
+    pub fn copies_in(&self, span: Span, position: Position) -> impl Iterator<Item = Position> + use<M> {
+        let lap = self.lap();
+        let copies = std::iter::successors(Some(self.copy_from(span.first, position)), move |&copy| Some(copy + lap));
+        copies.take_while(move |&copy| copy <= span.last)
+    }
+
+    /// The copies of all `positions` that lie strictly inside `span`, in order.
+    pub fn copies_inside(&self, span: Span, positions: &[Position]) -> Vec<Position> {
+        let inside = Span::new(span.first.next(), span.last.previous());
+        let mut copies: Vec<Position> =
+            positions.iter().flat_map(|&position| self.copies_in(inside, position)).collect();
+        interrupt::sort_by(&mut copies, Ord::cmp);
+        copies
+    }
+
     /// The same place in the first lap.
     pub fn wrap(&self, position: Position) -> Position {
         position - unroll(position.edge(), self.lap()).0

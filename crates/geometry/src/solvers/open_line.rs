@@ -59,7 +59,7 @@ impl<M: Metric> Solver<'_, M> {
             }
             None => self.chains(&shores, loose_ends, &pieces),
         };
-        let with_side = |(shore, chain): (Shore<M>, Chain)| {
+        let with_side = |(shore, chain): (Shore<M>, JoinedLine)| {
             let side = chain.tips()?.map(|tips| water_side(self, &shore, tips, &chain.pieces, water)).transpose()?;
             Ok((shore, side))
         };
@@ -97,9 +97,9 @@ impl<M: Metric> Solver<'_, M> {
     }
 
     /// For each of `shores`, its `loose_ends` and those of the `pieces` that it was traced from.
-    fn chains(&self, shores: &[Shore<M>], loose_ends: Vec<Vec<Coord>>, pieces: &[[Coord; 2]]) -> Vec<Chain> {
-        let mut chains: Vec<Chain> =
-            loose_ends.into_iter().map(|loose_ends| Chain { loose_ends, pieces: Vec::new() }).collect();
+    fn chains(&self, shores: &[Shore<M>], loose_ends: Vec<Vec<Coord>>, pieces: &[[Coord; 2]]) -> Vec<JoinedLine> {
+        let mut chains: Vec<JoinedLine> =
+            loose_ends.into_iter().map(|loose_ends| JoinedLine { loose_ends, pieces: Vec::new() }).collect();
         let index = LazyCell::new(|| self.index(shores, None));
         for &piece in pieces {
             let snapped = (shores.len() > 1).then(|| index.snap(piece[0], f64::INFINITY)).flatten();
@@ -110,8 +110,8 @@ impl<M: Metric> Solver<'_, M> {
 
     /// For each of `shores`, the `lines` that are part of it and end in the open. A jetty, a causeway or a river
     /// does not: one of its ends is on an island. `loose_ends` are those of the shores.
-    fn on_shores(&self, lines: Vec<Chain>, shores: &[Shore<M>], loose_ends: &[Vec<Coord>]) -> Vec<Chain> {
-        let (index, mut chains) = (self.index(shores, None), vec![Chain::default(); shores.len()]);
+    fn on_shores(&self, lines: Vec<JoinedLine>, shores: &[Shore<M>], loose_ends: &[Vec<Coord>]) -> Vec<JoinedLine> {
+        let (index, mut chains) = (self.index(shores, None), vec![JoinedLine::default(); shores.len()]);
         let loose: HashSet<[u64; 2]> =
             loose_ends.iter().flatten().map(|end| [end.x, end.y].map(f64::to_bits)).collect();
         let free_on = |&end: &Coord| {
@@ -138,19 +138,14 @@ fn not_a_line() -> Error {
     )
 }
 
-/// The copy of a position of the first lap that lies in `span`, which starts in the first lap.
-pub(super) fn within<M: Metric>(shore: &Shore<M>, span: Span, position: Position) -> Option<Position> {
-    [position, position + shore.lap()].into_iter().find(|copy| (span.first..=span.last).contains(copy))
-}
-
 /// Open lines that are joined: the ends of each, and the ends that are joined to nothing.
 #[derive(Clone, Default)]
-struct Chain {
+struct JoinedLine {
     pieces: Vec<[Coord; 2]>,
     loose_ends: Vec<Coord>,
 }
 
-impl Chain {
+impl JoinedLine {
     /// The two ends of the line that the pieces make. None if they make an island.
     fn tips(&self) -> Result<Option<[Coord; 2]>> {
         match (&self.pieces[..], &self.loose_ends[..]) {
@@ -191,7 +186,7 @@ fn water_side<M: Metric>(
     // Pieces may point either way. The line runs the way that most of its length does.
     let index = solver.index(std::slice::from_ref(shore), Some(left));
     let along = |point: Coord| {
-        let position = snap(&index, point).into_iter().find_map(|position| within(shore, left, position));
+        let position = snap(&index, point).into_iter().find_map(|position| shore.copies_in(left, position).next());
         position.map_or(0.0, |position| shore.length_of(Span::new(left.first, position)))
     };
     let gains: Vec<f64> = pieces.iter().map(|&[from, to]| along(to) - along(from)).collect();

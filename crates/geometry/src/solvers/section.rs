@@ -1,6 +1,6 @@
 //! A section: part of an island's shore, or of an open line.
 
-use super::open_line::{Shores, within};
+use super::open_line::Shores;
 use super::route::{clockwise_spans, snap_ends};
 use super::tour::{Reach, Tour};
 use super::{Scope, Solver, snap_one};
@@ -71,7 +71,7 @@ impl<M: Metric> Solver<'_, M> {
         let shores = std::slice::from_ref(shore);
         let index = self.index(shores, Some(side));
         let on_side = |positions: &[Position]| {
-            positions.iter().filter_map(|&position| within(shore, side, position)).collect::<Vec<_>>()
+            positions.iter().filter_map(|&position| shore.copies_in(side, position).next()).collect::<Vec<_>>()
         };
 
         let (mut snapped, mut span) = (Vec::new(), [side.first, side.last]);
@@ -132,7 +132,7 @@ fn same_point(point: Coord) -> Error {
 
 /// A required station outside a section is flown after it or before it. The nearer comes first.
 fn unrolled_near<M: Metric>(shore: &Shore<M>, span: Span, position: Position) -> Vec<Position> {
-    if let Some(inside) = within(shore, span, position) {
+    if let Some(inside) = shore.copies_in(span, position).next() {
         return vec![inside];
     }
     let after = if position > span.last { position } else { position + shore.lap() };

@@ -38,8 +38,8 @@ mod linework;
 pub(crate) mod mesh;
 mod obstruction;
 mod pieces;
+mod sounding;
 mod straight;
-mod survey;
 mod triangles;
 mod world;
 
@@ -48,4 +48,4 @@ pub(crate) use enclosure::enclosed_shore;
 pub(crate) use hazards::Hazards;
 pub(crate) use layer::Layer;
 pub(crate) use obstruction::Obstruction;
-pub(crate) use survey::{Faced, OpenWater, Waters};
+pub(crate) use sounding::{Faced, OpenWater, Waters};

@@ -5,7 +5,7 @@
 //! windows whose two rays may start at different vertices. A point in a band is reached from the vertex
 //! at which its tangent leaves the chain, and a binary search finds that one.
 
-use super::look::Window;
+use super::window::Window;
 use super::{Root, Search};
 use crate::interrupt;
 use crate::metric::Metric;
@@ -41,14 +41,14 @@ struct Beyond {
     inner: InLap,
 }
 
-struct Chain {
+struct ConvexWall {
     roots: Vec<Root>,
     /// 1 if the wall is on the right of the flight, and -1 if it is on the left.
     turn: f64,
     bands: Vec<Band>,
 }
 
-impl Chain {
+impl ConvexWall {
     /// Positive on the side of a tangent that faces away from the wall.
     fn side(&self, Tangent { root, tip }: Tangent, point: Coord) -> f64 {
         self.turn * orient(self.roots[root].ends[0], tip, point)
@@ -100,7 +100,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
     /// Follows the view from `root` that runs along its wall to the vertex `pivot`, and on round the chain from there.
     pub(super) fn bend_round_chain(&mut self, root: &Root, window: Window, mut pivot: InLap, turn: f64) {
         let (mesh, start) = (self.wave.mesh, self.wave.labels[root.label].vertex);
-        let mut chain = Chain { roots: vec![*root], turn, bands: Vec::new() };
+        let mut chain = ConvexWall { roots: vec![*root], turn, bands: Vec::new() };
         let tip = if turn > 0.0 { window.left.tip } else { window.right.tip };
         // The view that hugs the wall leaves a triangle by `edge`, which ends at the pivot.
         let (mut edge, mut outer, mut behind) = ((window.edge, window.lap), Tangent { root: 0, tip }, start);
@@ -137,7 +137,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
     }
 
     /// Offers a label to a vertex that one of the roots from `first` to `last` sees, and gives the tangent through it.
-    fn reach_from_chain(&mut self, chain: &Chain, (vertex, lap): InLap, first: usize, last: usize) -> Tangent {
+    fn reach_from_chain(&mut self, chain: &ConvexWall, (vertex, lap): InLap, first: usize, last: usize) -> Tangent {
         let tip = self.wave.mesh.flat[vertex as usize];
         let root = chain.root_of(tip, first, last);
         self.reach(&chain.roots[root], vertex, lap, NONE);
@@ -145,7 +145,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
     }
 
     /// Follows every band to a wall, or out of range.
-    fn follow_bands(&mut self, mut chain: Chain) {
+    fn follow_bands(&mut self, mut chain: ConvexWall) {
         let (mesh, metric) = (self.wave.mesh, &self.wave.shore.metric);
         while let Some(band @ Band { edge, outer, inner }) = chain.bands.pop() {
             self.count_step();
@@ -178,7 +178,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
     }
 
     /// Lands each root of a band on the part of the wall that its own shadow holds.
-    fn land_in_band(&mut self, chain: &Chain, Band { edge: (wall, lap), outer, inner }: Band) {
+    fn land_in_band(&mut self, chain: &ConvexWall, Band { edge: (wall, lap), outer, inner }: Band) {
         if self.targets_on(wall, lap).is_none() {
             return;
         }

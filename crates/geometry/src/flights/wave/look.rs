@@ -1,6 +1,7 @@
 //! What a root of the wave sees: windows that narrow from triangle to triangle, up to a wall.
 
 use super::labels::Label;
+use super::window::{Ray, Window};
 use super::{Root, Search, chain};
 use crate::metric::{Metric, Point};
 use crate::primitives::orient::orient;
@@ -16,24 +17,6 @@ const HEADING_ROUNDING: f64 = 8.0 * f64::EPSILON;
 const NO_HEADING: f64 = 0.5;
 /// One whose heading is in doubt by less than this is known to run along a wall that lies behind it.
 const SURE_HEADING: f64 = 1e-6;
-
-/// The line from a root through `tip`. It starts `lean` of the way along the root's wall. That
-/// point is never computed, so a side is decided on vertices alone.
-#[derive(Clone, Copy)]
-pub(super) struct Ray {
-    pub tip: Coord,
-    lean: f64,
-}
-
-/// The view between two rays, where it leaves a triangle.
-#[derive(Clone, Copy)]
-pub(super) struct Window {
-    /// It runs from the right of the view to the left, and starts in `lap`.
-    pub edge: u32,
-    pub lap: i32,
-    pub left: Ray,
-    pub right: Ray,
-}
 
 /// The edge of a shadow: the line on which a flight came to the root from another vertex.
 ///

@@ -12,6 +12,7 @@ mod labels;
 mod look;
 mod sources;
 mod targets;
+mod window;
 
 use super::landing::farthest_site;
 use super::{Flight, Goal, Hop, Query};
@@ -25,8 +26,8 @@ use dead_ends::{DeadEnds, Wanted};
 use geo::Coord;
 use guide::{Course, Guide};
 use labels::{Label, Labels};
-use look::Window;
 use targets::Ball;
+use window::Window;
 
 /// Flights whose lengths differ by less than this share of them are equally short.
 const EQUAL: f64 = 1e-11;

@@ -1,6 +1,6 @@
 //! One plane sweep that proves a ring simple and triangulates its water, in O(n log n).
 //!
-//! The ring is cut where it turns back in x, into monotone chains. Chain `j` runs from turn `j` to
+//! The ring is cut where it turns back in x, into monotone chains. MonotoneChain `j` runs from turn `j` to
 //! turn `j + 1`; even chains run east and have water above them. Only the turns are events. The
 //! strip between two neighbouring chains catches up with the sweep when an event touches it.
 //!
@@ -52,7 +52,7 @@ struct Event {
 
 /// A chain, and the strip above it.
 #[derive(Clone, Copy, Default)]
-struct Chain {
+struct MonotoneChain {
     /// The vertex at the turn where the chain starts, in ring order.
     first: u32,
     /// The west end of the edge that the last search met.
@@ -86,7 +86,7 @@ pub(crate) fn triangulate<const CHECK: bool>(ring: &[Coord]) -> Option<Vec<Trian
 
     // The floor is a chain without vertices under the open sea.
     let (last, floor) = (ring.len() as u32 - 1, chains.len() as u32);
-    chains.push(Chain { taken: [NONE; 2], above: NONE, ..Chain::default() });
+    chains.push(MonotoneChain { taken: [NONE; 2], above: NONE, ..MonotoneChain::default() });
     let sea = [fronts.start(last), fronts.start(0)];
     let mut sweep = Sweep::<CHECK> { ring, chains, fronts, status: Status::new(floor) };
     let (slot, _) = sweep.status.find(|_| false);
@@ -104,14 +104,14 @@ pub(crate) fn triangulate<const CHECK: bool>(ring: &[Coord]) -> Option<Vec<Trian
     Some(sweep.fronts.triangles)
 }
 
-fn cut_into_chains<const CHECK: bool>(ring: &[Coord]) -> Option<(Vec<Chain>, Vec<Event>)> {
+fn cut_into_chains<const CHECK: bool>(ring: &[Coord]) -> Option<(Vec<MonotoneChain>, Vec<Event>)> {
     let last = ring.len() - 1;
     if CHECK && orient(ring[last - 1], ring[0], ring[1]) >= 0.0 {
         return None;
     }
     let expected = ring.len() / 3 + 2;
     let (mut chains, mut events) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
-    chains.push(Chain::default());
+    chains.push(MonotoneChain::default());
     let mut eastward = true;
     for vertex in 1..last {
         interrupt::poll(vertex);
@@ -133,7 +133,7 @@ fn cut_into_chains<const CHECK: bool>(ring: &[Coord]) -> Option<(Vec<Chain>, Vec
             (false, false) => Turn::CapeBegins,
         };
         events.push(Event { key: integer_key(point.x), turn, chain: chains.len() as u32 });
-        chains.push(Chain { first: vertex as u32, ..Chain::default() });
+        chains.push(MonotoneChain { first: vertex as u32, ..MonotoneChain::default() });
         eastward = !eastward;
     }
     Some((chains, events))
@@ -151,7 +151,7 @@ fn has_water_above(chain: u32) -> bool {
 
 struct Sweep<'a, const CHECK: bool> {
     ring: &'a [Coord],
-    chains: Vec<Chain>,
+    chains: Vec<MonotoneChain>,
     fronts: Fronts<'a>,
     status: Status,
 }
@@ -192,12 +192,17 @@ impl<const CHECK: bool> Sweep<'_, CHECK> {
 
     /// Parts the strip above `below` in three, at a pair of chains that start at `vertices`.
     fn open(&mut self, below: u32, [lower, upper]: [u32; 2], vertices: [u32; 2]) {
-        let Chain { above, taken, .. } = self.chains[below as usize];
+        let MonotoneChain { above, taken, .. } = self.chains[below as usize];
         let chain = &mut self.chains[lower as usize];
-        *chain = Chain { searched: vertices[LOWER], taken: vertices, above: upper, below, ..*chain };
+        *chain = MonotoneChain { searched: vertices[LOWER], taken: vertices, above: upper, below, ..*chain };
         let chain = &mut self.chains[upper as usize];
-        *chain =
-            Chain { searched: vertices[UPPER], taken: [vertices[UPPER], taken[UPPER]], above, below: lower, ..*chain };
+        *chain = MonotoneChain {
+            searched: vertices[UPPER],
+            taken: [vertices[UPPER], taken[UPPER]],
+            above,
+            below: lower,
+            ..*chain
+        };
         self.join(below, lower, vertices[LOWER]);
         self.join(upper, above, taken[UPPER]);
     }
@@ -256,7 +261,7 @@ impl<const CHECK: bool> Sweep<'_, CHECK> {
 
     /// Takes the vertices of a strip's two chains that precede `until`, in sweep order.
     fn take_vertices<const WATER: bool>(&mut self, strip: u32, until: Coord) -> Option<()> {
-        let Chain { taken: [mut lower, mut upper], mut front, .. } = self.chains[strip as usize];
+        let MonotoneChain { taken: [mut lower, mut upper], mut front, .. } = self.chains[strip as usize];
         let (ring, step) = (self.ring, if WATER { 1 } else { -1 });
         let next = |vertex: u32, step: i32| {
             if vertex == NONE { until } else { ring[vertex.wrapping_add_signed(step) as usize] }

@@ -67,7 +67,8 @@ impl Sites {
     pub fn fitted<M: Metric>(&self, shore: &Shore<M>, span: Span) -> Span {
         let sites_at = |end: Position| {
             let sites = self.at_or_beside(shore, [end]).into_iter();
-            let copies = sites.flat_map(|site| (-1..=2).map(move |laps| site + laps * shore.lap()));
+            let copies =
+                sites.flat_map(move |site| shore.copies_in(Span::new(end - shore.lap(), end + shore.lap()), site));
             copies.filter(move |&site| is_near(shore, end, site))
         };
         let fitted =

@@ -2,7 +2,7 @@
 
 use super::graph::{Fit, Graph};
 use super::leg_finder::LegFinder;
-use super::search::{Outcome, Walk, cheapest_lap};
+use super::search::{ClosedWalk, Outcome, cheapest_lap};
 use crate::metric::Metric;
 
 pub(crate) struct Lap {
@@ -34,7 +34,7 @@ impl<M: Metric> LegFinder<'_, M> {
 
 /// The best walk that may be flown, with the surest legs that leave it as good. Failing that, the
 /// search that found none.
-fn flyable(graph: &Graph, price: &impl Fn(usize) -> f64, proof: Outcome) -> Result<Walk, Outcome> {
+fn flyable(graph: &Graph, price: &impl Fn(usize) -> f64, proof: Outcome) -> Result<ClosedWalk, Outcome> {
     let search = |fit: Fit| cheapest_lap(graph, fit, price);
     let is_doubtful = proof.best.as_ref().is_some_and(|walk| walk.fit == Fit::Doubtful);
     let mut outcome = if is_doubtful { search(Fit::Rounded) } else { proof };

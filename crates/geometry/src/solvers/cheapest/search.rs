@@ -17,7 +17,7 @@ const FIRST_LAPS: usize = 4;
 const MOST_SLOTS: usize = 1 << 20;
 
 #[derive(Clone)]
-pub(crate) struct Walk {
+pub(crate) struct ClosedWalk {
     /// The last is the first again, a lap on.
     pub slots: Vec<usize>,
     pub total: Total,
@@ -26,7 +26,7 @@ pub(crate) struct Walk {
 }
 
 pub(crate) struct Outcome {
-    pub best: Option<Walk>,
+    pub best: Option<ClosedWalk>,
     /// Proved: no closed walk has a smaller total.
     pub bound: Total,
     /// The farthest berth that the cut leads to, or the berth before it. None if legs lead on for ever.
@@ -81,7 +81,7 @@ struct Search<'a, P> {
 }
 
 impl<P: Fn(usize) -> f64> Search<'_, P> {
-    fn closed_walk(&mut self) -> Option<Walk> {
+    fn closed_walk(&mut self) -> Option<ClosedWalk> {
         let (mut best, mut limit) = (None, Total::ENDLESS);
         // Of groups with one bound, the smallest is the likeliest to close.
         let mut groups =
@@ -103,7 +103,7 @@ impl<P: Fn(usize) -> f64> Search<'_, P> {
 
     /// Dijkstra's search from any slot of `group` to any of them a lap on, for a total under
     /// `limit`. Prices are paid at the berths, so the first leg to reach a slot is the best.
-    fn open_walk(&mut self, group: &[usize], limit: Total) -> Option<Walk> {
+    fn open_walk(&mut self, group: &[usize], limit: Total) -> Option<ClosedWalk> {
         let (stride, mut queue) = (self.graph.stride(), BinaryHeap::new());
         self.goals.fill(0);
         self.seen.fill(0);
@@ -145,14 +145,14 @@ impl<P: Fn(usize) -> f64> Search<'_, P> {
     }
 
     /// The walk to `last`, and on to its own start if that is in reach, or else to `goal`.
-    fn walk_through(&self, last: usize, goal: usize, total: Total) -> Walk {
+    fn walk_through(&self, last: usize, goal: usize, total: Total) -> ClosedWalk {
         let back = |&slot: &usize| Some(self.previous[slot]).filter(|&previous| previous != slot);
         let mut slots: Vec<usize> = std::iter::successors(Some(last), back).collect();
         slots.reverse();
         let home = slots[0] + self.graph.stride();
         slots.push(if self.graph.fit(last, home).is_some_and(|fit| fit <= self.fit) { home } else { goal });
         let fits = slots.windows(2).filter_map(|leg| self.graph.fit(leg[0], leg[1]));
-        Walk { fit: fits.max().unwrap_or(self.fit), slots, total }
+        ClosedWalk { fit: fits.max().unwrap_or(self.fit), slots, total }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Where the lookouts go: Douglas and Peucker's splitting, measured over water. Then each point is
 //! dropped, merged with the next, or slid to shorten the route, while the shore stays in sight.
 
-use super::flown::Flown;
+use super::kept::Flown;
 use super::sight::{Sight, Split};
 use crate::Limits;
 use crate::error::Result;

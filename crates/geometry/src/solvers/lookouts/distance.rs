@@ -3,7 +3,7 @@
 //! Every distance here is that of a way which was checked to be free, so none is too short. From
 //! one sample to the next it grows by no more than the shore between them, which bounds all points.
 
-use super::flown::Flown;
+use super::kept::Flown;
 use super::sight::{Pocket, RESOLUTION, Sight};
 use crate::error::Result;
 use crate::interrupt;

@@ -1,5 +1,6 @@
 //! The flights that the choice of lookouts rests on, each found with as little work as will do.
 
+use super::kept::Flown;
 use super::sight::Sight;
 use crate::error::Result;
 use crate::flights::Path;
@@ -8,42 +9,12 @@ use crate::primitives::orient::orient;
 use crate::primitives::segment::is_near;
 use crate::shore::position::{Position, Span, unroll};
 use crate::solvers::no_plan;
-use foldhash::HashMap;
 use std::rc::Rc;
 
 /// A flight is kept if finding it took more triangles than this for each of its points.
 const WORTH_KEEPING: usize = 16;
-/// When the kept flights have this many points, they are all dropped.
-const MOST_KEPT: usize = 1 << 18;
 /// A search for flights up to some length goes this share beyond it, so that rounding loses none.
 const LEEWAY: f64 = 1e-5;
-
-pub(super) struct Flown {
-    pub from: Position,
-    pub to: Position,
-    pub path: Path,
-    /// From end to end.
-    pub points: Vec<Point>,
-    pub length: f64,
-}
-
-/// Flights by their ends.
-#[derive(Default)]
-pub(super) struct Kept {
-    flights: HashMap<(Position, Position), Rc<Flown>>,
-    points: usize,
-}
-
-impl Kept {
-    fn insert(&mut self, flown: &Rc<Flown>) {
-        if self.points > MOST_KEPT {
-            *self = Self::default();
-        }
-        if self.flights.insert((flown.from, flown.to), flown.clone()).is_none() {
-            self.points += flown.points.len();
-        }
-    }
-}
 
 impl<M: Metric> Sight<'_, M> {
     pub(super) fn flight(&mut self, from: Position, to: Position) -> Result<Rc<Flown>> {
@@ -152,6 +123,7 @@ mod tests {
     use crate::flights::Flights;
     use crate::flights::test_shores::{among_rocks, somewhere};
     use crate::metric::{Plane, Spheroid};
+    use crate::solvers::lookouts::kept::Kept;
     use crate::solvers::lookouts::{Kind, Mark, choose};
     use fastrand::Rng;
 

@@ -7,6 +7,7 @@ mod allowance;
 mod choice;
 mod distance;
 mod flown;
+mod kept;
 mod lid;
 mod sight;
 
@@ -98,8 +99,7 @@ fn lookouts<M: Metric>(
         (.., Some(&first)) => [end(first, true), end(first + shore.lap(), true)],
         _ => return Ok(new_points(choose_for_lap(view, limits)?)),
     };
-    let copies = (-1..=2).flat_map(|laps| via.iter().map(move |&position| position + laps * shore.lap()));
-    let between = copies.filter(|&position| ends[0].position < position && position < ends[1].position);
+    let between = shore.copies_inside(Span::new(ends[0].position, ends[1].position), via).into_iter();
     let marks = [ends[0]].into_iter().chain(between.map(|position| end(position, true))).chain([ends[1]]);
     Ok(new_points(choose(view, marks.collect(), limits)?))
 }

@@ -1,7 +1,7 @@
 //! Is all of the shore between two points within sight of the flight between them, over water?
 
 use super::Allowance;
-use super::flown::{Flown, Kept};
+use super::kept::{Flown, Kept};
 use super::lid::Lid;
 use crate::error::Result;
 use crate::flights::Flights;

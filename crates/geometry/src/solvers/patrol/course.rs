@@ -69,7 +69,7 @@ pub(super) fn settled<M: Metric>(basin: &Basin<M>, mut courses: Vec<Course>) -> 
 
     for positions in &basin.required {
         let place = |&position: &Position| {
-            (0..=2).map(|laps| position + laps * lap).find_map(|copy| {
+            line.copies_in(Span::new(start, start + 2 * lap), position).find_map(|copy| {
                 let index = courses.partition_point(|course| course.span.first <= copy).checked_sub(1)?;
                 (copy <= courses[index].span.last).then_some((index, copy))
             })

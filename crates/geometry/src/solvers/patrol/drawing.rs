@@ -2,7 +2,7 @@
 
 use super::Settings;
 use crate::error::Result;
-use crate::line::{Curve, Surrounds, corners, hazards_and_walls};
+use crate::line::{Curve, PatrolLayers, corners, hazards_and_walls};
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::solvers::Solver;
@@ -56,7 +56,7 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         let coasts = coasts.map(|(shore, line)| [shore, line].map(DrawnRing::of)).collect();
         let mut drawing = Drawing { coasts, margins: Vec::new() };
         if settings.margin > 0.0 {
-            let surrounds = Surrounds {
+            let surrounds = PatrolLayers {
                 obstacles: self.layers.obstacles.as_ref(),
                 airspace: self.layers.airspace.as_ref(),
                 land: None,

@@ -120,10 +120,8 @@ fn first_marks<M: Metric>(
     via: &[Position],
     hop: f64,
 ) -> Vec<Vec<Mark>> {
-    let lap = view.shore().lap();
     let open = view.open;
-    let copies = (-1..=2).flat_map(|laps| via.iter().map(move |&position| position + laps * lap));
-    let passed = copies.filter(|&position| span.first < position && position < span.last).chain([span.last]);
+    let passed = view.shore().copies_inside(span, via).into_iter().chain([span.last]);
     let mut chains = Vec::new();
     let mut chain = vec![Mark { position: span.first, kind: start }];
     let mut at = span.first;

@@ -8,7 +8,7 @@ use super::lookouts::LookoutPicker;
 use super::pads::{Offer, Placer, Points};
 use super::scene::{Scene, coord_of};
 use crate::error::Result;
-use crate::line::{Curve, Surrounds, Walls, by_edge, hazards_and_walls, moved_left, sites_on_line, within};
+use crate::line::{Curve, PatrolLayers, Walls, by_edge, hazards_and_walls, moved_left, sites_on_line, within};
 use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::Span;
@@ -78,7 +78,7 @@ impl<M: Metric> Solver<'_, M> {
             allowed = rules.apply(&index, self.notices)?.0.into_iter().map(|rules| rules.sites).collect();
         }
         let approaches = points.iter().flat_map(|points| &points.pads).map(|pad| pad.approach.min(settings.range));
-        let surrounds = Surrounds {
+        let surrounds = PatrolLayers {
             obstacles: self.layers.obstacles.as_ref(),
             airspace: self.layers.airspace.as_ref(),
             land,

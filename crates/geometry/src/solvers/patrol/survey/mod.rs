@@ -34,7 +34,7 @@ use crate::{
 use beach::{Beach, Missed};
 use outing::Waterway;
 use rule::{SortieRule, Tether};
-use site::{Limits, Surveyor};
+use site::{RoundLimits, Surveyor};
 use std::collections::{BTreeMap, HashMap};
 
 /// The defaults of `snap` and `spacing`, as shares of the range.
@@ -55,7 +55,8 @@ impl<M: Metric> Solver<'_, M> {
                 "Give `sight`: how far from its route a drone can watch the shore.",
             )
         })?;
-        let limits = Limits { options, sizes: options.round_sizes()?, response_air: options.response_air()?, sight };
+        let limits =
+            RoundLimits { options, sizes: options.round_sizes()?, response_air: options.response_air()?, sight };
         let srid = coast.srid;
         let has_arcs = self.rules.has_arcs;
         let (shores, causes, reaches) = Default::default();
@@ -111,7 +112,7 @@ impl<M: Metric> Solver<'_, M> {
     fn survey_island<'p>(
         &mut self,
         island: Ready<M>,
-        limits: &Limits,
+        limits: &RoundLimits,
         plot_of: impl Fn(usize) -> (usize, &'p Plot),
         survey: &mut Survey,
         stored: &mut usize,

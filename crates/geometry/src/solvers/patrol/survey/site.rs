@@ -20,7 +20,7 @@ const PRECISION: [f64; 2] = [0.02, 0.002];
 const LITTLE: f64 = 0.1;
 
 /// What all rounds keep to.
-pub(super) struct Limits<'a> {
+pub(super) struct RoundLimits<'a> {
     pub options: &'a SurveyOptions,
     /// As [`SurveyOptions::round_sizes`] gives them.
     pub sizes: Vec<(usize, f64)>,
@@ -57,7 +57,7 @@ struct Draft<'a> {
 pub(super) struct Surveyor<'a, 'w, M> {
     waterways: &'a mut [Option<Waterway<'w, M>>],
     beach: &'a Beach<'a, M>,
-    limits: &'a Limits<'a>,
+    limits: &'a RoundLimits<'a>,
     precision: f64,
     /// Forward and then backward from each place, so that `index ^ 1` is the opposite of a direction.
     directions: Vec<Direction<'a>>,
@@ -73,7 +73,7 @@ impl<'a, 'w, M: Metric> Surveyor<'a, 'w, M> {
         pad: &'a Pad,
         places: &[(usize, Position)],
         waterways: &'a mut [Option<Waterway<'w, M>>],
-        (beach, limits, rule): (&'a Beach<'a, M>, &'a Limits<'a>, &'a dyn SortieRule),
+        (beach, limits, rule): (&'a Beach<'a, M>, &'a RoundLimits<'a>, &'a dyn SortieRule),
     ) -> Self {
         let range = limits.options.patrol.range.get();
         let precision = (PRECISION[0] * limits.sight).min(PRECISION[1] * range);

@@ -56,7 +56,7 @@ pub(crate) struct Faced {
 }
 
 /// The water as far out as flights of one range get.
-struct Survey {
+struct Sounding {
     water: Water,
     tried: f64,
     /// As in [`OpenWater`].
@@ -73,16 +73,16 @@ enum Water {
 impl Waters {
     /// The water for flights up to `range`. The vertices that it keeps are taken from `limits`.
     pub fn new<M: Metric>(shore: &Shore<M>, hazards: &Hazards, range: f64, limits: &mut Limits) -> Result<Self> {
-        let survey = Survey::until(shore, hazards, range, limits, |survey, division| {
-            division.pieces.iter().all(|piece| survey.has_all_of(piece))
+        let sounding = Sounding::until(shore, hazards, range, limits, |sounding, division| {
+            division.pieces.iter().all(|piece| sounding.has_all_of(piece))
         })?;
-        Ok(match &survey.water {
+        Ok(match &sounding.water {
             Water::Divided(division) => {
-                let water = |piece| survey.water_of(shore, division, piece, survey.has_all_of(piece), limits);
+                let water = |piece| sounding.water_of(shore, division, piece, sounding.has_all_of(piece), limits);
                 Self { pieces: division.pieces.iter().map(water).collect(), covered: division.covered.clone() }
             }
             Water::Uniform(cover) if cover.is_none() => {
-                Self { pieces: vec![survey.all_open(shore)], covered: Vec::new() }
+                Self { pieces: vec![sounding.all_open(shore)], covered: Vec::new() }
             }
             &Water::Uniform(cover) => Self { pieces: Vec::new(), covered: vec![(whole_lap(shore), cover)] },
         })
@@ -99,24 +99,26 @@ impl Faced {
         wanted: Option<Span>,
         limits: &mut Limits,
     ) -> Result<Self> {
-        let survey = Survey::until(shore, hazards, range, limits, |survey, division| {
-            survey.choose(shore, division, wanted).is_none_or(|(piece, is_final)| is_final && survey.has_all_of(piece))
+        let sounding = Sounding::until(shore, hazards, range, limits, |sounding, division| {
+            sounding
+                .choose(shore, division, wanted)
+                .is_none_or(|(piece, is_final)| is_final && sounding.has_all_of(piece))
         })?;
         let covered = |cover: Obstruction| {
-            let (range, charted_range) = survey.ranges(true);
+            let (range, charted_range) = sounding.ranges(true);
             let water = OpenWater { mesh: None, shore: Vec::new(), extent: None, range, charted_range };
             Self { water, cover, blocked: None, is_final: true }
         };
-        let division = match &survey.water {
+        let division = match &sounding.water {
             Water::Divided(division) => division,
             &Water::Uniform(cover) if cover.is_none() => {
-                return Ok(Self { water: survey.all_open(shore), ..covered(cover) });
+                return Ok(Self { water: sounding.all_open(shore), ..covered(cover) });
             }
             &Water::Uniform(cover) => return Ok(covered(cover)),
         };
         let cover = division.covered.iter().fold(Obstruction::default(), |all, &(_, cause)| all | cause);
-        Ok(survey.choose(shore, division, wanted).map_or(covered(cover), |(piece, is_final)| Self {
-            water: survey.water_of(shore, division, piece, is_final && survey.has_all_of(piece), limits),
+        Ok(sounding.choose(shore, division, wanted).map_or(covered(cover), |(piece, is_final)| Self {
+            water: sounding.water_of(shore, division, piece, is_final && sounding.has_all_of(piece), limits),
             cover,
             blocked: division.beyond(piece, shore.lap()),
             is_final,
@@ -124,8 +126,8 @@ impl Faced {
     }
 }
 
-impl Survey {
-    /// The first survey that holds flights up to `range`, or that `is_enough` for any range.
+impl Sounding {
+    /// The first sounding that holds flights up to `range`, or that `is_enough` for any range.
     fn until<M: Metric>(
         shore: &Shore<M>,
         hazards: &Hazards,
@@ -135,15 +137,15 @@ impl Survey {
     ) -> Result<Self> {
         let mut tried = range.min(FIRST_LAPS * shore.length());
         loop {
-            let survey = Self::new(shore, hazards, tried, limits)?;
-            let is_done = match &survey.water {
-                Water::Divided(division) => survey.range >= range || is_enough(&survey, division),
-                Water::Uniform(cover) => !cover.is_none() || survey.all_open(shore).range >= range,
+            let sounding = Self::new(shore, hazards, tried, limits)?;
+            let is_done = match &sounding.water {
+                Water::Divided(division) => sounding.range >= range || is_enough(&sounding, division),
+                Water::Uniform(cover) => !cover.is_none() || sounding.all_open(shore).range >= range,
             };
             if is_done {
-                return Ok(survey);
+                return Ok(sounding);
             }
-            tried = if survey.charted_range < tried { range } else { range.min(GROWTH * tried) };
+            tried = if sounding.charted_range < tried { range } else { range.min(GROWTH * tried) };
         }
     }
 
@@ -163,12 +165,12 @@ impl Survey {
         Ok(Self { water, tried, range, charted_range })
     }
 
-    /// Would a wider survey add nothing to the flights in this piece? None is longer than the way along its rim.
+    /// Would a wider sounding add nothing to the flights in this piece? None is longer than the way along its rim.
     fn has_all_of(&self, piece: &Piece) -> bool {
         piece.rim_length <= self.tried || self.range == f64::INFINITY
     }
 
-    /// The piece for `wanted`, and whether a wider survey would choose the same, with the same shore.
+    /// The piece for `wanted`, and whether a wider sounding would choose the same, with the same shore.
     ///
     /// At most one piece both spans and faces that shore. Failing that, flights may pass it all from outside.
     /// Failing that too there is no plan, and the piece with the most shore is the one to explain why.
