@@ -49,10 +49,20 @@ impl<'i, M: Metric> Areas<'i, M> {
             return Vec::new();
         }
         let mut cuts = vec![0.0, line.length()];
-        self.rings.any_edge(&bounds, |side| {
+        let touch = metric.touch(bounds.magnitude().max(self.rings.bounds().magnitude()));
+        self.rings.any_edge(&bounds.grown(touch), |side| {
             interrupt::poll(cuts.len());
-            line.index().each_edge(&metric.bounds(&side), |edge, ends| {
-                cuts.extend(Piece::whole(side).crossing(metric, ends).map(|fraction| line.along(edge, fraction)));
+            line.index().each_edge(&metric.bounds(&side).grown(touch), |edge, ends| {
+                let [side_piece, piece] = [side, ends].map(Piece::whole);
+                cuts.extend(side_piece.crossing(metric, ends).map(|fraction| line.along(edge, fraction)));
+                // Where a vertex of either lies on the other, no edge crosses, and the line may still go out.
+                for end in 0..2 {
+                    cuts.extend(
+                        (side_piece.distance(metric, ends[end]) <= touch).then(|| line.along(edge, end as f64)),
+                    );
+                    let (fraction, foot) = piece.nearest(metric, side[end]);
+                    cuts.extend((metric.distance(foot, side[end]) <= touch).then(|| line.along(edge, fraction)));
+                }
             });
             false
         });
