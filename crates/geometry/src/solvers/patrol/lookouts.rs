@@ -50,7 +50,10 @@ impl<'a, M: Metric> LookoutPicker<'a, M> {
     pub fn pick(&self, basin: &Basin<M>) -> Result<Vec<Position>> {
         let line = basin.line();
         let via = &basin.surroundings.via;
-        let to_touch = basin.watchable.runs(line).chain(via.iter().copied().map(Span::at));
+        // An end flight may go as far as the last open point, even if that is a single one.
+        let ends = basin.window().and_then(|window| basin.surroundings.open.shrink(window));
+        let ends = ends.into_iter().flat_map(|open| [open.first, open.last]).map(|end| line.wrap(end));
+        let to_touch = basin.watchable.runs(line).chain(via.iter().copied().chain(ends).map(Span::at));
         let open = Sites::every_lap(to_touch.collect(), line.lap());
         let Some(mut span) = open.shrink(basin.window().unwrap_or(whole_lap(line))) else { return Ok(Vec::new()) };
 

@@ -30,12 +30,21 @@ impl<'a, M: Metric> Sightline<'a, M> {
 
     /// The last position, from `tip` on and within a lap, up to which `track` sees all shore that belongs to the line.
     pub fn seen_until(&self, track: Vec<Point>, tip: Position, way: Way) -> Position {
+        let limit = tip + way.sign() * self.scene.line.ring.lap();
+        self.seen_between(&LineIndex::new(*self.scene.metric(), vec![track]), [tip, limit], way)
+    }
+
+    /// Do these tracks see all the shore that belongs to a span of the line?
+    pub fn sees(&self, tracks: &LineIndex<M>, span: Span) -> bool {
+        self.seen_between(tracks, [span.first.previous(), span.last], Way::Forward) >= span.last
+    }
+
+    fn seen_between(&self, track: &LineIndex<M>, [tip, limit]: [Position; 2], way: Way) -> Position {
         let line = self.scene.line;
         let lap = line.ring.lap();
         let Some(start) = line.place(tip) else { return tip };
-        let track = LineIndex::new(*self.scene.metric(), vec![track]);
-        let limit = way.end_of(line.side.unwrap_or(Span::new(start - lap, start + lap)));
-        let mut until = way.turn(limit);
+        let limit = way.turn(limit + (start.edge() - tip.edge()));
+        let mut until = line.side.map_or(limit, |side| limit.min(way.turn(way.end_of(side))));
         let mut edge = start.edge();
         while way.turn(way.end_of(Span::new(Position::vertex(edge + 1), Position::vertex(edge)))) <= until {
             interrupt::poll(edge as usize);
@@ -43,7 +52,7 @@ impl<'a, M: Metric> Sightline<'a, M> {
             let shifts = if line.side.is_some() { 0..=0 } else { -1..=2 };
             for shift in shifts.map(|laps| laps * lap) {
                 for strip in self.strips_on(edge - shift) {
-                    let unseen = self.first_unseen(&track, strip, start - shift, way);
+                    let unseen = self.first_unseen(track, strip, start - shift, way);
                     until = unseen.map_or(until, |unseen| until.min(way.turn(unseen + shift).previous()));
                 }
             }

@@ -10,6 +10,8 @@
 //! stops. With one, an end flight covers as far as it sees, and all that any of them sees is wanted too.
 
 use super::tips::EndFlights;
+use crate::Coord;
+use crate::line::LineIndex;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{Sites, is_near};
@@ -32,23 +34,28 @@ pub(super) struct End {
     pub fit: Fit,
 }
 
-pub(super) struct Duty {
-    pub wanted: Sites,
+pub(super) struct Duty<'a, M> {
+    /// In any lap.
+    pub wanted: Vec<Span>,
     /// For each of the basin's pads, its end flights each [`Way`].
     pub ends: Vec<[Vec<End>; 2]>,
+    /// The line that no course passes, but whose shore some flight sees. It is wanted only once a plan has missed it.
+    in_sight: Vec<Span>,
+    view: Option<Sightline<'a, M>>,
 }
 
-impl Duty {
+impl<'a, M: Metric> Duty<'a, M> {
     /// `courses` are those that are flown, and `passed` is the line that those of all basins pass.
-    pub fn new<M: Metric>(basin: &Basin<M>, flights: &mut EndFlights<M>, courses: &[Course], passed: &Sites) -> Self {
+    pub fn new(basin: &Basin<'a, M>, flights: &mut EndFlights<M>, courses: &[Course], passed: &Sites) -> Self {
         let line = basin.line();
         let every_lap = |spans: &[Span]| Sites::from_any_lap(spans.iter().copied(), line);
         let mut seen = Vec::new();
         let spans: Vec<Span> = courses.iter().map(|course| course.span).collect();
-        let mut wanted: Vec<Span> = spans.iter().flat_map(|&span| basin.watchable.runs_in(span)).collect();
+        let wanted: Vec<Span> = spans.iter().flat_map(|&span| basin.watchable.runs_in(span)).collect();
         let spanned = every_lap(&spans);
         let docks = basin.pads.iter().map(|dock| dock.0);
-        let ends = match basin.scene.settings.sight {
+        let view = basin.scene.settings.sight.map(|sight| Sightline::new(basin.scene, sight));
+        let ends = match basin.scene.settings.sight.zip(view.as_ref()) {
             // A lap past no shore leaves nothing to hand over.
             _ if wanted.is_empty() => docks.map(|_| Default::default()).collect(),
             None => {
@@ -56,11 +63,10 @@ impl Duty {
                 let ends = |dock| Way::BOTH.map(|way| ends_among(basin, flights, dock, &tips[way as usize], way));
                 docks.map(ends).collect()
             }
-            Some(sight) => {
-                let view = Sightline::new(basin.scene, sight);
-                seen.extend(seen_behind_obstacles(basin, flights, &view, &spans, sight));
+            Some((sight, view)) => {
+                seen.extend(seen_behind_obstacles(basin, flights, view, &spans, sight));
                 let ends = |dock| match spanned.holds(dock) {
-                    true => farthest_ends(basin, flights, &view, dock, TIP_PRECISION * sight).map(|end| vec![end]),
+                    true => farthest_ends(basin, flights, view, dock, TIP_PRECISION * sight).map(|end| vec![end]),
                     false => Default::default(),
                 };
                 let ends: Vec<[Vec<End>; 2]> = docks.map(ends).collect();
@@ -72,8 +78,27 @@ impl Duty {
             }
         };
         // What a dock would see of another basin's shore is no reason to buy it, if that shore is flown anyway.
-        wanted.extend(every_lap(&seen).runs_outside(passed, line));
-        Self { wanted: every_lap(&wanted), ends }
+        Self { wanted, ends, in_sight: every_lap(&seen).runs_outside(passed, line), view }
+    }
+
+    /// Adds to the wanted line what a plan's `paths` fail to see of all that is in sight. False if they see it all.
+    /// The plan may see such shore from anywhere, so this buys fewer docks than wanting it from the start.
+    pub fn want_unseen<'p>(
+        &mut self,
+        metric: M,
+        paths: impl Iterator<Item = &'p Vec<Coord>>,
+        is_last_try: bool,
+    ) -> bool {
+        let Some(view) = self.view.as_ref().filter(|_| !self.in_sight.is_empty()) else { return false };
+        let points = |path: &Vec<Coord>| path.iter().map(|&coord| metric.point(coord)).collect();
+        let tracks = LineIndex::new(metric, paths.map(points).collect());
+        let before = self.wanted.len();
+        self.wanted.extend(self.in_sight.extract_if(.., |span| !view.sees(&tracks, *span)));
+        let has_missed = self.wanted.len() > before;
+        if is_last_try {
+            self.wanted.append(&mut self.in_sight);
+        }
+        has_missed
     }
 }
 

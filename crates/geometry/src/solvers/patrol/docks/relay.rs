@@ -8,6 +8,7 @@ use super::duty::{Duty, End};
 use crate::interrupt;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
+use crate::shore::sites::Sites;
 use crate::solvers::cheapest::{Fit, Graph};
 use crate::solvers::patrol::basin::Basin;
 use crate::solvers::patrol::way::Way;
@@ -24,17 +25,20 @@ pub(super) struct Relay {
     pub graph: Graph,
     /// The position of each berth of the graph, and the index of its pad unless it is a waypoint.
     berths: Vec<(Position, Option<usize>)>,
-    duty: Duty,
+    /// As in the duty, but none spans a whole lap.
+    ends: Vec<[Vec<End>; 2]>,
     lap: i64,
 }
 
 impl Relay {
     /// `legs` is the graph of the docks alone.
-    pub fn new<M: Metric>(basin: &Basin<M>, legs: &Graph, mut duty: Duty) -> Self {
+    pub fn new<M: Metric>(basin: &Basin<M>, legs: &Graph, duty: &Duty<M>) -> Self {
+        let wanted = Sites::from_any_lap(duty.wanted.iter().copied(), basin.line());
+        let mut all_ends = duty.ends.clone();
         let line = basin.line();
         let lap = line.lap();
         let mut berths = Vec::new();
-        for (index, (&(dock, _), ends)) in basin.pads.iter().zip(&mut duty.ends).enumerate() {
+        for (index, (&(dock, _), ends)) in basin.pads.iter().zip(&mut all_ends).enumerate() {
             berths.push((dock, Some(index)));
             for end in ends.iter_mut().flatten() {
                 // No leg of a graph spans more than a lap.
@@ -51,7 +55,7 @@ impl Relay {
         let waypoints = numbers(false);
         let mut graph = legs.with_waypoints(berths.len(), &docks);
         let count = berths.len() as isize;
-        for (&dock, ends) in docks.iter().zip(&duty.ends) {
+        for (&dock, ends) in docks.iter().zip(&all_ends) {
             interrupt::check();
             for (way, end) in
                 Way::BOTH.into_iter().zip(ends).flat_map(|(way, ends)| ends.iter().map(move |end| (way, end)))
@@ -70,10 +74,10 @@ impl Relay {
             interrupt::poll(index);
             let ahead = waypoints.get(index + 1).copied().unwrap_or(waypoints[0] + berths.len());
             let end = berths[ahead % berths.len()].0 + (ahead / berths.len()) as i64 * lap;
-            let is_wanted = duty.wanted.shrink(Span::new(berths[behind].0.next(), end.previous())).is_some();
+            let is_wanted = wanted.shrink(Span::new(berths[behind].0.next(), end.previous())).is_some();
             graph.join(behind, ahead, [(!is_wanted).then_some(Fit::Safe), Some(Fit::Safe)]);
         }
-        Self { graph, berths, duty, lap }
+        Self { graph, berths, ends: all_ends, lap }
     }
 
     pub fn pad_of(&self, berth: usize) -> Option<usize> {
@@ -83,7 +87,7 @@ impl Relay {
     /// The docks of a closed walk, which is given as its berths and the steps from each.
     pub fn visits(&self, walk: &[(usize, isize)]) -> Vec<Visit> {
         let count = self.berths.len() as isize;
-        let docks = self.duty.ends.len() as isize;
+        let docks = self.ends.len() as isize;
         let start = walk.iter().position(|step| self.pad_of(step.0).is_some()).unwrap_or(0);
         let steps = walk[start..].iter().chain(&walk[..start]).map(|step| step.1);
         let mut slot = walk[start].0 as isize;
@@ -96,7 +100,7 @@ impl Relay {
             let laps = waypoint.div_euclid(count) - slots[index].div_euclid(count);
             let until = berth(waypoint).0 + laps as i64 * self.lap;
             let is_it = |end: &&End| end.until == until;
-            self.duty.ends[pad][way as usize].iter().find(is_it).expect("a waypoint is reached by an end flight").tip
+            self.ends[pad][way as usize].iter().find(is_it).expect("a waypoint is reached by an end flight").tip
         };
         let visit = |pair: &[(usize, usize)]| Visit {
             dock: slots[pair[0].0].div_euclid(count) * docks + pair[0].1 as isize,

@@ -19,6 +19,9 @@ use crate::solvers::patrol::round::{Round, Rounds, Stop, Walk};
 use crate::solvers::patrol::way::Way;
 use std::rc::Rc;
 
+/// After this many plans that miss shore which is in sight, all such shore is wanted.
+const MOST_TRIES: usize = 3;
+
 struct DockSearch<'a, M> {
     basin: &'a Basin<'a, M>,
     prices: &'a [f64],
@@ -47,8 +50,23 @@ impl Planner for Cheapest<'_> {
 
 impl<M: Metric> Search for DockSearch<'_, M> {
     fn rounds(mut self, courses: &[Course], passed: &Sites) -> Result<Rounds> {
+        let mut duty = Duty::new(self.basin, &mut self.end_flights, courses, passed);
+        let mut tries = 0;
+        loop {
+            let rounds = self.cheapest_for(&duty)?;
+            let paths = rounds.rounds.iter().flat_map(|round| &round.legs).map(|leg| &leg.0);
+            tries += 1;
+            if !duty.want_unseen(*self.basin.scene.metric(), paths, tries == MOST_TRIES) {
+                return Ok(rounds);
+            }
+        }
+    }
+}
+
+impl<'a, M: Metric> DockSearch<'a, M> {
+    fn cheapest_for(&mut self, duty: &Duty<M>) -> Result<Rounds> {
         let basin = self.basin;
-        let relay = Relay::new(basin, &self.legs, Duty::new(basin, &mut self.end_flights, courses, passed));
+        let relay = Relay::new(basin, &self.legs, duty);
         let price_of = |pad: usize| self.prices[basin.pads[pad].1.rank];
         let is_one_price = (1..basin.pads.len()).all(|pad| price_of(pad) == price_of(0));
         let lap = self.finder.best_lap(&relay.graph, |berth| relay.pad_of(berth).map_or(0.0, price_of), is_one_price);
@@ -59,9 +77,7 @@ impl<M: Metric> Search for DockSearch<'_, M> {
         let rounds = walks.into_iter().map(|walk| Round::new(basin, walk)).collect::<Result<_>>()?;
         Ok(Rounds { rounds, lower_bound: lap.fewest_stations.max(1), is_best: lap.is_proved })
     }
-}
 
-impl<'a, M: Metric> DockSearch<'a, M> {
     fn count(&self) -> isize {
         self.basin.pads.len() as isize
     }
