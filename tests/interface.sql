@@ -6,6 +6,8 @@ WHERE typname LIKE 'minstation%'
 GROUP BY typname
 ORDER BY typname;
 
+SELECT format('type %s, opaque', typname) FROM pg_type WHERE typname LIKE 'minstation%' AND typtype = 'b' ORDER BY typname;
+
 SELECT format('function %s(%s) returns %s: %s, parallel %s', proname, pg_get_function_arguments(oid), pg_get_function_result(oid),
   CASE provolatile WHEN 'i' THEN 'immutable' WHEN 's' THEN 'stable' ELSE 'volatile' END,
   CASE proparallel WHEN 's' THEN 'safe' WHEN 'r' THEN 'restricted' ELSE 'unsafe' END) COLLATE "C" AS line

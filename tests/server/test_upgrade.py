@@ -137,6 +137,8 @@ def test_an_upgrade_equals_a_fresh_install_and_keeps_what_was_stored(old, fresh)
     described = "SELECT obj_description(%s::regprocedure, 'pg_proc')"
     assert [old.value(described, f"drones.{signature}") for signature in OVERLOADS] == [None] * len(OVERLOADS)
     old.run("SET search_path = drones")
+    survey = "minstation_survey('POLYGON((0 0,0 9,9 0,0 0))', 99, 9, spacing => 99)"
+    assert old.value(f"SELECT chosen FROM minstation_choose({survey})") == [1]
     assert_in_working_order(old, f"{old.name}_planner")
     with pytest.raises(psycopg.errors.InsufficientPrivilege, match="minstation_refresh"):
         old.run(REFRESH.format(**NAMES))

@@ -124,7 +124,7 @@ mod tests {
             ("airspeed => 9, winds => ARRAY[5, 90, 6, 180]", r"pairs.*\[1:4\]"),
             ("airspeed => 9, winds => ARRAY[[5, 90], [9, 0]]", r"winds\[2\]\[1\] is 9"),
             ("airspeed => 9, winds => ARRAY[-1, 90]", r"winds\[1\].*-1"),
-            ("airspeed => 9, winds => ARRAY[[1, NULL]]", r"winds\[1\]\[2\].*NULL"),
+            ("airspeed => 9, winds => ARRAY[[NULL, 1]]", r"winds\[1\]\[1\].*NULL"),
         ];
         let of_sites = of_sites.map(|(sites, pattern)| (format!("{sites}::geometry[], climb => 0"), pattern));
         let of_others = of_others.map(|(arguments, pattern)| (format!("{SITES}, {arguments}"), pattern));

@@ -13,7 +13,7 @@ mod tests {
     fn all_empties_are_alike_and_empty_members_are_skipped() {
         set_up();
         run(include_str!("empties.sql"));
-        assert_row("SELECT count(DISTINCT function), count(DISTINCT form), count(*) > 150 FROM slots", "(19,4,t)");
+        assert_row("SELECT count(DISTINCT function), count(DISTINCT form), count(*) > 150 FROM slots", "(20,4,t)");
         assert_no_row("SELECT filled || ' gives ' || result(filled) FROM slots WHERE result(filled) ~ '^error'");
         assert_no_row("SELECT emptied || ' gives XX000' FROM slots WHERE result(emptied) = 'error XX000'");
         assert_no_row(
@@ -30,6 +30,8 @@ mod tests {
                -- With nowhere to land, a patrol has no station and watches nothing.
                WHEN function IN ('minstation_patrol', 'minstation_docks') AND argument <> 'geom'
                  THEN substring(when_empty FROM '.*,{},0,0,.*range.*,0\\)$')
+               -- With no shore, no site or no link, the one site reaches nothing.
+               WHEN function = 'minstation_survey' THEN substring(when_empty FROM format('.*,%s,0,%1$s,.*', nothing('MULTILINESTRING', srid)))
                WHEN function = 'minstation_map' THEN substring(when_empty FROM '^<svg.*')
                WHEN argument IN ('allowed', 'airspace', 'sites', 'stations') THEN 'error 22000'
                WHEN argument IN ('start', 'finish') THEN 'error 22023'

@@ -10,6 +10,7 @@ INSERT INTO examples VALUES
   ('forbidden', true, 'POLYGON((20.99 36.99,20.99 37.02,21.02 37,20.99 36.99))'),
   ('obstacles', true, 'POLYGON((20.99 36.99,20.99 37.02,21.02 37,20.99 36.99))'),
   ('land', true, 'POLYGON((20.99 36.99,20.99 37.02,21.02 37,20.99 36.99))'),
+  ('links', true, 'POLYGON((20 36,20 38,22 38,22 36,20 36))'),
   ('path', true, 'LINESTRING(21 37,21 37.2)'),
   ('range', false, '90000'), ('sight', false, '500'), ('stations', false, '3'), ('max_stations', false, '2'),
   ('airspeed', false, '15'), ('wind_speed', false, '5'), ('wind_from', false, '0'),
@@ -58,7 +59,7 @@ SELECT p.oid, proname AS function, form, srid, argument, n <= pronargs - pronarg
   END AS value,
   CASE
     WHEN type = 'minstation_coast' THEN 'minstation_coast(%s::geometry)'
-    WHEN argument = 'sites' THEN format('ARRAY[%%s]::%s', type)
+    WHEN argument IN ('sites', 'links') THEN format('ARRAY[%%s]::%s', type)
     WHEN is_spatial THEN '%s::' || type
     ELSE '%s'
   END AS wrapping
@@ -80,9 +81,14 @@ FROM parameters slot,
       ELSE format(wrapping, CASE WHEN is_spatial THEN literal(value, srid) ELSE value END)
     END), ', '))
     FROM parameters
-    WHERE oid = slot.oid AND (is_needed OR argument = slot.argument OR (function = 'minstation_section' AND argument IN ('start', 'finish')))
+    WHERE oid = slot.oid AND (is_needed OR argument = slot.argument
+      OR (function, argument) IN (('minstation_section', 'start'), ('minstation_section', 'finish'), ('minstation_survey', 'sites')))
   ) own (call),
-  format(CASE function WHEN 'minstation_coast' THEN 'minstation_plan(%s, 90000)' ELSE '%s' END, call) AS template,
+  format(CASE function
+    WHEN 'minstation_coast' THEN 'minstation_plan(%s, 90000)'
+    WHEN 'minstation_survey' THEN 'minstation_reaches(%s)'
+    ELSE '%s'
+  END, call) AS template,
   format(template, literal(value, srid)) AS filled,
   format(template, literal('POLYGON EMPTY', srid)) AS emptied
 WHERE is_spatial;

@@ -14,6 +14,7 @@ mod plans;
 mod refresh;
 mod rules;
 mod solvers;
+mod surveys;
 mod systems;
 
 use pgrx::prelude::*;
