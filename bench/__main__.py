@@ -14,12 +14,13 @@ from .paper import paper
 from .patrols import docks, patrol_growth, patrols
 from .plans import plans, scaling, smooth_shores, solvers
 from .server import Server
+from .surveys import choice_highs, survey_growth, surveys
 from .tables import Table
 from .zones import zones
 
 TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
 TABLES += [smooth_shores, costly_zones, cliffs, cliffs_left, ties]
-TABLES += [patrols, patrol_growth, docks, zones, profiles, command]
+TABLES += [patrols, patrol_growth, docks, surveys, survey_growth, choice_highs, zones, profiles, command]
 
 
 def main() -> None:
