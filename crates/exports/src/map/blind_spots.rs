@@ -27,8 +27,10 @@ impl PatrolMap<'_> {
             let dots = spaced(specks.iter().map(|speck| speck[0]), 1.0).into_iter();
             let dots: String = dots.map(|at| format!("M{:.0} {:.0}h.1", at.x, at.y)).collect();
             let data = path_data(&lines, view.page.frame, BYTES) + &dots;
-            let (name, colour) = (reason.name(), palette::of_blind_spot(reason));
-            (!data.is_empty()).then(|| format!(r#"<path class="blind-{name}" stroke="{colour}" d="{data}"/>"#))
+            let name = reason.name();
+            let colour = palette::of_blind_spot(reason);
+            let dashes = palette::dashes_of_blind_spot(reason);
+            (!data.is_empty()).then(|| format!(r#"<path class="blind-{name}" stroke="{colour}"{dashes} d="{data}"/>"#))
         };
         // The graver reasons come first in the list, and lie on top.
         let paths: String = Reason::ALL.into_iter().rev().filter_map(path).collect();

@@ -20,8 +20,10 @@ pub(super) enum Swatch {
     Obstacle,
     ClosedWater,
     Route,
+    Sorties,
     Station,
-    Turn,
+    /// In this colour.
+    Turn(&'static str),
     Via,
     Tie,
     Blind(Reason),
@@ -65,11 +67,14 @@ impl Swatch {
             Self::Obstacle => area(OBSTACLE, OBSTACLE_EDGE, &format!(r#" opacity="{OBSTACLE_OPACITY}""#)),
             Self::ClosedWater => area(CLOSED_WATER, CLOSED_WATER, ""),
             Self::Route => line("M1 0h18", ROUTE, 1.6, ""),
+            Self::Sorties => {
+                [-4, 0, 4].iter().zip(DOCKS).map(|(y, colour)| line(&format!("M1 {y}h18"), colour, 1.6, "")).collect()
+            }
             Self::Station => line("M10 0h.1", INK, 6.5, ""),
-            Self::Turn => line("M1 0h14", ROUTE, 1.6, "") + &line("M15-4v8", ROUTE, stations::TURN_WIDTH, ""),
+            Self::Turn(colour) => line("M1 0h14", colour, 1.6, "") + &line("M15-4v8", colour, stations::TURN_WIDTH, ""),
             Self::Via => line("M10-4l4 4-4 4-4-4z", VIA, 1.6, ""),
             Self::Tie => line("M1 0h19", TIE, 2.4, r#" stroke-dasharray="3 5""#),
-            Self::Blind(reason) => line("M2 0h16", of_blind_spot(reason), BLIND_WIDTH, ""),
+            Self::Blind(reason) => line("M2 0h16", of_blind_spot(reason), BLIND_WIDTH, dashes_of_blind_spot(reason)),
         }
     }
 }

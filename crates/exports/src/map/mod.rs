@@ -10,6 +10,7 @@ mod legend;
 mod page;
 mod palette;
 mod projection;
+mod routes;
 mod stations;
 mod thinning;
 
@@ -19,7 +20,7 @@ use layers::View;
 use legend::{Key, Swatch};
 use minstation_geometry::{BlindSpot, Coord, Error, Figure, Ground, Layers, Outlines, Plan, Result};
 use page::Page;
-use palette::{INK, ISLAND, ROUTE, SHORE};
+use palette::{INK, ISLAND, SHORE};
 use projection::Projection;
 use thinning::path_data;
 
@@ -98,6 +99,7 @@ impl PatrolMap<'_> {
         island.iter_mut().chain(&mut route).flatten().for_each(|point| *point = page.place(*point));
         let view = View { projection: &projection, page: &page };
         let stations = stations::placed(plan, |coord| view.place(coord));
+        let colours = routes::colours(plan, &route);
 
         let Layers { obstacles, airspace, via, .. } = self.layers;
         let [under_island, over_island] = view.obstacles(obstacles, &island);
@@ -107,21 +109,23 @@ impl PatrolMap<'_> {
             under_island,
             over_island,
             self.blind_shore(&view),
-            stations::turns(plan, |coord| view.place(coord)),
+            stations::turns(plan, &colours, |coord| view.place(coord)),
             view.ties(&self.outlines.ties),
             view.via(via),
         ];
         let bytes = (PATH_BYTES.saturating_sub(layers.iter().map(String::len).sum()) / 2).max(LEAST_PATH_BYTES);
         let [water, land, under_island, over_island, blind, turns, ties, via] = layers;
 
+        let is_of_docks = routes::is_of_docks(plan);
         let keys = [
             (!shores.is_empty(), Swatch::Island, "land"),
             (!land.is_empty(), Swatch::OtherLand, "other land"),
             (!under_island.is_empty() || !over_island.is_empty(), Swatch::Obstacle, "obstacle"),
             (airspace.is_some(), Swatch::ClosedWater, "outside the airspace"),
-            (!stations.is_empty(), Swatch::Route, "route"),
+            (!stations.is_empty() && !is_of_docks, Swatch::Route, "route"),
+            (is_of_docks, Swatch::Sorties, "sorties, by dock"),
             (!stations.is_empty(), Swatch::Station, "station"),
-            (!turns.is_empty(), Swatch::Turn, "turn back"),
+            (!turns.is_empty(), Swatch::Turn(routes::distinct(&colours)[0]), "turn back"),
             (!via.is_empty(), Swatch::Via, "via point"),
             (!ties.is_empty(), Swatch::Tie, "tie"),
         ];
@@ -145,10 +149,7 @@ impl PatrolMap<'_> {
             ),
             over_island,
             blind,
-            format!(
-                r#"<path class="route" fill="none" stroke="{ROUTE}" stroke-width="{route_width}" d="{}"/>"#,
-                path_data(&route, page.frame, bytes)
-            ),
+            routes::draw(route, &colours, route_width, page.frame, bytes),
             turns,
             ties,
             via,

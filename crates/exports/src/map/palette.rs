@@ -14,6 +14,8 @@ pub(super) const OBSTACLE_EDGE: &str = "#3d0049";
 /// Low enough for the shore to show through a zone.
 pub(super) const OBSTACLE_OPACITY: f64 = 0.4;
 pub(super) const ROUTE: &str = "#c8372d";
+/// For the sorties of docks. They are of Okabe and Ito's set, which the colour-blind can tell apart.
+pub(super) const DOCKS: [&str; 5] = ["#d55e00", "#0072b2", "#000000", "#009e73", "#cc79a7"];
 pub(super) const TIE: &str = "#5b3c88";
 pub(super) const VIA: &str = "#0b7a68";
 /// In pixels.
@@ -27,8 +29,17 @@ pub(super) fn of_blind_spot(reason: Reason) -> &'static str {
         Reason::Range => "#f29b00",
         Reason::Short => "#2e9e4f",
         Reason::Standoff => "#5c4326",
-        Reason::Budget => "#e0c200",
-        Reason::Radio => "#00a3a3",
-        Reason::Response => "#e0529c",
+        Reason::Budget => "#8d949c",
+        Reason::Radio => "#00707d",
+        Reason::Response => "#d81b60",
+    }
+}
+
+/// The attribute that breaks a blind spot's line, since eight colours are too many to tell apart by hue alone.
+pub(super) fn dashes_of_blind_spot(reason: Reason) -> &'static str {
+    match reason {
+        Reason::Radio => r#" stroke-dasharray="5 7""#,
+        Reason::Response => r#" stroke-dasharray="0.1 6""#,
+        Reason::Obstacle | Reason::Airspace | Reason::Range | Reason::Short | Reason::Standoff | Reason::Budget => "",
     }
 }

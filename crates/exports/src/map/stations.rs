@@ -1,7 +1,8 @@
 //! The stations, as dots with their numbers, and the points where a drone turns back.
 
 use super::labels::{self, FONT_SIZE, Station};
-use super::palette::{INK, ROUTE};
+use super::palette::INK;
+use super::routes;
 use geo::Coord;
 use minstation_geometry::{Leg, PartKind, Plan, interrupt};
 
@@ -14,8 +15,7 @@ fn unit(step: Coord) -> Coord {
 }
 
 pub(super) fn placed(plan: &Plan, place: impl Fn(Coord) -> Coord) -> Vec<Station> {
-    let is_one_a_part = plan.parts.len() > 1 && plan.parts.iter().all(|part| part.stations == 1);
-    let is_sorties = is_one_a_part && plan.parts.iter().any(|part| part.kind == PartKind::Sorties);
+    let is_of_docks = routes::is_of_docks(plan);
     let mut stations = Vec::with_capacity(plan.station_count());
     for (part, legs) in plan.each_part() {
         for (index, leg) in legs.iter().enumerate().take(part.stations) {
@@ -36,7 +36,7 @@ pub(super) fn placed(plan: &Plan, place: impl Fn(Coord) -> Coord) -> Vec<Station
             };
             let name = match plan.parts.len() {
                 1 => leg.seq.to_string(),
-                _ if is_sorties => leg.part.to_string(),
+                _ if is_of_docks => leg.part.to_string(),
                 _ => format!("{}.{}", leg.part, leg.seq),
             };
             stations.push(Station { at, free_side, name });
@@ -45,8 +45,8 @@ pub(super) fn placed(plan: &Plan, place: impl Fn(Coord) -> Coord) -> Vec<Station
     stations
 }
 
-/// A bar across the far end of each end flight and each sortie.
-pub(super) fn turns(plan: &Plan, place: impl Fn(Coord) -> Coord) -> String {
+/// A bar across the far end of each end flight and each sortie, in the colour of its part.
+pub(super) fn turns(plan: &Plan, colours: &[&'static str], place: impl Fn(Coord) -> Coord) -> String {
     let bar = |leg: &Leg| {
         interrupt::check();
         let middle = leg.path.len() / 2;
@@ -58,12 +58,20 @@ pub(super) fn turns(plan: &Plan, place: impl Fn(Coord) -> Coord) -> String {
             || format!("M{:.1} {:.1}l{:.1} {:.1}", at.x - along.y, at.y + along.x, 2.0 * along.y, -2.0 * along.x);
         is_turn.then(data)
     };
-    let parts = plan.each_part().filter(|(part, _)| matches!(part.kind, PartKind::Stretch | PartKind::Sorties));
-    let bars: Vec<String> = parts.flat_map(|(_, legs)| legs).filter_map(bar).take(MAX_TURNS + 1).collect();
-    if bars.is_empty() || bars.len() > MAX_TURNS {
+    let parts = plan.each_part().zip(colours);
+    let parts = parts.filter(|((part, _), _)| matches!(part.kind, PartKind::Stretch | PartKind::Sorties));
+    let legs = parts.flat_map(|((_, legs), &colour)| legs.iter().map(move |leg| (leg, colour)));
+    let bars: Vec<_> = legs.filter_map(|(leg, colour)| Some((bar(leg)?, colour))).take(MAX_TURNS + 1).collect();
+    if bars.len() > MAX_TURNS {
         return String::new();
     }
-    format!(r#"<path class="turns" fill="none" stroke="{ROUTE}" stroke-width="{TURN_WIDTH}" d="{}"/>"#, bars.concat())
+    let path = |colour: &str| {
+        let data: String = bars.iter().filter(|(_, own)| *own == colour).map(|(bar, _)| bar.as_str()).collect();
+        (!data.is_empty()).then(|| {
+            format!(r#"<path class="turns" fill="none" stroke="{colour}" stroke-width="{TURN_WIDTH}" d="{data}"/>"#)
+        })
+    };
+    routes::distinct(colours).into_iter().filter_map(path).collect()
 }
 
 pub(super) fn draw(stations: &[Station]) -> String {
