@@ -1,12 +1,13 @@
 //! The options and the files as the crates take them, and the call that answers them.
 
-use crate::failure::{Failure, Result};
+use crate::answer::{Answer, Docks};
+use crate::failure::Result;
 use crate::input::{Plots, Purpose, Reader};
 use crate::options::Options;
 use crate::{console, parallel};
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{
-    Airspeed, Docks, Figure, Ground, Layers, Length, PatrolOptions, Request, Rules, Tender, Wind,
+    Airspeed, Figure, Ground, Layers, Length, Notice, PatrolOptions, Request, Rules, Tender, Wind,
 };
 use minstation_operations::{Pace, docks, sorties};
 
@@ -73,24 +74,33 @@ impl Question {
         Ok(())
     }
 
-    /// Without plots, no site is chosen and the cost is 0.
-    pub fn answer(&self) -> Result<Docks> {
-        let (request, mut notices) = (self.request.clone(), Vec::new());
+    pub fn answer(&self) -> Result<Answer> {
+        let mut notices = Vec::new();
         console::stage("Planning", 1);
         let answer = match &self.plots {
-            Some(plots) => docks(request, &self.patrol, &plots.sites, &self.tender, &mut notices),
-            None => request.patrol_each(&self.patrol, &mut notices, |islands| {
-                if islands.len() > 1 && self.patrol.land.is_none() {
-                    console::note("each island is planned as if the others were not there. To fly round them, give the coast as --land too.");
-                }
-                parallel::run("Planning islands", islands)
-            }).map(|patrol| Docks { patrol, ..Docks::default() }),
+            Some(plots) => self.cheapest_docks(plots, &mut notices),
+            None => self.fewest_stations(&mut notices),
         };
         console::notices(&notices);
-        let mut answer = answer.map_err(Failure::from)?;
-        if self.wants_sorties && self.plots.is_none() {
-            answer.patrol.plan = sorties(&answer.patrol.plan, GROUND);
+        answer
+    }
+
+    fn fewest_stations(&self, notices: &mut Vec<Notice>) -> Result<Answer> {
+        let mut patrol = self.request.clone().patrol_each(&self.patrol, notices, |islands| {
+            if islands.len() > 1 && self.patrol.land.is_none() {
+                console::note("each island is planned as if the others were not there. To fly round them, give the coast as --land too.");
+            }
+            parallel::run("Planning islands", islands)
+        })?;
+        if self.wants_sorties {
+            patrol.plan = sorties(&patrol.plan, GROUND);
         }
-        Ok(answer)
+        Ok(Answer { patrol, docks: None })
+    }
+
+    fn cheapest_docks(&self, plots: &Plots, notices: &mut Vec<Notice>) -> Result<Answer> {
+        let found = docks(self.request.clone(), &self.patrol, &plots.sites, &self.tender, notices)?;
+        let chosen = found.chosen.iter().map(|&subscript| plots.get(subscript).clone()).collect();
+        Ok(Answer { patrol: found.patrol, docks: Some(Docks { cost: found.cost, chosen }) })
     }
 }

@@ -44,7 +44,7 @@ pub fn run(options: &Options) -> Result<Summary> {
     console::stage("Writing", 1);
     let blame = blame(&question, patrol, &zones)?;
     let mut summary = Summary::new(patrol, &zones, &blame, &flown);
-    summary.cost = question.plots.as_ref().map(|_| answer.cost);
+    summary.cost = answer.docks.as_ref().map(|docks| docks.cost);
     let mut files = vec![MAP, GEOPACKAGE];
     files.extend(flown.iter().any(|flown| flown.mission.is_some()).then_some(MISSIONS));
     if let Some(pace) = &question.pace {
@@ -54,8 +54,7 @@ pub fn run(options: &Options) -> Result<Summary> {
         summary.drones = Some(timetable.drones());
         files.push(TIMETABLE);
     }
-    let layers =
-        output::Layers { answer: &answer, plots: question.plots.as_ref(), flown: &flown, zones: &zones, blame: &blame };
+    let layers = output::Layers { answer: &answer, flown: &flown, zones: &zones, blame: &blame };
     let outlines = outlines?;
     summary.tell_of_sight(question.patrol.sight, &outlines, patrol);
     let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, &outlines, patrol));

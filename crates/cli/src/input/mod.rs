@@ -10,7 +10,7 @@ pub mod systems;
 mod terrain;
 mod zones;
 
-pub use plots::Plots;
+pub use plots::{Plot, Plots};
 pub use purpose::{Purpose, sound_features};
 pub use terrain::Rasters;
 pub use zones::{LeftOut, Zone, Zones};

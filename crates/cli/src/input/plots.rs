@@ -8,11 +8,16 @@ use crate::read::{Feature, Value, amount};
 use minstation_geometry::{Price, Site};
 use minstation_operations::WGS84;
 
+#[derive(Clone)]
+pub struct Plot {
+    pub columns: Vec<(String, Value)>,
+}
+
 #[derive(Default)]
 pub struct Plots {
     /// Their subscripts count from 1.
     pub sites: Vec<Site>,
-    columns: Vec<Vec<(String, Value)>>,
+    list: Vec<Plot>,
 }
 
 impl Plots {
@@ -27,15 +32,15 @@ impl Plots {
                     let subscript = plots.sites.len() as i32 + 1;
                     let price = Price::new(subscript, Some(cost))?;
                     plots.sites.push(Site { subscript, srid: WGS84, coord, height: None, price });
-                    plots.columns.push(feature.columns.clone());
+                    plots.list.push(Plot { columns: feature.columns.clone() });
                 }
             }
         }
         Ok(plots)
     }
 
-    pub fn columns_of(&self, subscript: i32) -> &[(String, Value)] {
-        &self.columns[subscript as usize - 1]
+    pub fn get(&self, subscript: i32) -> &Plot {
+        &self.list[subscript as usize - 1]
     }
 }
 

@@ -2,15 +2,16 @@
 
 use super::geopackage::{self, INTEGER, REAL, TEXT, Table};
 use super::{Folder, GEOPACKAGE};
+use crate::answer::Answer;
 use crate::blame::Blame;
 use crate::failure::Result;
 use crate::flights::Flown;
-use crate::input::{Plots, Zones, systems};
+use crate::input::{Zones, systems};
 use crate::read::Value;
 use crate::written::names::{BLIND_SPOTS, LEGS, MISSION_COLUMN, STATIONS};
 use crate::{ogr, wkb};
 use gdal::vector::OGRwkbGeometryType::{wkbLineString, wkbPoint};
-use minstation_geometry::{Coord, Docks, Leg};
+use minstation_geometry::{Coord, Leg};
 use std::collections::HashSet;
 
 /// Our own columns of `stations`.
@@ -19,8 +20,7 @@ const STATION_COLUMNS: [&str; 3] = ["station", "part", "seq"];
 const GIVES_WAY: &str = "patrol_";
 
 pub struct Layers<'a> {
-    pub answer: &'a Docks,
-    pub plots: Option<&'a Plots>,
+    pub answer: &'a Answer,
     pub flown: &'a [Flown],
     pub zones: &'a Zones,
     pub blame: &'a Blame,
@@ -39,9 +39,8 @@ impl Layers<'_> {
         let row =
             |(index, leg): (usize, &Leg)| (wkb::point(leg.station), [index + 1, leg.part, leg.seq].map(integer).into());
         table.rows = firsts.enumerate().map(row).collect();
-        if let Some(plots) = self.plots {
-            let chosen: Vec<_> =
-                self.answer.chosen.iter().map(|&subscript| plots_own(plots.columns_of(subscript))).collect();
+        if let Some(docks) = &self.answer.docks {
+            let chosen: Vec<_> = docks.chosen.iter().map(|plot| plots_own(&plot.columns)).collect();
             // A plot's own column keeps its name, and ours gives way.
             for (own, _) in &mut table.columns {
                 while chosen.iter().flatten().any(|(name, _)| name.eq_ignore_ascii_case(own)) {
