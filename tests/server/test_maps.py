@@ -1,6 +1,7 @@
 """What a map looks like, by its pixels in two readers of SVG."""
 
 import io
+import math
 import re
 
 import cairosvg
@@ -23,6 +24,9 @@ COLOURS = {
     "blind: range": "f29b00",
     "blind: short": "2e9e4f",
     "blind: standoff": "5c4326",
+    "blind: budget": "8d949c",
+    "blind: radio": "00707d",
+    "blind: response": "d81b60",
 }
 READERS = {
     "cairosvg": lambda svg: cairosvg.svg2png(svg.encode()),
@@ -128,20 +132,20 @@ def legend(svg):
 
 @pytest.mark.parametrize("reader", READERS)
 def test_land_zones_and_each_reason_are_told_apart(db, reader):
-    reasons = ["obstacle", "airspace", "range", "short", "standoff"]
+    reasons = ["obstacle", "airspace", "range", "short", "standoff", "budget", "radio", "response"]
     svg = db.value(
         f"""SELECT minstation_map(
           minstation_coast(g, obstacles => ST_Collect(g, ST_MakeEnvelope(0, 300, 99, 400))), NULL,
           ARRAY(SELECT (shore, 1234, reason)::minstation_blind_spot
             FROM unnest(%s::text[]) WITH ORDINALITY reasons (reason, n),
-              ST_MakeLine(ST_Point(100 * n, 28), ST_Point(100 * n + 0.01 + 50 * mod(n, 2), 28)) shore),
+              ST_MakeLine(ST_Point(80 * n, 28), ST_Point(80 * n + 0.01 + 50 * mod(n, 2), 28)) shore),
           land => ST_Collect(g, ST_MakeEnvelope(500, 500, 900, 900)))
         FROM (SELECT {ISLAND}) i (g)""",
         reasons,
     )
     spots = {"land": (14, 600), "obstacle on land": (14, 350), "obstacle": (60, 350), "other land": (600, 600)}
     # Every second one is far shorter than a pixel.
-    spots |= {f"blind: {reason}": (100 * n, 28) for n, reason in enumerate(reasons, 1)}
+    spots |= {f"blind: {reason}": (80 * n, 28) for n, reason in enumerate(reasons, 1)}
     picture = render(reader, svg)
     assert [kind(picture.getpixel((36 + x, 764 - y))) for x, y in spots.values()] == list(spots)
     assert legend(svg) == ["land", "other land", "obstacle", *(f"blind: {reason}, 1230" for reason in reasons)]
@@ -157,6 +161,24 @@ def test_a_stretch_shows_each_station_once_and_where_it_turns(db):
     assert (count, round(blind), svg.count("<circle"), "<title>3 stations" in svg) == (3, 200, 3, True)
     assert re.search(r'class="turns"[^>]* d="([^"]*)"', svg)[1].count("M") == 2
     assert legend(svg) == ["land", "obstacle", "route", "station", "turn back", "blind: obstacle, 200 m"]
+
+
+def test_docks_side_by_side_differ_in_colour_and_a_lap_stays_red(db):
+    lap, sorties = db.row("""
+        SELECT minstation_map(island, plan), minstation_map(island, minstation_sorties(plan))
+        FROM ST_MakeEnvelope(0, 0, 728, 728) island, minstation_plan(island, 243) plan""")
+    assert re.findall(r'class="route" fill="none" stroke="([^"]*)"', lap) == ["#c8372d"]
+    assert "sorties, by dock" in legend(sorties) and "route" in legend(lap)
+    strokes = re.findall(r'class="route" fill="none" stroke="([^"]*)"[^>]* d="([^"]*)"', sorties)
+    # Each dock's line starts at the dock, and the docks stand round the middle of the page.
+    docks = sorted(
+        (math.atan2(float(y) - 400, float(x) - 400), colour)
+        for colour, data in strokes
+        for x, y in re.findall(r"M(-?[\d.]+) (-?[\d.]+)", data)
+    )
+    colours = [colour for _, colour in docks]
+    assert (len(colours), len(set(colours))) == (12, 5)
+    assert all(colour != colours[index - 1] for index, colour in enumerate(colours))
 
 
 def test_both_functions_draw_a_plan_alike(db):

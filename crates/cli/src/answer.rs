@@ -1,7 +1,9 @@
-//! What a question gets: a patrol, and with plots the docks that fly it.
+//! What a question gets: a patrol, and for a tender the docks that fly it.
 
 use crate::input::Plot;
-use minstation_geometry::Patrol;
+use minstation_geometry::{LimitedBy, Patrol};
+use serde::Serialize;
+use std::collections::BTreeMap;
 
 pub struct Answer {
     pub patrol: Patrol,
@@ -13,4 +15,23 @@ pub struct Docks {
     pub cost: f64,
     /// In the order of the plan's stations.
     pub chosen: Vec<Plot>,
+    /// None unless they were chosen from a survey.
+    pub choice: Option<Choice>,
+}
+
+pub struct Choice {
+    pub score: f64,
+    pub bound: f64,
+    /// For each dock, the score that is lost if it fails.
+    pub alone: Vec<f64>,
+    pub curve: Vec<CurvePoint>,
+    /// The sites that can do nothing, by their subscripts.
+    pub idle: BTreeMap<i32, Vec<LimitedBy>>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+pub struct CurvePoint {
+    pub cost: f64,
+    pub docks: usize,
+    pub score: f64,
 }

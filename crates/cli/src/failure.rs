@@ -50,6 +50,13 @@ impl Display for Quoted<'_> {
     }
 }
 
+/// The first few of `items`, and how many more there are.
+pub fn first_few(items: impl ExactSizeIterator<Item = impl Display>) -> String {
+    const MOST: usize = 5;
+    let more = if items.len() > MOST { format!(" and {} more", items.len() - MOST) } else { String::new() };
+    items.take(MOST).map(|item| item.to_string()).collect::<Vec<_>>().join(", ") + &more
+}
+
 /// Metres, for a person.
 pub struct Distance(pub f64);
 

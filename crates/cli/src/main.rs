@@ -1,8 +1,9 @@
 //! The `minstation` command: files in, files out. It is a thin host of the crates, as the extension is,
 //! and all that knows GDAL is here.
 //!
-//! Data flows one way: `options` → `read` → `input` → `question` → `flights` and `blame` → `output`
-//! and `summary`. `run` takes it through those steps. `written` knows the files of earlier runs.
+//! Data flows one way: `options` → `read` → `input` → `question` and `siting` → `answer` → `flights`,
+//! `blame` and `unused` → `output` and `summary`. `run` takes it through those steps.
+//! `written` knows the files of earlier runs.
 
 #![deny(unsafe_code)]
 
@@ -26,7 +27,9 @@ mod question;
 mod read;
 mod run;
 mod scratch;
+mod siting;
 mod summary;
+mod unused;
 mod wkb;
 mod wording;
 mod written;

@@ -1,6 +1,6 @@
 //! The command line. Its comments are the text of `--help` and of the man page.
 
-use crate::quantity::{duration, height, length, moments, number, speed, wind};
+use crate::quantity::{duration, height, length, moments, money, number, share, speed, wind};
 use crate::read::Source;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, ValueEnum};
@@ -11,15 +11,23 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+/// The options that put the question to a survey.
+const SURVEY: [&str; 8] =
+    ["budget", "docks", "target", "priorities", "radio", "respond_within", "max_sorties", "spacing"];
+
 /// Plans a drone's patrol of a coast with the fewest stations
 ///
 /// It finds the fewest stations that watch all the shore that can be watched, round other land and
 /// no-fly zones, and proves that no fewer will do. It says which shore stays blind, and why.
+/// It also picks the best docks for a budget.
 #[derive(Parser)]
 #[command(name = "minstation", version, max_term_width = 100, arg_required_else_help = true)]
 #[command(allow_negative_numbers = true, after_help = "--help has examples, units and formats.")]
 #[command(after_long_help = include_str!("manual.txt"))]
 #[command(group(ArgGroup::new("heights").args(["missions", "terrain"]).multiple(true)))]
+#[command(group(ArgGroup::new("survey").args(SURVEY).multiple(true).requires("sight")))]
+#[command(group(ArgGroup::new("goal").args(["budget", "docks", "target"])))]
+#[command(group(ArgGroup::new("tender").arg("plots").args(SURVEY).multiple(true)))]
 pub struct Options {
     /// The islands or coastlines. Tiles and pieces of line join up
     #[arg(required = true)]
@@ -42,6 +50,8 @@ pub struct Options {
     pub bounds: Bounds,
     #[command(flatten, next_help_heading = "Where stations stand")]
     pub stations: Stations,
+    #[command(flatten, next_help_heading = "The best docks, from a survey of what each could watch (needs --sight)")]
+    pub siting: Siting,
     #[command(flatten, next_help_heading = "Sorties and timetables")]
     pub schedule: Schedule,
     #[command(flatten, next_help_heading = "Missions and heights")]
@@ -117,27 +127,71 @@ pub struct Bounds {
 
 #[derive(Args)]
 pub struct Stations {
-    /// Points that are stations, and stay where they are
+    /// Points that are stations, and stay where they are. Among docks, those that are built and cost 0
     #[arg(long, value_name = "FILE")]
     pub required: Vec<Source>,
     /// Stations stand only in these areas, along these lines or at these points
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "tender")]
     pub allowed: Vec<Source>,
-    /// Areas that hold no station
+    /// Areas that hold no station, and no new dock
     #[arg(long, value_name = "FILE")]
     pub forbidden: Vec<Source>,
-    /// How far from the shore a given point may lie [default: 100]
+    /// How far from the shore a given point may lie [default: 100; in a survey, a tenth of the range]
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     pub snap: Option<f64>,
     /// Points on offer for docks, whose drones fly out and back. The cheapest that serve are picked
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["required", "allowed", "forbidden"])]
+    #[arg(long, value_name = "FILE")]
     pub plots: Vec<Source>,
     /// The column of --plots that has the price [default: 1 each]
     #[arg(long, value_name = "NAME", requires = "plots")]
     pub cost_column: Option<String>,
-    /// A wind that the docks' drones must come home in, such as 8@270. May be repeated
-    #[arg(long, value_name = "SPEED@FROM", value_parser = wind, requires_all = ["plots", "speed"])]
-    pub wind: Vec<(f64, f64)>,
+    /// The column that names each plot in the summary [default: name, title, label or id; else its row]
+    #[arg(long, value_name = "NAME", requires = "tender")]
+    pub name_column: Option<String>,
+    /// A wind that the docks' drones must come home in: 8 from any side, or 8@270 from the west. May be repeated
+    #[arg(long, value_name = "SPEED[@FROM]", value_parser = wind, requires_all = ["tender", "speed"])]
+    pub wind: Vec<(f64, Option<f64>)>,
+}
+
+#[derive(Args)]
+pub struct Siting {
+    /// Watch the most for at most this cost [default: the most at any cost, as cheaply as can be]
+    #[arg(long, value_name = "SUM", value_parser = money)]
+    pub budget: Option<f64>,
+    /// Watch the most with at most this many new docks, whatever they cost
+    ///
+    /// Docks that are built come on top. With --cost-column, the summary still shows the price.
+    #[arg(long, value_name = "COUNT")]
+    pub docks: Option<u32>,
+    /// Watch at least this share of the shore's worth, such as 90%, for the least cost
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub target: Option<f64>,
+    /// Areas and points that matter more
+    ///
+    /// Each metre of shore in an area is worth its weight more. A point, such as an incident, is worth its
+    /// weight once, so with a weight of 500 it counts as much as 500 m of shore.
+    #[arg(long, value_name = "FILE")]
+    pub priorities: Vec<Source>,
+    /// The column of --priorities that has the weight [default: 1 each]
+    #[arg(long, value_name = "NAME", requires = "priorities")]
+    pub weight_column: Option<String>,
+    /// What a metre of any shore is worth. With 0, only --priorities count
+    #[arg(long, value_name = "NUMBER", value_parser = number, default_value = "1", requires = "survey")]
+    pub shore_weight: f64,
+    /// No sortie gets farther than this from its dock
+    ///
+    /// It is a radius. The ground of --terrain is not yet held against the link.
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub radio: Option<f64>,
+    /// Shore counts only if a drone gets to it from its dock in this time
+    #[arg(long, value_name = "TIME", value_parser = duration, requires = "speed")]
+    pub respond_within: Option<Duration>,
+    /// The most sorties in a dock's round [default: 2; with --revisit, as many as watch the most]
+    #[arg(long, value_name = "COUNT")]
+    pub max_sorties: Option<i64>,
+    /// Without --plots, a dock may stand on the shore this often [default: a fortieth of the range]
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub spacing: Option<f64>,
 }
 
 #[derive(Args)]
@@ -229,7 +283,22 @@ impl Format {
     }
 }
 
+impl Siting {
+    /// Is any option of [`SURVEY`] given?
+    pub fn is_asked(&self) -> bool {
+        [self.budget, self.target, self.radio, self.spacing].iter().any(Option::is_some)
+            || self.docks.is_some()
+            || !self.priorities.is_empty()
+            || self.respond_within.is_some()
+            || self.max_sorties.is_some()
+    }
+}
+
 impl Options {
+    pub fn asks_for_docks(&self) -> bool {
+        !self.stations.plots.is_empty() || self.siting.is_asked()
+    }
+
     pub fn limits(&self) -> Limits {
         Limits { max_vertices: self.max_vertices, max_stations: self.max_stations }
     }

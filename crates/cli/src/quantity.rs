@@ -1,5 +1,6 @@
 //! The values of options: numbers with their units, and times. Each error is the rest of clap's sentence.
 
+use crate::read::amount;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
@@ -42,10 +43,28 @@ pub fn speed(text: &str) -> Parsed<f64> {
     speed.ok_or("give metres a second, over 0, or a number with km/h or kn, such as 54km/h".into())
 }
 
-/// The speed, and the degrees from north that it comes from.
-pub fn wind(text: &str) -> Parsed<(f64, f64)> {
-    let wind = text.split_once('@').and_then(|(speed, from)| metres_a_second(speed).zip(number(from).ok()));
-    wind.ok_or("give its speed and the degrees that it comes from, such as 8@270 for 8 m/s from the west".into())
+/// The speed, and the degrees from north that it comes from. Without those it may come from any side.
+pub fn wind(text: &str) -> Parsed<(f64, Option<f64>)> {
+    let wind = match text.split_once('@') {
+        Some((speed, from)) => metres_a_second(speed).zip(number(from).ok().map(Some)),
+        None => metres_a_second(text).map(|speed| (speed, None)),
+    };
+    wind.ok_or("give its speed, such as 8 for 8 m/s from any side, or 8@270 for that from the west".into())
+}
+
+/// From 0 to 1.
+pub fn share(text: &str) -> Parsed<f64> {
+    let share = match text.trim().strip_suffix('%') {
+        Some(percent) => number(percent).map(|percent| percent / 100.0),
+        None => number(text),
+    };
+    share.ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("give a share, such as 90% or 0.9".into())
+}
+
+/// A sum, written as a price in a file may be.
+pub fn money(text: &str) -> Parsed<f64> {
+    let sum = amount(text).and_then(|sum| if sum < 0.0 { Err("must not be negative") } else { Ok(sum) });
+    sum.map_err(|fault| format!("it {fault}; give a plain number, such as 150000"))
 }
 
 pub fn duration(text: &str) -> Parsed<Duration> {
@@ -79,7 +98,9 @@ mod tests {
     fn units_are_converted_and_never_guessed() {
         assert_eq!(["5", "5 m", "1.5KM", "100ft", "2nmi"].map(length), [5.0, 5.0, 1500.0, 30.48, 3704.0].map(Ok));
         assert_eq!(["90s", "1.5min", "0.025h"].map(duration), [90; 3].map(|s| Ok(Duration::from_secs(s))));
-        assert_eq!(wind("36km/h@270"), Ok((10.0, 270.0)));
+        assert_eq!(["36km/h@270", "10"].map(wind), [(10.0, Some(270.0)), (10.0, None)].map(Ok));
+        assert_eq!(["90%", "0.9", "100 %"].map(share), [0.9, 0.9, 1.0].map(Ok));
+        assert!(wind("8@").is_err() && share("90").is_err() && money("150,000").is_err());
         for text in ["", "km", "1,5", "5mi", "5nm", "nan", "inf", "-1", "1e308km"] {
             assert!(length(text).is_err(), "{text}");
         }

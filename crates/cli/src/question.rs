@@ -4,6 +4,7 @@ use crate::answer::{Answer, Docks};
 use crate::failure::Result;
 use crate::input::{Plots, Purpose, Reader};
 use crate::options::Options;
+use crate::siting::Siting;
 use crate::{console, parallel};
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{
@@ -12,12 +13,17 @@ use minstation_geometry::{
 use minstation_operations::{Pace, docks, sorties};
 
 pub const GROUND: Ground = Ground::Spheroid(Spheroid::WGS84);
+/// The solvers' own defaults: metres, and a share of the range.
+const SNAP_OF_DOCKS: f64 = 100.0;
+const SNAP_OF_SURVEY: f64 = 0.1;
 
 pub struct Question {
     pub request: Request,
     pub patrol: PatrolOptions,
     pub tender: Tender,
+    /// None if no docks are asked for.
     pub plots: Option<Plots>,
+    siting: Option<Siting>,
     /// None if no timetable is wanted.
     pub pace: Option<Pace>,
     wants_sorties: bool,
@@ -43,21 +49,19 @@ impl Question {
             ..Request::new(Figure::default(), GROUND)
         };
         let airspeed = schedule.speed.map(Airspeed::new).transpose()?;
-        let wind = |airspeed, &(speed, from)| {
-            Wind::new(airspeed, Some(speed), Some(from), ["the speed of `winds`", "its direction"])
-        };
-        let winds = airspeed.iter().flat_map(|&airspeed| stations.wind.iter().map(move |own| wind(airspeed, own)));
+        let winds = airspeed.map(|airspeed| winds(airspeed, &stations.wind)).transpose()?.unwrap_or_default();
         let (turnaround, revisit) = (schedule.turnaround, schedule.revisit);
-        let tender = Tender { airspeed, winds: winds.collect::<std::result::Result<_, _>>()?, turnaround, revisit };
+        let tender = Tender { airspeed, winds, turnaround, revisit };
 
-        let has_other_use = options.flight.missions.is_some() || !stations.plots.is_empty();
+        let has_other_use = options.flight.missions.is_some() || options.asks_for_docks();
         let speed = schedule.speed.filter(|_| turnaround.or(revisit).is_some() || !has_other_use);
         let pace = speed.map(|speed| Pace { speed, turnaround: turnaround.unwrap_or_default(), revisit });
         pace.as_ref().map(Pace::check).transpose()?;
         if pace.is_some() && turnaround.is_none() {
             console::note("without --turnaround, the timetable leaves no time to climb, land and charge.");
         }
-        Ok(Self { request, patrol, tender, plots: None, pace, wants_sorties: schedule.sorties })
+        let siting = Siting::new(options)?;
+        Ok(Self { request, patrol, tender, plots: None, siting, pace, wants_sorties: schedule.sorties })
     }
 
     /// Reads all files but those of obstacles and zones, which need the coast and the terrain first.
@@ -67,20 +71,37 @@ impl Question {
         self.patrol.land = reader.figure(&options.bounds.land, Purpose::Land)?;
         layers.airspace = reader.figure(&options.bounds.airspace, Purpose::Airspace)?;
         layers.via = reader.figure(&options.route.via, Purpose::Points)?;
+        if let Some(siting) = &mut self.siting {
+            siting.read(reader, options)?;
+        }
+        if options.asks_for_docks() {
+            self.plots = Some(Plots::read(reader, stations)?);
+            return Ok(());
+        }
         rules.required = reader.figure(&stations.required, Purpose::Points)?;
         rules.allowed = reader.figure(&stations.allowed, Purpose::Offers)?;
         rules.forbidden = reader.figure(&stations.forbidden, Purpose::Forbidden)?;
-        self.plots = (!stations.plots.is_empty()).then(|| Plots::read(reader, stations)).transpose()?;
         Ok(())
+    }
+
+    /// How far from the shore a plot may lie.
+    pub fn snap(&self) -> f64 {
+        let usual = if self.siting.is_some() { SNAP_OF_SURVEY * self.patrol.range.get() } else { SNAP_OF_DOCKS };
+        self.request.rules.snap.map_or(usual, Length::get)
     }
 
     pub fn answer(&self) -> Result<Answer> {
         let mut notices = Vec::new();
         console::stage("Planning", 1);
-        let answer = match &self.plots {
-            Some(plots) => self.cheapest_docks(plots, &mut notices),
-            None => self.fewest_stations(&mut notices),
+        let answer = match (&self.plots, &self.siting) {
+            (None, _) => self.fewest_stations(&mut notices),
+            (Some(plots), None) => self.cheapest_docks(plots, &mut notices),
+            (Some(plots), Some(siting)) => {
+                siting.answer(&self.request, &siting.survey_options(&self.patrol, &self.tender), plots, &mut notices)
+            }
         };
+        // The summary names those plots, where this gives one coordinate.
+        notices.retain(|notice| !matches!(notice, Notice::BeyondSnap { name: "sites", .. }));
         console::notices(&notices);
         answer
     }
@@ -99,8 +120,21 @@ impl Question {
     }
 
     fn cheapest_docks(&self, plots: &Plots, notices: &mut Vec<Notice>) -> Result<Answer> {
-        let found = docks(self.request.clone(), &self.patrol, &plots.sites, &self.tender, notices)?;
+        let sites: Vec<_> = plots.list.iter().filter_map(|plot| plot.site().transpose()).collect::<Result<_>>()?;
+        let found = docks(self.request.clone(), &self.patrol, &sites, &self.tender, notices)?;
         let chosen = found.chosen.iter().map(|&subscript| plots.get(subscript).clone()).collect();
-        Ok(Answer { patrol: found.patrol, docks: Some(Docks { cost: found.cost, chosen }) })
+        Ok(Answer { patrol: found.patrol, docks: Some(Docks { cost: found.cost, chosen, choice: None }) })
     }
+}
+
+fn winds(airspeed: Airspeed, given: &[(f64, Option<f64>)]) -> Result<Vec<Wind>> {
+    const SPEED: &str = "the speed of `winds`";
+    let mut winds = Vec::new();
+    for &(speed, from) in given {
+        match from {
+            Some(_) => winds.push(Wind::new(airspeed, Some(speed), from, [SPEED, "its direction"])?),
+            None => winds.extend(Wind::from_any_side(airspeed, Some(speed), SPEED)?),
+        }
+    }
+    Ok(winds)
 }

@@ -1,16 +1,18 @@
 //! One run, from the options to the files and the summary.
 
-use crate::blame::{self, Blame};
+use crate::answer::Answer;
+use crate::blame::{self, Blame, Index};
 use crate::failure::Result;
 use crate::flights::Flights;
 use crate::input::{Rasters, Reader, Zones};
 use crate::options::Options;
 use crate::output::{self, Folder, GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
 use crate::question::{GROUND, Question};
-use crate::summary::Summary;
+use crate::summary::{Summary, Tender};
+use crate::unused::{Surroundings, Unused, unused};
 use crate::{console, parallel};
 use minstation_exports::PatrolMap;
-use minstation_geometry::{Layers, Outlines, Patrol, Request};
+use minstation_geometry::{Coord, Layers, Outlines, Patrol, Request};
 use minstation_operations::timetable;
 
 /// In pixels.
@@ -42,9 +44,15 @@ pub fn run(options: &Options) -> Result<Summary> {
     let flown = flights.fly(&patrol.plan, &question.tender.winds, &profiles, &folder)?;
 
     console::stage("Writing", 1);
-    let blame = blame(&question, patrol, &zones)?;
+    let outlines = outlines?;
+    let (blame, unused) = explain(&question, &answer, &zones, &outlines)?;
     let mut summary = Summary::new(patrol, &zones, &blame, &flown);
-    summary.cost = answer.docks.as_ref().map(|docks| docks.cost);
+    if let Some((docks, plots)) = answer.docks.as_ref().zip(question.plots.as_ref()) {
+        summary.tender = Tender::new(docks, plots, unused, options);
+        if let Some(prices) = summary.tender.prices().filter(|_| options.json) {
+            console::note(format!("the prices are {prices}."));
+        }
+    }
     let mut files = vec![MAP, GEOPACKAGE];
     files.extend(flown.iter().any(|flown| flown.mission.is_some()).then_some(MISSIONS));
     if let Some(pace) = &question.pace {
@@ -55,7 +63,6 @@ pub fn run(options: &Options) -> Result<Summary> {
         files.push(TIMETABLE);
     }
     let layers = output::Layers { answer: &answer, flown: &flown, zones: &zones, blame: &blame };
-    let outlines = outlines?;
     summary.tell_of_sight(question.patrol.sight, &outlines, patrol);
     let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, &outlines, patrol));
     written?;
@@ -71,12 +78,24 @@ fn bare(request: &Request) -> Request {
     Request { layers, limits: request.limits, ..Request::new(request.coast.clone(), GROUND) }
 }
 
-fn blame(question: &Question, patrol: &Patrol, zones: &Zones) -> Result<Blame> {
-    let has_standoff = question.patrol.standoff.is_some_and(|standoff| standoff > 0.0);
-    let needs_lines = has_standoff && blame::is_needed(&patrol.blind_spots, &zones.binding);
-    let lines = if needs_lines { bare(&question.request).flight_lines(&question.patrol)? } else { Vec::new() };
+/// Which zones blind the shore, and which plots can do nothing. The flight lines are traced only if either needs them.
+fn explain(question: &Question, answer: &Answer, zones: &Zones, outlines: &Outlines) -> Result<(Blame, Vec<Unused>)> {
+    let zones = &zones.binding;
+    let spots = &answer.patrol.blind_spots;
     let airspace = question.request.layers.airspace.as_ref();
-    Ok(Blame::of(&patrol.blind_spots, &zones.binding, airspace, &lines, question.patrol.margin.unwrap_or(0.0)))
+    let margin = question.patrol.margin.unwrap_or(0.0);
+    let tender = question.plots.as_ref().filter(|plots| !plots.list.is_empty()).zip(answer.docks.as_ref());
+    let may_bar_plots = tender.is_some() && (!zones.is_empty() || airspace.is_some());
+    let has_standoff = question.patrol.standoff.is_some_and(|standoff| standoff > 0.0);
+    let mut grown: Vec<Vec<Coord>> = Vec::new();
+    if has_standoff && (may_bar_plots || blame::is_needed(spots, zones)) {
+        grown = bare(&question.request).flight_lines(&question.patrol)?;
+    }
+    let flown = if has_standoff { &grown } else { &outlines.shores };
+    let index = may_bar_plots.then(|| Index::new(zones, airspace, flown, margin));
+    let surroundings = Surroundings { outlines, snap: question.snap(), zones, index: index.as_ref() };
+    let unused = tender.map(|(plots, docks)| unused(plots, docks, &surroundings)).unwrap_or_default();
+    Ok((Blame::of(spots, zones, airspace, &grown, margin), unused))
 }
 
 fn map(question: &Question, outlines: &Outlines, patrol: &Patrol) -> Result<String> {

@@ -13,6 +13,8 @@ impl Host for Flags {
             "document" => "the file".into(),
             "sites" => "--plots".into(),
             "costs" => "--cost-column".into(),
+            "weights" => "--weight-column".into(),
+            "sorties" => "--max-sorties".into(),
             "airspeed" => "--speed".into(),
             "winds" => "--wind".into(),
             "format" => "--missions".into(),

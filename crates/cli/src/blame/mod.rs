@@ -17,6 +17,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The metres between samples, unless a spot is so short that it would have under [`FEWEST_SAMPLES`].
 const STEP: f64 = 20.0;
 const FEWEST_SAMPLES: f64 = 8.0;
+/// An approach is tried at this many points.
+const APPROACH_SAMPLES: f64 = 200.0;
 /// Where the zones change is found to these metres.
 const PRECISION: f64 = 0.05;
 /// The margin round a point is tried in this many directions, for whether it leaves the airspace.
@@ -52,12 +54,7 @@ impl Blame {
         if !is_needed(spots, zones) {
             return blame;
         }
-        let index = Index {
-            flight_line: Lines::new(flight_lines.iter().map(Vec::as_slice)),
-            zones: Areas::new(zones.iter().map(|zone| &zone.figure)),
-            airspace: airspace.map(|airspace| Areas::new(std::iter::once(airspace))),
-            margin,
-        };
+        let index = Index::new(zones, airspace, flight_lines, margin);
         for (spot, culprits) in
             spots.iter().zip(&mut blame.culprits).filter(|(spot, _)| spot.reason == Reason::Obstacle)
         {
@@ -84,7 +81,8 @@ pub fn is_needed(spots: &[BlindSpot], zones: &[Zone]) -> bool {
 /// A point of the shore, and the zones that blind it.
 type Sample = (Point, BTreeSet<usize>);
 
-struct Index {
+/// What covers the flight line, and the ways to it.
+pub struct Index {
     flight_line: Lines,
     zones: Areas,
     airspace: Option<Areas>,
@@ -92,6 +90,29 @@ struct Index {
 }
 
 impl Index {
+    pub fn new(zones: &[Zone], airspace: Option<&Figure>, flight_lines: &[Vec<Coord>], margin: f64) -> Self {
+        Self {
+            flight_line: Lines::new(flight_lines.iter().map(Vec::as_slice)),
+            zones: Areas::new(zones.iter().map(|zone| &zone.figure)),
+            airspace: airspace.map(|airspace| Areas::new(std::iter::once(airspace))),
+            margin,
+        }
+    }
+
+    /// The zones that bar the approach of a pad, which may be none if the airspace does. None if it is free.
+    pub fn barring(&self, pad: Coord) -> Option<BTreeSet<usize>> {
+        let foot = EARTH.coord(self.flight_line.nearest(EARTH.point(pad))?);
+        let length = EARTH.length(&[pad, foot]);
+        let step = (length / APPROACH_SAMPLES).max(PRECISION);
+        let points = cut(&[pad, foot], step);
+        // A wall without a margin may pass between two samples.
+        let reach = self.margin.max(0.5 * step);
+        let meeting = |&point: &Point| self.zones.near(point, reach).chain(self.zones.holding(point));
+        let zones: BTreeSet<usize> = points.iter().flat_map(meeting).collect();
+        let leaves = |airspace: &Areas| !points.iter().all(|&point| self.is_within(airspace, point));
+        (!zones.is_empty() || self.airspace.as_ref().is_some_and(leaves)).then_some(zones)
+    }
+
     fn blinding(&self, shore: Point) -> BTreeSet<usize> {
         let flown = self.flight_line.nearest(shore).unwrap_or(shore);
         if self.airspace.as_ref().is_some_and(|airspace| !self.is_within(airspace, flown)) {

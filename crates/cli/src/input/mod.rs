@@ -1,16 +1,20 @@
 //! From the files that the options name to the figures that a patrol takes, in longitude and latitude.
 
+mod amounts;
 mod corners;
 mod enclosures;
+mod forbidden;
 mod holes;
 mod outlines;
 mod plots;
+mod priorities;
 mod purpose;
 pub mod systems;
 mod terrain;
 mod zones;
 
 pub use plots::{Plot, Plots};
+pub use priorities::priorities;
 pub use purpose::{Purpose, sound_features};
 pub use terrain::Rasters;
 pub use zones::{LeftOut, Zone, Zones};

@@ -18,7 +18,7 @@ pub enum Purpose {
     },
     Airspace,
     Forbidden,
-    /// Places on offer, in `--allowed` and `--plots`. Losing one cannot make a flight unsafe.
+    /// Places on offer, in `--allowed` and `--plots`, and `--priorities`. Losing one cannot make a flight unsafe.
     Offers,
     /// `--required` and `--via`.
     Points,

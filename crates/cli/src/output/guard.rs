@@ -72,9 +72,9 @@ fn in_the_way(path: &Path) -> Failure {
     Failure::new(format!("{} is in the way: {why}", path.display()), "Move it away, or give --out another folder.")
 }
 
-fn inputs(Options { coast, route, bounds, stations, flight, .. }: &Options) -> impl Iterator<Item = &PathBuf> {
+fn inputs(Options { coast, route, bounds, stations, siting, flight, .. }: &Options) -> impl Iterator<Item = &PathBuf> {
     let limits = [&bounds.land, &bounds.obstacles, &bounds.airspace, &bounds.zones];
-    let places = [&stations.required, &stations.allowed, &stations.forbidden, &stations.plots];
+    let places = [&stations.required, &stations.allowed, &stations.forbidden, &stations.plots, &siting.priorities];
     let sources = [coast, &route.via].into_iter().chain(limits).chain(places).flatten();
     sources.map(|source| &source.path).chain(flight.terrain.iter().map(|raster| &raster.path))
 }

@@ -1,5 +1,9 @@
 //! What a run found, for a person and as JSON.
 
+mod docks;
+
+pub use docks::Tender;
+
 use crate::blame::Blame;
 use crate::failure::{Distance, counted, printable};
 use crate::farthest_shore::farthest_shore;
@@ -27,7 +31,8 @@ pub struct Summary {
     sight: Option<f64>,
     /// Without a sight, the most that any watched shore lies from the route.
     farthest_shore: Option<f64>,
-    pub cost: Option<f64>,
+    #[serde(flatten)]
+    pub tender: Tender,
     pub drones: Option<usize>,
     /// Longest first.
     blind_spots: Vec<Spot>,
@@ -87,7 +92,7 @@ impl Summary {
             watched: *watched,
             sight: None,
             farthest_shore: None,
-            cost: None,
+            tender: Tender::default(),
             drones: None,
             blind_spots: spots,
             zones: costs,
@@ -107,16 +112,13 @@ impl Summary {
     }
 
     fn stations(&self) -> String {
-        let docks = |cost| format!("{} at a cost of {}", counted(self.stations, "dock"), Amount(cost));
         // Other lookouts might need fewer stations, or cheaper ones.
         let scope = if self.sight.is_some() { " for the lookouts that were picked" } else { "" };
-        match (self.stations, self.cost, self.optimal) {
-            (0, ..) => "none, since nothing can be flown".into(),
-            (_, Some(cost), true) => format!("{}, proved the cheapest{scope}", docks(cost)),
-            (_, Some(cost), false) => format!("{}, not proved the cheapest", docks(cost)),
-            (count, None, true) => format!("{count}, proved the fewest{scope}"),
-            (count, None, false) => format!("{count}, and no fewer than {} will do{scope}", self.lower_bound),
-        }
+        self.tender.stations(self.optimal, scope).unwrap_or_else(|| match (self.stations, self.optimal) {
+            (0, _) => "none, since nothing can be flown".into(),
+            (count, true) => format!("{count}, proved the fewest{scope}"),
+            (count, false) => format!("{count}, and no fewer than {} will do{scope}", self.lower_bound),
+        })
     }
 
     fn watched(&self) -> Option<String> {
@@ -163,6 +165,9 @@ impl Display for Summary {
         let listed = |legs: Vec<String>| (!legs.is_empty()).then(|| legs.join(", "));
         let rows = [
             ("Stations", Some(self.stations())),
+            ("Reaches", self.tender.reaches()),
+            ("Prices", self.tender.prices()),
+            ("Score", self.tender.score(self.optimal)),
             ("Route", (self.legs > 0).then(|| format!("{route} in {parts} and {legs}, the longest {longest}"))),
             ("Watched", self.watched()),
             ("Zones", self.zones()),
@@ -175,6 +180,7 @@ impl Display for Summary {
         for (label, text) in rows {
             text.map_or(Ok(()), |text| writeln!(f, "{label:<10}{text}"))?;
         }
+        self.tender.fmt(f)?;
         if !self.blind_spots.is_empty() {
             writeln!(f, "\nThe longest blind spots")?;
         }

@@ -1,0 +1,150 @@
+//! The question that is put to a survey: which docks watch the most for a budget, or a target for the least.
+
+use crate::answer::{Answer, Choice, CurvePoint, Docks};
+use crate::console;
+use crate::failure::Result;
+use crate::input::{self, Plot, Plots, Reader};
+use crate::options::Options;
+use minstation_geometry::{Layers, Length, Notice, PatrolOptions, Request, Survey, SurveyOptions, Tender};
+use minstation_operations::{ChoiceOptions, Chooser, Goal, goal};
+use std::borrow::Cow;
+use std::time::Duration;
+
+/// The curve has at most this many points.
+const CURVE_POINTS: usize = 24;
+
+pub struct Siting {
+    spacing: Option<Length>,
+    sorties: Option<i64>,
+    radio: Option<Length>,
+    respond_within: Option<Duration>,
+    goal: Goal,
+    /// Is the budget a number of docks, whatever they cost?
+    counts_docks: bool,
+    /// Without its costs.
+    worth: ChoiceOptions,
+}
+
+impl Siting {
+    /// None if no option asks for a survey.
+    pub fn new(options: &Options) -> Result<Option<Self>> {
+        let siting = &options.siting;
+        if !siting.is_asked() {
+            return Ok(None);
+        }
+        note_limits(options);
+        let length = |name, metres: Option<f64>| metres.map(|metres| Length::new(name, metres)).transpose();
+        Ok(Some(Self {
+            spacing: length("spacing", siting.spacing)?,
+            sorties: siting.max_sorties,
+            radio: length("radio", siting.radio)?,
+            respond_within: siting.respond_within,
+            goal: goal(siting.budget.or(siting.docks.map(f64::from)), siting.target)?,
+            counts_docks: siting.docks.is_some(),
+            worth: ChoiceOptions { shore_weight: siting.shore_weight, ..ChoiceOptions::default() },
+        }))
+    }
+
+    pub fn read(&mut self, reader: &Reader, options: &Options) -> Result<()> {
+        self.worth.priorities = input::priorities(reader, &options.siting)?;
+        Ok(())
+    }
+
+    pub fn survey_options(&self, patrol: &PatrolOptions, tender: &Tender) -> SurveyOptions {
+        let Self { spacing, sorties, radio, respond_within, .. } = *self;
+        SurveyOptions { patrol: patrol.clone(), tender: tender.clone(), spacing, sorties, radio, respond_within }
+    }
+
+    pub fn answer(
+        &self,
+        request: &Request,
+        options: &SurveyOptions,
+        plots: &Plots,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Answer> {
+        console::stage("Surveying the sites", 1);
+        let (survey, plots) = survey(request, options, plots, notices)?;
+
+        console::stage("Choosing the docks", 1);
+        let cost = |plot: &Plot| Some(if self.counts_docks && !plot.is_built() { 1.0 } else { plot.price });
+        let worth = ChoiceOptions { costs: Some(plots.list.iter().map(cost).collect()), ..self.worth.clone() };
+        let chooser = Chooser::new(&survey, &worth, &request.limits, notices)?;
+        let found = chooser.choose(self.goal, notices)?;
+
+        console::stage("Trying other budgets", 1);
+        let price = |cost: f64, sites: &mut dyn Iterator<Item = &Plot>| {
+            if self.counts_docks { sites.fold(0.0, |sum, plot| sum + plot.price) } else { cost }
+        };
+        let curve = chooser.curve(CURVE_POINTS).into_iter().map(|point| CurvePoint {
+            cost: price(point.cost, &mut point.chosen.iter().map(|&site| &plots.list[site])),
+            docks: point.chosen.len(),
+            score: point.score,
+        });
+        let idle = survey.reaches.iter().filter(|reach| reach.sorties.is_empty());
+        let choice = Choice {
+            score: found.score,
+            bound: found.bound,
+            alone: found.alone,
+            curve: curve.collect(),
+            idle: idle.map(|reach| (reach.subscript, reach.limited_by.clone())).collect(),
+        };
+        let chosen: Vec<Plot> = found.docks.chosen.iter().map(|&subscript| plots.get(subscript).clone()).collect();
+        let cost = price(found.docks.cost, &mut chosen.iter());
+        Ok(Answer { patrol: found.docks.patrol, docks: Some(Docks { cost, chosen, choice: Some(choice) }) })
+    }
+}
+
+/// Says where an option does less than a user may expect.
+fn note_limits(Options { siting, stations, route, flight, .. }: &Options) {
+    if siting.radio.is_some() && !flight.terrain.is_empty() {
+        console::warn(
+            "--radio is only a radius. The ground of --terrain is not yet held against the link, so a hill may cut it.",
+        );
+    }
+    if siting.budget.is_some() && stations.cost_column.is_none() {
+        console::note("without --cost-column each dock costs 1, so --budget counts docks.");
+    }
+    if siting.spacing.is_some() && !stations.plots.is_empty() {
+        console::note("--spacing is not used, since docks stand only on --plots.");
+    }
+    if route.min_stretch.is_some() {
+        console::note("--min-stretch is not used in a survey. --target leaves out the shore that costs the most.");
+    }
+}
+
+/// The survey, and a plot for each of its reaches.
+fn survey<'a>(
+    request: &Request,
+    options: &SurveyOptions,
+    plots: &'a Plots,
+    notices: &mut Vec<Notice>,
+) -> Result<(Survey, Cow<'a, Plots>)> {
+    let with_sites_of = |survey: &Survey| plots.with_sites(survey.reaches.iter().filter_map(|reach| reach.station));
+    if plots.is_whole_shore() {
+        let survey = request.clone().survey(options, None, notices)?;
+        let plots = with_sites_of(&survey);
+        return Ok((survey, Cow::Owned(plots)));
+    }
+    let mut plots = Cow::Borrowed(plots);
+    if plots.is_along_shore {
+        plots = Cow::Owned(with_sites_of(&bare_survey(request, options)?));
+    }
+    let entry =
+        |plot: &Plot| Ok(minstation_geometry::Plot { subscript: plot.subscript, site: plot.site()?, link: None });
+    let list: Vec<_> = plots.list.iter().map(entry).collect::<Result<_>>()?;
+    Ok((request.clone().survey(options, Some(&list), notices)?, plots))
+}
+
+/// Only a survey places sites along the shore. This one has nothing in its way, and flies as little as it can.
+fn bare_survey(request: &Request, options: &SurveyOptions) -> Result<Survey> {
+    let request = Request { layers: Layers { gap: request.layers.gap, ..Layers::default() }, ..request.clone() };
+    let options = SurveyOptions {
+        patrol: PatrolOptions { land: None, margin: None, ..options.patrol.clone() },
+        tender: Tender::default(),
+        sorties: Some(1),
+        radio: None,
+        respond_within: None,
+        ..*options
+    };
+    Ok(request.survey(&options, None, &mut Vec::new())?)
+}
