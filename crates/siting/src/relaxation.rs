@@ -30,11 +30,11 @@ const FAIR_PRECISION: f64 = 1e-8;
 /// Once they are this close, the prices of each step are weighed, and the best are kept.
 const NEAR_THE_END: f64 = 1e-6;
 
-/// An interior method crawls where a limit leaves it no room. So a target that spares less than this share of an
-/// ordinary site's worth is no limit, and missed worth is fined instead.
+/// An interior method crawls where a limit leaves it no room, as a target does that spares less than this share of an
+/// ordinary site's worth.
 const NO_ROOM: f64 = 1e-4;
 
-/// The fine for missing all that such a target spares, in costs of an ordinary site. The bound loses at most this.
+/// The fine for missing all that such a target spares, in costs of an ordinary site.
 const FINE_FOR_SPARE: f64 = 0.01;
 
 pub(crate) struct Relaxation {
@@ -47,12 +47,51 @@ pub(crate) struct Relaxation {
 pub(crate) fn relax(cover: &Cover, aim: Aim, effort: &Effort) -> Option<Relaxation> {
     let last_work = effort.spent() + effort.left() / 2;
     let mut equations = Equations::new(cover, effort.left() / 2 / USUAL_STEPS, effort)?;
-    let scaled = Scaled::new(cover, aim, effort);
+    let mut solve_with = |restraint| solve(&Scaled::new(cover, aim, restraint, effort), &mut equations, last_work);
+    let solution = match aim {
+        Aim::Target(spare) if spare as f64 <= NO_ROOM * ordinary_worth(cover) => {
+            let fined = solve_with(Restraint::Fine)?;
+            if fined.missed <= spare as f64 + PRECISION * cover.total_worth() as f64 || effort.spent() > last_work {
+                fined
+            } else {
+                // Some docks hold so little that the fine does not pay for them, as beside a weighty priority.
+                solve_with(Restraint::Limit).filter(|limited| limited.bound > fined.bound).unwrap_or(fined)
+            }
+        }
+        _ => solve_with(Restraint::Limit)?,
+    };
+    Some(solution.relaxation)
+}
+
+/// How a target is put into the programme.
+#[derive(Clone, Copy, PartialEq)]
+enum Restraint {
+    Limit,
+    /// Missed worth is fined instead. That is quicker where a limit would leave [`NO_ROOM`].
+    Fine,
+}
+
+struct Solution {
+    relaxation: Relaxation,
+    /// On the objective.
+    bound: f64,
+    /// In whole worth.
+    missed: f64,
+}
+
+/// The mean worth of a site's pieces.
+fn ordinary_worth(cover: &Cover) -> f64 {
+    let held = cover.worth.iter().zip(cover.depths()).map(|(&worth, depth)| worth as f64 * depth as f64);
+    held.sum::<f64>() / cover.sites.len() as f64
+}
+
+fn solve(scaled: &Scaled, equations: &mut Equations, last_work: u64) -> Option<Solution> {
+    let effort = scaled.effort;
     let mut point = scaled.start();
-    let mut best: Option<(f64, Relaxation)> = None;
+    let mut best: Option<Solution> = None;
     let mut last_gap = f64::INFINITY;
     for steps_left in (0..MOST_STEPS).rev() {
-        point.step(&scaled.programme, &mut equations, effort);
+        point.step(&scaled.programme, equations, effort);
         let gap = point.relative_gap(&scaled.programme);
         if !gap.is_finite() {
             break;
@@ -62,8 +101,10 @@ pub(crate) fn relax(cover: &Cover, aim: Aim, effort: &Effort) -> Option<Relaxati
         // Near the end, rounding may make a step worse than the one before.
         if is_last || gap < NEAR_THE_END {
             let (bound, prices) = scaled.prices(&point);
-            if best.as_ref().is_none_or(|(best_bound, _)| bound >= *best_bound) {
-                best = Some((bound, Relaxation { prices, bought: point.primal[..cover.sites.len()].to_vec() }));
+            if best.as_ref().is_none_or(|best| bound >= best.bound) {
+                let (bought, missed, _) = scaled.programme.split(&point.primal);
+                let missed = missed.iter().zip(&scaled.cover.worth).map(|(share, &worth)| share * worth as f64).sum();
+                best = Some(Solution { relaxation: Relaxation { prices, bought: bought.to_vec() }, bound, missed });
             }
         }
         if is_last {
@@ -71,7 +112,7 @@ pub(crate) fn relax(cover: &Cover, aim: Aim, effort: &Effort) -> Option<Relaxati
         }
         last_gap = gap;
     }
-    best.map(|(_, relaxation)| relaxation)
+    best
 }
 
 /// The programme for a cover and an aim, in numbers of a size that suits floats.
@@ -79,7 +120,7 @@ struct Scaled<'a> {
     cover: &'a Cover,
     effort: &'a Effort<'a>,
     aim: Aim,
-    /// Costs and worth are divided by these, so that those of an ordinary site are about 1.
+    /// Costs and worth are divided by these, which are at most those of an ordinary site.
     cost_unit: f64,
     worth_unit: f64,
     /// The fine for each whole unit of missed worth, where that takes the place of a target's limit.
@@ -88,13 +129,16 @@ struct Scaled<'a> {
 }
 
 impl<'a> Scaled<'a> {
-    fn new(cover: &'a Cover, aim: Aim, effort: &'a Effort<'a>) -> Self {
+    fn new(cover: &'a Cover, aim: Aim, restraint: Restraint, effort: &'a Effort<'a>) -> Self {
         let sites = cover.sites.len();
         let pieces = cover.worth.len();
         let mut costs: Vec<u128> = cover.sites.iter().map(|site| site.cost).collect();
         let cost_unit = *costs.select_nth_unstable(sites / 2).1 as f64;
-        let held = cover.worth.iter().zip(cover.depths()).map(|(&worth, depth)| worth as f64 * depth as f64);
-        let worth_unit = held.sum::<f64>() / sites as f64;
+        let worth_unit = match aim {
+            // The limit's price starts at 1 and climbs slowly. In this unit it never has far to go.
+            Aim::Target(spare) => ordinary_worth(cover).min(spare.max(1) as f64),
+            Aim::Budget(_) => ordinary_worth(cover),
+        };
 
         let mut cost = vec![0.0; sites + 2 * pieces + 1];
         let mut worth = cost.clone();
@@ -103,7 +147,7 @@ impl<'a> Scaled<'a> {
         let mut fine_per_worth = None;
         let (objective, mut usage, limit) = match aim {
             Aim::Budget(budget) => (worth, cost, budget as f64 / cost_unit),
-            Aim::Target(spare) if spare as f64 > NO_ROOM * worth_unit => (cost, worth, spare as f64 / worth_unit),
+            Aim::Target(spare) if restraint == Restraint::Limit => (cost, worth, spare as f64 / worth_unit),
             Aim::Target(spare) => {
                 let per_worth = *fine_per_worth.insert(FINE_FOR_SPARE / (spare as f64).max(FINE_FOR_SPARE));
                 let (site_costs, fines) = cost.split_at_mut(sites);
@@ -129,6 +173,8 @@ impl<'a> Scaled<'a> {
         let mut dual = vec![1.0; usage.len()];
         dual[*sites..sites + 2 * pieces].fill(*sites as f64 / pairs);
         dual.iter_mut().zip(objective).zip(usage).for_each(|((dual, objective), usage)| *dual += objective + usage);
+        // A piece that would take much of the limit starts out hardly missed.
+        primal.iter_mut().zip(usage).skip(*sites).take(*pieces).for_each(|(missed, usage)| *missed /= 1.0 + usage);
         Point { primal, dual }
     }
 

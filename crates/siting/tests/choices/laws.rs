@@ -36,18 +36,28 @@ fn proved(problem: &Problem, goal: Goal) -> Choice {
     choice
 }
 
+fn hold_a_target_against_a_budget(rng: &mut Rng) {
+    let problem = coast(400, rng);
+    let best = proved(&problem, Goal::Best);
+    let for_budget = proved(&problem, Goal::Budget(best.cost * rng.f64()));
+    let for_target = proved(&problem, Goal::Target(for_budget.score));
+    assert_eq!(for_target.cost, for_budget.cost);
+    assert!((for_target.score - for_budget.score).abs() <= TIE);
+    assert_eq!(proved(&problem, Goal::Budget(best.cost)).cost, best.cost);
+    assert!(best.cost == 0.0 || proved(&problem, Goal::Budget(best.cost - 0.005)).score < best.score);
+}
+
 #[test]
 fn a_budget_and_a_target_give_the_same_curve() {
-    for_seeds(24, |rng| {
-        let problem = coast(400, rng);
-        let best = proved(&problem, Goal::Best);
-        let for_budget = proved(&problem, Goal::Budget(best.cost * rng.f64()));
-        let for_target = proved(&problem, Goal::Target(for_budget.score));
-        assert_eq!(for_target.cost, for_budget.cost);
-        assert!((for_target.score - for_budget.score).abs() <= TIE);
-        assert_eq!(proved(&problem, Goal::Budget(best.cost)).cost, best.cost);
-        assert!(best.cost == 0.0 || proved(&problem, Goal::Budget(best.cost - 0.005)).score < best.score);
-    });
+    for_seeds(24, hold_a_target_against_a_budget);
+}
+
+/// These targets spare next to nothing of all worth, but many docks that hold no priority.
+#[test]
+fn a_high_target_is_proved_beside_weighty_priorities() {
+    for seed in [69, 412] {
+        hold_a_target_against_a_budget(&mut Rng::with_seed(seed));
+    }
 }
 
 #[test]
