@@ -125,8 +125,8 @@ def choice_highs(server: Server) -> Table:
     shares, holds = pieces(server)
     (prices,) = server.row("SELECT costs FROM coast")
     for label, costs, budget in [
-        ("5 docks", [1] * len(prices), 5),
-        ("9 docks", [1] * len(prices), 9),
+        ("5 docks", [1.0] * len(prices), 5),
+        ("9 docks", [1.0] * len(prices), 9),
         ("a sum of 8", prices, 8),
         ("a sum of 14", prices, 14),
     ]:
