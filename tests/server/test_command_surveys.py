@@ -129,6 +129,11 @@ def test_priorities_turn_the_choice(runs, priced):
     assert "in --priorities lies farther from the shore than --sight" in summary["notes"]
 
 
+def test_shore_of_no_worth_buys_no_dock(runs, priced):
+    text = runs.text("--sight", 100, *priced, *runs.layer("priorities", area(3000, 4000)), "--shore-weight", 0)
+    assert "none, since no site can watch shore that counts" in text
+
+
 def test_built_docks_are_free_and_not_counted(runs, priced):
     built = runs.layer("required", feature(point(*at(6100)), name="quay"), feature(point(*at(0, -900)), name="hill"))
     summary = runs.choice(*priced, *built, "--docks", 1, *runs.layer("forbidden", area(5000, 7000)))
@@ -231,6 +236,14 @@ def test_a_choice_is_made_again_if_its_heights_enter_a_zone(runs):
     summary = runs.patrol(*words, "--terrain", raster(runs, "dem.tif", cliff))
     assert "rise into 'Shelf'" in summary["notes"] and [zone["name"] for zone in summary["zones"]] == ["Shelf"]
     assert summary["curve"][-1]["score"] == pytest.approx(summary["score"]) and summary["score"] < 0.99
+
+
+def test_a_sortie_that_its_climb_takes_over_the_range_gets_no_mission(runs):
+    words = runs.island, "--range", "3km", "--sight", 50, "--docks", 1, "--climb", 5, "--missions", "qgc", "--json"
+    done = runs.run(*words, "--terrain", raster(runs, "dem.tif", lambda x, y: 0))
+    summary = json.loads(done.stdout)
+    assert (done.returncode, len(summary["over_range"]), summary["missions"]) == (3, 2, 0)
+    assert "--climb does not yet shorten" in done.stderr
 
 
 def test_a_choice_is_flown_like_any_docks(runs):

@@ -101,6 +101,11 @@ fn note_limits(Options { siting, stations, route, flight, .. }: &Options) {
             "--radio is only a radius. The ground of --terrain is not yet held against the link, so a hill may cut it.",
         );
     }
+    if flight.climb.is_some() {
+        console::note(
+            "--climb does not yet shorten a survey's sorties, so one that spends the whole range will be over it.",
+        );
+    }
     if siting.budget.is_some() && stations.cost_column.is_none() {
         console::note("without --cost-column each dock costs 1, so --budget counts docks.");
     }

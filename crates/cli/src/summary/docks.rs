@@ -64,12 +64,14 @@ impl Tender {
         }
     }
 
-    /// What was bought and what is proved of it. None for a patrol, and if nothing can be flown.
+    /// What was bought and what is proved of it. None for a patrol, and if no plot serves the cheapest docks.
     /// `scope` narrows the proof of the cheapest docks.
     pub fn stations(&self, is_optimal: bool, scope: &str) -> Option<String> {
         let cost = Amount(self.cost?);
         if self.docks.is_empty() {
-            return self.curve.first().map(|first| format!("none; the first dock would cost {}", Amount(first.cost)));
+            let first =
+                self.curve.first().map(|first| format!("none; the first dock would cost {}", Amount(first.cost)));
+            return first.or(self.score.map(|_| "none, since no site can watch shore that counts".into()));
         }
         let built = match self.docks.iter().filter(|dock| dock.cost == 0.0).count() {
             0 => String::new(),
