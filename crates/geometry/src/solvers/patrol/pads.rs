@@ -6,7 +6,7 @@ use crate::metric::{Metric, Point};
 use crate::shore::position::Position;
 use crate::shore::sites::{ShoreIndex, Snapped, snap_all};
 use crate::{Coord, Figure, Notice, Rules, interrupt};
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 /// A station that stays where it is.
 pub(crate) struct Pad {
@@ -41,11 +41,13 @@ pub(super) struct Placer<'a, M> {
     lines: &'a [Curve<'a, M>],
     has_standoff: bool,
     feet: Vec<OnceCell<LineIndex<M>>>,
+    /// How many positions the pads have so far.
+    places: Cell<usize>,
 }
 
 impl<'a, M: Metric> Placer<'a, M> {
     pub fn new(index: &'a ShoreIndex<'a, M>, lines: &'a [Curve<'a, M>], has_standoff: bool) -> Self {
-        Self { index, lines, has_standoff, feet: lines.iter().map(|_| OnceCell::new()).collect() }
+        Self { index, lines, has_standoff, feet: lines.iter().map(|_| OnceCell::new()).collect(), places: Cell::new(0) }
     }
 
     /// The points of each island. An offered pad that is forbidden or too far from the shore is left out.
@@ -62,16 +64,16 @@ impl<'a, M: Metric> Placer<'a, M> {
             points.map_or(Ok(Vec::new()), |points| snap_all(self.index, points, name, snap))
         };
         for (coord, on_shore) in snapped(rules.required.as_ref(), "required")? {
-            all[on_shore.island].pads.push(Pad { is_required: true, ..self.pad(coord, &on_shore, 0) });
+            all[on_shore.island].pads.push(Pad { is_required: true, ..self.pad(coord, &on_shore, 0)? });
         }
         for (coord, on_shore) in snapped(via, "via")? {
-            all[on_shore.island].via.push(self.pad(coord, &on_shore, 0));
+            all[on_shore.island].via.push(self.pad(coord, &on_shore, 0)?);
         }
         let (is_forbidden, mut skipped) = (rules.forbids(self.index, offer.points)?, Vec::new());
         for (rank, &coord) in offer.points.iter().enumerate().filter(|(rank, _)| !is_forbidden[*rank]) {
             interrupt::check();
             match self.index.snap(coord, snap) {
-                Some(on_shore) => all[on_shore.island].pads.push(self.pad(coord, &on_shore, rank)),
+                Some(on_shore) => all[on_shore.island].pads.push(self.pad(coord, &on_shore, rank)?),
                 None => skipped.push(coord),
             }
         }
@@ -83,7 +85,7 @@ impl<'a, M: Metric> Placer<'a, M> {
         Ok(all)
     }
 
-    fn pad(&self, coord: Coord, on_shore: &Snapped, rank: usize) -> Pad {
+    fn pad(&self, coord: Coord, on_shore: &Snapped, rank: usize) -> Result<Pad> {
         let (line, point) = (self.lines[on_shore.island], self.index.metric.point(coord));
         let faces_water = |position: &&Position| !self.has_standoff && line.place(**position).is_some();
         let mut positions: Vec<Position> = on_shore.positions.iter().filter(faces_water).copied().collect();
@@ -103,6 +105,9 @@ impl<'a, M: Metric> Placer<'a, M> {
             }
         }
         let approach = if approach <= line.ring.noise { 0.0 } else { approach };
-        Pad { id: 0, coord, point, positions, approach, is_required: false, rank }
+        // A pad at the centre of a round bay is nearest to all of its edges.
+        self.places.set(self.places.get() + positions.len());
+        self.index.limits.admit_vertices(self.places.get(), "places where pads meet the flight line")?;
+        Ok(Pad { id: 0, coord, point, positions, approach, is_required: false, rank })
     }
 }
