@@ -113,7 +113,7 @@ impl<M: Metric> SurveyedShores for Shores<'_, M> {
     }
 
     fn seen(&self, path: &[Coord], runs: &Runs) -> Runs {
-        let view = View::new(self.metric, [path].into_iter(), self.survey.sight).to_the_limit();
+        let view = View::new(self.metric, [path].into_iter(), self.survey.sight).finer();
         let parts = |run: Run| {
             view.seen(&self.traces[run.shore], [run.from, run.to]).into_iter().map(move |part| Run::on(run.shore, part))
         };

@@ -25,7 +25,7 @@ pub struct Patch {
 }
 
 pub fn rules_out_products(value: f64) -> bool {
-    value < -1.0 || value > 360.0
+    !value.is_nan() && !(-1.0..=360.0).contains(&value)
 }
 
 /// `patches` are spread over one raster.

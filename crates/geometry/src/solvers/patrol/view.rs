@@ -29,7 +29,7 @@ impl<M: Metric> View<M> {
     }
 
     /// The same in finer steps, so that it sees all that this one might, and still nothing beyond the sight.
-    pub fn to_the_limit(self) -> Self {
+    pub fn finer(self) -> Self {
         let limit = self.limit + self.stride;
         Self { limit, stride: self.sight - limit, ..self }
     }
