@@ -28,7 +28,7 @@ impl<'a, M: Metric> Feet<'a, M> {
     }
 
     pub fn nearest(&self, point: Point) -> Foot {
-        self.foot(self.index.nearest(point, f64::INFINITY).unwrap_or_default())
+        self.settled(point, self.foot(self.index.nearest(point, f64::INFINITY).unwrap_or_default()))
     }
 
     /// The same, and faster if the curve is within `guess`.
@@ -38,7 +38,23 @@ impl<'a, M: Metric> Feet<'a, M> {
 
     /// None if the curve is farther than `radius`.
     pub fn nearest_within(&self, point: Point, radius: f64) -> Option<Foot> {
-        self.index.nearest(point, radius).filter(|nearest| nearest.distance <= radius).map(|nearest| self.foot(nearest))
+        let nearest = self.index.nearest(point, radius).filter(|nearest| nearest.distance <= radius)?;
+        Some(self.settled(point, self.foot(nearest)))
+    }
+
+    /// Distances cannot tell a vertex from a foot just beside it, but the perpendicular on each of its edges can.
+    fn settled(&self, point: Point, foot: Foot) -> Foot {
+        if !foot.position.is_vertex() {
+            return foot;
+        }
+        let ring = self.curve.ring;
+        let beside = |edge: i64| {
+            let [a, b] = ring.edge(edge);
+            let fraction = Some(ring.metric.foot(a, b, point)).filter(|&fraction| 0.0 < fraction && fraction < 1.0)?;
+            let position = self.curve.place(Position::on(edge, fraction))?;
+            Some(Foot { position, point: ring.point(position), ..foot })
+        };
+        beside(foot.position.edge()).or_else(|| beside(foot.position.edge() - 1)).unwrap_or(foot)
     }
 
     /// Every place that is nearest, but for rounding: in order, and in the first lap. Of a tie, only the ends count.

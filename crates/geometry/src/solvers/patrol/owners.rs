@@ -3,7 +3,7 @@
 use super::basin::Basin;
 use super::course::Course;
 use super::scene::Scene;
-use crate::line::{Foot, by_edge};
+use crate::line::{Foot, by_edge, moved_left};
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
@@ -14,6 +14,8 @@ use crate::{Reason, interrupt};
 const RESOLUTION: f64 = 1e-6;
 /// Shore may go with its neighbours on both sides if it is shorter than this share of its edge, or of the standoff.
 const FINEST: f64 = 1.0 / 256.0;
+/// The shore is asked for its nearest line from this share of the standoff out to sea.
+const LEAN: f64 = 1e-9;
 
 /// A position of the shore, its foot on the flight line, and the index of the change that holds there.
 type Sample = (Position, Foot, usize);
@@ -93,6 +95,20 @@ impl Changes {
         self.0.partition_point(|change| change.0 <= position).saturating_sub(1)
     }
 
+    /// An inner corner of the line owns a whole piece of shore. If the owner changes just there, the better one has it.
+    fn best_run_at<M: Metric>(&self, scene: &Scene<M>, position: Position) -> usize {
+        if !position.is_vertex() {
+            return self.run_at(position);
+        }
+        let rank = |&run: &usize| match self.0[run].1 {
+            Owner::Course(_) => (0, None),
+            Owner::Nobody(Reason::Range) => (1, None),
+            Owner::Nobody(reason) => (2, Some(reason)),
+        };
+        let sides = [position, position.previous()].into_iter().filter_map(|side| scene.line.place(side));
+        sides.map(|side| self.run_at(side)).min_by_key(rank).unwrap_or(self.run_at(position))
+    }
+
     /// For a straight piece of shore whose ends belong to one run of the line: does all between them, too?
     /// In a bay that the standoff closes, it may be nearer to the line on the far side of the land.
     fn has_one_owner<M: Metric>(
@@ -120,8 +136,14 @@ impl Changes {
     fn on_shore<M: Metric>(&self, scene: &Scene<M>) -> Vec<(Position, Owner)> {
         let (shore, usual) = (scene.shore.ring, scene.settings.usual_approach());
         let sample = |position: Position| {
-            let foot = scene.on_line().nearest_from(shore.point(position), usual);
-            (position, foot, self.run_at(foot.position))
+            // The two sides of a jetty are equally near to the line on both, and each belongs to the one that it faces.
+            let edge = shore.edge(position.edge());
+            let mut point = shore.point(position);
+            if edge[0] != edge[1] {
+                point = moved_left(scene.metric(), edge, point, LEAN * usual + shore.noise);
+            }
+            let foot = scene.on_line().nearest_from(point, usual);
+            (position, foot, self.best_run_at(scene, foot.position))
         };
         let mut last = sample(scene.shore.span().first);
         let mut changes = vec![(last.0, self.0[last.2].1)];

@@ -104,3 +104,12 @@ fn no_lookout_is_given_up_to_close_a_lap() {
         assert!(spots.iter().all(|spot| spot.reason == Reason::Obstacle), "{spots:?}");
     }
 }
+
+#[test]
+fn no_dock_is_bought_to_see_past_a_wall_what_another_part_flies() {
+    let answer = answer(
+        "geometry POLYGON((-1 -3,4 -1,-5 2,-5 -3,3 -6,-7 -3,-6 2,2 6,2 -4,-1 -3)); range 263; sight 2; min_stretch 0;
+         obstacles LINESTRING(2 -3,-3 -5); plots 3 5 4,-2 -2 0,-5 1 4; airspeed 10",
+    );
+    assert_eq!((answer.cost, watched(&answer)), (4.0, 1.0));
+}

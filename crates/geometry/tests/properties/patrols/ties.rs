@@ -131,3 +131,34 @@ fn no_station_is_spent_on_a_single_point_of_open_line() {
     );
     assert_eq!(patrol.plan.station_count(), 1);
 }
+
+#[test]
+fn the_shore_behind_an_inner_corner_is_watched_if_a_zone_ends_there() {
+    for x in ["", "-"] {
+        let patrol = patrol(&format!(
+            "geometry POLYGON((0 0,0 4,{x}2 4,{x}2 2,{x}4 2,{x}4 0,0 0)); range 100; standoff 0.5; min_stretch 0;
+             obstacles POLYGON(({x}2 2,{x}3 3,{x}3 2,{x}2 2))"
+        ));
+        // The corner's own shore is watched, and only that from there to the zone's far side is not.
+        assert!((patrol.watched.unwrap() - 15.5 / 16.0).abs() < 1e-4, "{patrol:?}");
+    }
+}
+
+#[test]
+fn each_side_of_a_jetty_belongs_to_the_line_that_it_faces() {
+    for x in ["", "-"] {
+        let patrol = patrol(&format!(
+            "geometry POLYGON((0 0,0 4,{x}4 4,{x}4 2,{x}10 2,{x}4 2,{x}4 0,0 0)); range 100; standoff 0.5;
+             obstacles POLYGON(({x}6 2.2,{x}6 3,{x}8 3,{x}8 2.2,{x}6 2.2))"
+        ));
+        assert!((patrol.watched.unwrap() - 26.0 / 28.0).abs() < 1e-4, "{patrol:?}");
+    }
+}
+
+#[test]
+fn a_station_stands_right_on_a_cape_that_is_all_the_allowed_shore() {
+    let patrol = patrol(
+        "geometry POLYGON((-2 2,-1 3,-2 1,-2 2)); range 10; standoff 0.25; allowed POLYGON((-1 5,-1 3,1 -4,-1 5))",
+    );
+    assert_eq!(patrol.plan.stations(), [xy(-1.0, 3.0)]);
+}
