@@ -65,6 +65,12 @@ pub fn samples(setting: &Setting, island: usize, spots: &[BlindSpot]) -> Result<
     Ok(samples)
 }
 
+/// The shore between those of the samples that are neighbours.
+pub fn length_of(setting: &Setting, samples: &[&Sample]) -> f64 {
+    let between = samples.windows(2).filter(|pair| pair[1].rank == pair[0].rank + 1);
+    between.map(|pair| setting.sheet.length(&[pair[0].shore.point, pair[1].shore.point])).sum()
+}
+
 pub fn judge(setting: &Setting, patrol: &Patrol, parts: &[Flown]) -> Verdict {
     judge_totals(setting, patrol)?;
     let sheet = &setting.sheet;

@@ -25,11 +25,7 @@ impl Flown {
         let mut parts: Vec<Self> = Vec::new();
         for (part, legs) in plan.each_part() {
             for leg in legs {
-                let path = setting.sheet.flat_line(&leg.path);
-                let blocked = setting.zones.waters.obstruction(&path, false);
-                ensure!(blocked.is_none(), "an obstacle or the airspace stops a leg at {blocked:?}: {leg:?}");
-                let breach = edges(&path).find(|&edge| setting.zones.breaks_margin(edge) == Truth::Yes);
-                ensure!(breach.is_none(), "a leg is nearer than the margin at {breach:?}: {leg:?}");
+                setting.judge_zones(&leg.path).map_err(|fault| format!("{fault}: {leg:?}"))?;
             }
             // Islands are planned as if the others were not there, so their flight lines may overlap.
             let mut islands: Vec<usize> = (parts.last().map_or(0, |last| last.island)..setting.islands.len()).collect();

@@ -1,5 +1,5 @@
 //! Checks patrols and docks: [`Case::judge`] that the answer can be flown and tells the truth about
-//! what it watches, and [`Case::confirm`] that a slow search finds nothing better.
+//! what it watches, and [`Case::confirm`] that a slow search finds nothing better. [`Inquiry`] checks a survey.
 //!
 //! A patrol's proof is for the flight lines and margins as it draws them. So they are taken from
 //! [`Request::drawing`] as part of the answer, and are first held against the input. So are its lookouts.
@@ -24,6 +24,7 @@
 mod blind;
 mod bytes;
 mod flown;
+mod inquiry;
 mod joined;
 mod lookouts;
 mod offer;
@@ -39,6 +40,7 @@ mod zones;
 
 use crate::{Verdict, ensure};
 use flown::Flown;
+pub use inquiry::Inquiry;
 use minstation_geometry::{BlindSpot, Coord, Docks, PatrolOptions, Request, Result};
 pub use offer::Offer;
 use setting::Setting;

@@ -75,6 +75,16 @@ impl Offer {
         self.winds.iter().chain(&[(0.0, 0.0)]).map(in_wind).fold(0.0, f64::max)
     }
 
+    /// The worst air distance of a path.
+    pub(super) fn flight(&self, ground: Ground, path: &[Coord]) -> f64 {
+        self.air(&tracks(ground, path), &[0.0])
+    }
+
+    /// The share by which an air distance may be off.
+    pub(super) fn slack(ground: Ground) -> f64 {
+        if ground == Ground::Plane { 1e-9 } else { 1e-5 }
+    }
+
     /// The worst air distance there and back.
     pub(super) fn sortie(&self, ground: Ground, path: &[Coord]) -> f64 {
         self.air(&tracks(ground, path), &[0.0, 180.0])
@@ -117,8 +127,8 @@ impl Offer {
         ensure!(plots.iter().map(|plot| plot.0).eq(plan.stations()), "the docks are not on the chosen plots");
         let cost: f64 = plots.iter().map(|plot| plot.1).sum();
         ensure!((cost - docks.cost).abs() <= 1e-12 * cost, "the chosen plots cost {cost}, not {}", docks.cost);
-        let (tender, slack) =
-            (self.tender().map_err(|error| error.message)?, if ground == Ground::Plane { 1e-9 } else { 1e-5 });
+        let tender = self.tender().map_err(|error| error.message)?;
+        let slack = Self::slack(ground);
         // A cut within a step is off by about the angle that north turns over it.
         let cut_error = if ground == Ground::Plane { 1e-8 } else { TURN.to_radians() };
         for leg in &plan.legs {

@@ -107,6 +107,16 @@ impl<'a> Setting<'a> {
         Ok(())
     }
 
+    /// A whole leg, with its approaches, keeps to the obstacles, the airspace and the margin.
+    pub fn judge_zones(&self, path: &[Coord]) -> Verdict {
+        let path = self.sheet.flat_line(path);
+        let blocked = self.zones.waters.obstruction(&path, false);
+        ensure!(blocked.is_none(), "an obstacle or the airspace stops a leg at {blocked:?}");
+        let breach = edges(&path).find(|&edge| self.zones.breaks_margin(edge) == Truth::Yes);
+        ensure!(breach.is_none(), "a leg is nearer than the margin at {breach:?}");
+        Ok(())
+    }
+
     /// The spots of `ring` that may be the nearest to `point` on the ground.
     pub fn nearest(&self, ring: &Ring, point: Coord) -> Vec<Spot> {
         ring.nearest(point, |least| 2.0 * self.sheet.warp * least + 2.0 * self.sheet.near)

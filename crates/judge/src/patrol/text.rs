@@ -5,7 +5,7 @@ use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{Coord, Figure, Ground, Length, PatrolOptions, Request, Role, Side, Stroke};
 use std::fmt::{Display, Formatter, Result};
 
-fn wkt(figure: &Figure) -> String {
+pub(super) fn wkt(figure: &Figure) -> String {
     let list = |coords: &[Coord]| coords.iter().map(|at| format!("{} {}", at.x, at.y)).collect::<Vec<_>>().join(",");
     let member = |rings: &[Stroke]| {
         let text = rings.iter().map(|ring| format!("({})", list(&ring.coords))).collect::<Vec<_>>().join(",");

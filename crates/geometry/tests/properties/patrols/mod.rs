@@ -7,6 +7,7 @@ mod doubts;
 mod fewest;
 mod laws;
 mod named;
+mod rounds;
 mod sighted;
 mod ties;
 mod wild;

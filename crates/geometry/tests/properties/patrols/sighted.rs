@@ -113,3 +113,21 @@ fn no_dock_is_bought_to_see_past_a_wall_what_another_part_flies() {
     );
     assert_eq!((answer.cost, watched(&answer)), (4.0, 1.0));
 }
+
+#[test]
+fn a_flight_round_a_zone_to_the_end_of_a_line_leaves_no_open_shore_unseen() {
+    let answer = answer(
+        "geometry LINESTRING(0 -2,0 8); range 29; sight 1; min_stretch 0; water Right; obstacles POLYGON((2 -2,0 -2,0 0,2 -2))",
+    );
+    assert!(answer.patrol.blind_spots.iter().all(|spot| spot.reason == Reason::Obstacle));
+    assert!(watched(&answer) > 0.89);
+}
+
+#[test]
+fn no_dear_dock_is_bought_for_covered_shore_that_the_others_see() {
+    let answer = answer(
+        "geometry POLYGON((4 7,3 1,1 6,4 7)); range 8; sight 2; standoff 1; min_stretch 0; airspace POLYGON((0 0,0 8,5 8,5 0,0 0));
+         plots 2.8 6.5 1,2.5 5.5 3,2.5 1.5 5,3.8 5.5 3; airspeed 10",
+    );
+    assert_eq!((answer.cost, watched(&answer)), (9.0, 1.0));
+}

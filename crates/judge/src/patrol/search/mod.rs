@@ -11,12 +11,12 @@ mod refusal;
 mod stations;
 mod survey;
 
-use super::blind::samples;
+use super::blind::{Sample, samples};
 use super::flown::Flown;
 use super::setting::Setting;
 use crate::ensure;
 use graph::{Graph, Site};
-use minstation_geometry::{Docks, Ground};
+use minstation_geometry::{Coord, Docks, Ground};
 pub use refusal::confirm_refusal;
 use survey::Survey;
 
@@ -72,4 +72,16 @@ pub fn confirm(setting: &Setting, answer: &Docks, parts: &[Flown]) -> Result<boo
     let bound = patrol.plan.lower_bound;
     ensure!(bound <= fewest, "the lower bound is {bound}, but {fewest} serve");
     Ok(true)
+}
+
+/// Each pad of the first island that meets the line at one place, with the samples that its own flights pass and see.
+pub fn own_shores<'a>(setting: &Setting, samples: &'a [Sample]) -> Vec<(Coord, Vec<&'a Sample>)> {
+    let survey = Survey::new(setting, 0, &[], &[], &[]);
+    let all = || survey.basins.iter().flat_map(|(basin, sites)| sites.iter().map(move |site| (basin, *site)));
+    let is_lone = |site: &Site| all().filter(|(_, other)| other.coord == site.coord).count() == 1;
+    let own_shore = |(basin, site): (_, Site)| {
+        let is_own = |sample: &&Sample| reach::own_flight(setting, basin, &[site], sample).is_some();
+        (site.coord, samples.iter().filter(is_own).collect())
+    };
+    all().filter(|(_, site)| !survey.is_in_doubt && site.is_sure && is_lone(site)).map(own_shore).collect()
 }

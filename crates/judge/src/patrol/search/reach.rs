@@ -3,10 +3,10 @@
 use super::basin::Basin;
 use super::graph::{Graph, Site};
 use crate::patrol::Offer;
-use crate::patrol::blind::Sample;
+use crate::patrol::blind::{Sample, length_of};
 use crate::patrol::setting::Setting;
 use crate::{Verdict, ensure};
-use minstation_geometry::Reason;
+use minstation_geometry::{Coord, Reason};
 
 /// The stop after which a sample's place on the flight line lies, if that is surely on open line of this basin.
 fn stop_before(basin: &Basin, sample: &Sample) -> Option<isize> {
@@ -45,8 +45,7 @@ pub fn confirm_reach(setting: &Setting, graph: &Graph, samples: &[Sample], is_fl
             short.extend((sample.reason == Some(Reason::Short)).then_some(sample));
         }
         let is_lap = reach.is_some_and(|reach| reach[0] == isize::MIN);
-        let between = short.windows(2).filter(|pair| pair[1].rank == pair[0].rank + 1);
-        let watched: f64 = between.map(|pair| setting.sheet.length(&[pair[0].shore.point, pair[1].shore.point])).sum();
+        let watched = length_of(setting, &short);
         ensure!(
             watched <= least && (!is_lap || short.is_empty()),
             "a part that watches {watched} is left out as short"
@@ -57,24 +56,28 @@ pub fn confirm_reach(setting: &Setting, graph: &Graph, samples: &[Sample], is_fl
 
 /// Whatever the lookouts are: no shore is out of range that a site would pass and see by flying out and back along the line.
 pub fn confirm_own_flights(setting: &Setting, graph: &Graph, samples: &[Sample]) -> Verdict {
-    let (case, sheet, basin) = (setting.case, &setting.sheet, graph.basin);
-    let one_way = 0.5 * case.sortie_range() * case.offer.as_ref().map_or(1.0, Offer::least_gain);
-    for sample in samples.iter().filter(|sample| sample.reason == Some(Reason::Range) && sample.is_promised) {
-        let Some(stop) = stop_before(basin, sample) else { continue };
-        for way in [1, -1] {
-            let is_open = |from: &isize| basin.places[basin.index(from + way.min(0))].goes_on;
-            let start = stop + isize::from(way < 0);
-            let onward = (0..basin.count()).map(|steps| start + way * steps).take_while(is_open).map(|from| from + way);
-            for end in onward {
-                let length = (basin.along(end) - basin.along(start)).abs();
-                let gets_there = |site: &&Site| {
-                    site.stop == basin.index(end) as isize && length < sheet.bounds(one_way - site.charge)[0]
-                };
-                let site = graph.sites.iter().find(gets_there).map(|site| site.coord);
-                let place = sheet.coord(sample.shore.point);
-                ensure!(site.is_none(), "{place:?} is called out of range, but a flight from {site:?} passes it");
-            }
-        }
+    for sample in samples.iter().filter(|sample| sample.reason == Some(Reason::Range)) {
+        let site = own_flight(setting, graph.basin, &graph.sites, sample);
+        let place = setting.sheet.coord(sample.shore.point);
+        ensure!(site.is_none(), "{place:?} is called out of range, but a flight from {site:?} passes it");
     }
     Ok(())
+}
+
+/// One of `sites` whose own flight along the line surely passes a sample and sees it, in any of the winds.
+pub fn own_flight(setting: &Setting, basin: &Basin, sites: &[Site], sample: &Sample) -> Option<Coord> {
+    let case = setting.case;
+    let one_way = 0.5 * case.sortie_range() * case.offer.as_ref().map_or(1.0, Offer::least_gain);
+    let stop = stop_before(basin, sample).filter(|_| sample.is_promised)?;
+    [1, -1].into_iter().find_map(|way: isize| {
+        let is_open = |from: &isize| basin.places[basin.index(from + way.min(0))].goes_on;
+        let start = stop + isize::from(way < 0);
+        (0..basin.count()).map(|steps| start + way * steps).take_while(is_open).find_map(|from| {
+            let length = (basin.along(from + way) - basin.along(start)).abs();
+            let gets_there = |site: &&Site| {
+                site.stop == basin.index(from + way) as isize && length < setting.sheet.bounds(one_way - site.charge)[0]
+            };
+            sites.iter().find(gets_there).map(|site| site.coord)
+        })
+    })
 }

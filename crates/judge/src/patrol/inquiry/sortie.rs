@@ -1,0 +1,48 @@
+//! One flight from a site and back to it.
+
+use super::Inquiry;
+use crate::legs::length;
+use crate::patrol::Offer;
+use crate::patrol::setting::Setting;
+use crate::patrol::zones::Layer;
+use crate::waters::Waters;
+use crate::{Verdict, ensure};
+use minstation_geometry::{Coord, Reach};
+
+/// Gives the air that it takes in the worst wind.
+pub fn judge(inquiry: &Inquiry, setting: &Setting, reach: &Reach, path: &[Coord]) -> Result<f64, String> {
+    let (case, sheet) = (setting.case, &setting.sheet);
+    let ground = case.request.ground;
+    let slack = 1.0 + Offer::slack(ground);
+    let ends = [path.first().copied(), path.last().copied()];
+    ensure!(path.len() >= 2 && ends == [reach.station; 2], "a sortie does not start and end at its site: {path:?}");
+    let air = inquiry.offer().flight(ground, path);
+    ensure!(air <= case.options.range.get() * slack, "a sortie takes {air} of air: {path:?}");
+    let farthest = path.iter().map(|&turn| length(ground, &[path[0], turn])).fold(0.0, f64::max);
+    ensure!(
+        inquiry.radio.is_none_or(|radio| farthest <= radio.get() * slack),
+        "a sortie gets {farthest} from its radio"
+    );
+    if inquiry.link.is_some() {
+        let airspace = Some(Layer::new(sheet, &inquiry.link).areas);
+        let link = Waters { walls: Vec::new(), land: Vec::new(), airspace, tolerance: sheet.tolerance };
+        let lost = link.obstruction(&sheet.flat_line(path), false);
+        ensure!(lost.is_none(), "a sortie leaves its link at {lost:?}: {path:?}");
+    }
+    setting.judge_zones(path).map_err(|fault| format!("{fault}: {path:?}"))?;
+    let verdicts = (0..setting.islands.len()).map(|island| judge_from(setting, island, path));
+    verdicts.reduce(Result::or).unwrap_or(Ok(())).map_err(|fault| format!("{fault}: {path:?}"))?;
+    Ok(air)
+}
+
+/// As a sortie from this island: between its approaches, it stays outside the flight line of every island.
+fn judge_from(setting: &Setting, island: usize, path: &[Coord]) -> Verdict {
+    let (_, mut flight) = setting.departure(island, path)?;
+    let back: Vec<Coord> = path.iter().rev().copied().collect();
+    let (_, rest) = setting.departure(island, &back)?;
+    flight.truncate((flight.len() + rest.len() - back.len()).max(1));
+    flight.dedup();
+    let blocked = setting.islands.iter().find_map(|island| island.waters.obstruction(&flight, false));
+    ensure!(blocked.is_none(), "a sortie leaves the open water at {blocked:?}");
+    Ok(())
+}
