@@ -98,7 +98,11 @@ impl<M: Metric> Events<'_, M> {
         walls.edges.any_edge(&metric.bounds(&line.curve.ring.ring.points), |wall| {
             let crossings = |feet: &Feet<M>| {
                 let mut found = Vec::new();
-                feet.each_edge(&metric.bounds(&wall), |edge, ends| {
+                let touch = touch_at(&metric, wall[0], (wall[1] - wall[0]).norm());
+                feet.each_edge(&metric.bounds(&wall).grown(touch), |edge, ends| {
+                    // A wall that runs right through a vertex may cross neither of its edges.
+                    let is_on_wall = Piece::whole(wall).distance(&metric, ends[0]) <= touch;
+                    found.extend(is_on_wall.then_some(Position::vertex(edge)));
                     let crossing =
                         Piece::whole(ends).crossing(&metric, wall).and(Piece::whole(wall).crossing(&metric, ends));
                     found.extend(crossing.map(|fraction| Position::on(edge, fraction)));

@@ -72,6 +72,7 @@ impl Oracle {
             }
             lap = onward;
         }
+        assert!(!sights.is_in_doubt.get(), "things in the scene are neither touching nor apart");
         assert_eq!(lap, 1, "the shore runs clockwise");
         sites.dedup_by_key(|(_, corner)| *corner);
         if sites.len() > 1 && sites[sites.len() - 1].1.0 == sites[0].1.0 {

@@ -4,6 +4,7 @@
 use crate::plane::{Edge, at, cross, crossing, distance, distance_to_edge, dot, edges, foot};
 use crate::waters::{Fan, Waters};
 use minstation_geometry::Coord;
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::f64::consts::{PI, TAU};
@@ -26,6 +27,8 @@ pub struct Sights {
     /// For each point and opening, its corner.
     corners: Vec<[Option<usize>; OPENINGS]>,
     origin: Coord,
+    /// Were things too near each other to tell how they meet? Then some sights are missing.
+    pub is_in_doubt: Cell<bool>,
 }
 
 pub fn is_on(point: Coord, edge: Edge) -> bool {
@@ -44,11 +47,14 @@ impl Sights {
         let mut bends: Vec<Coord> = waters.edges().flat_map(|((a, b), _)| [a, b]).collect();
         bends.extend(rims.iter().flat_map(|&rim| crossings(rim).map(move |fraction| at(rim, fraction))));
         let bends = distinct(bends.into_iter());
-        let points = distinct(samples.chain(bends.iter().copied()));
+        let all = distinct(samples.chain(bends.iter().copied()));
+        let fans: Vec<(Coord, Fan)> = all.iter().filter_map(|&point| Some((point, waters.fan(point)?))).collect();
+        let points: Vec<Coord> = fans.iter().map(|(point, _)| *point).collect();
         let mut sights = Self {
             from: Vec::new(),
             corners: vec![[None; OPENINGS]; points.len()],
-            points: points.iter().map(|&point| (point, waters.fan(point).unwrap())).collect(),
+            points: fans,
+            is_in_doubt: Cell::new(points.len() < all.len()),
             origin: at(shore, 0.414_213_562),
         };
         let is_clear = |(a, b): Edge| {
@@ -105,14 +111,21 @@ impl Sights {
     /// The openings at both ends of the way between two points, on one side of it.
     fn openings(&self, ends: [usize; 2], side: usize) -> Option<[usize; 2]> {
         let [(a, from), (b, to)] = ends.map(|end| &self.points[end]);
-        Some([from.openings(*b - *a).unwrap()[side]?, to.openings(*a - *b).unwrap()[1 - side]?])
+        let Some((from, to)) = from.openings(*b - *a).zip(to.openings(*a - *b)) else {
+            self.is_in_doubt.set(true);
+            return None;
+        };
+        Some([from[side]?, to[1 - side]?])
     }
 
     /// The corners at both ends of one side of a piece of shore, if that is water.
     pub fn corners(&self, (a, b): Edge, side: usize) -> Option<[usize; 2]> {
-        let ends = [a, b].map(|end| self.points.iter().position(|(point, _)| distance(*point, end) <= TINY).unwrap());
+        let index = |end: Coord| self.points.iter().position(|(point, _)| distance(*point, end) <= TINY);
+        let ends = [index(a)?, index(b)?];
         let openings = self.openings(ends, side)?;
-        Some([0, 1].map(|end| self.corners[ends[end]][openings[end]].unwrap()))
+        let corners = self.corners[ends[0]][openings[0]].zip(self.corners[ends[1]][openings[1]]);
+        self.is_in_doubt.set(self.is_in_doubt.get() || corners.is_none());
+        corners.map(Into::into)
     }
 
     /// The clockwise crossings of the ray, on one side of an edge.

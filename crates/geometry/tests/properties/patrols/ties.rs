@@ -162,3 +162,14 @@ fn a_station_stands_right_on_a_cape_that_is_all_the_allowed_shore() {
     );
     assert_eq!(patrol.plan.stations(), [xy(-1.0, 3.0)]);
 }
+
+#[test]
+fn an_edge_keeps_its_sites_where_walls_run_through_both_its_ends() {
+    for x in ["", "-"] {
+        let patrol = patrol(&format!(
+            "geometry POLYGON(({x}7 3,{x}5 1,0 4,{x}7 3)); range 4; standoff 1; min_stretch 0;
+             obstacles LINESTRING({x}9 3,{x}6 3),POLYGON(({x}4 2,{x}5 2,{x}5 0,{x}4 2))"
+        ));
+        assert!(patrol.watched > Some(0.999), "{patrol:?}");
+    }
+}

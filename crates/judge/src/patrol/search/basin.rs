@@ -113,7 +113,8 @@ impl Tree {
 
 impl Basin {
     /// The basins of one island. Each of `marks` becomes a place, if it is on open line.
-    pub fn all(setting: &Setting, island: usize, marks: &[Coord]) -> Vec<Self> {
+    /// None if the line has no edge, or things are too near each other to tell how they meet.
+    pub fn all(setting: &Setting, island: usize, marks: &[Coord]) -> Option<Vec<Self>> {
         let (line, own, near) = (&setting.islands[island].line, &setting.islands[island].waters, setting.sheet.near);
         let waters = Waters {
             walls: own.walls.iter().copied().chain(setting.margins.iter().flat_map(|curve| edges(curve))).collect(),
@@ -143,15 +144,16 @@ impl Basin {
             pieces.extend(edges(&stops).map(|(a, b)| ((a, b), [along(a), along(b)], side)));
             start += length;
         }
-        let Some(longest) = edges(&line.points).max_by(|a, b| distance(a.0, a.1).total_cmp(&distance(b.0, b.1))) else {
-            return Vec::new();
-        };
+        let longest = edges(&line.points).max_by(|a, b| distance(a.0, a.1).total_cmp(&distance(b.0, b.1)))?;
         let points = pieces.iter().map(|((from, _), ..)| *from);
         // Laps are counted round a point of the land, where no flight along nearly straight shore passes on the wrong side.
         let centre = line.inland(1e4 * near).next().map_or(longest, |inland| (inland, inland));
         let sights = Sights::new(&waters, points, centre, |a, b| setting.sheet.length(&[a, b]));
 
         let mut places = places(setting, line, &sights, pieces);
+        if sights.is_in_doubt.get() {
+            return None;
+        }
 
         let (points, mut basins) = (sights.corner_points(), Vec::new());
         let (sights, longest) = (Rc::new((sights, points)), 1.5 * setting.case.options.range.get());
@@ -166,7 +168,7 @@ impl Basin {
                 sights: sights.clone(),
             });
         }
-        basins
+        Some(basins)
     }
 
     pub fn count(&self) -> isize {

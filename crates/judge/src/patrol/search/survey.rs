@@ -32,7 +32,9 @@ impl Survey {
         let points = given.iter().map(|site| site.0).chain(tips).chain(lookouts.iter().map(|(_, spot)| spot.point));
         let marks: Vec<Coord> = via.iter().copied().chain(points).chain(marks.iter().copied()).collect();
 
-        let basins = Basin::all(setting, island, &marks);
+        let Some(basins) = Basin::all(setting, island, &marks) else {
+            return Self { basins: Vec::new(), is_in_doubt: true };
+        };
         let points: Vec<Coord> = basins.iter().flat_map(|basin| &basin.places).map(|place| place.point).collect();
         let sides =
             |point: Coord, within: f64| points.iter().filter(|&&other| distance(point, other) <= within).count();
