@@ -14,7 +14,7 @@ use crate::{Notice, interrupt};
 use std::collections::HashSet;
 
 /// A single point of open line gets this many positions on each side, for the tip of a stretch and the stations beside it.
-const ROOM: i64 = 8;
+const ROOM: i64 = 1024;
 
 pub(crate) struct Basin<'a, M> {
     pub scene: &'a Scene<'a, M>,

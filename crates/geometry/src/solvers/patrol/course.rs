@@ -5,9 +5,11 @@ use super::refusals;
 use super::round::Rounds;
 use crate::error::Result;
 use crate::interrupt;
+use crate::line::LineIndex;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{Sites, is_sliver, whole_lap};
+use std::ops::Deref;
 
 /// The part of the flight line that one lap or stretch spans.
 #[derive(Clone)]
@@ -23,13 +25,18 @@ pub(crate) struct Course {
 pub(crate) trait Planner: Copy + Send {
     /// The courses of a basin in any lap of the line: the lap, or else a stretch for each group of sites that
     /// legs join. With them comes the search that found them, for those that will be flown.
-    fn courses<'a, M: Metric>(&'a self, basin: &'a Basin<'a, M>) -> Result<(Vec<Course>, impl Search)>;
+    fn courses<'a, M: Metric>(&'a self, basin: &'a Basin<'a, M>) -> Result<(Vec<Course>, impl Search<M>)>;
 }
 
-pub(crate) trait Search {
+pub(crate) trait Search<M> {
     /// The best way to fly these of the basin's courses, which are in order. There is at least one.
     /// `passed` is the open line that the flown courses of all basins pass.
-    fn rounds(self, courses: &[Course], passed: &Sites) -> Result<Rounds>;
+    fn rounds(&mut self, courses: &[Course], passed: &Sites) -> Result<Rounds>;
+
+    /// Other rounds, if the `tracks` of all basins miss shore that this one's sites could see.
+    fn rounds_for_unseen(&mut self, _tracks: &impl Deref<Target = LineIndex<M>>) -> Result<Option<Rounds>> {
+        Ok(None)
+    }
 }
 
 impl<M: Metric> Basin<'_, M> {

@@ -34,7 +34,7 @@ struct FewestSearch<'a, M> {
 }
 
 impl Planner for Fewest {
-    fn courses<'a, M: Metric>(&'a self, basin: &'a Basin<'a, M>) -> Result<(Vec<Course>, impl Search)> {
+    fn courses<'a, M: Metric>(&'a self, basin: &'a Basin<'a, M>) -> Result<(Vec<Course>, impl Search<M>)> {
         let longest_leg = basin.surroundings.longest_flight(basin.line()) + basin.longest_approach;
         let range = basin.scene.settings.range.min(8.0 * longest_leg + 1.0);
         let mut search = FewestSearch { basin, range, lap: None, are_parts_proved: true };
@@ -54,8 +54,8 @@ impl Planner for Fewest {
     }
 }
 
-impl<M: Metric> Search for FewestSearch<'_, M> {
-    fn rounds(mut self, courses: &[Course], _: &Sites) -> Result<Rounds> {
+impl<M: Metric> Search<M> for FewestSearch<'_, M> {
+    fn rounds(&mut self, courses: &[Course], _: &Sites) -> Result<Rounds> {
         if let Some(lap) = self.lap.take() {
             return Ok(lap);
         }

@@ -9,11 +9,13 @@ use super::scene::Scene;
 use super::setup::Ready;
 use super::view::View;
 use crate::error::Result;
+use crate::line::LineIndex;
 use crate::metric::Metric;
 use crate::shore::position::Span;
 use crate::shore::sites::Sites;
 use crate::water::Obstruction;
 use crate::{BlindSpot, Lookout, Notice, Reason};
+use std::cell::LazyCell;
 
 /// What an [`IslandJob`](crate::IslandJob) finds.
 pub struct IslandPatrol {
@@ -68,20 +70,40 @@ fn fly<M: Metric>(
     let open_in = |index: usize| basins[courses[index].0].watchable.runs_in(courses[index].1.span);
     let passed =
         Sites::from_any_lap((0..courses.len()).filter(|&index| is_flown(index)).flat_map(open_in), scene.line.ring);
-    let mut all = Rounds::NONE;
+    let mut plans = Vec::new();
     let mut stations = 0;
-    for (search, own) in searches {
-        let flown: Vec<Course> = own.filter(|&index| is_flown(index)).map(|index| courses[index].1.clone()).collect();
+    for (search, own) in &mut searches {
+        let flown: Vec<Course> =
+            own.clone().filter(|&index| is_flown(index)).map(|index| courses[index].1.clone()).collect();
         let rounds = if flown.is_empty() { Rounds::NONE } else { search.rounds(&flown, &passed)? };
         stations += rounds.stations();
         if stations > scene.limits.max_stations {
             return Err(scene.limits.too_many_stations());
         }
-        all.append(rounds);
+        plans.push(rounds);
     }
+    // Shore that no course passes may be seen from any basin.
+    loop {
+        let tracks = LazyCell::new(|| tracks_of(scene, &plans));
+        let revised = searches.iter_mut().map(|(search, _)| search.rounds_for_unseen(&tracks));
+        let revised: Vec<Option<Rounds>> = revised.collect::<Result<_>>()?;
+        drop(tracks);
+        if revised.iter().all(Option::is_none) {
+            break;
+        }
+        plans = revised.into_iter().zip(plans).map(|(revised, plan)| revised.unwrap_or(plan)).collect();
+    }
+    let mut all = Rounds::NONE;
+    plans.into_iter().for_each(|rounds| all.append(rounds));
     let reason = |owner: Owner| match owner {
         Owner::Course(index) => (!is_flown(index)).then_some(Reason::Short),
         Owner::Nobody(reason) => Some(reason),
     };
     Ok((all, shore.into_iter().map(|(span, owner)| (span, reason(owner))).collect()))
+}
+
+fn tracks_of<M: Metric>(scene: &Scene<M>, plans: &[Rounds]) -> LineIndex<M> {
+    let metric = *scene.metric();
+    let legs = plans.iter().flat_map(|plan| &plan.rounds).flat_map(|round| &round.legs);
+    LineIndex::new(metric, legs.map(|leg| leg.0.iter().map(|&coord| metric.point(coord)).collect()).collect())
 }

@@ -3,7 +3,7 @@
 use super::basin::Basin;
 use super::course::Course;
 use super::scene::Scene;
-use crate::line::{Foot, by_edge, moved_left};
+use crate::line::{Foot, by_edge};
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
@@ -14,8 +14,6 @@ use crate::{Reason, interrupt};
 const RESOLUTION: f64 = 1e-6;
 /// Shore may go with its neighbours on both sides if it is shorter than this share of its edge, or of the standoff.
 const FINEST: f64 = 1.0 / 256.0;
-/// The shore is asked for its nearest line from this share of the standoff out to sea.
-const LEAN: f64 = 1e-9;
 
 /// A position of the shore, its foot on the flight line, and the index of the change that holds there.
 type Sample = (Position, Foot, usize);
@@ -136,13 +134,7 @@ impl Changes {
     fn on_shore<M: Metric>(&self, scene: &Scene<M>) -> Vec<(Position, Owner)> {
         let (shore, usual) = (scene.shore.ring, scene.settings.usual_approach());
         let sample = |position: Position| {
-            // The two sides of a jetty are equally near to the line on both, and each belongs to the one that it faces.
-            let edge = shore.edge(position.edge());
-            let mut point = shore.point(position);
-            if edge[0] != edge[1] {
-                point = moved_left(scene.metric(), edge, point, LEAN * usual + shore.noise);
-            }
-            let foot = scene.on_line().nearest_from(point, usual);
+            let foot = scene.foot_of(position);
             (position, foot, self.best_run_at(scene, foot.position))
         };
         let mut last = sample(scene.shore.span().first);

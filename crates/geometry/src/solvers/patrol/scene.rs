@@ -2,7 +2,7 @@
 
 use super::Settings;
 use super::strips::{Strip, strips};
-use crate::line::{Curve, Feet, LineIndex, Walls};
+use crate::line::{Curve, Feet, Foot, LineIndex, Walls, moved_left};
 use crate::metric::Metric;
 use crate::shore::position::Position;
 use crate::{Coord, Limits};
@@ -10,6 +10,8 @@ use std::cell::OnceCell;
 
 /// A fraction of an edge that is too small to move a point off its vertex.
 const NO_FRACTION: f64 = 1e-16;
+/// The shore is asked for its nearest line from this share of the standoff out to sea.
+const LEAN: f64 = 1e-9;
 
 pub(crate) struct Scene<'a, M> {
     pub settings: Settings,
@@ -45,6 +47,19 @@ impl<'a, M: Metric> Scene<'a, M> {
 
     pub fn on_line(&self) -> Feet<'_, M> {
         Feet::new(self.line, &self.feet[1])
+    }
+
+    /// The place of the line at a standoff that a position of the shore belongs to.
+    /// The two sides of a jetty are equally near to the line on both, and each belongs to the one that it faces.
+    pub fn foot_of(&self, position: Position) -> Foot {
+        let shore = self.shore.ring;
+        let usual = self.settings.usual_approach();
+        let edge = shore.edge(position.edge());
+        let mut point = shore.point(position);
+        if edge[0] != edge[1] {
+            point = moved_left(self.metric(), edge, point, LEAN * usual + shore.noise);
+        }
+        self.on_line().nearest_from(point, usual)
     }
 }
 

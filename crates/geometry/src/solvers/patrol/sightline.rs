@@ -13,6 +13,8 @@ use crate::shore::position::{Position, Span};
 pub(super) const COVERED_SLACK: f64 = 0.05;
 /// The shortest step along the shore, as a share of the sight.
 const LEAST_STEP: f64 = 0.001;
+/// A flight's view ends this many positions before unseen shore, so that a vertex which owns that shore lies clearly beyond.
+const CLEARANCE: i64 = 4096;
 
 pub(super) struct Sightline<'a, M> {
     scene: &'a Scene<'a, M>,
@@ -53,7 +55,7 @@ impl<'a, M: Metric> Sightline<'a, M> {
             for shift in shifts.map(|laps| laps * lap) {
                 for strip in self.strips_on(edge - shift) {
                     let unseen = self.first_unseen(track, strip, start - shift, way);
-                    until = unseen.map_or(until, |unseen| until.min(way.turn(unseen + shift).previous()));
+                    until = unseen.map_or(until, |unseen| until.min(way.turn(unseen + shift).nudged(-CLEARANCE)));
                 }
             }
             edge += way.sign();

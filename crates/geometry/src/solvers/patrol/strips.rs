@@ -46,12 +46,8 @@ pub(super) fn strips<M: Metric>(scene: &Scene<M>, sight: f64) -> Vec<Strip> {
         return edges.map(|edge| Strip { line: edge, shore: ends(edge), distance: Some(0.0) }).collect();
     }
     let grain = GRAIN * sight;
-    let on_line = scene.on_line();
-    let sample = |position: Position, end: Position| Sample {
-        position,
-        foot: on_line.nearest_from(shore.point(position), scene.settings.usual_approach()),
-        end: shore.point(end),
-    };
+    let sample =
+        |position: Position, end: Position| Sample { position, foot: scene.foot_of(position), end: shore.point(end) };
     let mut strips = Vec::new();
     let mut pending: Vec<(Sample, Sample, f64)> = Vec::new();
     for edge in edges {

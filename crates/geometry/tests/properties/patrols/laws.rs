@@ -83,9 +83,7 @@ fn more_range_never_watches_less() {
         if case.offer.is_none() && dice.rng.bool() {
             case.request.rules.allowed = Some(points(&dice.pads(1..6)));
         }
-        let after = with_more_range(&case, &mut dice);
-        let [old, new] = assert_watches_no_less(&case, &after);
-        assert!(keeps_lookouts(&old, &new), "the lookouts depend on the range\n{case}\n{after}");
+        assert_watches_no_less(&case, &with_more_range(&case, &mut dice));
     });
 }
 

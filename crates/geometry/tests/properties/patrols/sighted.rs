@@ -1,8 +1,10 @@
 //! With a sight, parts are settled through the lookouts. And docks are bought only for shore that needs them.
 
 use super::confirmed;
-use minstation_geometry::{Docks, Reason};
+use crate::xy;
+use minstation_geometry::{BlindSpot, Docks, Reason};
 use minstation_judge::patrol::Case;
+use minstation_judge::plane::distance_to_line;
 
 const BAY: &str = "geometry POLYGON((0 0,0 5000,2000 5000,2000 1000,3000 1000,3000 5000,5000 5000,5000 0,0 0))";
 const SQUARE: &str = "geometry POLYGON((0 0,0 1000,1000 1000,1000 0,0 0))";
@@ -130,4 +132,23 @@ fn no_dear_dock_is_bought_for_covered_shore_that_the_others_see() {
          plots 2.8 6.5 1,2.5 5.5 3,2.5 1.5 5,3.8 5.5 3; airspeed 10",
     );
     assert_eq!((answer.cost, watched(&answer)), (9.0, 1.0));
+}
+
+#[test]
+fn a_dock_is_bought_for_the_side_of_a_jetty_or_a_closed_bay_that_no_other_sees() {
+    for (scene, shore) in [
+        (
+            "geometry POLYGON((6 6,0 0,1 -2,0 0,6 6)); range 21; sight 1; standoff 0.5; plots 6 6 4; airspeed 10; winds 4 267",
+            xy(0.4, -0.8),
+        ),
+        (
+            "geometry LINESTRING(0 -2,0.2 9.1,0.7 0,0.7 6.5); range 15; sight 0.6; standoff 0.3; water Left;
+             plots 0 4 5,0 9 5; airspeed 10",
+            xy(0.7, 6.4),
+        ),
+    ] {
+        let spots = answer(&format!("{scene}; min_stretch 0")).patrol.blind_spots;
+        let holds = |spot: &&BlindSpot| spot.reason == Reason::Standoff && distance_to_line(shore, &spot.shore) < 1e-6;
+        assert_eq!(spots.iter().find(holds), None);
+    }
 }

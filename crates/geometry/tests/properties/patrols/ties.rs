@@ -173,3 +173,13 @@ fn an_edge_keeps_its_sites_where_walls_run_through_both_its_ends() {
         assert!(patrol.watched > Some(0.999), "{patrol:?}");
     }
 }
+
+#[test]
+fn many_required_pads_may_share_a_single_point_of_shore() {
+    let case = Case::parse(
+        "geography POLYGON((179.99 -60,179.99 -60),(179.996 -59.994,179.996 -59.994)); range 3950; gap 1350; snap 10000;
+         required MULTIPOINT(179.994 -59.992,179.992 -59.994,179.994 -59.994,179.992 -59.992,179.996 -59.996,179.996 -59.992)",
+    );
+    let answer = case.solve().unwrap();
+    assert_eq!((case.judge(&answer), answer.patrol.plan.station_count()), (Ok(()), 6));
+}

@@ -10,7 +10,6 @@
 //! stops. With one, an end flight covers as far as it sees, and all that any of them sees is wanted too.
 
 use super::tips::EndFlights;
-use crate::Coord;
 use crate::line::LineIndex;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
@@ -20,9 +19,12 @@ use crate::solvers::patrol::basin::Basin;
 use crate::solvers::patrol::course::Course;
 use crate::solvers::patrol::sightline::{COVERED_SLACK, Sightline};
 use crate::solvers::patrol::way::Way;
+use std::ops::Deref;
 
 /// Shares of the sight. A tip is found to this precision, and no dock is bought to see only twice that much more.
 const TIP_PRECISION: f64 = 0.002;
+/// After this many plans that miss shore which is in sight, all such shore is wanted.
+const MOST_MISSES: usize = 3;
 
 /// One end flight of a dock. Its positions are counted from the dock's own, in the first lap.
 #[derive(Clone, Copy)]
@@ -41,6 +43,7 @@ pub(super) struct Duty<'a, M> {
     pub ends: Vec<[Vec<End>; 2]>,
     /// The line that no course passes, but whose shore some flight sees. It is wanted only once a plan has missed it.
     in_sight: Vec<Span>,
+    misses: usize,
     view: Option<Sightline<'a, M>>,
 }
 
@@ -78,24 +81,18 @@ impl<'a, M: Metric> Duty<'a, M> {
             }
         };
         // What a dock would see of another basin's shore is no reason to buy it, if that shore is flown anyway.
-        Self { wanted, ends, in_sight: every_lap(&seen).runs_outside(passed, line), view }
+        Self { wanted, ends, in_sight: every_lap(&seen).runs_outside(passed, line), misses: 0, view }
     }
 
-    /// Adds to the wanted line what a plan's `paths` fail to see of all that is in sight. False if they see it all.
+    /// Adds to the wanted line what a plan's `tracks` fail to see of all that is in sight. False if they see it all.
     /// The plan may see such shore from anywhere, so this buys fewer docks than wanting it from the start.
-    pub fn want_unseen<'p>(
-        &mut self,
-        metric: M,
-        paths: impl Iterator<Item = &'p Vec<Coord>>,
-        is_last_try: bool,
-    ) -> bool {
-        let Some(view) = self.view.as_ref().filter(|_| !self.in_sight.is_empty()) else { return false };
-        let points = |path: &Vec<Coord>| path.iter().map(|&coord| metric.point(coord)).collect();
-        let tracks = LineIndex::new(metric, paths.map(points).collect());
+    pub fn want_unseen(&mut self, tracks: &impl Deref<Target = LineIndex<M>>) -> bool {
+        let Some(view) = &self.view else { return false };
         let before = self.wanted.len();
-        self.wanted.extend(self.in_sight.extract_if(.., |span| !view.sees(&tracks, *span)));
+        self.wanted.extend(self.in_sight.extract_if(.., |span| !view.sees(tracks, *span)));
         let has_missed = self.wanted.len() > before;
-        if is_last_try {
+        self.misses += usize::from(has_missed);
+        if self.misses == MOST_MISSES {
             self.wanted.append(&mut self.in_sight);
         }
         has_missed

@@ -8,6 +8,7 @@ use super::sortie::SortieMeter;
 use super::tips::EndFlights;
 use crate::error::Result;
 use crate::interrupt;
+use crate::line::LineIndex;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
@@ -17,10 +18,8 @@ use crate::solvers::patrol::course::{Course, Planner, Search};
 use crate::solvers::patrol::refusals;
 use crate::solvers::patrol::round::{Round, Rounds, Stop, Walk};
 use crate::solvers::patrol::way::Way;
+use std::ops::Deref;
 use std::rc::Rc;
-
-/// After this many plans that miss shore which is in sight, all such shore is wanted.
-const MOST_TRIES: usize = 3;
 
 struct DockSearch<'a, M> {
     basin: &'a Basin<'a, M>,
@@ -28,10 +27,12 @@ struct DockSearch<'a, M> {
     finder: LegFinder<'a, M>,
     legs: Graph,
     end_flights: EndFlights<'a, M>,
+    /// None until rounds are asked for.
+    duty: Option<Duty<'a, M>>,
 }
 
 impl Planner for Cheapest<'_> {
-    fn courses<'a, M: Metric>(&'a self, basin: &'a Basin<'a, M>) -> Result<(Vec<Course>, impl Search)> {
+    fn courses<'a, M: Metric>(&'a self, basin: &'a Basin<'a, M>) -> Result<(Vec<Course>, impl Search<M>)> {
         let line = basin.line();
         let positions = basin.pads.iter().map(|dock| dock.0).collect();
         let mut finder = LegFinder::new(line, &basin.surroundings, positions, self.range);
@@ -39,7 +40,7 @@ impl Planner for Cheapest<'_> {
         let mut meter = SortieMeter::new(line.metric, self.winds);
         let legs = legs_between_docks(basin, &mut finder, &mut meter, &*fit)?;
         let end_flights = EndFlights::new(basin, meter, self.range, fit);
-        let mut search = DockSearch { basin, prices: self.prices, finder, legs, end_flights };
+        let mut search = DockSearch { basin, prices: self.prices, finder, legs, end_flights, duty: None };
         let courses = match search.legs.groups(Fit::Rounded) {
             Some(groups) => groups.iter().filter_map(|group| search.stretch(group)).collect(),
             None => vec![basin.lap()],
@@ -48,18 +49,19 @@ impl Planner for Cheapest<'_> {
     }
 }
 
-impl<M: Metric> Search for DockSearch<'_, M> {
-    fn rounds(mut self, courses: &[Course], passed: &Sites) -> Result<Rounds> {
-        let mut duty = Duty::new(self.basin, &mut self.end_flights, courses, passed);
-        let mut tries = 0;
-        loop {
-            let rounds = self.cheapest_for(&duty)?;
-            let paths = rounds.rounds.iter().flat_map(|round| &round.legs).map(|leg| &leg.0);
-            tries += 1;
-            if !duty.want_unseen(*self.basin.scene.metric(), paths, tries == MOST_TRIES) {
-                return Ok(rounds);
-            }
-        }
+impl<M: Metric> Search<M> for DockSearch<'_, M> {
+    fn rounds(&mut self, courses: &[Course], passed: &Sites) -> Result<Rounds> {
+        let duty = Duty::new(self.basin, &mut self.end_flights, courses, passed);
+        let rounds = self.cheapest_for(&duty);
+        self.duty = Some(duty);
+        rounds
+    }
+
+    fn rounds_for_unseen(&mut self, tracks: &impl Deref<Target = LineIndex<M>>) -> Result<Option<Rounds>> {
+        let Some(mut duty) = self.duty.take() else { return Ok(None) };
+        let rounds = duty.want_unseen(tracks).then(|| self.cheapest_for(&duty)).transpose();
+        self.duty = Some(duty);
+        rounds
     }
 }
 
