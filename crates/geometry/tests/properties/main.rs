@@ -54,7 +54,8 @@ fn for_seeds(count: u64, mut case: impl FnMut(&mut fastrand::Rng)) {
     let failures: Vec<u64> = seeds.filter(fails).take(MOST_FAILURES).collect();
     // Unlike `eprintln!`, this shows for a test that passes.
     let test = std::thread::current();
-    writeln!(std::io::stderr(), "{}: skipped {skipped} of {total} cases", test.name().unwrap_or_default()).unwrap();
+    let tally = format!("{}: skipped {skipped} of {total} cases\n", test.name().unwrap_or_default());
+    std::io::stderr().write_all(tally.as_bytes()).unwrap();
     assert!(failures.is_empty(), "failed with seeds {failures:?}");
     assert!(total == 1 || f64::from(skipped) <= MOST_SKIPPED * total as f64, "{skipped} of {total} cases were skipped");
 }
