@@ -65,3 +65,11 @@ fn a_dear_dock_may_be_bought_for_what_it_sees_past_a_wall() {
     assert_eq!((alone.cost, both.cost, both.patrol.watched), (1.0, 5.0, Some(1.0)));
     assert!(alone.patrol.watched < Some(0.97));
 }
+
+#[test]
+fn docks_may_be_bought_to_see_the_stretch_of_a_dear_one_that_is_not() {
+    let scene = "geometry POLYGON((1 5,2 6,1 3,1 5)); range 2; sight 0.73; obstacles POLYGON((1 5,-2 5,2 2,1 5));
+                 plots 1.8 5.3 0,1.3 5.3 5";
+    let [dear, cheap] = ["", ",2 5 1"].map(|other| sure(&format!("{scene}{other}; airspeed 10; winds 5 225")));
+    assert!(cheap.cost <= 1.0 && cheap.patrol.watched >= dear.patrol.watched);
+}

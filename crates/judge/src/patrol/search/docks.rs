@@ -99,7 +99,8 @@ fn reached(setting: &Setting, graph: &Graph, parts: &[&Flown]) -> Vec<bool> {
     let has_sight = setting.case.options.sight.is_some();
     let mut is_wanted = vec![false; basin.places.len()];
     let is_chosen = |coord| parts.iter().flat_map(|part| &part.stations).any(|station| station.coord == coord);
-    for site in (0..graph.sites.len()).filter(|&site| is_chosen(graph.sites[site].coord)) {
+    // A group without a dock was left out as short. Or with a sight, other docks may have been bought to see its shore.
+    for site in (0..graph.sites.len()).filter(|&site| has_sight || is_chosen(graph.sites[site].coord)) {
         let Some([first, last]) = graph.reach(&graph.group(site)) else { continue };
         let stops = if first == isize::MIN { 0..basin.count() } else { first..last };
         for index in stops.map(|stop| basin.index(stop)) {
