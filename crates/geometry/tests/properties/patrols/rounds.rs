@@ -81,3 +81,13 @@ fn a_sortie_does_not_leave_its_link_at_a_corner_of_the_shore() {
     let watched = survey.reaches[0].runs().length();
     assert!((6.0..=6.2).contains(&watched), "{watched}");
 }
+
+#[test]
+fn a_link_holds_through_a_point_where_two_of_its_areas_touch() {
+    let case = Case::parse(
+        "geometry LINESTRING(0 0,10 0); water Left; range 100; sight 0.1; snap 1; plots 2 0 1; airspeed 10",
+    );
+    let link = Case::parse("geometry POLYGON((0 -1,0 1,5 1,5 -1,0 -1)),POLYGON((5 0,10 1,10 -1,5 0))").request.coast;
+    let survey = judged(&Inquiry { case, sorties: None, radio: None, link: Some(link) });
+    assert!(survey.reaches[0].runs().length() > 9.99);
+}

@@ -4,7 +4,8 @@ use super::Inquiry;
 use crate::legs::length;
 use crate::patrol::Offer;
 use crate::patrol::setting::Setting;
-use crate::patrol::zones::Layer;
+use crate::patrol::zones::{Layer, Truth};
+use crate::plane::edges;
 use crate::waters::Waters;
 use crate::{Verdict, ensure};
 use minstation_geometry::{Coord, Reach};
@@ -24,9 +25,12 @@ pub fn judge(inquiry: &Inquiry, setting: &Setting, reach: &Reach, path: &[Coord]
         "a sortie gets {farthest} from its radio"
     );
     if inquiry.link.is_some() {
-        let airspace = Some(Layer::new(sheet, &inquiry.link).areas);
-        let link = Waters { walls: Vec::new(), land: Vec::new(), airspace, tolerance: sheet.tolerance };
-        let lost = link.obstruction(&sheet.flat_line(path), false);
+        // Unlike an airspace, a link holds through a point where two of its areas touch.
+        let link = Layer::new(sheet, &inquiry.link);
+        let rims = Waters { walls: link.edges.clone(), land: Vec::new(), airspace: None, tolerance: sheet.tolerance };
+        let flat = sheet.flat_line(path);
+        let mut points = edges(&flat).flat_map(|edge| rims.stops(edge));
+        let lost = points.find(|&point| link.holds(point, sheet.tolerance.apart) == Truth::No);
         ensure!(lost.is_none(), "a sortie leaves its link at {lost:?}: {path:?}");
     }
     setting.judge_zones(path).map_err(|fault| format!("{fault}: {path:?}"))?;
