@@ -3,15 +3,15 @@
 SET client_min_messages = warning;
 CREATE EXTENSION IF NOT EXISTS minstation_raster CASCADE;
 
--- One row of cells, 50 m long and far wider than the ceiling. The picture has a pixel for 2.5 m each way.
+-- Twenty equal rows of 50 m cells, which together are far wider than the ceiling. The picture has a pixel for 2.5 m each way.
 WITH given (heights) AS (
   VALUES (ARRAY[10, 10, 0, 0, 0, 0, 0, 0, 0, 0, 90, 170, 230, 260, 240, 190, 120, 50, 20, 0, 0, 0, 0, 0, 0, 30, 60, 40,
     0, 0, 0, 0, 0, 0, 50, 100, 110, 110])),
 cells AS (SELECT 50 * (n - 1) AS west, height FROM given, unnest(heights) WITH ORDINALITY AS cell (height, n)),
 flight AS (
   SELECT p.path FROM given, minstation_profile('SRID=32631;LINESTRING(500030 0,501870 0)'::geometry, ST_SetValues(
-    ST_AddBand(ST_MakeEmptyRaster(cardinality(heights), 1, 500000, 500, 50, -1000, 0, 0, 32631), '16BSI'::text),
-    1, 1, 1, ARRAY[heights]::float8[])) p),
+    ST_AddBand(ST_MakeEmptyRaster(cardinality(heights), 20, 500000, 500, 50, -50, 0, 0, 32631), '16BSI'::text),
+    1, 1, 1, ARRAY(SELECT heights FROM generate_series(1, 20))::float8[])) p),
 band AS (
   SELECT x, 60 + max(height) FILTER (WHERE away <= 30) AS floor, max(height + sqrt(120 ^ 2 - away ^ 2)) AS roof
   FROM generate_series(0, 1900, 5) x, cells, greatest(0, west - x, x - west - 50) away WHERE away <= 120 GROUP BY x)
