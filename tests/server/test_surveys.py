@@ -296,7 +296,7 @@ def test_surveys_and_views_on_them_survive_dump_and_restore(blank, tmp_path):
 
 def test_a_timeout_stops_a_survey_and_a_choice(db):
     db.run(f"CREATE TABLE coast (geom) AS {RAGGED.format(400_000)}")
-    assert_stops(db, "minstation_survey(geom, 20000, 200, spacing => 100)", (100, 400, 1200))
+    assert_stops(db, "minstation_survey(geom, 20000, 200, spacing => 1000)", (100, 400, 1200))
     # Each of these areas holds thousands of the pieces that the others cut.
     db.run(f"""
         DROP TABLE coast; CREATE TABLE coast AS
