@@ -7,7 +7,7 @@ use crate::network::{Conditions, Network, Site};
 use crate::notice::Notice;
 use crate::patrol::{Docks, IslandJob, Patrol, PatrolOptions, Tender};
 use crate::primitives::orient::sweep_order;
-use crate::solvers::{Drawing, IslandPatrol, Settings, Solver, in_turn};
+use crate::solvers::{Drawing, IslandPatrol, Settings, SiteRules, Solver, in_turn};
 use crate::{
     Budget, Coord, Detail, Figure, Length, Limits, Plan, Plot, Question, Rules, Side, Survey, SurveyOptions, interrupt,
 };
@@ -179,13 +179,34 @@ impl Request {
     /// What each site could watch by itself. Without `plots`, the sites stand all along the shore.
     /// Of the rules it takes only `snap`, whose default here is a tenth of the range.
     pub fn survey(self, options: &SurveyOptions, plots: Option<&[Plot]>, notices: &mut Vec<Notice>) -> Result<Survey> {
+        self.survey_by(options, plots, None, notices)
+    }
+
+    /// As [`Self::survey`], where each sortie must also pass the rule of its site. It keeps to the caller's thread.
+    pub fn survey_with_rules(
+        self,
+        options: &SurveyOptions,
+        plots: Option<&[Plot]>,
+        rules: &dyn SiteRules,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Survey> {
+        self.survey_by(options, plots, Some(rules), notices)
+    }
+
+    fn survey_by(
+        self,
+        options: &SurveyOptions,
+        plots: Option<&[Plot]>,
+        rules: Option<&dyn SiteRules>,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Survey> {
         let settings = Settings::new(&options.patrol)?;
         self.note_degrees(settings.range, notices);
         with_solver!(self, notices, |solver| {
             let links = plots.into_iter().flatten().filter_map(|plot| Some(("links", plot.link.as_ref()?)));
             let figures = self.layers.figures().chain(options.patrol.figures()).chain(links);
             check_arguments(&solver.metric, self.coast.srid, figures.filter(|_| !self.coast.is_empty()))?;
-            solver.survey(self.coast, self.ground, (options, settings), plots)
+            solver.survey(self.coast, self.ground, (options, settings), plots, rules)
         })
     }
 

@@ -39,7 +39,7 @@ mod surroundings;
 mod tour;
 
 pub(crate) use cheapest::line_air_distance;
-pub use patrol::{Drawing, DrawnRing, IslandPatrol};
+pub use patrol::{Drawing, DrawnRing, IslandPatrol, SiteRules, SortieRule, Verdict};
 pub(crate) use patrol::{Settings, View, blind_spot, easiest_cut, in_turn, watched_share};
 
 use crate::error::{Error, Result};

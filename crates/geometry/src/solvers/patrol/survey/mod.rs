@@ -14,6 +14,8 @@ mod response;
 mod rule;
 mod site;
 
+pub use rule::{SiteRules, SortieRule, Verdict};
+
 use super::Settings;
 use super::drawing::DrawnRing;
 use super::lines::Lines;
@@ -33,7 +35,7 @@ use crate::{
 };
 use beach::{Beach, Missed};
 use outing::Waterway;
-use rule::{SortieRule, Tether};
+use rule::{Referee, Tether};
 use site::{RoundLimits, Surveyor};
 use std::collections::{BTreeMap, HashMap};
 
@@ -48,6 +50,7 @@ impl<M: Metric> Solver<'_, M> {
         ground: Ground,
         (options, settings): (&SurveyOptions, Settings),
         plots: Option<&[Plot]>,
+        site_rules: Option<&dyn SiteRules>,
     ) -> Result<Survey> {
         let sight = settings.sight.ok_or_else(|| {
             Error::invalid(
@@ -97,7 +100,9 @@ impl<M: Metric> Solver<'_, M> {
         for island in islands {
             setup.ask(island, |ready| {
                 let plot_of = |rank: usize| (listed[rank], &plots[listed[rank]]);
-                for (reason, runs) in self.survey_island(ready, &limits, plot_of, &mut survey, &mut stored)? {
+                for (reason, runs) in
+                    self.survey_island(ready, (&limits, site_rules), plot_of, &mut survey, &mut stored)?
+                {
                     causes.entry(reason).or_default().extend(runs.iter());
                 }
                 Ok(())
@@ -112,7 +117,7 @@ impl<M: Metric> Solver<'_, M> {
     fn survey_island<'p>(
         &mut self,
         island: Ready<M>,
-        limits: &RoundLimits,
+        (limits, site_rules): (&RoundLimits, Option<&dyn SiteRules>),
         plot_of: impl Fn(usize) -> (usize, &'p Plot),
         survey: &mut Survey,
         stored: &mut usize,
@@ -140,14 +145,17 @@ impl<M: Metric> Solver<'_, M> {
             let areas = plot.link.as_ref().map(|link| link_areas(&no_shores, link, plot.subscript, survey.has_arcs));
             let tether = Tether {
                 metric: self.metric,
+                site: pad.coord,
                 radius: limits.options.radio.map(Length::get),
                 areas: areas.transpose()?,
             };
-            let rule: &dyn SortieRule = &tether;
+            let mut referee = Referee::new(tether, plot.subscript, site_rules);
+            let rule = |path: &[Coord]| referee.verdict(path);
             let places = places.get(&key(pad.coord)).map_or(&[][..], |places| places);
-            let surveyor = Surveyor::new(pad, places, &mut waterways, (&beach, limits, rule));
+            let surveyor = Surveyor::new(pad, places, &mut waterways, (&beach, limits, &rule));
             let reach = &mut survey.reaches[index];
             (reach.sorties, reach.limited_by) = surveyor.round(&mut missed);
+            referee.finish()?;
             for sortie in &reach.sorties {
                 *stored += sortie.path.len() + sortie.early_turns.iter().map(|turn| turn.rest.len()).sum::<usize>();
             }

@@ -8,7 +8,7 @@
 //! By the triangle inequality, out plus home never shrinks as the turn moves on from one lookout to the next. So the
 //! last lookout that can be passed is found by bisection, and then the turn beyond it.
 
-use super::rule::SortieRule;
+use super::rule::Verdict;
 use crate::engine::Ranges;
 use crate::flights::Flights;
 use crate::metric::{Metric, Point};
@@ -54,8 +54,11 @@ pub(super) struct Errand<'a> {
     pub limit: Position,
     /// The air that it may take.
     pub air: f64,
-    pub rule: &'a dyn SortieRule,
+    pub rule: Rule<'a>,
 }
+
+/// Judges a sortie by its path.
+pub(super) type Rule<'a> = &'a dyn Fn(&[Coord]) -> Verdict;
 
 /// A sortie that is allowed.
 pub(super) struct Flown {
@@ -212,15 +215,25 @@ impl<'a, M: Metric> Waterway<'a, M> {
     }
 
     fn judge(&mut self, errand: &Errand, vertices: &[Vertex], turn: Position) -> Result<Flown, LimitedBy> {
-        let ranges = Ranges::new(&self.direct, errand.air);
-        // A headwind stretches the rounding of a length with it.
-        let safe = errand.air - (ranges.wide - ranges.exact) / self.slowest;
         let air = self.meter.longest(vertices.iter().map(|vertex| vertex.1))[0];
-        if air > safe {
+        // A headwind stretches the rounding of a length with it.
+        let safe = |air: f64| {
+            let ranges = Ranges::new(&self.direct, air);
+            air - (ranges.wide - ranges.exact) / self.slowest
+        };
+        if air > safe(errand.air) {
             return Err(LimitedBy::Range);
         }
         let path = crate::plan::path_through(vertices.iter().map(|vertex| vertex.0));
-        errand.rule.forbids(&path).map_or(Ok(Flown { turn, path, air }), Err)
+        match (errand.rule)(&path) {
+            Verdict::Allowed { extra_air }
+                if extra_air == 0.0 || air + extra_air <= safe(self.basin.scene.settings.range) =>
+            {
+                Ok(Flown { turn, path, air })
+            }
+            Verdict::Allowed { .. } => Err(LimitedBy::Range),
+            Verdict::Forbidden(cause) => Err(cause),
+        }
     }
 
     /// The watchable line `length` on from `from`, or else the last before that.

@@ -4,8 +4,7 @@
 //! from where the last one turned. All directions get a sortie before any gets another, unless it would watch little.
 
 use super::beach::{Beach, Missed};
-use super::outing::{Errand, Flown, Waterway, WayOut};
-use super::rule::SortieRule;
+use super::outing::{Errand, Flown, Rule, Waterway, WayOut};
 use crate::metric::Metric;
 use crate::shore::position::Position;
 use crate::solvers::patrol::pads::Pad;
@@ -73,7 +72,7 @@ impl<'a, 'w, M: Metric> Surveyor<'a, 'w, M> {
         pad: &'a Pad,
         places: &[(usize, Position)],
         waterways: &'a mut [Option<Waterway<'w, M>>],
-        (beach, limits, rule): (&'a Beach<'a, M>, &'a RoundLimits<'a>, &'a dyn SortieRule),
+        (beach, limits, rule): (&'a Beach<'a, M>, &'a RoundLimits<'a>, Rule<'a>),
     ) -> Self {
         let range = limits.options.patrol.range.get();
         let precision = (PRECISION[0] * limits.sight).min(PRECISION[1] * range);
