@@ -23,6 +23,7 @@ mod report;
 mod rows;
 mod scale;
 mod settings;
+mod shore;
 mod solvers;
 mod sorties;
 mod statement;

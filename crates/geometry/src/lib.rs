@@ -37,6 +37,7 @@ mod patrol;
 mod plan;
 mod primitives;
 mod question;
+mod region;
 mod request;
 mod shore;
 mod solvers;

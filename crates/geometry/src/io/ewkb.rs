@@ -1,5 +1,6 @@
 //! Results as EWKB, the form that PostGIS reads fastest.
 
+use crate::{Figure, Role, Stroke};
 use geo::{Coord, CoordsIter, MultiPolygon, Polygon};
 use geozero::wkb::{WkbDialect, WkbWriter};
 use geozero::{CoordDimensions, GeomProcessor, error::Result};
@@ -56,6 +57,27 @@ pub fn area(polygons: &MultiPolygon, srid: i32) -> Vec<u8> {
         out.multipolygon_begin(polygons.0.len(), 0)?;
         polygons.iter().try_for_each(|polygon| write_polygon(out, polygon, false))?;
         out.multipolygon_end(0)
+    })
+}
+
+/// A figure's polygons and then its lines: a MultiPolygon or a MultiLineString, or a collection if it has both.
+pub fn polygons_and_lines(figure: &Figure) -> Vec<u8> {
+    let polygons: Vec<&[Stroke]> = figure.polygons().collect();
+    let lines: Vec<&Stroke> = figure.strokes.iter().filter(|stroke| stroke.role == Role::Line).collect();
+    let is_mixed = !polygons.is_empty() && !lines.is_empty();
+    write(figure.srid, figure.coords().count(), |out| {
+        let count = polygons.len() + lines.len();
+        match (is_mixed, polygons.is_empty()) {
+            (true, _) => out.geometrycollection_begin(count, 0)?,
+            (_, true) => out.multilinestring_begin(count, 0)?,
+            (_, false) => out.multipolygon_begin(count, 0)?,
+        }
+        for rings in &polygons {
+            out.polygon_begin(is_mixed, rings.len(), 0)?;
+            rings.iter().try_for_each(|ring| write_line(out, &ring.coords, false))?;
+            out.polygon_end(is_mixed, 0)?;
+        }
+        lines.iter().try_for_each(|line| write_line(out, &line.coords, is_mixed))
     })
 }
 

@@ -19,7 +19,7 @@ const LONG_LINE: usize = 1024;
 /// A block is smooth if it stays within this share of its length from its chord. A real coast seldom does.
 const SMOOTH: f64 = 0.02;
 
-pub(super) struct Vertex {
+pub(crate) struct Vertex {
     position: Point2<f64>,
     pub node: u32,
 }
@@ -43,7 +43,7 @@ struct Late {
 }
 
 /// The triangulation, and the index of each node's vertex in it.
-pub(super) fn triangulate(graph: &Graph) -> Result<(ConstrainedDelaunayTriangulation<Vertex>, Vec<u32>)> {
+pub(crate) fn triangulate(graph: &Graph) -> Result<(ConstrainedDelaunayTriangulation<Vertex>, Vec<u32>)> {
     // The library takes a limited range of exponents. A power of two changes no digit.
     let scale = (-Bounds::of(&graph.flat).magnitude().log2().round()).exp2();
     let vertex = |node: u32| {

@@ -12,6 +12,7 @@ mod notices;
 mod patrols;
 mod pieces;
 mod refusals;
+mod regions;
 mod rows;
 mod rules;
 mod scenes;
