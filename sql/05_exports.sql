@@ -43,3 +43,9 @@ LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_
 CALL _minstation_overload(
   'minstation_mission(geometry, text, float8, float8, float8, text, float8, float8, float8, float8)',
   'The mission file for one line, with or without heights: for QGroundControl, Mission Planner or DJI');
+
+CREATE OR REPLACE FUNCTION minstation_read_mission(content bytea, OUT path geometry, OUT reference text)
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_read_mission_wrapper';
+
+COMMENT ON FUNCTION minstation_read_mission(bytea) IS
+  'The flight in a .plan, .waypoints or WPML .kmz file, with its heights and what they count from';

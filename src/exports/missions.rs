@@ -7,9 +7,9 @@ use crate::postgis::Spatial;
 use crate::report::{self, or_raise};
 use crate::rows::Answer;
 use crate::{memory, settings};
-use minstation_exports::{Extras, Mission, Missions, Options, in_wgs84};
+use minstation_exports::{Extras, Mission, Missions, Options, in_wgs84, read_mission};
 use minstation_geometry::{Figure, Result, ewkb};
-use minstation_operations::{Globe, Solution, only_line};
+use minstation_operations::{Globe, Solution, WGS84, only_line};
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
 
@@ -59,6 +59,19 @@ fn file(missions: Missions, path: Spatial) -> Result<Vec<u8>> {
     let file = report::catching_bugs(Some(line[0]), || missions.file(&line, heights, &mut cautions))?;
     cautions.into_iter().for_each(report::caution);
     Ok(file)
+}
+
+#[pg_extern(sql = false)]
+fn minstation_read_mission(fcinfo: FunctionCallInfo) -> Answer {
+    let mut call = Call::new(fcinfo);
+    memory::returning(|| {
+        let content: &[u8] = call.value().expect("the function is strict");
+        let read = || read_mission(content).and_then(|track| Ok((track.route()?, track.cautions)));
+        let (route, cautions) = or_raise(report::catching_bugs(None, read));
+        cautions.into_iter().for_each(report::caution);
+        let path = call.postgis.geometry.value(&ewkb::line_with_heights(&route.path, &route.heights, WGS84));
+        call.return_row([Some(path), route.frame.name().into_datum()])
+    })
 }
 
 /// The arguments `format`, `altitude`, `speed`, `tolerance` and `aircraft`. None if one that needs a value is NULL.

@@ -26,14 +26,14 @@ const DO_GIMBAL_MANAGER_CONFIGURE: u16 = 1001;
 const ROLL_LOCK: u8 = 4;
 const PITCH_LOCK: u8 = 8;
 /// The metres above a rally point at which a PX4 multirotor returns, unless its `RTL_RETURN_ALT` was changed.
-const PX4_RETURN_CLIMB: f64 = 30.0;
+pub const PX4_RETURN_CLIMB: f64 = 30.0;
 
-const FRAME_ABOVE_SEA: u8 = 0;
+pub const FRAME_ABOVE_SEA: u8 = 0;
 /// For a command that has no place.
 const FRAME_MISSION: u8 = 2;
-const FRAME_ABOVE_HOME: u8 = 3;
+pub const FRAME_ABOVE_HOME: u8 = 3;
 
-const AUTOPILOT_PX4: u8 = 12;
+pub const AUTOPILOT_PX4: u8 = 12;
 const TYPE_QUADROTOR: u8 = 2;
 
 struct Item {

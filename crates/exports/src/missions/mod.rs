@@ -16,10 +16,12 @@ mod aircraft;
 mod flight;
 mod mavlink;
 mod options;
+mod read;
 mod waypoints;
 mod wpml;
 
 pub use options::{Extras, Options};
+pub use read::{MAX_MISSION_BYTES, read_mission};
 
 use aircraft::Aircraft;
 use flight::Flight;
