@@ -16,6 +16,13 @@ pub enum Caution {
     SpeedRaised { asked: f64, written: f64 },
     /// The format's least height for a return is written in place of the flight's own.
     ReturnRaised { flown: f64, written: f64 },
+    /// The ground under a straight way home needs a return this high above the take-off point, and the autopilot
+    /// may go by a setting of its own.
+    ReturnNeedsSetting(f64),
+    /// The ground under a straight way home needs a higher return than the format holds.
+    ReturnTooLow { needed: f64, written: f64 },
+    /// A file that was read has curves whose shape is not published.
+    CurvesEstimated,
 }
 
 impl Caution {
@@ -44,6 +51,18 @@ impl Caution {
                 Number(written),
                 Number(flown)
             ),
+            Self::ReturnNeedsSetting(height) => format!(
+                "a straight return clears the ground only at {} m above the take-off point, and the autopilot may return lower",
+                tenths(height)
+            ),
+            Self::ReturnTooLow { needed, written } => format!(
+                "a straight return clears the ground only at {} m above the take-off point, but DJI takes at most {}",
+                tenths(needed),
+                Number(written)
+            ),
+            Self::CurvesEstimated => "the mission flies curves between its waypoints, and DJI does not publish their \
+                shape, so its path is an estimate"
+                .into(),
         }
     }
 
@@ -59,6 +78,9 @@ impl Caution {
             }
             Self::SpeedRaised { .. } => "Give a `speed` that DJI takes.",
             Self::ReturnRaised { .. } => "Check that the air above the leg is free up to that height, or fly higher.",
+            Self::ReturnNeedsSetting(_) => "Raise RTL_ALT on ArduPilot, or RTL_RETURN_ALT on PX4, to that height.",
+            Self::ReturnTooLow { .. } => "Let no failsafe start a return on this flight, or fly it from another place.",
+            Self::CurvesEstimated => "Leave a wide margin, or set its waypoints to fly straight.",
         }
     }
 

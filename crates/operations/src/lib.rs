@@ -15,6 +15,7 @@ mod sorties;
 mod stored_survey;
 mod terrain;
 mod timetable;
+mod track;
 
 pub use caution::Caution;
 pub use choice::{Choice, ChoiceOptions, Chooser, CurvePoint, Goal, Weighted, goal};
@@ -28,6 +29,7 @@ pub use sorties::{sorties, sorties_cut};
 pub use stored_survey::{check_stored_survey, load_survey, mend_survey_checksum, store_survey};
 pub use terrain::{Flaw, Gap, Label, Raster, Statement, Terrain, Tile, Trust, Vetted, tiles_near};
 pub use timetable::{Clash, Flight, Pace, Timetable, timetable};
+pub use track::{Frame, GroundHeights, Height, Level, Route, SeaLevel, Step, Track};
 
 /// The same numbers from 0 to 1 on every run.
 #[cfg(test)]

@@ -8,7 +8,7 @@ mod layers;
 mod replace;
 mod timetable;
 
-pub use crate::written::names::{GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
+pub use crate::written::names::{GEOPACKAGE, MAP, MISSIONS, OVERVIEW, REPORT, TIMETABLE};
 pub use folder::Folder;
 pub use guard::check;
 pub use layers::Layers;

@@ -4,6 +4,8 @@ pub const MAP: &str = "map.svg";
 pub const GEOPACKAGE: &str = "patrol.gpkg";
 pub const TIMETABLE: &str = "timetable.csv";
 pub const MISSIONS: &str = "missions";
+pub const REPORT: &str = "report.html";
+pub const OVERVIEW: &str = "overview.kml";
 
 /// The layers of the GeoPackage.
 pub const STATIONS: &str = "stations";

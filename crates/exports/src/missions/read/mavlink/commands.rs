@@ -101,8 +101,7 @@ fn leaves_flight_alone(command: u16) -> bool {
     let is_condition = matches!(command, 112 | 114 | 115 | 4501);
     let is_marker = matches!(command, 188 | 189 | 300);
     let aims = matches!(command, 80 | 195..=198 | 201 | 204 | 205 | 220 | 1000 | 1001);
-    let films =
-        matches!(command, 200 | 202 | 203 | 206 | 214 | 260 | 521..=534 | 2000..=2010 | 2500..=2505 | 2800);
+    let films = matches!(command, 200 | 202 | 203 | 206 | 214 | 260 | 521..=534 | 2000..=2010 | 2500..=2505 | 2800);
     let works_payload = matches!(command, 181..=184 | 187 | 211 | 216 | 405 | 406 | 42600);
     let is_fence = matches!(command, 207 | 222 | 5000..=5004);
     let is_setting = matches!(command, 180 | 194 | 210 | 215 | 223 | 400 | 510..=512 | 2510 | 2511 | 2520 | 3000);

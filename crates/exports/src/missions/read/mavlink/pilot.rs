@@ -171,7 +171,8 @@ impl Pilot<'_> {
             arriving = origin.to(Vector::at(next_place, metres.unwrap_or(height.metres)));
         }
         let leaving = std::mem::replace(&mut self.velocity, arriving);
-        let scale = (SPLINE_SPEED_LIMIT * ends[0].to(ends[1]).length() / (leaving.length() + arriving.length())).min(1.0);
+        let scale =
+            (SPLINE_SPEED_LIMIT * ends[0].to(ends[1]).length() / (leaving.length() + arriving.length())).min(1.0);
         for (inside, metres) in hermite(ends, [leaving, arriving].map(|velocity| velocity.times(scale))) {
             self.step(inside, Level::At(Height { metres, ..height }))?;
         }
@@ -208,7 +209,8 @@ impl Pilot<'_> {
         }
         if radius.abs() > 0.0 && turns > 0.0 {
             let level = self.kept(item);
-            circle(self.place, radius, turns.min(f32::MAX.into()), entry).try_for_each(|place| self.step(place, level))?;
+            circle(self.place, radius, turns.min(f32::MAX.into()), entry)
+                .try_for_each(|place| self.step(place, level))?;
         }
         Ok(())
     }

@@ -134,7 +134,9 @@ impl Entry {
             "vtolLandingPattern" => self.landing(&name, VTOL_LAND)?,
             _ => {
                 let entries = (1..).zip(self.transects.iter().flat_map(|transects| &transects.items));
-                entries.map(|(number, entry)| entry.simple(&format!("step {number} of {name}"))).collect::<Result<_>>()?
+                entries
+                    .map(|(number, entry)| entry.simple(&format!("step {number} of {name}")))
+                    .collect::<Result<_>>()?
             }
         };
         if !items.iter().any(|item| item.action.has_place()) {

@@ -23,7 +23,8 @@ impl<'a> Archive<'a> {
     /// The `Document` in the file of this name, in whichever folder.
     pub fn document(&mut self, name: &str) -> Result<Option<Element>> {
         let is_wanted = |path: &str| path.rsplit(['/', '\\']).next().is_some_and(|own| own.eq_ignore_ascii_case(name));
-        let has_name = |&index: &usize| self.0.name_for_index(index).is_some_and(|path| is_wanted(&path));
+        let has_name =
+            |&index: &usize| self.0.name_for_index(index).is_some_and(|path| path.is_ok_and(|path| is_wanted(&path)));
         let index = match (0..self.0.len()).filter(has_name).take(2).collect::<Vec<_>>()[..] {
             [] => return Ok(None),
             [index] => index,

@@ -37,7 +37,8 @@ pub fn read(content: &[u8]) -> Result<Track> {
         return Err(Error::invalid("the .kmz has no waypoint", SAVE_AGAIN));
     };
 
-    let stated = [template.as_ref(), Some(document)].into_iter().flatten().find_map(|own| take_off_point(own).transpose());
+    let stated =
+        [template.as_ref(), Some(document)].into_iter().flatten().find_map(|own| take_off_point(own).transpose());
     let stated = stated.transpose()?;
     track.home = stated.map_or(first.place, |(home, _)| home);
     track.home_height = stated.and_then(|(home, height)| Some(height? - SeaLevel::default().at(home)));

@@ -115,7 +115,8 @@ fn turn(mode: Option<&str>, is_straight: bool, damping: f64) -> Result<Turn> {
 /// DJI does not publish its curves. An early turn is drawn as a parabola, and a curve as Catmull and Rom's spline.
 pub fn fly(waypoints: &[Waypoint], track: &mut Track) -> Result<()> {
     let at = |index: usize| Vector::at(waypoints[index].place, waypoints[index].height.metres);
-    let turn = |index: usize| if index == 0 || index + 1 == waypoints.len() { Turn::Corner } else { waypoints[index].turn };
+    let turn =
+        |index: usize| if index == 0 || index + 1 == waypoints.len() { Turn::Corner } else { waypoints[index].turn };
     for (index, &Waypoint { place, height, .. }) in waypoints.iter().enumerate() {
         let mut add = |(place, metres)| add_step(track, place, Level::At(Height { metres, ..height }));
         if let Turn::Early(distance) = turn(index) {
@@ -135,7 +136,8 @@ pub fn fly(waypoints: &[Waypoint], track: &mut Track) -> Result<()> {
         let is_curve = index > 0 && [turn(index - 1), turn(index)].contains(&Turn::Curve);
         if is_curve && !matches!(turn(index - 1), Turn::Early(_)) {
             let chord = at(index - 1).to(at(index));
-            let velocity = |end: usize| if turn(end) == Turn::Curve { at(end - 1).to(at(end + 1)).times(0.5) } else { chord };
+            let velocity =
+                |end: usize| if turn(end) == Turn::Curve { at(end - 1).to(at(end + 1)).times(0.5) } else { chord };
             hermite([index - 1, index].map(at), [index - 1, index].map(velocity)).try_for_each(&mut add)?;
         }
         add((place, height.metres))?;
