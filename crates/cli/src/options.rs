@@ -68,6 +68,13 @@ pub struct Options {
 
 #[derive(Args)]
 pub struct Route {
+    /// Watch only the shore in this box of degrees, or in this file's areas. The coast is then also --land
+    ///
+    /// The coast may be a whole land layer, tiled or not. The region's edge is no shore, and flights may
+    /// leave it. Of the coast and of --land, only what lies near it is kept.
+    #[arg(long, value_name = "W,S,E,N|FILE", allow_hyphen_values = true)]
+    #[arg(value_parser = OsStringValueParser::new().try_map(region))]
+    pub region: Vec<RegionSource>,
     /// Shore within this distance of the route is watched [default: all shore that a leg passes]
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     pub sight: Option<f64>,
@@ -256,6 +263,19 @@ pub struct Flight {
     pub climb: Option<f64>,
 }
 
+#[derive(Clone)]
+pub enum RegionSource {
+    /// West, south, east and north, in degrees. East is the lesser where it crosses the antimeridian.
+    Box([f64; 4]),
+    File(Source),
+}
+
+impl RegionSource {
+    pub fn file(&self) -> Option<&Source> {
+        if let Self::File(source) = self { Some(source) } else { None }
+    }
+}
+
 /// A path, and what the user says of the heights there.
 #[derive(Clone)]
 pub struct RasterSource {
@@ -306,6 +326,23 @@ impl Options {
 
 fn side(text: &str) -> Result<Side, &'static str> {
     text.parse().map_err(|_| "give left or right")
+}
+
+fn region(word: OsString) -> Result<RegionSource, &'static str> {
+    let text = word.to_str().filter(|_| !Path::new(&word).exists()).unwrap_or_default();
+    let Ok(numbers) = text.split(',').map(number).collect::<Result<Vec<f64>, _>>() else {
+        return Ok(RegionSource::File(word.into()));
+    };
+    let Ok(sides @ [west, south, east, north]) = <[f64; 4]>::try_from(numbers) else {
+        return Err("give four numbers with decimal points, such as 22.8,59.7,27,60.6");
+    };
+    if ![west, east].iter().all(|x| (-180.0..=360.0).contains(x)) || south.abs().max(north.abs()) > 90.0 {
+        return Err("give degrees of longitude and latitude. A region in a projection comes as a file");
+    }
+    if south >= north || west == east {
+        return Err("give west, south, east and north, in that order");
+    }
+    Ok(RegionSource::Box(sides))
 }
 
 fn raster(word: OsString) -> Result<RasterSource, String> {

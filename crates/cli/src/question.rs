@@ -2,7 +2,7 @@
 
 use crate::answer::{Answer, Docks};
 use crate::failure::Result;
-use crate::input::{Plots, Purpose, Reader};
+use crate::input::{Coast, Plots, Purpose, Reader};
 use crate::options::Options;
 use crate::siting::Siting;
 use crate::{console, parallel};
@@ -67,8 +67,7 @@ impl Question {
     /// Reads all files but those of obstacles and zones, which need the coast and the terrain first.
     pub fn read(&mut self, reader: &mut Reader, options: &Options) -> Result<()> {
         let (Request { coast, layers, rules, .. }, stations) = (&mut self.request, &options.stations);
-        *coast = reader.coast(options)?;
-        self.patrol.land = reader.figure(&options.bounds.land, Purpose::Land)?;
+        Coast { shore: *coast, water: self.patrol.water, land: self.patrol.land } = reader.coast(options)?;
         layers.airspace = reader.figure(&options.bounds.airspace, Purpose::Airspace)?;
         layers.via = reader.figure(&options.route.via, Purpose::Points)?;
         if let Some(siting) = &mut self.siting {

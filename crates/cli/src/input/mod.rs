@@ -9,6 +9,7 @@ mod outlines;
 mod plots;
 mod priorities;
 mod purpose;
+mod region;
 pub mod systems;
 mod terrain;
 mod zones;
@@ -22,15 +23,23 @@ pub use zones::{LeftOut, Zone, Zones};
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::options::Options;
-use crate::read::{self, Budget, Layer, Source, System};
+use crate::read::{self, Budget, Layer, Sieve, Source, System};
 use gdal::spatial_ref::SpatialRef;
 use geo::{BoundingRect, Intersects, LineString, Rect};
-use minstation_geometry::{Coord, Figure, Limits, Place};
+use minstation_geometry::{Coord, Figure, Limits, Place, Side};
 use minstation_operations::WGS84;
 use std::cell::RefCell;
 
 /// A layer is near the coast if it comes within this many degrees of the box round it.
 const NEAR: f64 = 1.0;
+
+/// What is watched, and the land to fly round.
+pub struct Coast {
+    pub shore: Figure,
+    /// The side of the shore's lines that is water.
+    pub water: Option<Side>,
+    pub land: Option<Figure>,
+}
 
 pub struct Reader {
     /// The system that `--srid` names.
@@ -38,6 +47,8 @@ pub struct Reader {
     limits: Limits,
     /// What is near the coast, once that has been read.
     surroundings: Option<Rect>,
+    /// Lets go of the land far from `--region`, once that has been read.
+    sieve: Option<Sieve>,
     /// The points and the loose ends that were read, each with its feature.
     landmarks: RefCell<Vec<(Coord, String)>>,
 }
@@ -53,14 +64,32 @@ impl Reader {
             Some(System::Named(system)) => Some(system),
             _ => None,
         };
-        Ok(Self { fallback, limits: options.limits(), surroundings: None, landmarks: RefCell::default() })
+        Ok(Self { fallback, limits: options.limits(), surroundings: None, sieve: None, landmarks: RefCell::default() })
     }
 
-    pub fn coast(&mut self, options: &Options) -> Result<Figure> {
+    /// The coast, `--region` and `--land`.
+    pub fn coast(&mut self, options: &Options) -> Result<Coast> {
+        let region = region::read(self, options)?;
+        self.sieve = region.as_ref().map(|region| region::sieve(region, self, options));
+        let whole = self.whole_coast(options)?;
+        let mut coast = match &region {
+            Some(region) => region::cut(whole, region, options)?,
+            None => Coast { shore: whole, water: options.route.water, land: None },
+        };
+        let reach = Coord { x: NEAR, y: NEAR };
+        self.surroundings = bounds(coast.shore.coords()).map(|own| Rect::new(own.min() - reach, own.max() + reach));
+        self.sieve.iter_mut().for_each(|sieve| sieve.keeps_lines = true);
+        if let Some(more) = self.figure(&options.bounds.land, Purpose::Land)? {
+            coast.land = Some(joined(coast.land.into_iter().chain([more])));
+        }
+        Ok(coast)
+    }
+
+    fn whole_coast(&self, options: &Options) -> Result<Figure> {
         let mut layers = Vec::new();
         for source in &options.coast {
             let own = self.layers(std::slice::from_ref(source), Purpose::Coast)?;
-            if own.iter().flat_map(Layer::figures).all(|figure| figure.strokes.is_empty()) {
+            if self.sieve.is_none() && own.iter().flat_map(Layer::figures).all(|figure| figure.strokes.is_empty()) {
                 return Err(Failure::new(
                     format!("{source}: it has no polygons or lines"),
                     "Give a file that holds a coastline.",
@@ -76,10 +105,7 @@ impl Reader {
         if options.route.water.is_none() {
             layers.iter_mut().for_each(outlines::close_traced);
         }
-        let coast = joined(layers.into_iter().flat_map(Layer::into_figures));
-        let reach = Coord { x: NEAR, y: NEAR };
-        self.surroundings = bounds(coast.coords()).map(|own| Rect::new(own.min() - reach, own.max() + reach));
-        Ok(coast)
+        Ok(joined(layers.into_iter().flat_map(Layer::into_figures)))
     }
 
     /// All of the files as one figure. None if there are no files.
@@ -90,12 +116,21 @@ impl Reader {
 
     fn layers(&self, sources: &[Source], purpose: Purpose) -> Result<Vec<Layer>> {
         let (mut all, mut vertices) = (Vec::new(), 0);
+        let sieve = self.sieve.as_ref().filter(|_| matches!(purpose, Purpose::Coast | Purpose::Land));
         for source in sources {
             console::stage(format!("Reading {source}"), 1);
-            let layers = sound_features(source, purpose, &Budget::after(vertices, self.limits))?;
+            let mut budget = Budget::after(vertices, self.limits);
+            budget.sieve = sieve.cloned();
+            let layers = sound_features(source, purpose, &budget)?;
             match purpose {
                 _ if layers.iter().any(|layer| !layer.features.is_empty()) => {}
                 Purpose::Coast => {}
+                Purpose::Region => {
+                    return Err(Failure::new(
+                        format!("{source}: it has no areas"),
+                        "Give --region the areas to watch.",
+                    ));
+                }
                 Purpose::Airspace => {
                     return Err(Failure::new(
                         format!("{source}: it has no areas"),
@@ -106,6 +141,10 @@ impl Reader {
             }
             for mut layer in layers {
                 self.check_one_system(&layer)?;
+                if let Some(sieve) = sieve.and_then(|sieve| sieve.of(&layer.system)) {
+                    layer.features.iter_mut().for_each(|feature| sieve.sift(feature));
+                    layer.features.retain(|feature| feature.figure().is_some_and(|figure| !figure.is_empty()));
+                }
                 let budget = Budget::after(vertices, self.limits);
                 systems::to_wgs84(&mut layer, self.fallback.as_ref(), &budget)?;
                 vertices += layer.figures().map(|figure| figure.coords().count()).sum::<usize>();

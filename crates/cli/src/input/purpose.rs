@@ -18,6 +18,7 @@ pub enum Purpose {
     },
     Airspace,
     Forbidden,
+    Region,
     /// Places on offer, in `--allowed` and `--plots`, and `--priorities`. Losing one cannot make a flight unsafe.
     Offers,
     /// `--required` and `--via`.
@@ -30,7 +31,7 @@ impl Purpose {
     }
 
     fn wants_areas(self) -> bool {
-        matches!(self, Self::Land | Self::Obstacles { .. } | Self::Airspace | Self::Forbidden)
+        matches!(self, Self::Land | Self::Obstacles { .. } | Self::Airspace | Self::Forbidden | Self::Region)
     }
 }
 
@@ -57,7 +58,7 @@ pub fn sound_features(source: &Source, purpose: Purpose, budget: &Budget) -> Res
             holes::free_strays(layer);
         }
         if purpose.wants_areas() {
-            outlines::fill(layer, purpose == Purpose::Airspace || purpose == Purpose::Forbidden)?;
+            outlines::fill(layer, matches!(purpose, Purpose::Airspace | Purpose::Forbidden | Purpose::Region))?;
         }
     }
     if matches!(purpose, Purpose::Obstacles { .. }) {

@@ -2,7 +2,7 @@
 
 use super::unwritable;
 use crate::failure::{Failure, Result};
-use crate::options::Options;
+use crate::options::{Options, RegionSource};
 use crate::written::is_output;
 use crate::written::names::{GEOPACKAGE, MAP, MISSIONS};
 use crate::written::shelf::{Contents, Shelf, names_in};
@@ -76,6 +76,7 @@ fn inputs(Options { coast, route, bounds, stations, siting, flight, .. }: &Optio
     let limits = [&bounds.land, &bounds.obstacles, &bounds.airspace, &bounds.zones];
     let places = [&stations.required, &stations.allowed, &stations.forbidden, &stations.plots, &siting.priorities];
     let sources = [coast, &route.via].into_iter().chain(limits).chain(places).flatten();
+    let sources = sources.chain(route.region.iter().filter_map(RegionSource::file));
     sources.map(|source| &source.path).chain(flight.terrain.iter().map(|raster| &raster.path))
 }
 

@@ -1,19 +1,22 @@
 //! The vertices that reading may still draw. A few bytes make a circle of hundreds, so curves are counted
 //! before they are drawn. Other vertices take no more memory than their file does, and are counted afterwards.
 
+use super::Sieve;
 use crate::failure::Result;
 use minstation_geometry::Limits;
 use std::cell::Cell;
 
 pub struct Budget {
     pub limits: Limits,
+    /// What it lets go of need not be held while the rest is read.
+    pub sieve: Option<Sieve>,
     taken: Cell<usize>,
 }
 
 impl Budget {
     /// What `limits` leave after `taken` vertices.
     pub fn after(taken: usize, limits: Limits) -> Self {
-        Self { limits, taken: taken.into() }
+        Self { limits, sieve: None, taken: taken.into() }
     }
 
     /// For a host that holds the input to a limit of its own.

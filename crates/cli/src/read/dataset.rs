@@ -3,6 +3,7 @@
 
 use super::references::{self, Trust};
 use super::shape::from_gdal;
+use super::sieve::LayerSieve;
 use super::source::without_passwords;
 use super::{Budget, Feature, Flaw, Layer, System, Value, table};
 use crate::failure::{Failure, Quoted, Result};
@@ -63,7 +64,10 @@ pub fn layers(dataset: &Dataset, file: &str, is_wanted: &dyn Fn(&str) -> bool, b
             let systems: Vec<_> = layer.defn().geom_fields().map(|field| field.spatial_ref().ok()).collect();
             for (field, system) in systems.into_iter().enumerate() {
                 let prefix = if count > 1 { format!("layer {}, ", Quoted(&name)) } else { String::new() };
-                layers.push(Layer::new(&name, named(system), features(&mut layer, field, &prefix, file, budget)?));
+                let system = named(system);
+                let sieve = budget.sieve.as_ref().and_then(|sieve| sieve.of(&system));
+                let features = features(&mut layer, field, [&prefix, file], sieve.as_ref(), budget)?;
+                layers.push(Layer::new(&name, system, features));
             }
             let sent = layers.last().map_or(0, |layer| layer.features.len());
             if layer
@@ -101,8 +105,8 @@ fn heed(file: &str) -> Result<()> {
 fn features(
     layer: &mut vector::Layer,
     field: usize,
-    prefix: &str,
-    file: &str,
+    [prefix, file]: [&str; 2],
+    sieve: Option<&LayerSieve>,
     budget: &Budget,
 ) -> Result<Vec<Feature>> {
     let names: Vec<_> = layer.defn().fields().map(|field| field.name()).collect();
@@ -118,7 +122,9 @@ fn features(
         };
         budget.check()?;
         let columns = names.iter().enumerate().map(|(index, name)| (name.clone(), value(&feature, index)));
-        features.push(Feature::new(place(features.len()), shape, columns.collect()));
+        let mut feature = Feature::new(place(features.len()), shape, columns.collect());
+        sieve.inspect(|sieve| sieve.sift(&mut feature));
+        features.push(feature);
         ogr::complaints();
     }
     heed(file)?;
