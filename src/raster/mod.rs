@@ -3,7 +3,9 @@
 //! It finds the functions of `postgis_raster` when it is called, so the library loads without them.
 
 mod layout;
+mod link;
 mod stated;
+mod survey;
 mod tiles;
 
 use crate::call::Call;
@@ -13,20 +15,22 @@ use crate::report::{self, or_raise};
 use crate::rows::Answer;
 use crate::wording::Sql;
 use crate::{memory, statement};
-use minstation_geometry::{Result, ewkb};
-use minstation_operations::{Clearance, Flaw, Gap, Raster, Terrain, Vetted, only_line, profile};
+use minstation_geometry::{Coord, Result, ewkb};
+use minstation_operations::{Clearance, Flaw, Gap, Raster, Terrain, Tile, Vetted, only_line, profile};
 use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::pg_sys::{Datum, FunctionCallInfo, Oid};
 use pgrx::prelude::*;
 use std::collections::BTreeMap;
 use tiles::Rasters;
 
-const TERRAIN: usize = 1;
+/// The call of a function whose argument number `TERRAIN`, from 0, is a `raster` or a `raster[]`.
+fn call_with_terrain<'a, const TERRAIN: usize>(fcinfo: FunctionCallInfo) -> Call<'a> {
+    Call::finding(fcinfo, |function, types| PostGis::owning(tiles::raster_type(types[TERRAIN]), function))
+}
 
 #[pg_extern(sql = false)]
 fn minstation_profile(fcinfo: FunctionCallInfo) -> Option<Answer> {
-    let mut call =
-        Call::finding(fcinfo, |function, types| PostGis::owning(tiles::raster_type(types[TERRAIN]), function));
+    let mut call = call_with_terrain::<1>(fcinfo);
     memory::returning(|| {
         let (track, terrain) = (call.spatial()?, call.argument()?);
         let (altitude, width, ceiling, sea) = (call.value()?, call.value()?, call.value()?, call.value()?);
@@ -41,25 +45,35 @@ fn answer(call: &Call, track: Spatial, (terrain, declared): (Datum, Oid), cleara
     let mut terrain = Vetted::new(unsafe { Rasters::new(postgis, terrain, declared) }?, postgis);
     let found =
         report::catching_bugs(track.first().copied(), || profile(&track, srid, postgis, &mut terrain, clearance))?;
-    match found.gap {
+    report_gap(found.gap)?;
+    warn_of(terrain.doubts());
+    check_datums(postgis, terrain.tiles(), srid, &track);
+    found.caution().into_iter().for_each(report::caution);
+    let path = postgis.geometry.value(&ewkb::line_with_heights(&found.path, &found.heights, srid));
+    Ok(call.return_row([Some(path), found.climb.into_datum(), found.unknown.into_datum()]))
+}
+
+/// A void is an error. An edge is only a warning, since the caller chose the tiles.
+fn report_gap(gap: Option<Gap>) -> Result<()> {
+    match gap {
         Some(void @ Gap::Void(_)) => return Err(void.error()),
-        // The caller chose the tiles, and is told by `unknown` how much of the track is off them.
         Some(edge @ Gap::Edge(_)) => {
             let error = edge.error().worded(&Sql);
             warn_once("the edge of the terrain", error.message, error.hint);
         }
         None => {}
     }
-    warn_of(terrain.doubts());
+    Ok(())
+}
+
+/// Warns if `places`, which are in the system `srid`, may lie off their true place on the tiles.
+fn check_datums(postgis: &PostGis, tiles: &[Tile], srid: i32, places: &[Coord]) {
     // Two systems on one datum agree with each other, shifted or not.
-    let corners: BTreeMap<_, _> = terrain.tiles().iter().map(|tile| (tile.srid, tile.corner)).collect();
+    let corners: BTreeMap<_, _> = tiles.iter().map(|tile| (tile.srid, tile.corner)).collect();
     for (other, corner) in corners.into_iter().filter(|&(other, _)| other != srid) {
-        datum::check(postgis, srid, track.iter().copied());
+        datum::check(postgis, srid, places.iter().copied());
         datum::check(postgis, other, std::iter::once(corner));
     }
-    found.caution().into_iter().for_each(report::caution);
-    let path = postgis.geometry.value(&ewkb::line_with_heights(&found.path, &found.heights, srid));
-    Ok(call.return_row([Some(path), found.climb.into_datum(), found.unknown.into_datum()]))
 }
 
 /// A tile is a small sample, and many good ones leave such a doubt. So it does not stop a query, as it does the command.

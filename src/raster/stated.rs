@@ -1,8 +1,7 @@
 //! The entry point by which a user says what a raster holds.
 
-use super::tiles::{self, Rasters};
-use super::{layout, warn_of};
-use crate::call::Call;
+use super::tiles::Rasters;
+use super::{call_with_terrain, layout, warn_of};
 use crate::memory;
 use crate::postgis::PostGis;
 use crate::report::or_raise;
@@ -17,7 +16,7 @@ const MAX_CELLS: usize = 25_000_000;
 
 #[pg_extern(sql = false)]
 fn minstation_terrain(fcinfo: FunctionCallInfo) -> Option<Answer> {
-    let mut call = Call::finding(fcinfo, |function, types| PostGis::owning(tiles::raster_type(types[0]), function));
+    let mut call = call_with_terrain::<0>(fcinfo);
     memory::returning(|| {
         let raster = call.argument()?;
         let unit = call.text().map(String::from_utf8_lossy);

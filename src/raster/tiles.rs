@@ -11,8 +11,11 @@ use pgrx::pg_sys::{self, Datum, Oid, varlena};
 use std::collections::VecDeque;
 use std::ops::Range;
 
-/// The tiles that stay open. A track needs four at a corner, and more only of tiles that are small and open quickly.
-const MOST_OPEN: usize = 16;
+/// The tiles that stay open. A track needs four at a corner. A site needs all within its radius, so more than that stay
+/// open while they are small.
+const ALWAYS_OPEN: usize = 16;
+const MOST_OPEN: usize = 256;
+const MOST_OPEN_CELLS: usize = 4_000_000;
 
 pub struct Rasters<'a> {
     postgis: &'a PostGis,
@@ -51,14 +54,19 @@ impl<'a> Rasters<'a> {
         }
     }
 
+    fn is_full(&self) -> bool {
+        let cells = self.open.iter().map(|&(tile, _)| self.tiles[tile].columns * self.tiles[tile].rows);
+        self.open.len() >= MOST_OPEN || (self.open.len() >= ALWAYS_OPEN && cells.sum::<usize>() > MOST_OPEN_CELLS)
+    }
+
     pub fn wkb(&mut self, tile: usize) -> Result<&[u8]> {
-        let known = self.open.iter().find(|open| open.0 == tile).map(|open| open.1);
+        let known = self.open.iter().rfind(|open| open.0 == tile).map(|open| open.1);
         // SAFETY: the function takes a raster and a boolean. It gives a new `bytea`, which is freed only here.
         unsafe {
             if let Some(wkb) = known {
                 return Ok(pgrx::varlena_to_byte_slice(wkb));
             }
-            if self.open.len() == MOST_OPEN {
+            while self.is_full() {
                 self.open.pop_front().into_iter().for_each(|(_, oldest)| pg_sys::pfree(oldest.cast()));
             }
             // Fetched first, so that all that can be refused below is a band that is kept in a file.

@@ -3,7 +3,7 @@
 mod choice;
 mod stored;
 
-use crate::arguments::optional_length;
+use crate::arguments::{Coast, optional_length};
 use crate::arrays::{self, Spatials};
 use crate::call::Call;
 use crate::patrols::Watch;
@@ -11,35 +11,81 @@ use crate::report::or_raise;
 use crate::rows::Answer;
 use crate::tender::Flying;
 use crate::{memory, settings};
-use minstation_geometry::{Coord, Detail, Error, Plot, Price, Reach, Result, Site, SurveyOptions, ewkb};
+use minstation_geometry::{
+    Coord, Detail, Error, Notice, Plot, Price, Reach, Request, Result, Site, Survey, SurveyOptions, ewkb,
+};
 use minstation_operations::store_survey;
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
+use std::time::Duration;
 
 /// PostGIS reads this point as an empty one.
 const NOWHERE: Coord = Coord { x: f64::NAN, y: f64::NAN };
 
+/// The arguments that every survey has, as they were given.
+pub struct SurveyArguments<'a> {
+    coast: Coast<'a>,
+    range: f64,
+    sites: Option<Spatials<'a>>,
+    spacing: Option<f64>,
+    sorties: Option<i32>,
+    radio: Option<f64>,
+    links: Option<Spatials<'a>>,
+    flying: Flying<'a>,
+    respond_within: Option<Result<Duration>>,
+    watch: Watch<'a>,
+    snap: Option<f64>,
+}
+
+impl<'a> SurveyArguments<'a> {
+    /// Reads those from `sites` to `snap`.
+    pub fn read((coast, range, sight): (Coast<'a>, f64, f64), call: &mut Call<'a>) -> Self {
+        Self {
+            coast,
+            range,
+            sites: call.spatials(),
+            spacing: call.value(),
+            sorties: call.value(),
+            radio: call.value(),
+            links: call.spatials(),
+            flying: Flying::read(call),
+            respond_within: call.interval("respond_within"),
+            watch: Watch {
+                lengths: [Some(sight), call.value(), call.value(), None],
+                water: call.text(),
+                land: call.spatial(),
+            },
+            snap: call.value(),
+        }
+    }
+
+    /// The bytes of the survey that `surveyor` makes of them.
+    pub fn stored(
+        self,
+        surveyor: impl FnOnce(Request, (&SurveyOptions, Option<&[Plot]>), &mut Vec<Notice>) -> Result<Survey>,
+    ) -> Result<Vec<u8>> {
+        let mut coast = self.coast.snapping(self.snap);
+        coast.rules.has_arcs = coast.geom.is_geography();
+        coast.ask(Detail::Paths, |request, notices| {
+            let options = SurveyOptions {
+                patrol: self.watch.options(self.range)?,
+                tender: self.flying.tender()?,
+                spacing: optional_length("spacing", self.spacing)?,
+                sorties: self.sorties.map(i64::from),
+                radio: optional_length("radio", self.radio)?,
+                respond_within: self.respond_within.transpose()?,
+            };
+            store_survey(&surveyor(request, (&options, read_plots(self.sites, self.links)?.as_deref()), notices)?)
+        })
+    }
+}
+
 #[pg_extern(sql = false)]
 fn minstation_survey(fcinfo: FunctionCallInfo) -> Option<Vec<u8>> {
     let mut call = Call::new(fcinfo);
-    let (coast, range, sight, sites) = (call.coast()?, call.value()?, call.value()?, call.spatials());
-    let (spacing, sorties, radio, links) = (call.value(), call.value::<i32>(), call.value(), call.spatials());
-    let (flying, respond_within) = (Flying::read(&mut call), call.interval("respond_within"));
-    let lengths = [Some(sight), call.value(), call.value(), None];
-    let (watch, snap) = (Watch { lengths, water: call.text(), land: call.spatial() }, call.value());
-    let mut coast = coast.snapping(snap);
-    coast.rules.has_arcs = coast.geom.is_geography();
-    Some(or_raise(coast.ask(Detail::Paths, |request, notices| {
-        let options = SurveyOptions {
-            patrol: watch.options(range)?,
-            tender: flying.tender()?,
-            spacing: optional_length("spacing", spacing)?,
-            sorties: sorties.map(i64::from),
-            radio: optional_length("radio", radio)?,
-            respond_within: respond_within.transpose()?,
-        };
-        store_survey(&request.survey(&options, read_plots(sites, links)?.as_deref(), notices)?)
-    })))
+    let first = (call.coast()?, call.value()?, call.value()?);
+    let arguments = SurveyArguments::read(first, &mut call);
+    Some(or_raise(arguments.stored(|request, (options, plots), notices| request.survey(options, plots, notices))))
 }
 
 #[pg_extern(sql = false)]

@@ -9,11 +9,13 @@ mod fence;
 mod globe;
 mod heights;
 mod intrusion;
+mod link;
 mod round;
 mod solution;
 mod sorties;
 mod stored_survey;
 mod terrain;
+mod terrain_survey;
 mod timetable;
 mod track;
 
@@ -24,10 +26,12 @@ pub use fence::{MAX_FENCE_VERTICES, fence};
 pub use globe::{Coordinates, Globe, OnlyWgs84, Transform, WGS84, densify, only_line};
 pub use heights::{Clearance, Fix, Profile, profile};
 pub use intrusion::{Bottom, Volumes};
+pub use link::{LostLine, LostLink, Radio, lost_link};
 pub use solution::{Proof, Solution, StoredLeg};
 pub use sorties::{sorties, sorties_cut};
 pub use stored_survey::{check_stored_survey, load_survey, mend_survey_checksum, store_survey};
 pub use terrain::{Flaw, Gap, Label, Raster, Statement, Terrain, Tile, Trust, Vetted, tiles_near};
+pub use terrain_survey::{Overflight, Shortfalls};
 pub use timetable::{Clash, Flight, Pace, Timetable, timetable};
 pub use track::{Frame, GroundHeights, Height, Level, Route, SeaLevel, Step, Track};
 

@@ -31,12 +31,15 @@ pub fn line(coords: &[Coord], srid: i32) -> Vec<u8> {
 
 /// A line with a Z for each of `coords`.
 pub fn line_with_heights(coords: &[Coord], heights: &[f64], srid: i32) -> Vec<u8> {
-    write_in(CoordDimensions::xyz(), srid, coords.len(), |out| {
-        out.linestring_begin(true, coords.len(), 0)?;
-        for (index, (coord, &height)) in coords.iter().zip(heights).enumerate() {
-            out.coordinate(coord.x, coord.y, Some(height), None, None, None, index)?;
-        }
-        out.linestring_end(true, 0)
+    write_in(CoordDimensions::xyz(), srid, coords.len(), |out| write_line_with_heights(out, coords, heights, true))
+}
+
+/// Each line has a Z for each of its vertices.
+pub fn multiline_with_heights(lines: &[(&[Coord], &[f64])], srid: i32) -> Vec<u8> {
+    write_in(CoordDimensions::xyz(), srid, lines.iter().map(|line| line.0.len()).sum(), |out| {
+        out.multilinestring_begin(lines.len(), 0)?;
+        lines.iter().try_for_each(|(coords, heights)| write_line_with_heights(out, coords, heights, false))?;
+        out.multilinestring_end(0)
     })
 }
 
@@ -91,6 +94,14 @@ fn write_polygon(out: &mut Writer, polygon: &Polygon, stands_alone: bool) -> Res
 fn write_line(out: &mut Writer, coords: &[Coord], stands_alone: bool) -> Result<()> {
     out.linestring_begin(stands_alone, coords.len(), 0)?;
     write_coords(out, coords)?;
+    out.linestring_end(stands_alone, 0)
+}
+
+fn write_line_with_heights(out: &mut Writer, coords: &[Coord], heights: &[f64], stands_alone: bool) -> Result<()> {
+    out.linestring_begin(stands_alone, coords.len(), 0)?;
+    for (index, (coord, &height)) in coords.iter().zip(heights).enumerate() {
+        out.coordinate(coord.x, coord.y, Some(height), None, None, None, index)?;
+    }
     out.linestring_end(stands_alone, 0)
 }
 

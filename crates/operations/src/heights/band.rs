@@ -5,10 +5,10 @@ use super::samples::Samples;
 use super::taut::Gate;
 use super::{Clearance, STEP};
 use crate::terrain::windows::{Index, ON_CELL, Placing, Run, Window};
-use crate::terrain::{EARTH, voids};
-use crate::{Gap, Terrain, Transform};
+use crate::terrain::{EARTH, read_ground, voids};
+use crate::{Gap, Terrain};
 use minstation_geometry::metric::Metric;
-use minstation_geometry::{Coord, Error, Number, Place, Result, Term, interrupt};
+use minstation_geometry::{Coord, Error, Result, interrupt};
 use std::ops::Range;
 
 /// The steps that share one reading of the terrain. Over more of them, a coordinate system would not be linear.
@@ -21,8 +21,6 @@ const WINDOW_COST: usize = 256;
 const STRIP: usize = 1 << 16;
 /// Domes are sought no farther than these metres beyond the width. Leaving one out only lowers the roof.
 const FARTHEST_DOME: f64 = 1000.0;
-/// No ground is this many metres high. Values that stand for no data, such as 9999 and 32767, are.
-const HIGHEST_GROUND: f64 = 9000.0;
 /// The metres that a step of no length counts for, so that every slope is finite.
 const LEAST_STEP: f64 = 1e-6;
 
@@ -33,6 +31,10 @@ pub struct Band {
     pub ground: Vec<f64>,
     pub unknown: f64,
     pub gap: Option<Gap>,
+    /// Does any sample lie on a tile?
+    pub is_on_tile: bool,
+    /// The cells that were looked at, as [`admit`] counts them.
+    pub cells: usize,
 }
 
 /// What lies straight below a sample.
@@ -44,7 +46,8 @@ struct Below {
 
 pub fn survey(
     samples: &Samples,
-    transform: &dyn Transform,
+    index: &Index,
+    gaps: &mut voids::Search,
     terrain: &mut dyn Terrain,
     clearance: Clearance,
 ) -> Result<Band> {
@@ -53,13 +56,13 @@ pub fn survey(
     let mut steps: Vec<Step> = points.windows(2).map(|ends| open_water(EARTH.distance(ends[0], ends[1]))).collect();
     let mut below = vec![Below::default(); points.len()];
 
-    let spans = || (0..points.len() - 1).step_by(RUN).map(|first| (first, (first + RUN).min(points.len() - 1)));
+    let runs_of =
+        |&[start, end]: &[usize; 2]| (start..end).step_by(RUN).map(move |first| (first, end.min(first + RUN)));
+    let spans = || samples.sections.iter().flat_map(runs_of);
     let runs: Vec<Run> =
         spans().inspect(|_| interrupt::check()).map(|(first, last)| Run::new(&points[first..=last])).collect();
-    let index = Index::new(terrain, transform)?;
     let reach = ceiling.min(width + FARTHEST_DOME) + STEP;
-    let windows = admitted_windows(&index, &runs, &index.place(terrain, &runs)?, reach)?;
-    let mut gaps = voids::Search::new(&index, width, sea);
+    let (windows, cells) = admitted_windows(index, &runs, &index.place(terrain, &runs)?, reach)?;
     let mut void = None;
     for ((run, windows), (first, last)) in runs.iter().zip(windows).zip(spans()) {
         for window in windows {
@@ -68,12 +71,6 @@ pub fn survey(
                 void = gaps.void_near(terrain, &points[first..=last], window.cell_size())?;
             }
         }
-    }
-    if !below.iter().any(|below| below.is_on_tile) {
-        return Err(Error::invalid(
-            format!("the track from {} lies wholly outside the raster of `terrain`", Place(samples.coord(0))),
-            "Pass terrain that covers the track, and check the coordinate systems of both.",
-        ));
     }
 
     // Beyond its edge the land may go on. Flown at the altitude over the sea, that would leave under half of it.
@@ -84,11 +81,12 @@ pub fn survey(
 
     let mut along = 0.0;
     let gate = |sample: usize| {
-        let [before, after] = [sample.saturating_sub(1), sample.min(steps.len() - 1)].map(|step| steps[step]);
-        along += if sample > 0 { before.length.max(LEAST_STEP) } else { 0.0 };
-        let floor = before.floor.max(after.floor);
-        // The step was chosen so that the roof is the higher, but for rounding. The two end gates' roofs are not used.
-        Gate { along, floor, roof: before.roof[1].min(after.roof[0]).max(floor) }
+        let before = sample.checked_sub(1).map(|step| steps[step]);
+        along += before.map_or(0.0, |step| step.length.max(LEAST_STEP));
+        let mut gate = Gate { along, floor: f64::MIN, roof: f64::MAX };
+        before.into_iter().for_each(|step| gate.narrow(step.floor, step.roof[1]));
+        steps.get(sample).into_iter().for_each(|step| gate.narrow(step.floor, step.roof[0]));
+        gate
     };
     let unknown_ends = below.windows(2).map(|ends| ends.iter().filter(|end| end.height.is_none()).count());
     Ok(Band {
@@ -96,25 +94,39 @@ pub fn survey(
         ground: below.iter().map(|below| below.height.map_or(sea, |height| height.max(sea))).collect(),
         gap: void.or_else(edge),
         unknown: steps.iter().zip(unknown_ends).map(|(step, ends)| step.length * ends as f64 / 2.0).sum(),
+        is_on_tile: below.iter().any(|below| below.is_on_tile),
+        cells,
     })
 }
 
-/// The windows of each run. Too much work is refused before any cell is read.
-fn admitted_windows(index: &Index, runs: &[Run], placings: &[Vec<Placing>], reach: f64) -> Result<Vec<Vec<Window>>> {
-    let (mut all, mut cells) = (Vec::new(), 0_usize);
+/// The windows of each run, and the cells that they count for. Too much work is refused before any cell is read.
+fn admitted_windows(
+    index: &Index,
+    runs: &[Run],
+    placings: &[Vec<Placing>],
+    reach: f64,
+) -> Result<(Vec<Vec<Window>>, usize)> {
+    let mut all = Vec::new();
+    let mut cells = 0_usize;
     for (run, placings) in runs.iter().zip(placings) {
         interrupt::check();
         let windows = index.windows(run, placings, reach)?;
         cells = windows.iter().fold(cells, |sum, window| sum.saturating_add(window.cell_count().max(WINDOW_COST)));
-        if cells > MAX_CELLS {
-            return Err(Error::limit(
-                format!("the profile would look at over {MAX_CELLS} cells of `terrain`"),
-                "Pass one leg at a time, lower `width` and `ceiling`, or use coarser cells that keep the highest ground of each.",
-            ));
-        }
+        admit(cells)?;
         all.push(windows);
     }
-    Ok(all)
+    Ok((all, cells))
+}
+
+/// Refuses a profile that looks at too many cells.
+pub fn admit(cells: usize) -> Result<()> {
+    if cells > MAX_CELLS {
+        return Err(Error::limit(
+            format!("the profile would look at over {MAX_CELLS} cells of `terrain`"),
+            "Pass one leg at a time, lower `width` and `ceiling`, or use coarser cells that keep the highest ground of each.",
+        ));
+    }
+    Ok(())
 }
 
 /// Lets each cell of `window` bound the steps of a run, and lie below its samples. True if some cells are gaps.
@@ -133,12 +145,7 @@ fn read(
     for first_row in window.rows.clone().step_by(strip_rows) {
         interrupt::check();
         let rows = first_row..(first_row + strip_rows).min(window.rows.end);
-        let heights = terrain.read(window.tile, columns.clone(), rows.clone())?;
-        assert_eq!(heights.len(), columns.len() * rows.len(), "the host reads a height for each cell");
-        if let Some(&height) = heights.iter().find(|&&height| height > HIGHEST_GROUND) {
-            let message = format!("`terrain` has a height of {} m near the track", Number(height));
-            return Err(Error::invalid(message, Term::MarkNoData));
-        }
+        let heights = read_ground(terrain, window.tile, columns.clone(), rows.clone())?;
         has_gaps |= heights.iter().any(|&height| voids::is_gap(height));
         let height = |column: usize, row: usize| heights[(row - rows.start) * columns.len() + column - columns.start];
 

@@ -38,17 +38,22 @@
 mod band;
 mod bounds;
 mod samples;
+mod sketch;
 mod taut;
 #[cfg(test)]
 mod tests;
 
+use crate::terrain::voids;
+use crate::terrain::windows::Index;
 use crate::{Caution, Gap, Terrain, Transform};
 use minstation_geometry::metric::Point;
-use minstation_geometry::{Coord, Error, Number, Result, interrupt};
+use minstation_geometry::{Coord, Error, Number, Place, Result};
 use samples::Samples;
+pub(crate) use samples::coord_at;
+pub(crate) use sketch::Sketcher;
 
 /// No water or flight is this many metres from sea level.
-const HIGHEST: f64 = 30_000.0;
+pub(crate) const HIGHEST: f64 = 30_000.0;
 /// The ground round a place is taken for a plane, which is too far off beyond these metres.
 const WIDEST: f64 = 10_000.0;
 /// The most metres between samples. Ground up to this much beyond the width may be cleared too.
@@ -138,6 +143,11 @@ impl Clearance {
         Ok(())
     }
 
+    /// A ceiling above any flight binds nothing, and its square must not overflow.
+    fn capped(self) -> Self {
+        Self { ceiling: self.ceiling.min(4.0 * HIGHEST), ..self }
+    }
+
     /// The metres between samples. A cell that sets a sample's floor may lie two steps beyond the width
     /// from the next sample, and the roof that it gives there must still reach that floor. A third step
     /// is left for samples that come out unevenly spaced.
@@ -159,26 +169,22 @@ pub fn profile(
     if track.is_empty() {
         return Ok(Profile::default());
     }
-    // A ceiling above any flight binds nothing, and its square must not overflow.
-    let clearance = Clearance { ceiling: clearance.ceiling.min(4.0 * HIGHEST), ..clearance };
+    let clearance = clearance.capped();
     let samples = Samples::along(track, srid, transform, clearance.step())?;
-    let band = band::survey(&samples, transform, terrain, clearance)?;
-    let bends = taut::string(&band.gates);
+    let index = Index::new(terrain, transform)?;
+    let mut gaps = voids::Search::new(&index, clearance.width, clearance.sea);
+    let band = band::survey(&samples, &index, &mut gaps, terrain, clearance)?;
+    if !band.is_on_tile {
+        return Err(Error::invalid(
+            format!("the track from {} lies wholly outside the raster of `terrain`", Place(track[0])),
+            "Pass terrain that covers the track, and check the coordinate systems of both.",
+        ));
+    }
 
-    let (mut path, mut heights) = (vec![track[0]], vec![band.ground[0]]);
+    let mut path = vec![track[0]];
+    let mut heights = vec![band.ground[0]];
     let mut trace = Vec::with_capacity(band.gates.len());
-    let mut next = 0;
-    for (index, gate) in band.gates.iter().enumerate() {
-        interrupt::poll(index);
-        let ahead = bends[next];
-        let is_bend = ahead.gate == index;
-        let height = if is_bend {
-            next += 1;
-            ahead.height
-        } else {
-            let behind = bends[next - 1];
-            behind.height + (ahead.height - behind.height) * (gate.along - behind.along) / (ahead.along - behind.along)
-        };
+    for (index, (height, is_bend)) in taut::heights(&band.gates).enumerate() {
         trace.push(Fix { point: samples.points[index], height, ground: band.ground[index] });
         if is_bend || samples.is_vertex(index) {
             path.push(samples.coord(index));

@@ -14,6 +14,14 @@ pub struct Gate {
     pub roof: f64,
 }
 
+impl Gate {
+    /// Keeps it within these bounds too. A profile's step is chosen so that the roof stays the higher, but for rounding.
+    pub fn narrow(&mut self, floor: f64, roof: f64) {
+        self.floor = self.floor.max(floor);
+        self.roof = self.roof.min(roof).max(self.floor);
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Bend {
     pub gate: usize,
@@ -28,15 +36,12 @@ pub fn string(gates: &[Gate]) -> Vec<Bend> {
     let (mut to_floor, mut to_roof) = (VecDeque::new(), VecDeque::new());
     for (gate, three) in (1..).zip(gates.windows(3)) {
         interrupt::poll(gate);
-        let (before, Gate { along, floor, roof }, after) = (three[0], three[1], three[2]);
-        // The string can touch a bound only where that juts into the band, which most gates do not.
-        let peak = |left: f64, own: f64, right: f64| {
-            (own - left) * (after.along - along) - (right - own) * (along - before.along)
-        };
-        if peak(before.floor, floor, after.floor) > 0.0 {
+        let Gate { along, floor, roof } = three[1];
+        let [floor_juts, roof_juts] = juts(three);
+        if floor_juts {
             extend(&mut settled, &mut to_floor, &mut to_roof, Bend { gate, along, height: floor }, 1.0);
         }
-        if peak(before.roof, roof, after.roof) < 0.0 {
+        if roof_juts {
             extend(&mut settled, &mut to_roof, &mut to_floor, Bend { gate, along, height: roof }, -1.0);
         }
     }
@@ -44,6 +49,33 @@ pub fn string(gates: &[Gate]) -> Vec<Bend> {
     extend(&mut settled, &mut to_floor, &mut to_roof, Bend { gate, along, height: floor }, 1.0);
     settled.extend(to_floor);
     settled
+}
+
+/// Do the floor and the roof of the middle one of three gates jut into the band? The string can touch a bound only
+/// where it does, which at most gates it does not.
+pub fn juts(three: &[Gate]) -> [bool; 2] {
+    let [before, own, after] = [three[0], three[1], three[2]];
+    let peak = |left: f64, middle: f64, right: f64| {
+        (middle - left) * (after.along - own.along) - (right - middle) * (own.along - before.along)
+    };
+    [peak(before.floor, own.floor, after.floor) > 0.0, peak(before.roof, own.roof, after.roof) < 0.0]
+}
+
+/// The height of the [`string`] at each gate, and whether it bends there.
+pub fn heights(gates: &[Gate]) -> impl Iterator<Item = (f64, bool)> {
+    let bends = string(gates);
+    let mut next = 0;
+    gates.iter().enumerate().map(move |(index, gate)| {
+        interrupt::poll(index);
+        let ahead = bends[next];
+        if ahead.gate == index {
+            next += 1;
+            return (ahead.height, true);
+        }
+        let behind = bends[next - 1];
+        let rise = (ahead.height - behind.height) * (gate.along - behind.along) / (ahead.along - behind.along);
+        (behind.height + rise, false)
+    })
 }
 
 /// Leads the way `own` on to `end`. `inward` is 1 for the way over the floor, and -1 for that under the roof.

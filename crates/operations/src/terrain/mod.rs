@@ -16,16 +16,19 @@ pub(crate) mod voids;
 pub(crate) mod windows;
 
 pub use flaw::Flaw;
+pub(crate) use flaw::LARGEST_CELL;
 pub use label::{Label, Statement, Trust};
 pub use vetted::Vetted;
 pub use voids::Gap;
 pub use windows::tiles_near;
 
 use minstation_geometry::metric::Spheroid;
-use minstation_geometry::{Coord, Result};
+use minstation_geometry::{Coord, Error, Number, Result, Term};
 use std::ops::Range;
 
 pub(crate) const EARTH: Spheroid = Spheroid::WGS84;
+/// No ground is this many metres high. Values that stand for no data, such as 9999 and 32767, are.
+const HIGHEST_GROUND: f64 = 9000.0;
 
 /// Where a grid of flat cells lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,7 +64,7 @@ pub trait Terrain {
     fn project(&self, srid: i32, coords: &mut [Coord]) -> Result<()>;
 
     /// The cells of a window of `tiles()[tile]`, row by row: metres above mean sea level, or NaN for no data.
-    /// Only tiles near the track, or round a gap that it passes, are asked for.
+    /// Only tiles near the track or within the radio's radius, or round a gap there, are asked for.
     fn read(&mut self, tile: usize, columns: Range<usize>, rows: Range<usize>) -> Result<Vec<f64>>;
 }
 
@@ -71,4 +74,21 @@ pub trait Raster: Terrain {
     const HOW_TO_STATE: &'static str;
 
     fn label(&mut self, tile: usize) -> Result<Label>;
+}
+
+/// [`Terrain::read`], for cells that must all be ground or gaps.
+pub(crate) fn read_ground(
+    terrain: &mut dyn Terrain,
+    tile: usize,
+    columns: Range<usize>,
+    rows: Range<usize>,
+) -> Result<Vec<f64>> {
+    let count = columns.len() * rows.len();
+    let heights = terrain.read(tile, columns, rows)?;
+    assert_eq!(heights.len(), count, "the host reads a height for each cell");
+    if let Some(&height) = heights.iter().find(|&&height| height > HIGHEST_GROUND) {
+        let message = format!("`terrain` has a height of {} m near the track", Number(height));
+        return Err(Error::invalid(message, Term::MarkNoData));
+    }
+    Ok(heights)
 }

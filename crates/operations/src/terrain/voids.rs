@@ -42,6 +42,14 @@ impl Gap {
         place
     }
 
+    /// The one to tell of: `earlier`, unless only this one is a void.
+    pub(crate) fn or_worse(self, earlier: Option<Self>) -> Self {
+        match (earlier, self) {
+            (None, _) | (Some(Self::Edge(_)), Self::Void(_)) => self,
+            (Some(earlier), _) => earlier,
+        }
+    }
+
     pub fn error(self) -> Error {
         let place = Place(Coord::from(<[f64; 2]>::from(self.place()).map(|degrees| (degrees * 1e5).round() / 1e5)));
         match self {
@@ -70,6 +78,8 @@ enum Kind {
     Filling,
     /// Of a gap that was found to be water.
     Sea,
+    /// Of a gap that was found to be none.
+    Void,
     Water,
     Shore,
     Low,
@@ -119,10 +129,12 @@ impl Rim {
 
 type Node = (i64, i64);
 
-/// Judges the gaps along one track, each once.
+/// Judges the gaps round one track or one site, each once.
 pub struct Search<'a> {
     index: &'a Index,
     width: f64,
+    /// The points of a lattice that are tried beyond the width.
+    beyond: f64,
     sea: f64,
     /// One for each spacing that was needed.
     lattices: Vec<Lattice>,
@@ -130,34 +142,52 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(index: &'a Index, width: f64, sea: f64) -> Self {
-        Self { index, width, sea, lattices: Vec::new() }
+        Self { index, width, beyond: 1.5, sea, lattices: Vec::new() }
+    }
+
+    /// It then finds every void that a plain search would, wherever that one's lattice lies. A cell's diagonal is
+    /// under three points long.
+    pub fn with_a_cell_to_spare(self) -> Self {
+        Self { beyond: self.beyond + 3.0, ..self }
+    }
+
+    fn fill<'f>(&'f mut self, terrain: &'f mut dyn Terrain, near: Point, cell_size: f64) -> Fill<'f> {
+        // Every cell then holds a point of the lattice, however it is turned.
+        let spacing = (cell_size / 2.0).max(FINEST);
+        self.lattices.retain(|lattice| EARTH.distance(lattice.origin, near) < FARTHEST);
+        let known = self.lattices.iter().position(|lattice| lattice.spacing < 1.2 * spacing);
+        let known = known.unwrap_or_else(|| {
+            self.lattices.push(Lattice::new(near, spacing));
+            self.lattices.len() - 1
+        });
+        Fill { lattice: &mut self.lattices[known], terrain, index: self.index, sea: self.sea }
+    }
+
+    /// Is `centre`, which is that of a cell of `cell_size` metres, in a void?
+    pub fn is_void(&mut self, terrain: &mut dyn Terrain, centre: Point, cell_size: f64) -> Result<bool> {
+        let mut fill = self.fill(terrain, centre, cell_size);
+        let place = fill.lattice.place(centre);
+        fill.is_void((place.x.round() as i64, place.y.round() as i64))
     }
 
     /// A void within the width of `points`, or up to a cell farther. They are a short run of the track, and pass a tile
     /// that has gaps and cells of `cell_size` metres.
     pub fn void_near(&mut self, terrain: &mut dyn Terrain, points: &[Point], cell_size: f64) -> Result<Option<Gap>> {
-        // Every cell then holds a point of the lattice, however it is turned.
-        let spacing = (cell_size / 2.0).max(FINEST);
-        self.lattices.retain(|lattice| EARTH.distance(lattice.origin, points[0]) < FARTHEST);
-        let known = self.lattices.iter().position(|lattice| lattice.spacing < 1.2 * spacing);
-        let known = known.unwrap_or_else(|| {
-            self.lattices.push(Lattice::new(points[0], spacing));
-            self.lattices.len() - 1
-        });
-        let lattice = &mut self.lattices[known];
-        let places: Vec<Coord> = points.iter().map(|&point| lattice.place(point)).collect();
-        let reach = self.width / lattice.spacing + 1.5;
+        let Self { width, beyond, .. } = *self;
+        let mut fill = self.fill(terrain, points[0], cell_size);
+        let places: Vec<Coord> = points.iter().map(|&point| fill.lattice.place(point)).collect();
+        let reach = width / fill.lattice.spacing + beyond;
         let span = |axis: fn(&Coord) -> f64| {
             let least = places.iter().map(axis).fold(f64::MAX, f64::min);
             let most = places.iter().map(axis).fold(f64::MIN, f64::max);
             (least - reach).ceil() as i64..=(most + reach).floor() as i64
         };
-        let mut fill = Fill { lattice, terrain, index: self.index, sea: self.sea };
         for y in span(|place| place.y) {
             interrupt::check();
             for x in span(|place| place.x) {
                 let is_near = |place: &Coord| (place.x - x as f64).hypot(place.y - y as f64) <= reach;
-                if *fill.kind((x, y))? == Kind::Gap && places.iter().any(is_near) && !fill.is_water((x, y))? {
+                let may_be_void = matches!(*fill.kind((x, y))?, Kind::Gap | Kind::Void);
+                if may_be_void && places.iter().any(is_near) && fill.is_void((x, y))? {
                     return Ok(Some(Gap::Void(EARTH.coord(fill.lattice.point(x as f64, y as f64)))));
                 }
             }
@@ -203,14 +233,20 @@ struct Fill<'a> {
 }
 
 impl Fill<'_> {
+    fn is_void(&mut self, node: Node) -> Result<bool> {
+        let kind = *self.kind(node)?;
+        Ok(kind == Kind::Void || (kind == Kind::Gap && !self.is_water(node)?))
+    }
+
     /// Fills the gap at `seed` as far as it takes to judge it.
     fn is_water(&mut self, seed: Node) -> Result<bool> {
         let mut rim = Rim::default();
         let mut filled = Vec::new();
         let mut queue = VecDeque::from([seed]);
-        let mut meets_sea = false;
+        // Is the gap that it joins water? None until it meets one that was judged.
+        let mut joins_water = None;
         *self.kind(seed)? = Kind::Filling;
-        while !meets_sea
+        while joins_water.is_none()
             && !rim.is_open_sea()
             && filled.len() < MOST_POINTS
             && let Some((x, y)) = queue.pop_front()
@@ -225,7 +261,8 @@ impl Fill<'_> {
                         queue.push_back((x + right, y + up));
                     }
                     Kind::Filling => {}
-                    Kind::Sea => meets_sea = true,
+                    Kind::Sea => joins_water = joins_water.or(Some(true)),
+                    Kind::Void => joins_water = Some(false),
                     Kind::OffTiles => rim.open += 1,
                     Kind::Water => rim.water += 1,
                     Kind::Shore => rim.shore += 1,
@@ -236,9 +273,9 @@ impl Fill<'_> {
         }
         // A point on a straight border has three neighbours across it.
         rim.open += 3 * queue.len();
-        let is_water = meets_sea || rim.is_water(self.sea);
+        let is_water = joins_water.unwrap_or_else(|| rim.is_water(self.sea));
         for node in filled.into_iter().chain(queue) {
-            *self.kind(node)? = if is_water { Kind::Sea } else { Kind::Gap };
+            *self.kind(node)? = if is_water { Kind::Sea } else { Kind::Void };
         }
         Ok(is_water)
     }

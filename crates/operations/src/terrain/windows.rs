@@ -27,15 +27,20 @@ const FROM_POLE: f64 = 50.0;
 
 /// A linear map of the plane, as the images of its two axes.
 #[derive(Clone, Copy)]
-struct Linear([Coord; 2]);
+pub struct Linear(pub [Coord; 2]);
 
 impl Linear {
     #[inline]
-    fn of(self, vector: Coord) -> Coord {
+    pub fn of(self, vector: Coord) -> Coord {
         self.0[0] * vector.x + self.0[1] * vector.y
     }
 
-    fn inverse(self) -> Option<Self> {
+    /// This map, applied to what `first` gives.
+    pub fn after(self, first: Self) -> Self {
+        Self(first.0.map(|axis| self.of(axis)))
+    }
+
+    pub fn inverse(self) -> Option<Self> {
         let [a, b] = self.0;
         let determinant = a.x * b.y - a.y * b.x;
         let inverse = [(b.y, -a.y), (-b.x, a.x)].map(|axis| Coord::from(axis) / determinant);
@@ -43,7 +48,7 @@ impl Linear {
     }
 
     /// Half the width and height of the box round the image of a circle.
-    fn spread(self, radius: f64) -> Coord {
+    pub fn spread(self, radius: f64) -> Coord {
         let [a, b] = self.0;
         Coord { x: a.x.hypot(b.x), y: a.y.hypot(b.y) } * radius
     }
@@ -55,7 +60,8 @@ fn is_finite(coord: Coord) -> bool {
 
 /// Samples that follow each other, on the plane that touches the ground at the middle one.
 pub struct Run {
-    centre: Coord,
+    /// In longitude and latitude.
+    pub centre: Coord,
     /// The centre; east, west, north and south of it; and farther east and west, on its parallel.
     probes: [Coord; PROBES],
     /// Metres east and north of the centre.
@@ -155,12 +161,12 @@ struct System {
 /// Where a run lies in one system.
 #[derive(Clone, Copy)]
 pub struct Placing {
-    system: usize,
-    centre: Coord,
+    pub system: usize,
+    pub centre: Coord,
     /// From metres east and north.
-    to_system: Linear,
+    pub to_system: Linear,
     /// What once round the globe adds to x, where that means anything. A tile may run on past the system's edge.
-    turn: Option<f64>,
+    pub turn: Option<f64>,
 }
 
 impl Placing {
@@ -254,21 +260,25 @@ impl Index {
         })
     }
 
+    /// The tiles whose boxes come within about `reach` metres of a run's centre. Each has that centre in its columns and
+    /// rows, and the map to those from the units of its system.
+    pub fn tiles_round(&self, placing: Placing, reach: f64) -> impl Iterator<Item = (usize, Coord, Linear)> {
+        self.near(placing, reach).map(|(found, centre)| {
+            let (tile, to_cells) = found.data;
+            (tile, to_cells.of(centre - self.tiles[tile].corner), to_cells)
+        })
+    }
+
     /// Windows that hold every cell within `reach` metres of a sample of `run`.
     pub fn windows(&self, run: &Run, placings: &[Placing], reach: f64) -> Result<Vec<Window>> {
         let from_pole = (90.0 - run.centre.y.abs()).to_radians() * EARTH.radius();
         let mut windows = Vec::new();
         for &placing in placings {
-            for (found, centre) in self.near(placing, reach + run.radius) {
+            for (tile, centre, to_cells) in self.tiles_round(placing, reach + run.radius) {
                 if self.systems[placing.system].turn.is_some() && from_pole < FROM_POLE * (reach + run.radius) {
-                    return Err(Error::invalid(
-                        "`track` comes too near a pole for `terrain` in longitude and latitude",
-                        "Bring the raster into a polar projection, such as SRID 3031 or 3413.",
-                    ));
+                    return Err(too_near_a_pole("`track`"));
                 }
-                let (tile, to_cells) = found.data;
-                let centre = to_cells.of(centre - self.tiles[tile].corner);
-                let from_metres = Linear(placing.to_system.0.map(|axis| to_cells.of(axis)));
+                let from_metres = to_cells.after(placing.to_system);
                 windows.extend(self.window(tile, centre, from_metres, run, reach));
             }
         }
@@ -288,6 +298,13 @@ impl Index {
         let slides = Coord { x: dot(across, down) / dot(across, across), y: dot(across, down) / dot(down, down) };
         Some(Window { tile, columns, rows, centre, to_cells, to_metres, slides })
     }
+}
+
+pub fn too_near_a_pole(what: &str) -> Error {
+    Error::invalid(
+        format!("{what} comes too near a pole for `terrain` in longitude and latitude"),
+        "Bring the raster into a polar projection, such as SRID 3031 or 3413.",
+    )
 }
 
 /// For each of `places`, which are in WGS 84, the tiles whose boxes come within about `reach` metres of it. No cell is read.

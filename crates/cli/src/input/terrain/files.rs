@@ -11,9 +11,12 @@ use gdal::spatial_ref::SpatialRef;
 use gdal::{Dataset, DatasetOptions, GdalOpenFlags, Metadata};
 use minstation_geometry::{Coord, Error};
 use minstation_operations::{Label, Raster, Statement, Terrain, Tile};
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 use std::ops::Range;
 use std::path::PathBuf;
+
+/// A folder may hold more files than can be open at once. A site at the corner of four reads them by turns.
+const MOST_OPEN: usize = 16;
 
 #[derive(Clone)]
 pub struct File {
@@ -57,8 +60,8 @@ pub struct Files {
     pub catalogue: Catalogue,
     /// The systems whose datum has been checked.
     checked: HashSet<i32>,
-    /// The file that was read last. A folder may hold more than can be open at once.
-    open: Option<(usize, Dataset)>,
+    /// The files that were read last, the latest first.
+    open: VecDeque<(usize, Dataset)>,
     /// Where archives were unpacked.
     pub unpacked: Vec<Scratch>,
 }
@@ -134,11 +137,13 @@ impl Files {
         let file = &self.files[tile];
         let damaged =
             |cause: String| Error::invalid(format!("{} is damaged: {cause}", file.name), "Download it again.");
-        let dataset = match self.open.take().filter(|(open, _)| *open == tile) {
+        let dataset = match self.open.iter().position(|(open, _)| *open == tile).and_then(|at| self.open.remove(at)) {
             Some((_, dataset)) => dataset,
             None => file.open().map_err(|failure| damaged(failure.message))?,
         };
-        let dataset = &self.open.insert((tile, dataset)).1;
+        self.open.push_front((tile, dataset));
+        self.open.truncate(MOST_OPEN);
+        let dataset = &self.open[0].1;
         work(dataset, first_band(dataset).map_err(|failure| damaged(failure.message))?).map_err(damaged)
     }
 }

@@ -12,8 +12,11 @@ use catalogue::Catalogue;
 use files::Files;
 use gdal::spatial_ref::SpatialRef;
 use minstation_geometry::metric::{Metric, Spheroid};
-use minstation_geometry::{Coord, Figure};
-use minstation_operations::{Clearance, Flaw, Globe, Profile, Raster, Terrain, Vetted, WGS84, profile, tiles_near};
+use minstation_geometry::{Coord, Figure, Notice, Plot, Request, Survey, SurveyOptions};
+use minstation_operations::{
+    Clearance, Flaw, Globe, LostLink, Overflight, Profile, Radio, Raster, Terrain, Vetted, WGS84, lost_link, profile,
+    tiles_near,
+};
 use std::collections::BTreeSet;
 
 const MEND: &str = "Give --terrain a raster of heights above sea level, such as a GeoTIFF.";
@@ -102,6 +105,26 @@ impl Rasters {
     /// `track` is in WGS 84.
     pub fn profile(&mut self, track: &[Coord], clearance: Clearance) -> Result<Profile> {
         Ok(profile(track, WGS84, &self.catalogue, &mut self.ground, clearance)?)
+    }
+
+    /// `path` is in WGS 84, and `heights` are above the sea.
+    pub fn lost_link(&mut self, path: &[Coord], heights: &[f64], radio: Radio, sea: f64) -> Result<LostLink> {
+        Ok(lost_link(path, heights, WGS84, &self.catalogue, &mut self.ground, radio, sea)?)
+    }
+
+    /// Warns where the terrain fell short.
+    pub fn survey(
+        &mut self,
+        flight: &Overflight,
+        request: Request,
+        sites: (&SurveyOptions, Option<&[Plot]>),
+        notices: &mut Vec<Notice>,
+    ) -> Result<Survey> {
+        let (survey, shortfalls) = flight.survey(request, sites, &self.catalogue, &mut self.ground, notices)?;
+        for Failure { message, hint } in shortfalls.warnings().map(Failure::from) {
+            console::warn(format!("{message}. {hint}"));
+        }
+        Ok(survey)
     }
 }
 
