@@ -16,7 +16,7 @@ ifneq ($(filter $(PINNED),$(shell RUSTUP_AUTO_INSTALL=0 rustc +stable --version 
 export RUSTUP_TOOLCHAIN ?= stable
 endif
 
-.PHONY: demo cli all install test test-versions lint bench figures deb fuzz package
+.PHONY: demo cli all install test test-full test-versions lint bench figures deb fuzz package
 
 demo: package $(if $(value FILE)$(value OBSTACLES)$(value AIRSPACE),cli)
 	@scripts/setup server
@@ -34,9 +34,11 @@ install:
 	@scripts/install
 
 # The command that the server tests run is the one that `cargo test` builds.
-test: export MINSTATION_COMMAND := $(CURDIR)/target/debug/minstation
-test:
-	@scripts/setup build pg-test cli server gdal deb test
+test test-full: export MINSTATION_COMMAND := $(CURDIR)/target/debug/minstation
+test: export PYTEST_ADDOPTS += -m "not full"
+test-full: FULL_SETUP := deb test-full
+test test-full:
+	@scripts/setup build pg-test cli server gdal test $(FULL_SETUP)
 	scripts/side-by-side scripts/pg-test 'scripts/package; \
 		cargo test --locked --workspace --exclude minstation --features minstation-geometry/figures; \
 		scripts/with-cluster $(PYTHON) -m pytest'
@@ -50,7 +52,7 @@ lint:
 	@scripts/setup build cli test lint
 	scripts/lint
 
-bench: package $(if $(filter command,$(or $(ONLY),command)),cli)
+bench: package $(if $(filter command region_docks,$(or $(ONLY),command)),cli)
 	@scripts/setup server gdal bench
 	@scripts/with-cluster $(PYTHON) -m bench $(ONLY)
 

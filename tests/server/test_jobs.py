@@ -117,6 +117,7 @@ def test_a_table_of_many_islands_gets_a_parallel_plan_by_default(db):
     assert sorted(db.run(query)) == parallel
 
 
+@pytest.mark.full
 @pytest.mark.debian
 def test_pg_cron_fills_the_table():
     with another_server("shared_preload_libraries = pg_cron", "cron.use_background_workers = on") as address:

@@ -207,6 +207,7 @@ def disturbed(runs, fault, *rules):
     shutil.rmtree(saved)
 
 
+@pytest.mark.full
 def test_a_kill_at_any_step_leaves_one_whole_plan(runs):
     runs.file("out/missions/notes.txt", "mine")
     new, old = written(runs, NEW), written(runs, OLD)
@@ -218,6 +219,7 @@ def test_a_kill_at_any_step_leaves_one_whole_plan(runs):
     assert seen == sorted(seen) and set(seen) == {0, 1}
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("is_linked", [False, True], ids=["the folder on FAT", "missions on a card"])
 def test_a_kill_without_links_never_leaves_a_mix(runs, is_linked):
     if is_linked:
@@ -235,6 +237,7 @@ def test_a_kill_without_links_never_leaves_a_mix(runs, is_linked):
         assert written(runs, OLD) == old and not leftovers(runs)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("rules", [[], [NO_LINKS]], ids=["with links", "missions on a card"])
 def test_a_full_disk_at_any_step_leaves_the_plan_that_the_status_tells(runs, rules):
     if rules:

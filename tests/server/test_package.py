@@ -22,6 +22,7 @@ def deb(debs):
     return debs[0]
 
 
+@pytest.mark.full
 @pytest.mark.debian
 def test_the_debian_package_runs_outside_the_checkout(deb, tmp_path):
     major = command("dpkg-deb", "--field", deb, "Package").split("-")[1]
@@ -34,11 +35,13 @@ def test_the_debian_package_runs_outside_the_checkout(deb, tmp_path):
         assert db.value("SELECT ST_NumGeometries(minstation_opt(geom, 2000)) FROM islands WHERE name = 'Salamis'") == 33
 
 
+@pytest.mark.full
 @pytest.mark.debian
 def test_lintian_finds_no_error(debs):
     assert "E: " not in command("lintian", "--fail-on=none", *debs)
 
 
+@pytest.mark.full
 @pytest.mark.debian
 def test_the_commands_package_runs_and_needs_no_server(debs, tmp_path):
     depends = command("dpkg-deb", "--field", debs[1], "Depends")
@@ -51,6 +54,7 @@ def test_the_commands_package_runs_and_needs_no_server(debs, tmp_path):
     assert b"\ngdal " in gzip.decompress((tmp_path / "usr/share/doc/minstation/crate-licences.gz").read_bytes())
 
 
+@pytest.mark.full
 @pytest.mark.debian
 def test_the_package_has_sums_notices_and_the_upgrade(deb, tmp_path):
     command("dpkg-deb", "--raw-extract", deb, tmp_path / "root")
