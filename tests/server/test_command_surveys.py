@@ -238,12 +238,12 @@ def test_a_choice_is_made_again_if_its_heights_enter_a_zone(runs):
     assert summary["curve"][-1]["score"] == pytest.approx(summary["score"]) and summary["score"] < 0.99
 
 
-def test_a_sortie_that_its_climb_takes_over_the_range_gets_no_mission(runs):
+def test_a_sortie_leaves_range_for_its_climb(runs):
     words = runs.island, "--range", "3km", "--sight", 50, "--docks", 1, "--climb", 5, "--missions", "qgc", "--json"
     done = runs.run(*words, "--terrain", raster(runs, "dem.tif", lambda x, y: 0))
     summary = json.loads(done.stdout)
-    assert (done.returncode, len(summary["over_range"]), summary["missions"]) == (3, 2, 0)
-    assert "--climb does not yet shorten" in done.stderr
+    assert (done.returncode, len(summary["over_range"]), summary["missions"]) == (0, 0, 2)
+    assert all(2990 < length + 5 * climb <= 3000 for length, climb in runs.rows("SELECT length, climb FROM legs"))
 
 
 def test_a_choice_is_flown_like_any_docks(runs):
@@ -252,7 +252,7 @@ def test_a_choice_is_flown_like_any_docks(runs):
         --speed 15 --wind 4 --turnaround 30min --revisit 90min --terrain data/terrain.tif --missions qgc"""
     summary = runs.summary(*words.split())
     assert summary["drones"] == summary["stations"] > 1 and summary["cost"] <= 6000
-    assert summary["zones"][0]["name"] == "Naval yard" and "not yet held against the link" in summary["notes"]
+    assert summary["zones"][0]["name"] == "Naval yard"
     assert runs.rows("SELECT name FROM stations ORDER BY part") == [(name,) for name in names(summary)]
     files = runs.files()
     legs = runs.rows("SELECT mission, climb FROM legs")

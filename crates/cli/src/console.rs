@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use minstation_geometry::{Host, Notice};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Write, stderr};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{LazyLock, Mutex};
 use std::time::Duration;
 
@@ -16,6 +17,7 @@ const LONGEST_MESSAGE: usize = 2000;
 const MOST_ALIKE: usize = 3;
 
 static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::no_length);
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
 
 /// Shows what is being done, and how much of it is done if it has `steps`.
 pub fn stage(doing: impl Into<String>, steps: usize) {
@@ -38,7 +40,18 @@ pub fn clear() {
     BAR.finish_and_clear();
 }
 
+/// Does `work` without its notes and warnings, for a plan that the user will not get.
+pub fn quietly<T>(work: impl FnOnce() -> T) -> T {
+    IS_QUIET.store(true, Ordering::Relaxed);
+    let result = work();
+    IS_QUIET.store(false, Ordering::Relaxed);
+    result
+}
+
 fn say(label: &str, text: &str) {
+    if IS_QUIET.load(Ordering::Relaxed) && matches!(label, "note" | "warning") {
+        return;
+    }
     // With nobody left to read it, the work still goes on.
     BAR.suspend(|| writeln!(stderr(), "{label}: {}", printable(text, LONGEST_MESSAGE)).ok());
 }

@@ -6,9 +6,8 @@ use crate::input::{Rasters, Zones};
 use crate::options::Options;
 use crate::output::Folder;
 use crate::question::GROUND;
-use crate::wording::Flags;
 use minstation_exports::{Extras, Missions};
-use minstation_geometry::{Climb, Figure, Host, Leg, Plan, Role, Stroke, Wind, air_distance};
+use minstation_geometry::{Climb, Figure, Leg, Plan, Role, Stroke, Wind, air_distance};
 use minstation_operations::{Caution, Clearance, Profile, WGS84};
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -20,6 +19,8 @@ pub struct Flights {
     /// Do missions or `climb` need the heights?
     wants_heights: bool,
     climb: Option<f64>,
+    /// With the reserve in it.
+    range: f64,
     margin: f64,
     /// How far a mission's waypoints may stray from its profile.
     tolerance: f64,
@@ -71,12 +72,20 @@ impl Flights {
         }
         flight.climb.map(Climb::new).transpose()?;
         let wants_heights = !flight.terrain.is_empty() && (flight.missions.is_some() || flight.climb.is_some());
-        let clearance = Clearance { altitude, width: flight.width, ceiling, sea: flight.sea };
+        let clearance = options.clearance();
         if wants_heights {
             clearance.check()?;
         }
         let margin = options.bounds.margin.unwrap_or(0.0);
-        Ok(Self { missions: missions.transpose()?, clearance, wants_heights, climb: flight.climb, margin, tolerance })
+        Ok(Self {
+            missions: missions.transpose()?,
+            clearance,
+            wants_heights,
+            climb: flight.climb,
+            range: options.range,
+            margin,
+            tolerance,
+        })
     }
 
     /// The heights of each leg, if they are wanted, and the places in [`Zones::overhead`] of the volumes that they enter.
@@ -133,7 +142,7 @@ impl Flights {
                 flown.climb.zip(self.climb).map(|(ascent, rate)| ascent * rate).filter(|&spent| spent > 0.0)
             {
                 let needs = worst_air_distance(leg, winds)? + spent;
-                flown.overrun = (needs > plan.range).then_some(Overrun { part: leg.part, seq: leg.seq, needs });
+                flown.overrun = (needs > self.range).then_some(Overrun { part: leg.part, seq: leg.seq, needs });
             }
             if let Some((missions, name)) = self.missions.zip(name.as_ref()).filter(|_| flown.overrun.is_none()) {
                 let content = match heights {
@@ -157,10 +166,9 @@ impl Flights {
             ));
         }
         for Overrun { part, seq, needs } in flown.iter().filter_map(|flown| flown.overrun) {
-            console::warn(Flags.word(&format!(
-                "leg {seq} of part {part} needs {needs:.0} m with its climb, which is over the range. It gets no mission. \
-                 Plan with a shorter `range`, which leaves room to climb."
-            )));
+            console::warn(format!(
+                "leg {seq} of part {part} needs {needs:.0} m with its climb, which is over the range. It gets no mission."
+            ));
         }
         Ok(flown)
     }

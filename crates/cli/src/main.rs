@@ -25,6 +25,7 @@ mod parallel;
 mod quantity;
 mod question;
 mod read;
+mod reserve;
 mod run;
 mod scratch;
 mod siting;

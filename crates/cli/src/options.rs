@@ -1,12 +1,12 @@
 //! The command line. Its comments are the text of `--help` and of the man page.
 
-use crate::quantity::{duration, height, length, moments, money, number, share, speed, wind};
+use crate::quantity::{duration, gigahertz, height, length, moments, money, number, share, speed, wind};
 use crate::read::Source;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, ValueEnum};
 use jiff::Timestamp;
 use minstation_geometry::{Limits, Side};
-use minstation_operations::Statement;
+use minstation_operations::{Clearance, Radio, Statement};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -35,6 +35,9 @@ pub struct Options {
     /// How far the drone flies on one battery
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     pub range: f64,
+    /// A share of the range, such as 20%, that the plan leaves unspent. Checks are against the whole range
+    #[arg(long, value_name = "SHARE", value_parser = reserve, default_value = "0", hide_default_value = true)]
+    pub reserve: f64,
     /// The folder to write to
     #[arg(long, value_name = "FOLDER", default_value = "out")]
     pub out: PathBuf,
@@ -187,9 +190,16 @@ pub struct Siting {
     pub shore_weight: f64,
     /// No sortie gets farther than this from its dock
     ///
-    /// It is a radius. The ground of --terrain is not yet held against the link.
+    /// With --terrain, each sortie also keeps its link: the line to the dock's antenna clears the ground,
+    /// the Earth's bulge and 0.6 of the Fresnel zone. Buildings and trees count only if the terrain has them.
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     pub radio: Option<f64>,
+    /// How high a dock's antenna is above the ground
+    #[arg(long, value_name = "LENGTH", value_parser = length, default_value = "5", requires_all = ["radio", "terrain"])]
+    pub mast: f64,
+    /// The link's frequency
+    #[arg(long, value_name = "GHZ", value_parser = gigahertz, default_value = "2.4", requires_all = ["radio", "terrain"])]
+    pub frequency: f64,
     /// Shore counts only if a drone gets to it from its dock in this time
     #[arg(long, value_name = "TIME", value_parser = duration, requires = "speed")]
     pub respond_within: Option<Duration>,
@@ -258,7 +268,8 @@ pub struct Flight {
     pub sea: f64,
     /// The metres of range spent for a metre of ascent
     ///
-    /// A leg that this takes over the range is named and gets no mission, and the exit status is 3.
+    /// A survey charges each sortie for its climb. Elsewhere, a leg that this takes over the range gets no
+    /// mission, the exit status is 3, and a warning names the --reserve that would do.
     #[arg(long, value_name = "NUMBER", value_parser = number, requires = "terrain")]
     pub climb: Option<f64>,
 }
@@ -319,6 +330,26 @@ impl Options {
         !self.stations.plots.is_empty() || self.siting.is_asked()
     }
 
+    /// The range that a plan may spend.
+    pub fn planned_range(&self) -> f64 {
+        self.range_less(self.reserve)
+    }
+
+    pub fn range_less(&self, share: f64) -> f64 {
+        self.range - self.range * share
+    }
+
+    /// None without --radio.
+    pub fn radio(&self) -> Option<Radio> {
+        let Siting { radio, mast, frequency, .. } = self.siting;
+        radio.map(|_| Radio { radius: radio, mast, frequency })
+    }
+
+    pub fn clearance(&self) -> Clearance {
+        let Flight { altitude, width, sea, .. } = self.flight;
+        Clearance { altitude, width, ceiling: self.bounds.ceiling, sea }
+    }
+
     pub fn limits(&self) -> Limits {
         Limits { max_vertices: self.max_vertices, max_stations: self.max_stations }
     }
@@ -343,6 +374,10 @@ fn region(word: OsString) -> Result<RegionSource, &'static str> {
         return Err("give west, south, east and north, in that order");
     }
     Ok(RegionSource::Box(sides))
+}
+
+fn reserve(text: &str) -> Result<f64, &'static str> {
+    share(text).ok().filter(|&share| share < 1.0).ok_or("give a share under 100%, such as 20% or 0.2")
 }
 
 fn raster(word: OsString) -> Result<RasterSource, String> {

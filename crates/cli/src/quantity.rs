@@ -52,6 +52,11 @@ pub fn wind(text: &str) -> Parsed<(f64, Option<f64>)> {
     wind.ok_or("give its speed, such as 8 for 8 m/s from any side, or 8@270 for that from the west".into())
 }
 
+pub fn gigahertz(text: &str) -> Parsed<f64> {
+    measure(text, &[("", 1.0), ("ghz", 1.0), ("mhz", 0.001)])
+        .ok_or("give GHz, such as 2.4, or a number with MHz".into())
+}
+
 /// From 0 to 1.
 pub fn share(text: &str) -> Parsed<f64> {
     let share = match text.trim().strip_suffix('%') {

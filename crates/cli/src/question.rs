@@ -2,7 +2,7 @@
 
 use crate::answer::{Answer, Docks};
 use crate::failure::Result;
-use crate::input::{Coast, Plots, Purpose, Reader};
+use crate::input::{Coast, Plots, Purpose, Rasters, Reader};
 use crate::options::Options;
 use crate::siting::Siting;
 use crate::{console, parallel};
@@ -40,7 +40,7 @@ impl Question {
             margin: options.bounds.margin,
             min_stretch: route.min_stretch,
             water: route.water,
-            ..PatrolOptions::new(Length::new("range", options.range)?)
+            ..PatrolOptions::new(Length::new("range", options.planned_range())?)
         };
         let request = Request {
             layers: Layers { gap: route.gap, ..Layers::default() },
@@ -89,14 +89,15 @@ impl Question {
         self.request.rules.snap.map_or(usual, Length::get)
     }
 
-    pub fn answer(&self) -> Result<Answer> {
+    pub fn answer(&self, terrain: Option<&mut Rasters>) -> Result<Answer> {
         let mut notices = Vec::new();
         console::stage("Planning", 1);
         let answer = match (&self.plots, &self.siting) {
             (None, _) => self.fewest_stations(&mut notices),
             (Some(plots), None) => self.cheapest_docks(plots, &mut notices),
             (Some(plots), Some(siting)) => {
-                siting.answer(&self.request, &siting.survey_options(&self.patrol, &self.tender), plots, &mut notices)
+                let options = siting.survey_options(&self.patrol, &self.tender);
+                siting.answer(&self.request, &options, plots, terrain, &mut notices)
             }
         };
         // The summary names those plots, where this gives one coordinate.

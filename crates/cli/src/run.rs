@@ -10,7 +10,7 @@ use crate::output::{self, Folder, GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
 use crate::question::{GROUND, Question};
 use crate::summary::{Summary, Tender};
 use crate::unused::{Surroundings, Unused, unused};
-use crate::{console, parallel};
+use crate::{console, parallel, reserve};
 use minstation_exports::PatrolMap;
 use minstation_geometry::{Coord, Layers, Outlines, Patrol, Request};
 use minstation_operations::timetable;
@@ -28,7 +28,8 @@ pub fn run(options: &Options) -> Result<Summary> {
     let mut zones = Zones::read(&reader, options, highest_ground)?;
     question.request.layers.obstacles = zones.obstacles();
 
-    let (answer, outlines) = parallel::both(|| question.answer(), || bare(&question.request).outlines(&mut Vec::new()));
+    let (answer, outlines) =
+        parallel::both(|| question.answer(terrain.as_mut()), || bare(&question.request).outlines(&mut Vec::new()));
     let mut answer = answer.map_err(|failure| reader.locate(failure))?;
     // Each round heeds one more zone at least, so the rounds end.
     let profiles = loop {
@@ -38,10 +39,13 @@ pub fn run(options: &Options) -> Result<Summary> {
         }
         zones.heed(&entered);
         question.request.layers.obstacles = zones.obstacles();
-        answer = question.answer().map_err(|failure| reader.locate(failure))?;
+        answer = question.answer(terrain.as_mut()).map_err(|failure| reader.locate(failure))?;
     };
     let patrol = &answer.patrol;
     let flown = flights.fly(&patrol.plan, &question.tender.winds, &profiles, &folder)?;
+    if flown.iter().any(|flown| flown.overrun.is_some()) {
+        reserve::advise(&mut question, terrain.as_mut(), options, &patrol.plan);
+    }
 
     console::stage("Writing", 1);
     let outlines = outlines?;

@@ -3,10 +3,10 @@
 use crate::answer::{Answer, Choice, CurvePoint, Docks};
 use crate::console;
 use crate::failure::Result;
-use crate::input::{self, Plot, Plots, Reader};
+use crate::input::{self, Plot, Plots, Rasters, Reader};
 use crate::options::Options;
 use minstation_geometry::{Layers, Length, Notice, PatrolOptions, Request, Survey, SurveyOptions, Tender};
-use minstation_operations::{ChoiceOptions, Chooser, Goal, goal};
+use minstation_operations::{ChoiceOptions, Chooser, Goal, Overflight, goal};
 use std::borrow::Cow;
 use std::time::Duration;
 
@@ -18,6 +18,8 @@ pub struct Siting {
     sorties: Option<i64>,
     radio: Option<Length>,
     respond_within: Option<Duration>,
+    /// None unless the sorties will be flown over terrain.
+    overflight: Option<Overflight>,
     goal: Goal,
     /// Is the budget a number of docks, whatever they cost?
     counts_docks: bool,
@@ -39,6 +41,7 @@ impl Siting {
             sorties: siting.max_sorties,
             radio: length("radio", siting.radio)?,
             respond_within: siting.respond_within,
+            overflight: overflight(options)?,
             goal: goal(siting.budget.or(siting.docks.map(f64::from)), siting.target)?,
             counts_docks: siting.docks.is_some(),
             worth: ChoiceOptions { shore_weight: siting.shore_weight, ..ChoiceOptions::default() },
@@ -60,10 +63,14 @@ impl Siting {
         request: &Request,
         options: &SurveyOptions,
         plots: &Plots,
+        terrain: Option<&mut Rasters>,
         notices: &mut Vec<Notice>,
     ) -> Result<Answer> {
         console::stage("Surveying the sites", 1);
-        let (survey, plots) = survey(request, options, plots, notices)?;
+        let (survey, plots) = survey(request, options, plots, |list| match self.overflight.zip(terrain) {
+            Some((flight, terrain)) => terrain.survey(&flight, request.clone(), (options, list), notices),
+            None => Ok(request.clone().survey(options, list, notices)?),
+        })?;
 
         console::stage("Choosing the docks", 1);
         let cost = |plot: &Plot| Some(if self.counts_docks && !plot.is_built() { 1.0 } else { plot.price });
@@ -94,17 +101,24 @@ impl Siting {
     }
 }
 
+/// None if nothing needs the sorties' heights.
+fn overflight(options: &Options) -> Result<Option<Overflight>> {
+    let flight = &options.flight;
+    let needs_heights = flight.missions.is_some() || flight.climb.is_some() || options.siting.radio.is_some();
+    if flight.terrain.is_empty() || !needs_heights {
+        return Ok(None);
+    }
+    let radio = options.radio().unwrap_or_default();
+    let overflight =
+        Overflight { clearance: options.clearance(), climb: flight.climb, radio, tolerance: flight.tolerance };
+    overflight.check()?;
+    Ok(Some(overflight))
+}
+
 /// Says where an option does less than a user may expect.
 fn note_limits(Options { siting, stations, route, flight, .. }: &Options) {
-    if siting.radio.is_some() && !flight.terrain.is_empty() {
-        console::warn(
-            "--radio is only a radius. The ground of --terrain is not yet held against the link, so a hill may cut it.",
-        );
-    }
-    if flight.climb.is_some() {
-        console::note(
-            "--climb does not yet shorten a survey's sorties, so one that spends the whole range will be over it.",
-        );
+    if siting.radio.is_some() && flight.terrain.is_empty() {
+        console::note("without --terrain, --radio is only a radius, and a hill may cut the link.");
     }
     if siting.budget.is_some() && stations.cost_column.is_none() {
         console::note("without --cost-column each dock costs 1, so --budget counts docks.");
@@ -122,11 +136,11 @@ fn survey<'a>(
     request: &Request,
     options: &SurveyOptions,
     plots: &'a Plots,
-    notices: &mut Vec<Notice>,
+    surveyor: impl FnOnce(Option<&[minstation_geometry::Plot]>) -> Result<Survey>,
 ) -> Result<(Survey, Cow<'a, Plots>)> {
     let with_sites_of = |survey: &Survey| plots.with_sites(survey.reaches.iter().filter_map(|reach| reach.station));
     if plots.is_whole_shore() {
-        let survey = request.clone().survey(options, None, notices)?;
+        let survey = surveyor(None)?;
         let plots = with_sites_of(&survey);
         return Ok((survey, Cow::Owned(plots)));
     }
@@ -137,7 +151,7 @@ fn survey<'a>(
     let entry =
         |plot: &Plot| Ok(minstation_geometry::Plot { subscript: plot.subscript, site: plot.site()?, link: None });
     let list: Vec<_> = plots.list.iter().map(entry).collect::<Result<_>>()?;
-    Ok((request.clone().survey(options, Some(&list), notices)?, plots))
+    Ok((surveyor(Some(&list))?, plots))
 }
 
 /// Only a survey places sites along the shore. This one has nothing in its way, and flies as little as it can.
