@@ -18,6 +18,7 @@ impl Host for Sql {
             Term::ClipLayer => "Cut it to the island's surroundings with ST_Intersection. A NULL airspace is no limit.",
             Term::CutArea => "Cut it up with ST_Subdivide, or pass it and the island as geometry.",
             Term::CutIsland => "Cut it into smaller parts, or plan stretches of its coast with minstation_section.",
+            Term::CutRegion => "Cut the shore from the whole layer with minstation_shore(land, region), whose edge is no shore.",
             Term::DefineSrid => "Mend its srtext or proj4text, give it the auth_name and auth_srid of a row that has them, or use ST_Transform to change to another SRID.",
             Term::DocksForCrowding => "Give a longer revisit, or plan with minstation_docks, whose docks hold one drone each.",
             Term::DocksForMeeting => "Fly the two ways at different heights, or plan with minstation_docks, whose drones share no leg.",
@@ -67,6 +68,7 @@ impl Host for Sql {
             Term::SplitAtAntimeridian => "For an area across the antimeridian, split it there, or pass the island and its rules as geography.",
             Term::ThinSites => "Thin the list, for example to the cheapest site in each cell of ST_SnapToGrid",
             Term::UseOneSrid => "Bring them into one SRID with ST_Transform, or label them with ST_SetSRID.",
+            Term::WaterInside => "For a lake or a fenced site, give water => 'inside'. Round islands, leave water out.",
             Term::WidenPoint => "Give it a width with ST_Buffer.",
             Term::WidenThem => "Give them a width with ST_Buffer.",
         })

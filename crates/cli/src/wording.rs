@@ -24,6 +24,7 @@ impl Host for Flags {
 
     fn term(&self, term: Term) -> Option<&str> {
         Some(match term {
+            Term::CutRegion => "Pass the whole layer of land with --region, whose edge is no shore.",
             Term::LengthUnit => "in metres, or with a unit, as in 5km",
             Term::ListInvalidRings => "QGIS's Check Validity lists such rings.",
             Term::MaxStations => "--max-stations",
@@ -31,6 +32,7 @@ impl Host for Flags {
             Term::MaxVertices => "--max-vertices",
             Term::RaiseMaxStations => "raise --max-stations",
             Term::RaiseMaxVertices => "raise --max-vertices",
+            Term::WaterInside => "For a lake or a fenced site, give --water inside. Round islands, leave --water out.",
             Term::WidenPoint => "Give --margin, which keeps flights that far from it.",
             _ => return None,
         })

@@ -34,6 +34,16 @@ pub enum Notice {
     IslandInObstacles(Coord),
     /// The standoff closes the open line with an end at this point round its own water.
     ClosedByStandoff(Coord),
+    /// The standoff leaves no water to fly over in the lake at this point.
+    LakeClosedByStandoff(Coord),
+    /// `water` names a side, but the coast has no open line.
+    SideWithoutLine,
+    /// The coast runs straight along its own bounding box between these points, as if a box had cut it out.
+    LooksClipped([Coord; 2]),
+    /// So many of the plots near the shore lie on the side that is called water.
+    PlotsInWater { wet: usize, total: usize },
+    /// `land` lies on the side that is called water, along most of the shore.
+    LandInWater,
     /// This many points of the priorities lie farther than the sight from the shore, and the first of them.
     PrioritiesSkipped { count: usize, first: Coord },
     /// No choice has the score `target`. The best has this one.
@@ -93,6 +103,21 @@ impl Notice {
                 "at this `standoff`, the open line that ends at {} is closed with its water inside, so little of it is flown",
                 Place(point)
             ),
+            Self::LakeClosedByStandoff(point) => {
+                format!("at this `standoff`, the lake at {} has no water left to fly over", Place(point))
+            }
+            Self::SideWithoutLine => {
+                "`water` is left or right, but the coast has no open line, so its rings are flown from outside".into()
+            }
+            Self::LooksClipped([from, to]) => format!(
+                "the coast looks clipped: it runs along its bounding box from {} to {}, and that edge is patrolled as shore",
+                Place(from),
+                Place(to)
+            ),
+            Self::PlotsInWater { wet, total } => {
+                format!("{wet} of the {total} plots near the shore lie on the side that is called water")
+            }
+            Self::LandInWater => "along most of the shore, `land` lies on the side that is called water".into(),
             Self::PrioritiesSkipped { count: 1, first } => {
                 format!("{} in `priorities` lies farther from the shore than `sight`, so it is skipped", Place(first))
             }
@@ -126,7 +151,18 @@ impl Notice {
             Self::InsideClosedLine(_) => Term::MakeArea.plain(),
             Self::ViaLeftOut(_) => "Move the point to open shore, or take it out of `via`.",
             Self::BeyondSnap { .. } => "Raise `snap` to use pads that lie farther inland.",
-            Self::ClosedByStandoff(_) => "Make the opening wider than twice `standoff`, or lower `standoff`.",
+            Self::ClosedByStandoff(_) => {
+                "For a lake, close the ring and give `water` as inside. Else make the opening wider than twice `standoff`."
+            }
+            Self::LakeClosedByStandoff(_) => "Lower `standoff` to less than half of the lake's width.",
+            Self::SideWithoutLine => Term::WaterInside.plain(),
+            Self::LooksClipped(_) => Term::CutRegion.plain(),
+            Self::PlotsInWater { .. } => {
+                "Check `water`: left or right looking along an open line, or inside for a lake. Plots on piers need no change."
+            }
+            Self::LandInWater => {
+                "Check `water`: left or right looking along an open line, or inside for a lake, which must be a hole in `land`."
+            }
             Self::PrioritiesSkipped { .. } => "A point counts at the nearest shore. Move it there if it is wanted.",
             Self::TargetMissed { .. } => {
                 "The blind spots say what is out of reach. Offer more sites there, or lower `target`."

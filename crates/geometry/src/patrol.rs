@@ -18,7 +18,7 @@ pub struct PatrolOptions {
     pub margin: Option<f64>,
     /// A stretch that would watch less shore is left out. The default is a tenth of the range.
     pub min_stretch: Option<f64>,
-    /// The side of each open line that is water.
+    /// The side of each open line that is water, or that the coast is lakes. Those need a `sight`.
     pub water: Option<Side>,
     /// An obstacle that gets no margin, and that an approach may cross.
     pub land: Option<Figure>,

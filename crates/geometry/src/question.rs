@@ -46,11 +46,13 @@ impl Budget {
     }
 }
 
-/// The side of an open line that is water, looking along the line.
+/// Where the water is: on one side of each open line, looking along it, or inside the rings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Side {
     Left,
     Right,
+    /// Polygons and closed lines are lakes, and their holes are islands. Only patrols, docks and surveys take it.
+    Inside,
 }
 
 /// The name that [`Side`] was released under.
@@ -67,8 +69,9 @@ impl std::str::FromStr for Side {
         match side.to_ascii_lowercase().as_str() {
             "left" => Ok(Self::Left),
             "right" => Ok(Self::Right),
+            "inside" => Ok(Self::Inside),
             _ => Err(Error::invalid(
-                format!("`water` must be 'left' or 'right', but is {}", crate::Quoted(side)),
+                format!("`water` must be 'left' or 'right', or 'inside' for a lake, but is {}", crate::Quoted(side)),
                 Self::HINT,
             )),
         }

@@ -91,6 +91,7 @@ terms! {
     ClipLayer: "Cut it to the island's surroundings. With no airspace there is no limit.",
     CutArea: "Cut the area into smaller ones.",
     CutIsland: "Cut it into smaller parts, or plan pieces of its coast as open lines.",
+    CutRegion: "Pass the whole layer of land with a region, whose edge is no shore.",
     DefineSrid: "Mend its definition, or change to another coordinate system.",
     DocksForCrowding: "Give a longer `revisit`, or plan docks from `plots`, which hold one drone each.",
     DocksForMeeting: "Fly the two ways at different heights, or plan docks from `plots`, whose drones share no leg.",
@@ -138,6 +139,7 @@ terms! {
     SplitAtAntimeridian: "For an area across the antimeridian, split it there.",
     ThinSites: "Thin the list, for example to the cheapest site in each cell of a grid",
     UseOneSrid: "Bring them into one coordinate system.",
+    WaterInside: "For a lake or a fenced site, give `water` as inside. Round islands, leave it out.",
     WidenPoint: "Give it a width, so that it is an area.",
     WidenThem: "Give them a width, so that they are areas.",
 }

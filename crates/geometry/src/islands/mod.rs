@@ -10,6 +10,7 @@
 //! | [`as_drawn`] | joins tiles in longitude and latitude, before their edges become arcs |
 //! | [`trace`] | finds the outer outline of lines that touch, and drops what lies inside one |
 //! | [`gap`] | joins loose ends, and ties landmasses together |
+//! | [`lakes`] | where the water is inside, finds the lakes and their islands instead |
 //!
 //! Two tiles that touch, and an islet that `gap` ties to them, have one shore:
 //!
@@ -33,6 +34,7 @@
 
 mod as_drawn;
 mod gap;
+mod lakes;
 mod nesting;
 pub(crate) mod noding;
 mod outline;
@@ -47,9 +49,10 @@ use crate::notice::Notice;
 use crate::wording::Term;
 use crate::{Figure, Limits};
 use geo::Coord;
+pub(crate) use lakes::{Enclosures, lakes, pools};
 pub(crate) use polyline::Polyline;
 
-/// A closed clockwise ring that starts at its least vertex on the chart, in three views.
+/// A closed ring with the water on its left, in three views. It is traced from its least vertex on the chart.
 #[derive(Default)]
 pub(crate) struct Ring {
     /// As the user gave them, bit for bit.
@@ -59,6 +62,8 @@ pub(crate) struct Ring {
     /// The edges that only tie land together across a gap, sorted. They are walls, and hold no station.
     /// A tie with water on both sides is walked out and back, like a jetty.
     pub ties: Vec<u32>,
+    /// True if the water is inside, so that the ring runs anticlockwise.
+    pub is_lake: bool,
 }
 
 /// What to do about parts that nearly touch.
@@ -70,11 +75,41 @@ pub(crate) struct Joining {
     pub narrow: f64,
 }
 
+impl Joining {
+    fn check(self) -> Result<()> {
+        if self.gap.is_finite() && self.gap >= 0.0 {
+            return Ok(());
+        }
+        Err(Error::invalid(
+            format!("`gap` must be finite and not negative, but is {}", Number(self.gap)),
+            format!("Give `gap` {}.", Term::LengthUnit),
+        ))
+    }
+
+    /// `line_ends` are the ends of the input's open lines.
+    fn apply<M: Metric>(
+        self,
+        metric: M,
+        mut found: Vec<Landmass>,
+        line_ends: Vec<Coord>,
+        limits: &Limits,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Vec<Landmass>> {
+        if self.gap > 0.0 && !found.is_empty() {
+            found = gap::close(metric, found, line_ends, self.gap, limits)?;
+        }
+        if self.narrow > self.gap {
+            notices.extend(gap::narrow_gap(&metric, &found, self.narrow));
+        }
+        Ok(found)
+    }
+}
+
 /// Connected linework, with the ring round it.
 pub(crate) struct Landmass {
     pub chart: Chart,
     pub ring: Ring,
-    /// The water between the ring and its convex hull.
+    /// The water between the ring and its convex hull, or inside a lake.
     pub triangles: Vec<sweep::Triangle>,
     /// False for lines that enclose nothing and belong to no ring.
     pub is_island: bool,
@@ -109,12 +144,7 @@ pub(crate) fn landmasses<M: Metric>(
     limits: &Limits,
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Landmass>> {
-    if !(joining.gap.is_finite() && joining.gap >= 0.0) {
-        return Err(Error::invalid(
-            format!("`gap` must be finite and not negative, but is {}", Number(joining.gap)),
-            format!("Give `gap` {}.", Term::LengthUnit),
-        ));
-    }
+    joining.check()?;
     if let ([point, ..], []) = (&figure.points[..], &figure.strokes[..]) {
         return Err(Error::invalid(
             format!("there is no island in the input, only points such as {}", Place(*point)),
@@ -130,14 +160,8 @@ pub(crate) fn landmasses<M: Metric>(
     let polylines: Vec<Polyline> = polylines.collect::<Result<_>>()?;
     let open_lines = polylines.iter().filter(|polyline| !polyline.is_closed());
     let line_ends = open_lines.flat_map(|line| [line.coords[0], line.coords[line.edge_count()]]).collect();
-    let mut found = trace::landmasses(metric, polylines, limits, notices)?;
-    if joining.gap > 0.0 {
-        found = gap::close(metric, found, line_ends, joining.gap, limits)?;
-    }
-    if joining.narrow > joining.gap {
-        notices.extend(gap::narrow_gap(&metric, &found, joining.narrow));
-    }
-    Ok(found)
+    let found = trace::landmasses(metric, polylines, limits, notices)?;
+    joining.apply(metric, found, line_ends, limits, notices)
 }
 
 /// The outer outline of one closed ring, which may cross itself many times. Its edges are arcs from the start.

@@ -4,6 +4,7 @@ use super::noding::Graph;
 use crate::interrupt;
 use crate::primitives::orient::{clockwise_order, precedes};
 use crate::primitives::partition::Partition;
+use geo::Coord;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
@@ -67,6 +68,33 @@ impl<'a> RotationSystem<'a> {
 
     fn spoke(&self, node: u32, neighbour: u32) -> usize {
         self.rotation(node).partition_point(|&other| (self.order)(node, other, neighbour).is_lt())
+    }
+
+    pub fn flat(&self, node: u32) -> Coord {
+        self.graph.flat[node as usize]
+    }
+
+    /// The ends of each edge, in both directions. These half-edges are numbered in this order.
+    pub fn half_edges(&self) -> impl Iterator<Item = [u32; 2]> {
+        let nodes = (0..self.graph.flat.len() as u32).inspect(|&node| interrupt::poll(node as usize));
+        nodes.flat_map(|from| self.rotation(from).iter().map(move |&to| [from, to]))
+    }
+
+    pub fn half_edge(&self, from: u32, to: u32) -> u32 {
+        (self.starts[from as usize] + self.spoke(from, to)) as u32
+    }
+
+    /// The half-edges that leave `node`, clockwise from one of them and ending with it.
+    pub fn clockwise_from(&self, node: u32, half_edge: u32) -> impl Iterator<Item = u32> {
+        let [first, end] = [node, node + 1].map(|node| self.starts[node as usize] as u32);
+        (half_edge + 1..end).chain(first..=half_edge)
+    }
+
+    /// One that has the outside of all edges on its left.
+    pub fn outermost_half_edge(&self) -> Option<u32> {
+        let nodes = (0..self.graph.flat.len() as u32).filter(|&node| !self.rotation(node).is_empty());
+        let least = nodes.reduce(|least, node| if precedes(self.flat(node), self.flat(least)) { node } else { least });
+        least.map(|node| self.starts[node as usize] as u32)
     }
 
     pub fn outer_faces(&self) -> Vec<Face> {

@@ -7,6 +7,7 @@ use crate::primitives::orient::sweep_order;
 use geo::Coord;
 
 /// It has at least one edge: a stroke that never moves keeps its point twice.
+#[derive(Clone)]
 pub(crate) struct Polyline {
     pub coords: Vec<Coord>,
     pub points: Vec<Point>,

@@ -23,12 +23,22 @@ pub(super) fn landmasses<M: Metric>(
     limits: &Limits,
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Landmass>> {
+    Ok(nesting::outermost(&metric, all_landmasses(metric, polylines, limits, notices)?))
+}
+
+/// With those that lie inside another.
+pub(super) fn all_landmasses<M: Metric>(
+    metric: M,
+    polylines: Vec<Polyline>,
+    limits: &Limits,
+    notices: &mut Vec<Notice>,
+) -> Result<Vec<Landmass>> {
     let mut found = Vec::new();
     for group in touching::groups(&metric, polylines) {
         found.extend(trace(metric, group, limits, notices)?);
     }
     found.sort_by_key(|landmass| landmass.rank);
-    Ok(nesting::outermost(&metric, found))
+    Ok(found)
 }
 
 /// One landmass, unless a closer look finds that some strokes do not touch after all.
@@ -97,7 +107,7 @@ fn simple_ring(chart: Chart, mut group: Vec<Polyline>) -> std::result::Result<La
         coords: std::mem::take(&mut polyline.coords),
         points: std::mem::take(&mut polyline.points),
         flat,
-        ties: Vec::new(),
+        ..Ring::default()
     };
     Ok(Landmass { chart, ring, triangles, is_island: true, loose_ends: Vec::new(), rank: polyline.rank })
 }
@@ -120,45 +130,70 @@ fn outer_faces<M: Metric>(
     limits: &Limits,
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<Landmass>> {
-    let vertices = interrupt::collect(
-        group.iter().flat_map(|polyline| (0..polyline.points.len()).map(move |index| (polyline, index))),
-    );
-    let flat = interrupt::collect(vertices.iter().map(|&(polyline, index)| chart.flatten(polyline.points[index])));
-    let magnitude = Bounds::of(&flat).magnitude();
-    let tolerance = chart.scale(&metric, noding::NODING_TOUCHES * metric.touch(magnitude), magnitude);
-    let given =
-        |node: usize| vertices.get(node).map(|&(polyline, index)| (polyline.coords[index], polyline.points[index]));
-    let graph = Graph::new(flat, group.iter().map(|polyline| polyline.points.len()), tolerance, limits, |node| {
-        given(node).map(|(coord, _)| coord)
-    })?;
-    let vertex = |node: u32| {
-        interrupt::poll(node as usize);
-        given(node as usize).unwrap_or_else(|| {
-            let point = chart.lift(&metric, graph.flat[node as usize]);
-            (metric.coord(point), point)
-        })
-    };
-
-    let rotations = RotationSystem::new(&graph);
-    note_crossing(&rotations, &graph.walks, |walk| group[walk].is_closed(), |node| Some(vertex(node).0), notices);
-    let ties = ties(&graph, group);
+    let noded = Noded::new(metric, chart, group, limits)?;
+    let rotations = RotationSystem::new(&noded.graph);
+    let coord = |node: u32| noded.vertex(node).0;
+    note_crossing(&rotations, &noded.graph.walks, |walk| group[walk].is_closed(), |node| Some(coord(node)), notices);
     let landmass = |face: Face| {
-        let (coords, points) = face.ring.iter().map(|&node| vertex(node)).unzip();
-        let flat = interrupt::collect(face.ring.iter().map(|&node| graph.flat[node as usize]));
-        let is_tie = |&edge: &u32| ties.contains(&undirected(&face.ring[edge as usize..]));
-        let ties = if ties.is_empty() { Vec::new() } else { (0..face.ring.len() as u32 - 1).filter(is_tie).collect() };
-        let ring = Ring { coords, points, flat, ties };
+        let ring = noded.ring(&face.ring);
         let triangles = sweep::triangulate::<false>(&ring.flat).ok_or_else(noding::too_tangled)?;
         Ok(Landmass {
             chart,
             ring,
             triangles,
             is_island: face.has_cycle || face.walks.iter().any(|&walk| group[walk].kind == Kind::Ring),
-            loose_ends: face.loose_ends.iter().map(|&node| vertex(node).0).collect(),
+            loose_ends: face.loose_ends.iter().map(|&node| coord(node)).collect(),
             rank: group[face.walks[0]].rank,
         })
     };
     rotations.outer_faces().into_iter().map(landmass).collect()
+}
+
+/// A group of polylines as a plane graph on its chart.
+pub(super) struct Noded<'a, M> {
+    metric: M,
+    pub chart: Chart,
+    /// It has a walk for each polyline.
+    pub graph: Graph,
+    /// Things touch that are this close on the chart.
+    pub tolerance: f64,
+    vertices: Vec<(&'a Polyline, usize)>,
+    ties: BTreeSet<[u32; 2]>,
+}
+
+impl<'a, M: Metric> Noded<'a, M> {
+    pub fn new(metric: M, chart: Chart, group: &'a [Polyline], limits: &Limits) -> Result<Self> {
+        let vertices = interrupt::collect(
+            group.iter().flat_map(|polyline| (0..polyline.points.len()).map(move |index| (polyline, index))),
+        );
+        let flat = interrupt::collect(vertices.iter().map(|&(polyline, index)| chart.flatten(polyline.points[index])));
+        let magnitude = Bounds::of(&flat).magnitude();
+        let tolerance = chart.scale(&metric, noding::NODING_TOUCHES * metric.touch(magnitude), magnitude);
+        let given = |node: usize| vertices.get(node).map(|&(polyline, index)| polyline.coords[index]);
+        let graph = Graph::new(flat, group.iter().map(|polyline| polyline.points.len()), tolerance, limits, given)?;
+        Ok(Self { metric, chart, ties: ties(&graph, group), graph, tolerance, vertices })
+    }
+
+    /// A node as the user gave it, unless it is a crossing.
+    pub fn vertex(&self, node: u32) -> (Coord, Point) {
+        interrupt::poll(node as usize);
+        match self.vertices.get(node as usize) {
+            Some(&(polyline, index)) => (polyline.coords[index], polyline.points[index]),
+            None => {
+                let point = self.chart.lift(&self.metric, self.graph.flat[node as usize]);
+                (self.metric.coord(point), point)
+            }
+        }
+    }
+
+    /// The ring through a closed walk of `nodes`.
+    pub fn ring(&self, nodes: &[u32]) -> Ring {
+        let (coords, points) = nodes.iter().map(|&node| self.vertex(node)).unzip();
+        let flat = interrupt::collect(nodes.iter().map(|&node| self.graph.flat[node as usize]));
+        let is_tie = |&edge: &u32| self.ties.contains(&undirected(&nodes[edge as usize..]));
+        let ties = if self.ties.is_empty() { Vec::new() } else { (0..nodes.len() as u32 - 1).filter(is_tie).collect() };
+        Ring { coords, points, flat, ties, is_lake: false }
+    }
 }
 
 /// The edges that only ties run along.

@@ -4,6 +4,7 @@ use super::index::{LineIndex, Nearest};
 use super::{Curve, corners};
 use crate::interrupt;
 use crate::metric::{Bounds, Metric, Piece, Point};
+use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use std::cell::OnceCell;
 
@@ -24,7 +25,13 @@ impl<'a, M: Metric> Feet<'a, M> {
     /// The index of `curve` is built into `cell` on first use.
     pub fn new(curve: Curve<'a, M>, cell: &'a OnceCell<LineIndex<M>>) -> Self {
         let points = || interrupt::collect(corners(curve.span()).map(|corner| curve.ring.point(corner)));
-        Self { index: cell.get_or_init(|| LineIndex::new(curve.ring.metric, vec![points()])), curve }
+        let Shore { metric, ring, .. } = curve.ring;
+        // The ties of a pool's shore may run through its water, so they hide nothing that lies behind them.
+        let index = || match ring.is_lake {
+            true => LineIndex::with_gaps(*metric, &ring.points, &ring.ties),
+            false => LineIndex::new(*metric, vec![points()]),
+        };
+        Self { index: cell.get_or_init(index), curve }
     }
 
     pub fn nearest(&self, point: Point) -> Foot {
@@ -51,7 +58,7 @@ impl<'a, M: Metric> Feet<'a, M> {
         let beside = |edge: i64| {
             let [a, b] = ring.edge(edge);
             let fraction = Some(ring.metric.foot(a, b, point)).filter(|&fraction| 0.0 < fraction && fraction < 1.0)?;
-            let position = self.curve.place(Position::on(edge, fraction))?;
+            let position = self.curve.place(Position::on(edge, fraction)).filter(|_| !self.is_gap(edge))?;
             Some(Foot { position, point: ring.point(position), ..foot })
         };
         beside(foot.position.edge()).or_else(|| beside(foot.position.edge() - 1)).unwrap_or(foot)
@@ -101,6 +108,10 @@ impl<'a, M: Metric> Feet<'a, M> {
         });
     }
 
+    fn is_gap(&self, edge: i64) -> bool {
+        self.curve.ring.is_lake() && self.curve.ring.is_tie(edge)
+    }
+
     fn foot(&self, Nearest { edge, fraction, point, distance, .. }: Nearest) -> Foot {
         let (ring, span) = (self.curve.ring, self.curve.span());
         let edge = span.first.edge() + edge as i64;
@@ -108,6 +119,7 @@ impl<'a, M: Metric> Feet<'a, M> {
         let is_cut = Position::vertex(edge) < span.first || span.last < Position::vertex(edge + 1);
         let [a, b] = ring.edge(edge);
         let fraction = if is_cut { ring.metric.foot(a, b, point).max(0.0) } else { fraction };
+        let fraction = if self.is_gap(edge) { 0.0 } else { fraction };
         Foot { position: Position::on(edge, fraction).clamp(span.first, span.last), point, distance }
     }
 }

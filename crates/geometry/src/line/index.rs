@@ -8,6 +8,8 @@ pub(crate) struct LineIndex<M> {
     /// Each has an edge.
     pub lines: Vec<Vec<Point>>,
     tree: EdgeTree,
+    /// If the lines are parts of one: the number there of each one's first edge.
+    first_edges: Vec<usize>,
 }
 
 /// The point of the lines that is nearest to another.
@@ -23,7 +25,28 @@ pub(crate) struct Nearest {
 impl<M: Metric> LineIndex<M> {
     pub fn new(metric: M, lines: Vec<Vec<Point>>) -> Self {
         let bounds = |run: &Run| metric.bounds(&lines[run.line][run.vertices()]);
-        Self { tree: EdgeTree::new(lines.iter().map(|line| line.len() - 1), bounds), metric, lines }
+        Self {
+            tree: EdgeTree::new(lines.iter().map(|line| line.len() - 1), bounds),
+            metric,
+            lines,
+            first_edges: Vec::new(),
+        }
+    }
+
+    /// One line, of whose sorted `gaps` only the ends count. Its edges keep their numbers.
+    pub fn with_gaps(metric: M, points: &[Point], gaps: &[u32]) -> Self {
+        let first_edges: Vec<usize> = [0].into_iter().chain(gaps.iter().map(|&gap| gap as usize + 1)).collect();
+        let ends = first_edges[1..].iter().copied().chain([points.len()]);
+        let part = |(&first, end): (&usize, usize)| match points[first..end] {
+            [only] => vec![only; 2],
+            _ => points[first..end].to_vec(),
+        };
+        let index = Self::new(metric, first_edges.iter().zip(ends).map(part).collect());
+        Self { first_edges, ..index }
+    }
+
+    fn first_edge(&self, line: usize) -> usize {
+        self.first_edges.get(line).copied().unwrap_or(0)
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -33,6 +56,11 @@ impl<M: Metric> LineIndex<M> {
     /// False only if no edge meets `window`.
     pub fn may_meet(&self, window: &Bounds) -> bool {
         self.tree.any(window, |_| true)
+    }
+
+    /// False only if no line but this one meets `window`.
+    pub fn may_meet_other(&self, window: &Bounds, line: usize) -> bool {
+        self.tree.any(window, |run| run.line != line)
     }
 
     /// Does any edge whose box meets `window` pass `test`?
@@ -48,7 +76,7 @@ impl<M: Metric> LineIndex<M> {
         self.tree.meeting(window, |run| {
             for (edge, ends) in run.edges.clone().zip(self.lines[run.line][run.vertices()].windows(2)) {
                 if self.metric.bounds(ends).meets(window) {
-                    visit(edge, [ends[0], ends[1]]);
+                    visit(self.first_edge(run.line) + edge, [ends[0], ends[1]]);
                 }
             }
         });
@@ -76,6 +104,10 @@ impl<M: Metric> LineIndex<M> {
             }
             bound
         });
-        best.map(|nearest| Nearest { distance: metric.distance(nearest.point, point), ..nearest })
+        best.map(|nearest| Nearest {
+            edge: self.first_edge(nearest.line) + nearest.edge,
+            distance: metric.distance(nearest.point, point),
+            ..nearest
+        })
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! Without a standoff the flight line is the shore itself. With one, it is the outline of the island
 //! grown by that much, and is a [`Shore`] to every later stage. [`Feet`] leads from either to the
-//! nearest point of the other. A margin is drawn in the same way, as more obstacles.
+//! nearest point of the other. A margin is drawn in the same way, as more obstacles. Inside a lake the
+//! line is drawn inward, and may part into [`pools`].
 //!
 //! A lap at a standoff of 100 round a square is longer by a circle, and by its two approaches:
 //!
@@ -23,14 +24,17 @@ mod feet;
 mod index;
 mod margin;
 mod offset;
+mod pools;
 mod sites;
 mod trace;
 mod walls;
 
+pub(crate) use crate::shore::position::by_edge;
 pub(crate) use feet::{Feet, Foot};
 pub(crate) use index::LineIndex;
 pub(crate) use margin::{PatrolLayers, hazards_and_walls};
 pub(crate) use offset::{WIDEST, check_distance, moved_left};
+pub(crate) use pools::pools_of;
 pub(crate) use sites::sites_on_line;
 pub(crate) use trace::{Trace, parts_within};
 pub(crate) use walls::Walls;
@@ -121,15 +125,6 @@ impl<M: Metric> Curve<'_, M> {
             (0..PROBES).map(in_front).filter(is_in_open).partition(is_cut_off);
         cut_off.len() > flown.len()
     }
-}
-
-/// The pieces of `span` that lie on one edge each, in order.
-pub(crate) fn by_edge(span: Span) -> impl Iterator<Item = Span> {
-    let on_edge = move |edge: i64| {
-        crate::interrupt::poll(edge as usize);
-        Span::new(Position::vertex(edge).max(span.first), Position::vertex(edge + 1).min(span.last))
-    };
-    (span.first.edge()..=span.last.previous().edge().max(span.first.edge())).map(on_edge)
 }
 
 /// The ends of `span`, and the vertices between them.

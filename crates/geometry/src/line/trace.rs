@@ -3,7 +3,7 @@
 use super::LineIndex;
 use crate::metric::{Metric, Point};
 use crate::{Coord, interrupt};
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 pub(crate) struct Trace<'a, M> {
     pub metric: M,
@@ -11,7 +11,7 @@ pub(crate) struct Trace<'a, M> {
     pub points: Vec<Point>,
     /// The length up to each vertex.
     along: Vec<f64>,
-    index: OnceCell<LineIndex<M>>,
+    index: OnceLock<LineIndex<M>>,
 }
 
 impl<'a, M: Metric> Trace<'a, M> {
@@ -24,7 +24,7 @@ impl<'a, M: Metric> Trace<'a, M> {
             Some(*sum)
         });
         let along = interrupt::collect([0.0].into_iter().chain(sums));
-        Self { metric, coords, points, along, index: OnceCell::new() }
+        Self { metric, coords, points, along, index: OnceLock::new() }
     }
 
     pub fn length(&self) -> f64 {

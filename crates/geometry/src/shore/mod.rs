@@ -2,6 +2,7 @@
 //!
 //! In goes a landmass, and out comes a [`Shore`], which no question changes. It is unrolled clockwise
 //! from a hull corner, with the water on the left, and a [`Position`] is a place on it in some lap.
+//! A [`lake`] runs anticlockwise, and has the water on its left too.
 //! [`sites`] brings the rules down to sets of positions, so no later stage sees their shapes.
 //!
 //! An area allows the middle of the west and the east shore, and a required point goes to the north one:
@@ -25,6 +26,7 @@
 //! ```
 
 pub(crate) mod capes;
+pub(crate) mod lake;
 pub(crate) mod pockets;
 pub(crate) mod position;
 pub(crate) mod sites;
@@ -39,6 +41,7 @@ use crate::shore::pockets::Pockets;
 use crate::shore::position::{Position, Span, unroll};
 use geo::Coord;
 use std::cell::OnceCell;
+use std::f64::consts::PI;
 use std::ops::Range;
 
 pub(crate) struct Shore<M> {
@@ -69,11 +72,21 @@ impl<M: Metric> Shore<M> {
         if cfg!(debug_assertions) {
             pockets.sanity_check(&ring.flat);
         }
+        Self::unchecked(metric, chart, ring, pockets)
+    }
+
+    fn unchecked(metric: M, chart: Chart, ring: Ring, pockets: Pockets) -> Self {
         let along = running_lengths(&metric, ring.points.iter().copied());
         let corners = pockets.corners().iter().map(|&corner| ring.points[corner as usize]);
         let along_hull = running_lengths(&metric, corners.clone());
-        let noise = metric.noise(Bounds::around(corners).magnitude() + along_hull[along_hull.len() - 1]);
-        let size = Bounds::around(pockets.corners().iter().map(|&corner| ring.flat[corner as usize].into())).size();
+        let (noise, size) = if ring.is_lake {
+            let bounds = Bounds::around(ring.points.iter().copied());
+            (metric.noise(bounds.magnitude() + PI * bounds.size().norm()), Bounds::of(&ring.flat).size())
+        } else {
+            let hull = pockets.corners().iter().map(|&corner| ring.flat[corner as usize].into());
+            let length = along_hull[along_hull.len() - 1];
+            (metric.noise(Bounds::around(corners).magnitude() + length), Bounds::around(hull).size())
+        };
         Self {
             breadth: size.x + size.y,
             metric,
@@ -98,7 +111,7 @@ impl<M: Metric> Shore<M> {
             Box::new(Self::with_pockets(
                 self.metric,
                 self.chart,
-                Ring { points, flat, ..Ring::default() },
+                Ring { points, flat, is_lake: self.ring.is_lake, ..Ring::default() },
                 self.pockets.mirrored(),
             ))
         })

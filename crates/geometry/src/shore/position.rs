@@ -115,6 +115,15 @@ impl Neg for Span {
     }
 }
 
+/// The pieces of `span` that lie on one edge each, in order.
+pub(crate) fn by_edge(span: Span) -> impl Iterator<Item = Span> {
+    let on_edge = move |edge: i64| {
+        crate::interrupt::poll(edge as usize);
+        Span::new(Position::vertex(edge).max(span.first), Position::vertex(edge + 1).min(span.last))
+    };
+    (span.first.edge()..=span.last.previous().edge().max(span.first.edge())).map(on_edge)
+}
+
 /// Splits an unrolled index into the start of its lap and its place in a lap of `period`.
 #[inline]
 pub(crate) fn unroll(index: i64, period: i64) -> (i64, usize) {

@@ -31,6 +31,12 @@ impl<M: Metric> Solver<'_, M> {
         water: Option<Side>,
         range: Option<f64>,
     ) -> Result<Vec<(Shore<M>, Option<Span>)>> {
+        if water == Some(Side::Inside) {
+            return Err(Error::invalid(
+                "`water` may be inside only in a patrol, for docks or in a survey",
+                "Plan a lake as a patrol, with a `sight`.",
+            ));
+        }
         let (metric, joining) = (self.metric, self.joining(range));
         let ends = |line: &Stroke| [line.coords[0], line.coords[line.coords.len() - 1]];
         let is_open = |line: &&Stroke| metric.point(ends(line)[0]) != metric.point(ends(line)[1]);

@@ -41,11 +41,16 @@ pub(super) struct Bank {
 
 impl Arrangement {
     pub fn new<M: Metric>(shore: &Shore<M>, frame: &Frame, hazards: &Linework, limits: &Limits) -> Result<Self> {
-        let mut outline = bays::outline(shore, &Lines::new(hazards.each_line().collect(), frame.tolerance));
+        let all_edges = || (0..shore.lap() as u32).map(Diagonal::edge).collect();
+        // The bays of a lake may take up all of its water, and leave an outline with no inside.
+        let mut outline = match shore.is_lake() {
+            true => all_edges(),
+            false => bays::outline(shore, &Lines::new(hazards.each_line().collect(), frame.tolerance)),
+        };
         loop {
             match Self::with_outline(shore, frame, hazards.clone(), &outline, limits)? {
                 Some(arrangement) => return Ok(arrangement),
-                None => outline = (0..shore.lap() as u32).map(Diagonal::edge).collect(),
+                None => outline = all_edges(),
             }
         }
     }

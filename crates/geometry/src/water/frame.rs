@@ -21,6 +21,9 @@ const LEAST_ROOM: f64 = 1e-50;
 const SIDE_IN_ROOMS: f64 = 4.0;
 const VERTICES_PER_PART: usize = 64;
 
+/// The room round a lake, as a share of its breadth.
+const LAKE_ROOM: f64 = 0.1;
+
 pub(super) struct Frame {
     chart: Chart,
     min: Coord,
@@ -37,6 +40,9 @@ pub(super) struct Frame {
 
 impl Frame {
     pub fn around<M: Metric>(shore: &Shore<M>, range: f64) -> Self {
+        if shore.is_lake() {
+            return Self::around_lake(shore, range);
+        }
         let corners: Vec<Coord> =
             shore.pockets.corners().iter().map(|&corner| shore.ring.flat[corner as usize]).collect();
         let island = Bounds::of(&corners);
@@ -60,6 +66,17 @@ impl Frame {
         let tolerance = shore.chart.scale(&shore.metric, NODING_TOUCHES * shore.metric.touch(magnitude), magnitude);
         let room = 0.5 * (bounds.size() - island.size()).x.min((bounds.size() - island.size()).y);
         Self { chart: shore.chart, min, max, room, stray, charted_range, tolerance }
+    }
+
+    /// No flight leaves a lake, and all of its water is taken in whatever the range.
+    fn around_lake<M: Metric>(shore: &Shore<M>, range: f64) -> Self {
+        let lake = Bounds::of(&shore.ring.flat);
+        let touch = |magnitude: f64| shore.chart.scale(&shore.metric, shore.metric.touch(magnitude), magnitude);
+        let room = (LAKE_ROOM * shore.breadth).max(CLEARANCE * touch(lake.magnitude()));
+        let bounds = lake.grown(room);
+        let [min, max] = [bounds.min, bounds.max].map(|corner| Coord { x: corner.x, y: corner.y });
+        let tolerance = NODING_TOUCHES * touch(bounds.magnitude());
+        Self { chart: shore.chart, min, max, room, stray: shore.length(), charted_range: range, tolerance }
     }
 
     /// Its outline, closed.

@@ -4,6 +4,7 @@ use super::corners;
 use super::layer::{Layer, Line, window_round};
 use super::obstruction::{Edge, Obstruction};
 use crate::error::{Error, Place, Result};
+use crate::islands::Enclosures;
 use crate::metric::{Metric, Point};
 use crate::shore::Shore;
 use crate::wording::Term;
@@ -16,6 +17,8 @@ pub(crate) struct Hazards {
     pub(super) airspace: Option<Layer>,
     /// The shells of the airspace that have lost their empty corners, as they were before.
     uncut: Vec<(usize, Line)>,
+    /// The flight lines of lakes, and of their islands. All is land that lies inside no more of the first than of the second.
+    lakes: Option<[Enclosures; 2]>,
 }
 
 impl Hazards {
@@ -44,7 +47,8 @@ impl Hazards {
         }
         let obstacles = Layer::blocking(metric, obstacles.unwrap_or(&Figure::default()), shores, range, limits)?;
         let airspace = airspace.map(|airspace| Layer::near(metric, airspace, shores, range, limits)).transpose()?;
-        Ok(Self { obstacles, barred: Vec::new(), airspace, uncut: Vec::new() }.with_corners_cut(metric, shores, range))
+        Ok(Self { obstacles, barred: Vec::new(), airspace, uncut: Vec::new(), lakes: None }
+            .with_corners_cut(metric, shores, range))
     }
 
     /// Adds `areas` that no flight enters, and that are reported as the airspace: the margin inside its edge.
@@ -58,6 +62,20 @@ impl Hazards {
     ) -> Result<Self> {
         self.barred.push(Layer::blocking(metric, areas, shores, range, limits)?);
         Ok(self.with_corners_cut(metric, shores, range))
+    }
+
+    /// Makes an obstacle of all but the water between these flight `lines` of lakes and of their islands.
+    /// They must be among the obstacles already, as walls.
+    pub fn within_lakes<'a, M: Metric + 'a>(
+        self,
+        metric: &M,
+        lines: impl Iterator<Item = &'a Shore<M>> + Clone,
+    ) -> Result<Self> {
+        let inside = |is_lake: bool| {
+            let rings = lines.clone().filter(|line| line.is_lake() == is_lake);
+            Enclosures::new(metric, rings.map(|line| [&line.ring.points[..]]))
+        };
+        Ok(Self { lakes: Some([inside(true)?, inside(false)?]), ..self })
     }
 
     fn with_corners_cut<M: Metric>(mut self, metric: &M, shores: &[Shore<M>], range: f64) -> Self {
@@ -81,7 +99,8 @@ impl Hazards {
 
     /// What keeps flights from a point.
     pub fn at(&self, metric: &impl Metric, point: Point) -> Result<Obstruction> {
-        let mut obstruction = Obstruction::default();
+        let is_land = |[lakes, islands]: &[Enclosures; 2]| lakes.around(point).len() <= islands.around(point).len();
+        let mut obstruction = Obstruction { obstacle: self.lakes.as_ref().is_some_and(is_land), airspace: false };
         for (kind, layer) in self.layers() {
             if layer.holds(metric, point)? != (kind == Edge::Airspace) {
                 obstruction = obstruction | kind.obstruction();

@@ -3,7 +3,8 @@
 //! Walls part the outside of the island into faces. Whether a span of shore is covered is asked of the
 //! layers as given, at one point, so overlapping and invalid areas need no repair. That point lies on or
 //! close by the shore: farther out, walls that no flight can reach have been left out, and a point may lie
-//! behind one. Laps are counted across a cut from the shore to the frame.
+//! behind one. Laps are counted across a cut from the shore to the frame. In a lake it is the inside that is
+//! parted, and the piece that has the [door](crate::shore::lake) is the one that goes round.
 
 use super::arrangement::{Arrangement, Bank};
 use super::floods::{Face, Floods};
@@ -57,7 +58,7 @@ impl Division {
         frame: &Frame,
         mut arrangement: Arrangement,
     ) -> Result<Option<Self>> {
-        cut_to_frame(&mut arrangement);
+        cut_to_frame(&mut arrangement, shore.is_lake());
         if arrangement.shore.is_empty() {
             return Ok(None);
         }
@@ -127,7 +128,8 @@ impl Piece {
         let bays = banks.iter().filter(|bank| bank.bay.is_some());
         let rim_length = std::iter::successors(Some(last_wall), onward).map(length).sum::<f64>()
             + bays.map(|bank| shore.length_of(bank.span) - length(bank.wall)).sum::<f64>();
-        let extent = (!face.goes_round).then_some(Span::new(first, last));
+        let has_door = shore.is_lake() && Span::new(first, last) == whole_lap(shore);
+        let extent = (!face.goes_round && !has_door).then_some(Span::new(first, last));
         Self { triangles: face.triangles, banks, extent, rim_length, last_wall }
     }
 
@@ -174,7 +176,8 @@ fn cover_inlet<M: Metric>(shore: &Shore<M>, covered: &mut Vec<(Span, Obstruction
 }
 
 /// Keeps the shore that faces the outside, and counts a lap across a cut from its last edge to the frame.
-fn cut_to_frame(arrangement: &mut Arrangement) {
+/// Of a lake it keeps the shore that faces the inside, where flights pass the door to get into the next lap.
+fn cut_to_frame(arrangement: &mut Arrangement, is_lake: bool) {
     let Arrangement { triangles, kinds, shore, .. } = arrangement;
     // The half-edge through which each triangle leads toward the frame.
     let mut exits = vec![NONE; kinds.len() / 3];
@@ -189,8 +192,8 @@ fn cut_to_frame(arrangement: &mut Arrangement) {
         }
     }
     // Where an inlet is narrower than the tolerance, both of its sides face land.
-    shore.retain(|&Bank { wall, .. }| wall != NONE && exits[wall as usize / 3] != NONE);
-    let mut entry = shore.last().map_or(NONE, |last| last.wall);
+    shore.retain(|&Bank { wall, .. }| wall != NONE && (exits[wall as usize / 3] == NONE) == is_lake);
+    let mut entry = shore.last().filter(|_| !is_lake).map_or(NONE, |last| last.wall);
     while entry != NONE {
         let exit = exits[entry as usize / 3] as usize;
         (triangles.lap_steps[entry as usize], triangles.lap_steps[exit]) = (1, -1);

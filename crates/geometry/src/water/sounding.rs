@@ -135,7 +135,7 @@ impl Sounding {
         limits: &Limits,
         is_enough: impl Fn(&Self, &Division) -> bool,
     ) -> Result<Self> {
-        let mut tried = range.min(FIRST_LAPS * shore.length());
+        let mut tried = if shore.is_lake() { range } else { range.min(FIRST_LAPS * shore.length()) };
         loop {
             let sounding = Self::new(shore, hazards, tried, limits)?;
             let is_done = match &sounding.water {

@@ -59,6 +59,23 @@ pub(super) fn dissolve(
     Ok(nesting::outermost(&strip, lines))
 }
 
+/// Gives strokes a common vertex wherever they meet as drawn, so that they meet there as arcs too.
+pub(super) fn cut_where_they_meet(spheroid: &Spheroid, strokes: &mut [Stroke], limits: &Limits) -> Result<()> {
+    if strokes.len() < 2 {
+        return Ok(());
+    }
+    let strip = Strip::new(spheroid, strokes)?;
+    for group in groups(&strip, strokes) {
+        if !is_one_stroke(strokes, &group) {
+            let network = Network::new(&strip, strokes, &group, limits)?;
+            for (&member, walk) in group.iter().zip(&network.graph.walks) {
+                strokes[member].coords = network.coords(walk);
+            }
+        }
+    }
+    Ok(())
+}
+
 /// A stroke that is only repeated has met no other.
 fn is_one_stroke(strokes: &[Stroke], group: &[usize]) -> bool {
     group[1..].iter().all(|&member| strokes[member].coords == strokes[group[0]].coords)

@@ -26,13 +26,32 @@ pub(super) fn close<M: Metric>(
     gap: f64,
     limits: &Limits,
 ) -> Result<Vec<Landmass>> {
-    let points = landmasses.iter().flat_map(|landmass| landmass.ring.points.iter().copied());
-    // A gap that is meant to fit exactly must not fail by rounding.
-    let reach = gap + metric.touch(Bounds::around(points).magnitude());
+    let reach = reach_of(&metric, &landmasses, gap);
     let joins = ends::joins(&metric, &landmasses, line_ends, reach);
     let landmasses = retrace(metric, landmasses, &joins, limits)?;
     let ties = spanning::ties(&metric, &landmasses, reach);
     retrace(metric, landmasses, &ties, limits)
+}
+
+/// Only the ties that join `line_ends`.
+pub(super) fn joined_ends<M: Metric>(
+    metric: M,
+    landmasses: &[Landmass],
+    line_ends: Vec<Coord>,
+    gap: f64,
+) -> Result<Vec<Polyline>> {
+    let joins = ends::joins(&metric, landmasses, line_ends, reach_of(&metric, landmasses, gap));
+    joins.iter().map(|ends| tie_between(&metric, ends)).collect()
+}
+
+/// A gap that is meant to fit exactly must not fail by rounding.
+fn reach_of(metric: &impl Metric, landmasses: &[Landmass], gap: f64) -> f64 {
+    let points = landmasses.iter().flat_map(|landmass| landmass.ring.points.iter().copied());
+    gap + metric.touch(Bounds::around(points).magnitude())
+}
+
+fn tie_between(metric: &impl Metric, ends: &[Coord; 2]) -> Result<Polyline> {
+    Ok(Polyline { kind: Kind::Tie, ..Polyline::new(metric, ends.to_vec(), usize::MAX)? })
 }
 
 /// A place where two landmasses come within `narrow` of each other.
@@ -65,7 +84,7 @@ fn retrace<M: Metric>(
     }
     let mut polylines: Vec<Polyline> = landmasses.into_iter().flat_map(linework).collect();
     for tie in ties {
-        polylines.push(Polyline { kind: Kind::Tie, ..Polyline::new(&metric, tie.to_vec(), usize::MAX)? });
+        polylines.push(tie_between(&metric, tie)?);
     }
     // A ring that crosses itself was reported when it was first traced.
     trace::landmasses(metric, polylines, limits, &mut Vec::new())

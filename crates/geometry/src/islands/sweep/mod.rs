@@ -64,6 +64,12 @@ struct MonotoneChain {
     front: Front,
 }
 
+impl MonotoneChain {
+    fn floor() -> Self {
+        Self { taken: [NONE; 2], above: NONE, ..Self::default() }
+    }
+}
+
 /// Triangulates a closed clockwise ring that starts at its least vertex.
 /// None if `CHECK` finds that the ring is not simple.
 pub(crate) fn triangulate<const CHECK: bool>(ring: &[Coord]) -> Option<Vec<Triangle>> {
@@ -71,7 +77,31 @@ pub(crate) fn triangulate<const CHECK: bool>(ring: &[Coord]) -> Option<Vec<Trian
     if ring.len() <= 3 {
         return (!CHECK).then_some(fronts.triangles);
     }
-    let (mut chains, mut events) = cut_into_chains::<CHECK>(ring)?;
+    let (mut chains, events) = chains_and_events::<CHECK>(ring)?;
+    // The floor is a chain without vertices under the open sea.
+    let (last, floor) = (ring.len() as u32 - 1, chains.len() as u32);
+    chains.push(MonotoneChain::floor());
+    let sea = [fronts.start(last), fronts.start(0)];
+    let mut sweep = Sweep::<CHECK>::new(ring, chains, fronts, [floor - 1, 0], [last, 0]);
+    (sweep.chains[floor as usize].front, sweep.chains[0].front) = sea.into();
+    sweep.run(&events)
+}
+
+/// Triangulates the inside of a closed anticlockwise ring that starts at its least vertex, and bounds one face of a
+/// plane graph. Every vertex names a triangle, but for the two ends of the last edge.
+pub(crate) fn triangulate_inside(ring: &[Coord]) -> Option<Vec<Triangle>> {
+    let (mut chains, events) = chains_and_events::<false>(ring)?;
+    let (last, upper) = (ring.len() as u32 - 1, chains.len() as u32 - 1);
+    // The floor has land above it, so its number must be odd.
+    chains.extend([MonotoneChain::floor(); 2]);
+    let mut sweep = Sweep::<false>::new(ring, chains, Fronts::new(ring), [0, upper], [0, last]);
+    sweep.chains[0].front = sweep.fronts.start(0);
+    sweep.run(&events)
+}
+
+/// The events are in the order of the sweep.
+fn chains_and_events<const CHECK: bool>(ring: &[Coord]) -> Option<(Vec<MonotoneChain>, Vec<Event>)> {
+    let (chains, mut events) = cut_into_chains::<CHECK>(ring)?;
     let point = |event: &Event| ring[chains[event.chain as usize].first as usize];
     interrupt::sort_by(&mut events, |a, b| a.key.cmp(&b.key));
     for column in events.chunk_by_mut(|a, b| a.key == b.key).filter(|column| column.len() > 1) {
@@ -83,25 +113,7 @@ pub(crate) fn triangulate<const CHECK: bool>(ring: &[Coord]) -> Option<Vec<Trian
             return None;
         }
     }
-
-    // The floor is a chain without vertices under the open sea.
-    let (last, floor) = (ring.len() as u32 - 1, chains.len() as u32);
-    chains.push(MonotoneChain { taken: [NONE; 2], above: NONE, ..MonotoneChain::default() });
-    let sea = [fronts.start(last), fronts.start(0)];
-    let mut sweep = Sweep::<CHECK> { ring, chains, fronts, status: Status::new(floor) };
-    let (slot, _) = sweep.status.find(|_| false);
-    sweep.status.insert_above(slot, [floor - 1, 0]);
-    sweep.open(floor, [floor - 1, 0], [last, 0]);
-    (sweep.chains[floor as usize].front, sweep.chains[0].front) = sea.into();
-
-    for (count, event) in events.iter().enumerate() {
-        interrupt::poll(count);
-        match event.turn {
-            Turn::BayBegins | Turn::CapeBegins => sweep.begin(event)?,
-            Turn::BayEnds | Turn::CapeEnds => sweep.end(event)?,
-        }
-    }
-    Some(sweep.fronts.triangles)
+    Some((chains, events))
 }
 
 fn cut_into_chains<const CHECK: bool>(ring: &[Coord]) -> Option<(Vec<MonotoneChain>, Vec<Event>)> {
@@ -156,7 +168,34 @@ struct Sweep<'a, const CHECK: bool> {
     status: Status,
 }
 
-impl<const CHECK: bool> Sweep<'_, CHECK> {
+impl<'a, const CHECK: bool> Sweep<'a, CHECK> {
+    /// Starts at the least vertex, with the `pair` of chains that leave it at these `vertices`. The last chain is the floor.
+    fn new(
+        ring: &'a [Coord],
+        chains: Vec<MonotoneChain>,
+        fronts: Fronts<'a>,
+        pair: [u32; 2],
+        vertices: [u32; 2],
+    ) -> Self {
+        let floor = chains.len() as u32 - 1;
+        let mut sweep = Self { ring, chains, fronts, status: Status::new(floor) };
+        let (slot, _) = sweep.status.find(|_| false);
+        sweep.status.insert_above(slot, pair);
+        sweep.open(floor, pair, vertices);
+        sweep
+    }
+
+    fn run(mut self, events: &[Event]) -> Option<Vec<Triangle>> {
+        for (count, event) in events.iter().enumerate() {
+            interrupt::poll(count);
+            match event.turn {
+                Turn::BayBegins | Turn::CapeBegins => self.begin(event)?,
+                Turn::BayEnds | Turn::CapeEnds => self.end(event)?,
+            }
+        }
+        Some(self.fronts.triangles)
+    }
+
     /// Two chains start: the tip of a cape in water, or the head of a bay in land.
     fn begin(&mut self, event: &Event) -> Option<()> {
         let vertex = self.chains[event.chain as usize].first;

@@ -71,6 +71,24 @@ impl Pockets {
         pockets
     }
 
+    /// From the corners of each triangle, in any order.
+    pub fn of_triangles(flat: &[Coord], triangles: impl Iterator<Item = [u32; 3]>) -> Self {
+        let mut named = vec![sweep::Triangle::UNSET; flat.len()];
+        for mut corners in triangles {
+            corners.sort_unstable();
+            named[corners[1] as usize] = sweep::Triangle { lo: corners[0], hi: corners[2] };
+        }
+        Self::new(named, flat)
+    }
+
+    /// The corners of each triangle, in shore order.
+    pub fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
+        let named = (0..).zip(&self.triangles).filter(|(_, triangle)| triangle.lo != NONE);
+        named
+            .map(|(middle, triangle)| [triangle.lo, middle, triangle.hi])
+            .inspect(|all| interrupt::poll(all[1] as usize))
+    }
+
     /// The pockets of the mirror image, whose vertex `i` is our `n - i`.
     pub fn mirrored(&self) -> Self {
         let last = self.triangles.len() as u32 - 1;

@@ -17,7 +17,8 @@ pub struct Drawing {
     pub margins: Vec<Vec<Coord>>,
 }
 
-/// A closed, clockwise ring. That of an open line starts with its water side, and comes back along the other.
+/// A closed ring with the water on its left: clockwise, but for a lake's. That of an open line starts with its water
+/// side, and comes back along the other.
 #[derive(Clone, Debug)]
 pub struct DrawnRing {
     pub coords: Vec<Coord>,
@@ -51,7 +52,7 @@ pub(super) fn along_drawing<M: Metric>(curve: Curve<M>, position: Position) -> f
 
 impl<M: Metric + Send + Sync> Solver<'_, M> {
     pub fn drawing(mut self, coast: Figure, options: &PatrolOptions, settings: Settings) -> Result<Drawing> {
-        let lines = self.lines(coast, options.water, &settings)?;
+        let lines = self.lines(coast, options, &settings)?;
         let coasts = lines.shores.curves().zip(lines.flown().curves());
         let coasts = coasts.map(|(shore, line)| [shore, line].map(DrawnRing::of)).collect();
         let mut drawing = Drawing { coasts, margins: Vec::new() };

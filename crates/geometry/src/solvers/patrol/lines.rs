@@ -1,14 +1,15 @@
 //! The shores of a patrol, and the line that is flown along each.
 
 use super::Settings;
+use super::doubts::clipped;
 use crate::error::Result;
-use crate::islands::landmasses;
-use crate::line::{Curve, check_distance};
+use crate::islands::{lakes, landmasses};
+use crate::line::{Curve, check_distance, pools_of};
 use crate::metric::{Bounds, Metric};
 use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::solvers::Solver;
-use crate::{Coord, Figure, Notice, Role, Side, Stroke, interrupt};
+use crate::{Coord, Figure, Notice, PatrolOptions, Role, Side, Stroke, interrupt};
 
 /// A ring for each island or open line, and of the latter its water side.
 pub(super) struct Rings<M> {
@@ -17,7 +18,11 @@ pub(super) struct Rings<M> {
 }
 
 impl<M: Metric> Rings<M> {
-    pub fn curves(&self) -> impl Iterator<Item = Curve<'_, M>> {
+    fn closed(rings: Vec<Shore<M>>) -> Self {
+        Self { sides: vec![None; rings.len()], rings }
+    }
+
+    pub fn curves(&self) -> impl Iterator<Item = Curve<'_, M>> + Clone {
         self.rings.iter().zip(&self.sides).map(|(ring, &side)| Curve { ring, side })
     }
 
@@ -40,16 +45,24 @@ impl<M: Metric> Lines<M> {
 
 impl<M: Metric> Solver<'_, M> {
     /// The grown lines of all islands count together against the limit on vertices.
-    pub(super) fn lines(&mut self, coast: Figure, water: Option<Side>, settings: &Settings) -> Result<Lines<M>> {
+    pub(super) fn lines(&mut self, coast: Figure, options: &PatrolOptions, settings: &Settings) -> Result<Lines<M>> {
+        let water = options.water;
+        if water == Some(Side::Inside) {
+            return self.lines_in_lakes(coast, settings, options.land.as_ref());
+        }
         let mut coasts = Vec::new();
         for (shore, side) in self.coasts(coast, water, Some(settings.range))? {
             let behind = side.map_or(Ok(Vec::new()), |side| self.islands_behind(&shore, side))?;
             coasts.push((shore, side));
             coasts.extend(behind.into_iter().map(|island| (island, None)));
         }
+        if water.is_some() && coasts.iter().all(|(_, side)| side.is_none()) {
+            self.notices.push(Notice::SideWithoutLine);
+        }
         let (rings, sides) = coasts.into_iter().unzip();
         let (shores, mut room) = (Rings { rings, sides }, *self.limits);
         self.note_closed_lines(&shores.rings);
+        self.notices.extend(clipped(shores.curves()));
         self.admit_distances(&shores.rings, settings)?;
         let grow = |shore: Curve<M>| {
             let (line, side) = shore.grown(settings.standoff, &room)?;
@@ -61,6 +74,43 @@ impl<M: Metric> Solver<'_, M> {
         };
         let grown = (settings.standoff > 0.0).then(|| shores.curves().map(grow).collect::<Result<_>>()).transpose()?;
         Ok(Lines { shores, grown: grown.map(|(rings, sides)| Rings { rings, sides }) })
+    }
+
+    /// Each lake, or with a standoff each of its pools, and each island in them.
+    fn lines_in_lakes(&mut self, coast: Figure, settings: &Settings, land: Option<&Figure>) -> Result<Lines<M>> {
+        let found = lakes(self.metric, coast, self.joining(Some(settings.range)), self.limits, self.notices)?;
+        let shores = self.shores(found);
+        self.note_closed_lines(&shores);
+        self.notices.extend(clipped(shores.iter().map(|ring| Curve { ring, side: None })));
+        self.admit_distances(&shores, settings)?;
+        let mut lines = if settings.standoff > 0.0 {
+            let (shores, grown) = self.grown_in_lakes(shores, settings.standoff)?.into_iter().map(Into::into).unzip();
+            Lines { shores: Rings::closed(shores), grown: Some(Rings::closed(grown)) }
+        } else {
+            Lines { shores: Rings::closed(shores), grown: None }
+        };
+        self.fit_doors(&mut lines, settings, land)?;
+        Ok(lines)
+    }
+
+    /// Each shore with its flight line.
+    fn grown_in_lakes(&mut self, shores: Vec<Shore<M>>, standoff: f64) -> Result<Vec<[Shore<M>; 2]>> {
+        let mut room = *self.limits;
+        let mut all = Vec::new();
+        for shore in shores {
+            let own = if shore.is_lake() {
+                pools_of(shore, standoff, &room)?
+            } else {
+                let (line, _) = Curve { ring: &shore, side: None }.grown(standoff, &room)?;
+                vec![[shore, line]]
+            };
+            for [shore, line] in &own {
+                self.notices.extend(line.is_dry().then_some(Notice::LakeClosedByStandoff(shore.ring.coords[0])));
+                room.max_vertices = room.max_vertices.saturating_sub(line.ring.points.len());
+            }
+            all.extend(own);
+        }
+        Ok(all)
     }
 
     /// The islands that `gap` has tied to the land side of an open line. No flight along its water `side` passes them,

@@ -3,6 +3,7 @@
 //! | step | gives |
 //! |---|---|
 //! | [`lines`] | each shore and its flight line |
+//! | [`doors`] | in a lake, where its line is opened |
 //! | [`pads`] | each given point's place on the flight line |
 //! | [`basin`] | each piece of open water, with its sites |
 //! | [`lookouts`] | with a sight, the via points that keep each basin's shore in view |
@@ -34,6 +35,8 @@ mod basin;
 mod blind;
 mod course;
 mod docks;
+mod doors;
+mod doubts;
 mod drawing;
 mod fewest;
 mod groups;
@@ -106,7 +109,7 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         (planner, places): (impl Planner, Places),
         run: impl Runner,
     ) -> Result<(Patrol, Vec<Option<usize>>)> {
-        let lines = self.lines(coast, options.water, &settings)?;
+        let lines = self.lines(coast, options, &settings)?;
         let (setup, islands) = self.set_up(lines, settings, places, options.land.as_ref())?;
         let setup = &setup;
         let job = |island| Box::new(move || setup.ask(island, |ready| island::patrol(planner, ready))) as IslandJob;
@@ -120,7 +123,7 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         settings: &Settings,
     ) -> Result<Vec<Vec<Coord>>> {
         let coords = |line: Curve<M>| corners(line.span()).map(|position| line.ring.coord(position)).collect();
-        Ok(self.lines(coast, options.water, settings)?.flown().curves().map(coords).collect())
+        Ok(self.lines(coast, options, settings)?.flown().curves().map(coords).collect())
     }
 
     fn gather(

@@ -63,7 +63,8 @@ impl Changes {
     ) -> Self {
         let (line, out_of_range) = (scene.line, Owner::Nobody(Reason::Range));
         // At one position, the entry with the highest rank holds.
-        let mut entries = vec![(line.span().first, 0, out_of_range)];
+        let unflown = if line.ring.is_dry() { Owner::Nobody(Reason::Standoff) } else { out_of_range };
+        let mut entries = vec![(line.span().first, 0, unflown)];
         let mut start = |span: Span, rank: u8, owner: Owner| {
             entries.extend(line.clip(span).filter(|part| part.first < part.last).map(|part| (part.first, rank, owner)));
         };

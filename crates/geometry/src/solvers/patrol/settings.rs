@@ -1,11 +1,11 @@
 //! A patrol's options, checked and with their defaults filled in.
 
 use super::lookouts::LONGEST_HOP;
-use crate::PatrolOptions;
 use crate::error::{Error, Number, Result};
 use crate::line::WIDEST;
 use crate::network::at_least_zero;
 use crate::wording::Term;
+use crate::{PatrolOptions, Side};
 
 /// The sight must be this many times the standoff, or lookouts would have no room at all.
 const LEAST_SIGHT: f64 = 1.1;
@@ -35,6 +35,12 @@ impl Settings {
             margin: length("margin", options.margin, 0.0)?,
             min_stretch: length("min_stretch", options.min_stretch, MIN_STRETCH * range)?,
         };
+        if options.water == Some(Side::Inside) && settings.sight.is_none() {
+            return Err(Error::invalid(
+                "`water` is inside, which needs a `sight`",
+                "Give `sight`: how far from its route a drone can watch the shore. Only that holds a lap out to a lake's shore.",
+            ));
+        }
         let standoff = Number(settings.standoff);
         if let Some(sight) = settings.sight.filter(|&sight| sight <= LEAST_SIGHT * settings.standoff) {
             return Err(Error::invalid(

@@ -2,6 +2,7 @@
 
 use super::Settings;
 use super::basin::Basin;
+use super::doubts::plots_in_water;
 use super::drawing::along_drawing;
 use super::lines::{Lines, Rings};
 use super::lookouts::LookoutPicker;
@@ -74,7 +75,9 @@ impl<M: Metric> Solver<'_, M> {
             let index = self.index(shores, None);
             let flown: Vec<Curve<M>> = lines.flown().curves().collect();
             points = Placer::new(&index, &flown, settings.standoff > 0.0).place(&rules, &offer, via, self.notices)?;
-            rules.required = None;
+            let required = rules.required.take().unwrap_or_default().points;
+            let plots = required.into_iter().chain(offer.points.iter().copied());
+            self.notices.extend(plots_in_water(&lines.shores, &index, plots, 0.5 * settings.range));
             allowed = rules.apply(&index, self.notices)?.0.into_iter().map(|rules| rules.sites).collect();
         }
         let approaches = points.iter().flat_map(|points| &points.pads).map(|pad| pad.approach.min(settings.range));
@@ -87,6 +90,9 @@ impl<M: Metric> Solver<'_, M> {
             approach: Some(approaches.fold(settings.usual_approach(), f64::max)).filter(|&longest| longest > 0.0),
         };
         let (hazards, walls) = hazards_and_walls(self.metric, surrounds, [shores, &lines.flown().rings], self.limits)?;
+        if let Some(layers) = land.zip(hazards.as_ref()) {
+            self.note_land_in_water(&lines.shores, layers, &settings)?;
+        }
 
         let mut grown = lines.grown.map(Rings::into_each);
         let islands = lines.shores.into_each().zip(allowed.into_iter().zip(points));
@@ -109,6 +115,7 @@ impl<M: Metric> Setup<M> {
         let settings = self.settings;
         let scene = &Scene::new(settings, self.limits, [shore, line], &self.walls);
         let (pieces, covered) = match &self.hazards {
+            _ if line.ring.is_dry() => (Vec::new(), Vec::new()),
             Some(hazards) => {
                 let waters = Waters::new(line.ring, hazards, settings.longest_flight(), &mut self.limits.clone())?;
                 (waters.pieces.into_iter().map(Some).collect(), waters.covered)
@@ -143,7 +150,10 @@ fn post_lookouts<'a, M: Metric>(scene: &'a Scene<'a, M>, basins: &mut [Basin<M>]
     let picker = LookoutPicker::new(scene, sight);
     let mut all = Vec::new();
     for basin in basins.iter_mut().filter(|basin| basin.has_sites()) {
-        let positions = picker.pick(basin)?;
+        let has_door = scene.line.ring.is_lake() && basin.window().is_none();
+        let mut positions = if has_door { scene.line.ring.door().to_vec() } else { Vec::new() };
+        basin.add_via(positions.clone());
+        positions.extend(picker.pick(basin)?);
         let open = &basin.surroundings.open;
         all.extend(positions.iter().map(|&position| Lookout {
             island: 0,

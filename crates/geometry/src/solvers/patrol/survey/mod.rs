@@ -73,7 +73,7 @@ impl<M: Metric> Solver<'_, M> {
         if coast.is_empty() {
             return Ok(Survey { reaches: plots.into_iter().flatten().map(unused).collect(), ..survey });
         }
-        let lines = self.lines(coast, options.patrol.water, &settings)?;
+        let lines = self.lines(coast, &options.patrol, &settings)?;
         let plots = match plots {
             Some(plots) => plots,
             None => &self.plots_along(
