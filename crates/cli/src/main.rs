@@ -1,5 +1,5 @@
-//! The `minstation` command: files in, files out. It is a thin host of the crates, as the extension is,
-//! and all that knows GDAL is here.
+//! The `minstation` command: files in, files out. It is a thin host of the crates, as the extension is.
+//! All that knows GDAL is here, or in the crate that reads files.
 //!
 //! Data flows one way: `options` → `read` → `input` → `question` and `siting` → `answer` → `flights`,
 //! `blame` and `unused` → `output` and `summary`. `run` takes it through those steps.
@@ -13,31 +13,28 @@ mod chords;
 mod chores;
 mod console;
 mod demo;
-mod failure;
 mod farthest_shore;
 mod flights;
 mod input;
-#[allow(unsafe_code)]
-mod ogr;
 mod options;
 mod output;
 mod parallel;
 mod quantity;
 mod question;
-mod read;
 mod reserve;
 mod run;
-mod scratch;
+mod signals;
 mod siting;
 mod summary;
 mod unused;
 mod wkb;
-mod wording;
 mod written;
 
 use chores::Chores;
 use clap::Parser;
 use failure::{Failure, Result};
+use minstation_files::caller::{self, Caller};
+use minstation_files::{failure, ogr, read, scratch, wording};
 use options::Options;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -58,9 +55,10 @@ fn main() -> ExitCode {
 }
 
 fn answer() -> Result<ExitCode> {
-    scratch::end_on_signals()
+    signals::end_on_signals()
         .map_err(|cause| Failure::new(format!("Ctrl-C cannot be caught: {cause}"), "Try again."))?;
     ogr::configure();
+    caller::set(Caller { note: console::note, warn: console::warn, is_output: written::is_output });
     if env::args_os().nth(1).is_some_and(|first| first == chores::FLAG) {
         print(&Chores::parse_from(env::args_os().skip(1)).output()?)?;
         return Ok(ExitCode::SUCCESS);

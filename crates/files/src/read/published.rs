@@ -1,7 +1,7 @@
 //! Zones as authorities publish them, which `minstation_zones` reads.
 
 use super::{Budget, Feature, Layer, System, Value};
-use crate::console;
+use crate::caller;
 use crate::failure::Result;
 use geo::CoordsIter;
 use minstation_geometry::Figure;
@@ -16,10 +16,10 @@ pub fn layer(bytes: &[u8], file: &str, budget: &Budget) -> Result<Layer> {
     let zones = minstation_zones::read(bytes, &budget.limits, &mut doubts)?;
     budget.take(zones.iter().map(|zone| zone.area.coords_count()).sum())?;
     for doubt in doubts.iter().take(MOST_DOUBTS) {
-        console::note(format!("{file}: {}. {}", doubt.message, Doubt::HINT));
+        caller::note(format!("{file}: {}. {}", doubt.message, Doubt::HINT));
     }
     if doubts.len() > MOST_DOUBTS {
-        console::note(format!("{file}: and {} more like that.", doubts.len() - MOST_DOUBTS));
+        caller::note(format!("{file}: and {} more like that.", doubts.len() - MOST_DOUBTS));
     }
     let feature = |(index, zone): (usize, Zone)| {
         let figure = Figure { strokes: zone.strokes().collect(), ..Figure::default() };

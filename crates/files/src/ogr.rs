@@ -1,5 +1,5 @@
-//! GDAL's messages, and the few of its functions that the `gdal` crate does not wrap. All of the
-//! command's `unsafe` is here.
+//! GDAL's messages, and the few of its functions that the `gdal` crate does not wrap. All of this
+//! crate's `unsafe` is here.
 
 use gdal::errors::CplErrType;
 use gdal::spatial_ref::SpatialRef;

@@ -7,7 +7,7 @@ use super::sieve::LayerSieve;
 use super::source::without_passwords;
 use super::{Budget, Feature, Flaw, Layer, System, Value, table};
 use crate::failure::{Failure, Quoted, Result};
-use crate::{console, ogr};
+use crate::{caller, ogr};
 use gdal::spatial_ref::SpatialRef;
 use gdal::vector::{self, FieldValue, LayerAccess};
 use gdal::{Dataset, DatasetOptions, GdalOpenFlags, Metadata};
@@ -95,7 +95,7 @@ fn named(system: Option<SpatialRef>) -> System {
 fn heed(file: &str) -> Result<()> {
     let ogr::Complaints { failure, warning } = ogr::complaints();
     if let Some(warning) = warning {
-        console::note(format!("{file}: GDAL warns: {}.", without_passwords(&warning)));
+        caller::note(format!("{file}: GDAL warns: {}.", without_passwords(&warning)));
     }
     failure.map_or(Ok(()), |cause| {
         Err(Failure::new(format!("it is damaged or cut short: {}", without_passwords(&cause)), MEND))

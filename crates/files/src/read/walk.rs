@@ -7,10 +7,10 @@ use super::references::{self, Trust};
 use super::xml::Element;
 use super::{Budget, Feature, Layer, Source, System};
 use super::{dataset, geojson, gml, kinds, placemarks, places, published, table, text};
-use crate::console;
+use crate::caller;
+use crate::caller::is_output;
 use crate::failure::{Failure, Quoted, Result};
 use crate::scratch::Scratch;
-use crate::written::is_output;
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -34,7 +34,7 @@ pub enum Care {
 pub fn read(source: &Source, care: Care, budget: &Budget) -> Result<Vec<Layer>> {
     let only = source.layer.as_ref().map(|name| name.to_lowercase());
     let is_wanted = |name: &str| only.as_ref().is_none_or(|only| *only == name.to_lowercase());
-    let mut walk = Walk {
+    let mut walk = Visitor {
         care,
         budget,
         is_wanted: &is_wanted,
@@ -67,7 +67,7 @@ pub fn read(source: &Source, care: Care, budget: &Budget) -> Result<Vec<Layer>> 
     Ok(layers)
 }
 
-struct Walk<'a> {
+struct Visitor<'a> {
     care: Care,
     budget: &'a Budget,
     is_wanted: &'a dyn Fn(&str) -> bool,
@@ -94,7 +94,7 @@ impl Entry<'_> {
     }
 }
 
-impl Walk<'_> {
+impl Visitor<'_> {
     fn visit(&mut self, entry: &Entry) -> Result<()> {
         let blame = |failure: Failure| failure.within(entry.name);
         if entry.path.is_dir() {
@@ -119,7 +119,7 @@ impl Walk<'_> {
         match layers.map_err(blame) {
             Ok(layers) => self.keep(layers, entry.path, entry.name),
             Err(failure) if self.care == Care::Warn && entry.folder.is_some() && !kinds::is_spatial(entry.path) => {
-                console::warn(format!("left out {}.", failure.message));
+                caller::warn(format!("left out {}.", failure.message));
             }
             Err(failure) => return Err(failure),
         }
@@ -234,7 +234,7 @@ impl Walk<'_> {
             Err(failure) if content.contains("FeatureCollection") => Err(failure),
             _ if is_document() => {
                 if !content.is_empty() && !kinds::is_about(path) {
-                    console::note(format!("{} is passed over, since no coordinates were found in it.", entry.name));
+                    caller::note(format!("{} is passed over, since no coordinates were found in it.", entry.name));
                 }
                 Ok(Vec::new())
             }
@@ -263,7 +263,7 @@ impl Walk<'_> {
             if self.care == Care::Stop {
                 return Err(failure);
             }
-            console::warn(format!("{}: {}.", entry.name, failure.message));
+            caller::warn(format!("{}: {}.", entry.name, failure.message));
         }
         if values.iter().any(|value| geojson::foreign_parts(value).is_some()) {
             values.iter().try_for_each(geojson::check_own_system)?;

@@ -1,6 +1,6 @@
 //! Which files of a folder need no reading, and whether a text that is in no known format may hold geometry.
 
-use crate::written::is_output;
+use crate::caller::is_output;
 use regex::Regex;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
