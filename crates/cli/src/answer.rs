@@ -1,6 +1,7 @@
 //! What a question gets: a patrol, and for a tender the docks that fly it.
 
 use crate::input::Plot;
+use crate::report::Surveyed;
 use minstation_geometry::{LimitedBy, Patrol};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -27,6 +28,7 @@ pub struct Choice {
     pub curve: Vec<CurvePoint>,
     /// The sites that can do nothing, by their subscripts.
     pub idle: BTreeMap<i32, Vec<LimitedBy>>,
+    pub surveyed: Surveyed,
 }
 
 #[derive(Clone, Copy, Serialize)]

@@ -2,7 +2,7 @@
 //! All that knows GDAL is here, or in the crate that reads files.
 //!
 //! Data flows one way: `options` → `read` → `input` → `question` and `siting` → `answer` → `flights`,
-//! `blame` and `unused` → `output` and `summary`. `run` takes it through those steps.
+//! `blame` and `unused` → `output`, `report` and `summary`. `run` takes it through those steps.
 //! `written` knows the files of earlier runs.
 
 #![deny(unsafe_code)]
@@ -21,6 +21,7 @@ mod output;
 mod parallel;
 mod quantity;
 mod question;
+mod report;
 mod reserve;
 mod run;
 mod signals;

@@ -41,6 +41,9 @@ pub struct Options {
     /// The folder to write to
     #[arg(long, value_name = "FOLDER", default_value = "out")]
     pub out: PathBuf,
+    /// Also write report.html, a page to explore and to print, and overview.kml for Google Earth
+    #[arg(long)]
+    pub report: bool,
     /// Print the summary as JSON
     #[arg(long)]
     pub json: bool,

@@ -10,7 +10,7 @@ use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{
     Airspeed, Figure, Ground, Layers, Length, Notice, PatrolOptions, Request, Rules, Tender, Wind,
 };
-use minstation_operations::{Pace, docks, sorties};
+use minstation_operations::{Pace, Weighted, docks, sorties};
 
 pub const GROUND: Ground = Ground::Spheroid(Spheroid::WGS84);
 /// The solvers' own defaults: metres, and a share of the range.
@@ -81,6 +81,11 @@ impl Question {
         rules.allowed = reader.figure(&stations.allowed, Purpose::Offers)?;
         rules.forbidden = reader.figure(&stations.forbidden, Purpose::Forbidden)?;
         Ok(())
+    }
+
+    /// Each with its name.
+    pub fn priorities(&self) -> impl Iterator<Item = (&String, &Weighted)> {
+        self.siting.iter().flat_map(Siting::priorities)
     }
 
     /// How far from the shore a plot may lie.

@@ -6,8 +6,9 @@ use crate::failure::Result;
 use crate::flights::Flights;
 use crate::input::{Rasters, Reader, Zones};
 use crate::options::Options;
-use crate::output::{self, Folder, GEOPACKAGE, MAP, MISSIONS, TIMETABLE};
+use crate::output::{self, Folder, GEOPACKAGE, MAP, MISSIONS, OVERVIEW, REPORT, TIMETABLE};
 use crate::question::{GROUND, Question};
+use crate::report::Findings;
 use crate::summary::{Summary, Tender};
 use crate::unused::{Surroundings, Unused, unused};
 use crate::{console, parallel, reserve};
@@ -52,7 +53,7 @@ pub fn run(options: &Options) -> Result<Summary> {
     let (blame, unused) = explain(&question, &answer, &zones, &outlines)?;
     let mut summary = Summary::new(patrol, &zones, &blame, &flown);
     if let Some((docks, plots)) = answer.docks.as_ref().zip(question.plots.as_ref()) {
-        summary.tender = Tender::new(docks, plots, unused, options);
+        summary.tender = Tender::new(docks, plots, unused.clone(), options);
         if let Some(prices) = summary.tender.prices().filter(|_| options.json) {
             console::note(format!("the prices are {prices}."));
         }
@@ -71,6 +72,21 @@ pub fn run(options: &Options) -> Result<Summary> {
     let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, &outlines, patrol));
     written?;
     folder.write(MAP, map?)?;
+    if options.report {
+        let (question, answer, outlines) = (&question, &answer, &outlines);
+        Findings {
+            question,
+            answer,
+            outlines,
+            zones: &zones,
+            blame: &blame,
+            unused: &unused,
+            flown: &flown,
+            drones: summary.drones,
+        }
+        .write(options, terrain.as_mut(), &folder)?;
+        files.extend([REPORT, OVERVIEW]);
+    }
     folder.publish()?;
     summary.files = files.iter().map(|name| options.out.join(name).display().to_string()).collect();
     Ok(summary)

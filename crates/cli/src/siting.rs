@@ -5,13 +5,12 @@ use crate::console;
 use crate::failure::Result;
 use crate::input::{self, Plot, Plots, Rasters, Reader};
 use crate::options::Options;
+use crate::report::Surveyed;
+use minstation_exports::report::Outcome;
 use minstation_geometry::{Layers, Length, Notice, PatrolOptions, Request, Survey, SurveyOptions, Tender};
-use minstation_operations::{ChoiceOptions, Chooser, Goal, Overflight, goal};
+use minstation_operations::{ChoiceOptions, Chooser, Goal, Overflight, Weighted, goal};
 use std::borrow::Cow;
 use std::time::Duration;
-
-/// The curve has at most this many points.
-const CURVE_POINTS: usize = 24;
 
 pub struct Siting {
     spacing: Option<Length>,
@@ -25,6 +24,7 @@ pub struct Siting {
     counts_docks: bool,
     /// Without its costs.
     worth: ChoiceOptions,
+    priority_names: Vec<String>,
 }
 
 impl Siting {
@@ -45,12 +45,17 @@ impl Siting {
             goal: goal(siting.budget.or(siting.docks.map(f64::from)), siting.target)?,
             counts_docks: siting.docks.is_some(),
             worth: ChoiceOptions { shore_weight: siting.shore_weight, ..ChoiceOptions::default() },
+            priority_names: Vec::new(),
         }))
     }
 
     pub fn read(&mut self, reader: &Reader, options: &Options) -> Result<()> {
-        self.worth.priorities = input::priorities(reader, &options.siting)?;
+        (self.priority_names, self.worth.priorities) = input::priorities(reader, &options.siting)?.into_iter().unzip();
         Ok(())
+    }
+
+    pub fn priorities(&self) -> impl Iterator<Item = (&String, &Weighted)> {
+        self.priority_names.iter().zip(&self.worth.priorities)
     }
 
     pub fn survey_options(&self, patrol: &PatrolOptions, tender: &Tender) -> SurveyOptions {
@@ -82,8 +87,24 @@ impl Siting {
         let price = |cost: f64, sites: &mut dyn Iterator<Item = &Plot>| {
             if self.counts_docks { sites.fold(0.0, |sum, plot| sum + plot.price) } else { cost }
         };
-        let curve = chooser.curve(CURVE_POINTS).into_iter().map(|point| CurvePoint {
-            cost: price(point.cost, &mut point.chosen.iter().map(|&site| &plots.list[site])),
+        let mut curve = chooser.curve(Outcome::CURVE_POINTS);
+        drop(chooser);
+        for point in &mut curve {
+            point.cost = price(point.cost, &mut point.chosen.iter().map(|&site| &plots.list[site]));
+        }
+        let chosen: Vec<Plot> = found.docks.chosen.iter().map(|&subscript| plots.get(subscript).clone()).collect();
+        let cost = price(found.docks.cost, &mut chosen.iter());
+        let outcome = Outcome {
+            goal: self.goal,
+            counts_docks: self.counts_docks,
+            shore_weight: self.worth.shore_weight,
+            score: found.score,
+            bound: found.bound,
+            alone: found.alone.clone(),
+            curve,
+        };
+        let curve = outcome.curve.iter().map(|point| CurvePoint {
+            cost: point.cost,
             docks: point.chosen.len(),
             score: point.score,
         });
@@ -94,9 +115,8 @@ impl Siting {
             alone: found.alone,
             curve: curve.collect(),
             idle: idle.map(|reach| (reach.subscript, reach.limited_by.clone())).collect(),
+            surveyed: Surveyed { survey, plots: plots.into_owned(), outcome },
         };
-        let chosen: Vec<Plot> = found.docks.chosen.iter().map(|&subscript| plots.get(subscript).clone()).collect();
-        let cost = price(found.docks.cost, &mut chosen.iter());
         Ok(Answer { patrol: found.docks.patrol, docks: Some(Docks { cost, chosen, choice: Some(choice) }) })
     }
 }

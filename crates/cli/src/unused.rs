@@ -17,8 +17,10 @@ use std::collections::HashSet;
 /// Beside the words of [`LimitedBy`].
 pub const FORBIDDEN: &str = "forbidden";
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Unused {
+    #[serde(skip)]
+    pub subscript: i32,
     pub name: String,
     pub limited_by: Vec<&'static str>,
     /// Those that bar its approach.
@@ -46,7 +48,7 @@ pub fn unused(plots: &Plots, docks: &Docks, surroundings: &Surroundings) -> Vec<
     for plot in plots.list.iter().filter(|plot| !chosen.contains(&plot.subscript)) {
         let name = plot.name.clone();
         if plot.is_forbidden {
-            all.push(Unused { name, limited_by: vec![FORBIDDEN], zones: Vec::new() });
+            all.push(Unused { subscript: plot.subscript, name, limited_by: vec![FORBIDDEN], zones: Vec::new() });
             continue;
         }
         let barring = || surroundings.index?.barring(plot.coord);
@@ -62,6 +64,7 @@ pub fn unused(plots: &Plots, docks: &Docks, surroundings: &Surroundings) -> Vec<
         beyond_snap.extend(limits.contains(&LimitedBy::Snap).then(|| inland(plot)));
         let zones = limits.contains(&LimitedBy::Obstacle).then(barring).flatten().unwrap_or_default();
         all.push(Unused {
+            subscript: plot.subscript,
             name,
             limited_by: limits.into_iter().map(LimitedBy::name).collect(),
             zones: zones.into_iter().map(|zone| surroundings.zones[zone].name.clone()).collect(),

@@ -1,4 +1,4 @@
-//! A plan for people and other programs: [`geojson`], [`Map`] and [`Missions`].
+//! A plan for people and other programs: [`geojson`], [`Map`], [`report`] and [`Missions`].
 
 #![forbid(unsafe_code)]
 
@@ -7,6 +7,7 @@ mod edges;
 mod geojson;
 mod map;
 mod missions;
+pub mod report;
 mod wgs84;
 
 pub use clip::cut;

@@ -62,7 +62,7 @@ pub use request::{Layers, Outlines, Request};
 pub use shore::sites::Rules;
 pub use solvers::{Drawing, DrawnRing, IslandPatrol, SiteRules, SortieRule, Verdict};
 pub use survey::{
-    EarlyTurn, LimitedBy, Plot, Priority, Reach, Run, Runs, Sortie, Survey, SurveyOptions, SurveyedShore,
+    Assumptions, EarlyTurn, LimitedBy, Plot, Priority, Reach, Run, Runs, Sortie, Survey, SurveyOptions, SurveyedShore,
     SurveyedShores,
 };
 pub use wording::{Host, Term};

@@ -39,6 +39,11 @@ fn small() -> Survey {
         has_arcs: false,
         range: 800.0,
         sight: 50.0,
+        assumptions: Assumptions {
+            radio: Some(901.0),
+            winds: vec![(8.0, None), (6.0, Some(270.0))],
+            ..Default::default()
+        },
         shores: vec![SurveyedShore { coords: along_x(&[0.0, 300.0, 1000.0]), is_ring: false }],
         causes: vec![(Reason::Range, runs(0, [0.0, 700.0])), (Reason::Radio, runs(0, [800.0, 1000.0]))],
         reaches: vec![dock, Reach { subscript: 0, station: None, sorties: Vec::new(), limited_by: Vec::new() }],

@@ -9,7 +9,7 @@ use crate::cover::Cover;
 use crate::effort::Effort;
 use crate::greedy::greedy;
 use crate::model::Model;
-use crate::problem::{MOST_WORK, Problem};
+use crate::problem::{Choice, MOST_WORK, Problem};
 use crate::search::{Outcome, search};
 use std::cmp::Reverse;
 
@@ -26,6 +26,8 @@ pub struct CurvePoint {
     pub score: f64,
     /// Indices of sites, ascending.
     pub chosen: Vec<usize>,
+    /// For each of them, the score that is lost without it.
+    pub alone: Vec<f64>,
     /// It is proved that nothing scores more at this cost, or as much for less.
     pub is_optimal: bool,
 }
@@ -66,8 +68,8 @@ impl Problem {
         outcomes.sort_by_key(|outcome| (outcome.best.tally, !outcome.is_proved));
         outcomes.dedup_by(|dearer, kept| dearer.best.tally.missed >= kept.best.tally.missed);
         let point = |outcome: &Outcome| {
-            let choice = model.choice(outcome);
-            CurvePoint { cost: choice.cost, score: choice.score, chosen: choice.chosen, is_optimal: choice.is_optimal }
+            let Choice { cost, score, chosen, alone, is_optimal, .. } = model.choice(outcome);
+            CurvePoint { cost, score, chosen, alone, is_optimal }
         };
         outcomes.iter().map(point).collect()
     }

@@ -30,9 +30,7 @@ impl PatrolMap<'_> {
     }
 
     pub(super) fn scale_bar(&self, page: &Page) -> String {
-        let most = 0.2 * page.frame.width() / page.pixels_per_unit;
-        let power = 10_f64.powf(most.log10().floor());
-        let length = [5.0, 2.0].map(|digit| digit * power).into_iter().find(|&length| length <= most).unwrap_or(power);
+        let length = page.scale_length();
         let text = match self.ground {
             Ground::Plane => rounded(length),
             Ground::Spheroid(_) if length >= 1000.0 => format!("{} km", rounded(length / 1000.0)),

@@ -20,9 +20,9 @@ const LINE_BYTES: usize = 30_000;
 const BLEED: f64 = 4.0;
 
 /// The rings of a polygon, in pixels.
-type Shape = Vec<Vec<Coord>>;
+pub(crate) type Shape = Vec<Vec<Coord>>;
 
-pub(super) struct View<'a> {
+pub(crate) struct View<'a> {
     pub projection: &'a Projection,
     pub page: &'a Page,
 }
@@ -79,7 +79,7 @@ impl View<'_> {
     }
 
     /// The places of those points that are in view.
-    fn seen(&self, points: &[Coord]) -> Vec<Coord> {
+    pub fn seen(&self, points: &[Coord]) -> Vec<Coord> {
         let places = points.iter().map(|&point| self.place(point)).inspect(|_| interrupt::check());
         places.filter(|at| self.within().intersects(at)).collect()
     }
@@ -131,7 +131,7 @@ impl View<'_> {
         path_data(&lines, self.page.frame, LINE_BYTES)
     }
 
-    fn areas(&self, figure: &Figure) -> Vec<Shape> {
+    pub fn areas(&self, figure: &Figure) -> Vec<Shape> {
         let polygons = figure.strokes.chunk_by(|_, next| next.role == Role::Hole);
         let shapes = polygons.filter(|rings| rings[0].role == Role::Shell).map(|rings| self.area(rings));
         shapes.filter(|rings| !rings.is_empty()).collect()
@@ -160,7 +160,7 @@ fn group(attributes: &str, elements: &str) -> String {
 }
 
 /// The shapes that look just like one of `islands`, and the others.
-fn split_off_islands(shapes: Vec<Shape>, islands: &[Vec<Coord>]) -> [Vec<Shape>; 2] {
+pub(crate) fn split_off_islands(shapes: Vec<Shape>, islands: &[Vec<Coord>]) -> [Vec<Shape>; 2] {
     // Its box and the root of its area, in quarters of a pixel.
     let looks = |ring: &Vec<Coord>| {
         interrupt::check();

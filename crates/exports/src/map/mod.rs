@@ -5,14 +5,14 @@
 mod blind_spots;
 mod footer;
 mod labels;
-mod layers;
+pub(crate) mod layers;
 mod legend;
-mod page;
-mod palette;
-mod projection;
-mod routes;
+pub(crate) mod page;
+pub(crate) mod palette;
+pub(crate) mod projection;
+pub(crate) mod routes;
 mod stations;
-mod thinning;
+pub(crate) mod thinning;
 
 pub use page::surroundings;
 

@@ -18,7 +18,7 @@ pub(super) fn framed<'a>(plan: &Plan, shores: &'a [Vec<Coord>]) -> &'a [Vec<Coor
 }
 
 /// The box of some lines, or a point if there are none.
-pub(super) fn bounds<'a>(lines: impl Iterator<Item = &'a Vec<Coord>>) -> Bounds {
+pub(crate) fn bounds<'a>(lines: impl Iterator<Item = &'a Vec<Coord>>) -> Bounds {
     let bounds = Bounds::around(lines.flatten().map(|&point| point.into()));
     if bounds.size().x < 0.0 { Bounds::at(Coord::zero().into()) } else { bounds }
 }
@@ -32,7 +32,7 @@ pub fn surroundings(plan: &Plan, shores: &[Vec<Coord>]) -> Rect {
 }
 
 /// Where the projected plane lies on the page.
-pub(super) struct Page {
+pub(crate) struct Page {
     pub frame: Rect,
     centre: Coord,
     pub pixels_per_unit: f64,
@@ -51,8 +51,31 @@ impl Page {
         }
     }
 
+    /// A round length on the ground for a scale bar.
+    pub fn scale_length(&self) -> f64 {
+        let most = 0.2 * self.frame.width() / self.pixels_per_unit;
+        let power = 10_f64.powf(most.log10().floor());
+        [5.0, 2.0].map(|digit| digit * power).into_iter().find(|&length| length <= most).unwrap_or(power)
+    }
+
+    /// The same picture in pixels that are `factor` times as fine, with `bleed` of those more round it.
+    pub fn finer(&self, factor: f64, bleed: f64) -> Self {
+        let bleed = Coord { x: bleed, y: bleed };
+        Self {
+            frame: Rect::new(self.frame.min() * factor - bleed, self.frame.max() * factor + bleed),
+            centre: self.centre,
+            pixels_per_unit: self.pixels_per_unit * factor,
+        }
+    }
+
     pub fn place(&self, point: Coord) -> Coord {
         let offset = (point - self.centre) * self.pixels_per_unit;
         self.frame.center() + Coord { x: offset.x, y: -offset.y }
+    }
+
+    /// The point that has this place.
+    pub fn point_at(&self, place: Coord) -> Coord {
+        let offset = (place - self.frame.center()) / self.pixels_per_unit;
+        self.centre + Coord { x: offset.x, y: -offset.y }
     }
 }

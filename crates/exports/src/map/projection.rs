@@ -13,8 +13,10 @@ const PIECE: f64 = 0.02;
 const RIM: f64 = -0.9999;
 /// The most radians that a straight piece turns about the centre, out on the far side.
 const TURN: f64 = 0.2;
+/// The steps that undo the projection.
+const AIMS: usize = 4;
 
-pub(super) enum Projection {
+pub(crate) enum Projection {
     Plane,
     /// Azimuthal, in metres from `centre`: stereographic, which keeps shapes, unless the subject
     /// reaches round the globe, where only the equidistant one stays finite.
@@ -61,6 +63,19 @@ impl Projection {
         polar(spheroid.radius() * (1.0 - cos * cos).sqrt() * stretch, bearing)
     }
 
+    /// The coordinate whose picture is `point`, where that lies on the near side of the globe.
+    pub fn coord_at(&self, point: Coord) -> Coord {
+        let Self::Globe { spheroid, centre, axes: [east, north, up], .. } = *self else { return point };
+        // Exact on a sphere, so each aim at what is still missing gains some digits.
+        let on_sphere = |aim: Coord| {
+            let radius = spheroid.radius();
+            let squared = aim.magnitude_squared() / (2.0 * radius).powi(2);
+            let step = (east * aim.x + north * aim.y - up * (2.0 * radius * squared)) * (1.0 / (1.0 + squared));
+            spheroid.coord(spheroid.ground(centre + step))
+        };
+        on_sphere((0..AIMS).fold(point, |aim, _| aim + point - self.point(on_sphere(aim))))
+    }
+
     pub fn line(&self, line: &[Coord]) -> Vec<Coord> {
         let Self::Globe { spheroid, .. } = self else { return line.to_vec() };
         // A drawing of a million vertices gains nothing from more.
@@ -104,4 +119,21 @@ fn polar(radius: f64, angle: f64) -> Coord {
 /// The signed angle from `a` to `b`, about the centre.
 fn turn(a: Coord, b: Coord) -> f64 {
     a.wedge_product(b).atan2(a.dot_product(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_projection_is_undone() {
+        let spheroid = Spheroid::WGS84;
+        for corners in [[(23.4, 37.9), (23.6, 38.0)], [(170.0, 60.0), (-170.0, 72.0)], [(-9.0, -9.0), (9.0, 9.0)]] {
+            let corners = corners.map(Coord::from);
+            let projection = Projection::new(Ground::Spheroid(spheroid), corners.into_iter());
+            for corner in corners {
+                assert!(spheroid.length(&[corner, projection.coord_at(projection.point(corner))]) < 0.1);
+            }
+        }
+    }
 }

@@ -20,27 +20,31 @@ pub(super) fn is_of_docks(plan: &Plan) -> bool {
 
 /// The colour of each part, whose `lines` are in pixels.
 pub(super) fn colours(plan: &Plan, lines: &[Vec<Coord>]) -> Vec<&'static str> {
-    if is_of_docks(plan) { told_apart(lines) } else { vec![ROUTE; lines.len()] }
+    if !is_of_docks(plan) {
+        return vec![ROUTE; lines.len()];
+    }
+    told_apart(lines.iter().map(|line| (&line[..], 1))).into_iter().map(|colour| DOCKS[colour]).collect()
 }
 
 /// Each line in turn takes the colour that is rarest beside it, and of those the one that is rarest on the map.
-fn told_apart(lines: &[Vec<Coord>]) -> Vec<&'static str> {
-    let mut drawn: HashMap<[i64; 2], [usize; DOCKS.len()]> = HashMap::new();
+/// With a line come the maps that it is on, a bit for each. Colours are places in [`DOCKS`].
+pub(crate) fn told_apart<'a>(lines: impl Iterator<Item = (&'a [Coord], u64)>) -> Vec<usize> {
+    let mut drawn: HashMap<[i64; 2], [u64; DOCKS.len()]> = HashMap::new();
     let mut uses = [0; DOCKS.len()];
-    let colour = |line: &Vec<Coord>| {
+    let colour = |(line, maps): (&[Coord], u64)| {
         interrupt::check();
         let cells = cells_of(line);
         let around = cells.iter().flat_map(|&[x, y]| (0..9).map(move |turn| [x + turn % 3 - 1, y + turn / 3 - 1]));
         let mut beside = [0; DOCKS.len()];
-        for counts in around.filter_map(|cell| drawn.get(&cell)) {
-            beside.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+        for colours in around.filter_map(|cell| drawn.get(&cell)) {
+            beside.iter_mut().zip(colours).for_each(|(sum, theirs)| *sum += (theirs & maps).count_ones());
         }
         let rarest = (0..DOCKS.len()).min_by_key(|&colour| (beside[colour], uses[colour])).unwrap_or(0);
         uses[rarest] += 1;
-        cells.into_iter().for_each(|cell| drawn.entry(cell).or_default()[rarest] += 1);
-        DOCKS[rarest]
+        cells.into_iter().for_each(|cell| drawn.entry(cell).or_default()[rarest] |= maps);
+        rarest
     };
-    lines.iter().map(colour).collect()
+    lines.map(colour).collect()
 }
 
 fn cells_of(line: &[Coord]) -> HashSet<[i64; 2]> {
@@ -81,7 +85,9 @@ mod tests {
         // With colours dealt in turn, the docks that stand side by side here would get the same.
         let places: Vec<usize> = (0..40).map(|dock| dock % DOCKS.len() * 8 + dock / DOCKS.len()).collect();
         let line = |&place: &usize| [0.0, 100.0].map(|x| Coord { x: 100.0 * place as f64 + x, y: 0.0 }).to_vec();
-        let colours = told_apart(&places.iter().map(line).collect::<Vec<_>>());
+        let lines: Vec<_> = places.iter().map(line).collect();
+        let colours: Vec<_> =
+            told_apart(lines.iter().map(|line| (&line[..], 1))).into_iter().map(|c| DOCKS[c]).collect();
         let mut in_a_row: Vec<_> = places.iter().zip(&colours).collect();
         in_a_row.sort();
         assert!(in_a_row.windows(2).all(|pair| pair[0].1 != pair[1].1));

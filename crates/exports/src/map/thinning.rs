@@ -7,6 +7,8 @@ use std::fmt::Write;
 
 /// The gap in pixels under which two vertices are drawn as one.
 const FINEST: f64 = 0.7;
+/// Outside the frame, the gap is this share of the distance from it.
+const FADING: f64 = 0.3;
 
 /// SVG path data for `lines`, which are in pixels, of at most `bytes`.
 pub(super) fn path_data(lines: &[Vec<Coord>], frame: Rect, bytes: usize) -> String {
@@ -41,19 +43,19 @@ fn at_gap(lines: &[Vec<Coord>], frame: Rect, gap: f64, bytes: usize) -> Option<S
     let mut data = String::new();
     let fits = lines.iter().all(|line| {
         interrupt::check();
-        write_line(&mut data, &thin(line, frame, gap));
+        write_line(&mut data, &thin(line, frame, gap, FADING), 10.0);
         data.len() <= bytes
     });
     fits.then_some(data)
 }
 
-/// Empty if the whole line is a speck. Outside the frame, detail fades with the distance.
-fn thin(line: &[Coord], frame: Rect, gap: f64) -> Vec<Coord> {
+/// Empty if the whole line is a speck. Outside the frame, the gap grows to `fading` times the distance.
+pub(crate) fn thin(line: &[Coord], frame: Rect, gap: f64, fading: f64) -> Vec<Coord> {
     let mut kept: Vec<Coord> = line.first().copied().into_iter().collect();
     for (index, &point) in line.iter().enumerate() {
         let (last, below, above) = (kept[kept.len() - 1], frame.min() - point, point - frame.max());
         let outside = below.x.max(below.y).max(above.x).max(above.y);
-        let is_apart = (point.x - last.x).abs().max((point.y - last.y).abs()) >= gap.max(0.3 * outside);
+        let is_apart = (point.x - last.x).abs().max((point.y - last.y).abs()) >= gap.max(fading * outside);
         if is_apart || (index + 1 == line.len() && kept.len() > 1) {
             kept.push(point);
         }
@@ -61,14 +63,14 @@ fn thin(line: &[Coord], frame: Rect, gap: f64) -> Vec<Coord> {
     if kept.len() < 2 { Vec::new() } else { kept }
 }
 
-/// Relative steps are short, and whole tenths of a pixel add up without drift.
-fn write_line(data: &mut String, line: &[Coord]) {
+/// Relative steps are short, and whole `parts` of a pixel add up without drift.
+pub(crate) fn write_line(data: &mut String, line: &[Coord], parts: f64) {
     let mut last = Coord::zero();
     for (index, point) in line.iter().enumerate() {
-        let tenths =
-            Coord { x: (point.x * 10.0).clamp(-1e8, 1e8).round(), y: (point.y * 10.0).clamp(-1e8, 1e8).round() };
-        let (command, step) = (["M", "l", " "][index.min(2)], (tenths - last) / 10.0);
+        let whole =
+            Coord { x: (point.x * parts).clamp(-1e8, 1e8).round(), y: (point.y * parts).clamp(-1e8, 1e8).round() };
+        let (command, step) = (["M", "l", " "][index.min(2)], (whole - last) / parts);
         let _ = write!(data, "{command}{} {}", step.x, step.y);
-        last = tenths;
+        last = whole;
     }
 }

@@ -17,11 +17,13 @@
 //! ```
 
 mod areas;
+mod assumptions;
 mod options;
 mod runs;
 mod shores;
 
 pub(crate) use areas::Areas;
+pub use assumptions::Assumptions;
 pub use options::{Plot, SurveyOptions};
 pub use runs::{Run, Runs};
 pub use shores::{Priority, SurveyedShores};
@@ -36,6 +38,7 @@ pub struct Survey {
     pub has_arcs: bool,
     pub range: f64,
     pub sight: f64,
+    pub assumptions: Assumptions,
     /// Each island and open line, with the water on its left. [`Run`]s lie on these.
     pub shores: Vec<SurveyedShore>,
     /// Why shore is blind where no site reaches it. The runs are apart, and together they are all the shore.

@@ -8,7 +8,7 @@ use minstation_geometry::{
 };
 
 pub(super) fn write(survey: &Survey, writer: &mut Writer) {
-    let Survey { srid, ground, has_arcs, range, sight, shores, causes, reaches } = survey;
+    let Survey { srid, ground, has_arcs, range, sight, assumptions, shores, causes, reaches } = survey;
     writer.signed(*srid);
     write_ground(writer, ground);
     writer.flag(*has_arcs);
@@ -23,9 +23,10 @@ pub(super) fn write(survey: &Survey, writer: &mut Writer) {
         write_runs(writer, runs);
     });
     writer.list(reaches, write_reach);
+    super::assumptions::write(assumptions, writer);
 }
 
-pub(super) fn read(reader: &mut Reader) -> Result<Survey> {
+pub(super) fn read(reader: &mut Reader, version: u32) -> Result<Survey> {
     Ok(Survey {
         srid: reader.signed()?,
         ground: read_ground(reader)?,
@@ -35,6 +36,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<Survey> {
         shores: reader.list(|reader| Ok(SurveyedShore { coords: read_line(reader)?, is_ring: reader.flag()? }))?,
         causes: reader.list(|reader| Ok((read_reason(reader)?, read_runs(reader)?)))?,
         reaches: reader.list(read_reach)?,
+        assumptions: if version >= 2 { super::assumptions::read(reader)? } else { Default::default() },
     })
 }
 

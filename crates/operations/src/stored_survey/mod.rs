@@ -12,6 +12,7 @@
 //!
 //! Anyone can mend a checksum, so what is read must also pass the [`rules`].
 
+mod assumptions;
 mod code;
 mod fields;
 mod rules;
@@ -22,7 +23,7 @@ use std::fmt::Display;
 use xxhash_rust::xxh3::xxh3_64;
 
 const MAGIC: &[u8; 8] = b"MSSURVEY";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// As text it is twice as long, and must still fit in a row of a dump, which holds 1 GB.
 const MOST_BYTES: usize = 500_000_000;
 
@@ -51,8 +52,9 @@ pub fn store_survey(survey: &Survey) -> Result<Vec<u8>> {
 
 /// The survey that [`store_survey`] made these bytes of. `limits` bound the memory that it takes.
 pub fn load_survey(bytes: &[u8], limits: &Limits) -> Result<Survey> {
-    let mut reader = Reader::new(unframed(bytes)?, limits);
-    let survey = fields::read(&mut reader)?;
+    let (version, bytes) = unframed(bytes)?;
+    let mut reader = Reader::new(bytes, limits);
+    let survey = fields::read(&mut reader, version)?;
     reader.finish()?;
     rules::check(&survey).map_err(damaged)?;
     Ok(survey)
@@ -71,7 +73,8 @@ pub fn mend_survey_checksum(bytes: &mut [u8]) {
     }
 }
 
-fn unframed(bytes: &[u8]) -> Result<&[u8]> {
+/// The format's version, and the bytes of the fields.
+fn unframed(bytes: &[u8]) -> Result<(u32, &[u8])> {
     if !bytes.starts_with(MAGIC) {
         return Err(damaged("does not start as a survey does"));
     }
@@ -85,7 +88,7 @@ fn unframed(bytes: &[u8]) -> Result<&[u8]> {
     }
     match u32::from_le_bytes(*version) {
         0 => Err(damaged("has no version")),
-        1..=VERSION => Ok(fields),
+        version @ 1..=VERSION => Ok((version, fields)),
         version => Err(Error::invalid(
             format!(
                 "the survey comes from a later release: its format is {version}, and this one reads up to {VERSION}"

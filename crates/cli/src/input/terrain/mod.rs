@@ -102,6 +102,10 @@ impl Rasters {
         Ok((highest, self.covers(&probes)?))
     }
 
+    pub fn heights(&mut self) -> &mut dyn Terrain {
+        &mut self.ground
+    }
+
     /// `track` is in WGS 84.
     pub fn profile(&mut self, track: &[Coord], clearance: Clearance) -> Result<Profile> {
         Ok(profile(track, WGS84, &self.catalogue, &mut self.ground, clearance)?)

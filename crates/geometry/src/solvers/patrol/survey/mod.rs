@@ -63,7 +63,9 @@ impl<M: Metric> Solver<'_, M> {
         let srid = coast.srid;
         let has_arcs = self.rules.has_arcs;
         let (shores, causes, reaches) = Default::default();
-        let mut survey = Survey { srid, ground, has_arcs, range: settings.range, sight, shores, causes, reaches };
+        let assumptions = crate::Assumptions::of_survey(options);
+        let mut survey =
+            Survey { srid, ground, has_arcs, range: settings.range, sight, assumptions, shores, causes, reaches };
         let unused = |plot: &Plot| Reach {
             subscript: plot.subscript,
             station: plot.site.map(|site| site.coord),
