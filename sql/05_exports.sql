@@ -44,6 +44,17 @@ CALL _minstation_overload(
   'minstation_mission(geometry, text, float8, float8, float8, text, float8, float8, float8, float8)',
   'The mission file for one line, with or without heights: for QGroundControl, Mission Planner or DJI');
 
+CREATE OR REPLACE FUNCTION minstation_shore_mission(
+  path geometry, shore geometry, format text DEFAULT 'qgc', altitude float8 DEFAULT 60, speed float8 DEFAULT NULL,
+  tolerance float8 DEFAULT 1, aircraft text DEFAULT NULL, fence float8 DEFAULT NULL, photo_every float8 DEFAULT NULL,
+  camera_pitch float8 DEFAULT NULL)
+RETURNS bytea
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_shore_mission_wrapper';
+
+CALL _minstation_overload(
+  'minstation_shore_mission(geometry, geometry, text, float8, float8, float8, text, float8, float8, float8)',
+  'The mission file for one line, with the camera turned to the shore');
+
 CREATE OR REPLACE FUNCTION minstation_read_mission(content bytea, OUT path geometry, OUT reference text)
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_read_mission_wrapper';
 

@@ -7,8 +7,8 @@ use crate::postgis::Spatial;
 use crate::report::{self, or_raise};
 use crate::rows::Answer;
 use crate::{memory, settings};
-use minstation_exports::{Extras, Mission, Missions, Options, in_wgs84, read_mission};
-use minstation_geometry::{Figure, Result, ewkb};
+use minstation_exports::{Extras, Mission, Missions, Options, Scenery, Shoreline, in_wgs84, read_mission};
+use minstation_geometry::{Coord, Error, Figure, Result, Side, Term, ewkb};
 use minstation_operations::{Globe, Solution, WGS84, only_line};
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
@@ -42,11 +42,35 @@ fn minstation_mission(fcinfo: FunctionCallInfo) -> Option<Vec<u8>> {
         let (path, missions) = (call.spatial()?, options(&mut call)?);
         let [fence, photo_every, camera_pitch, camera_yaw] = [(); 4].map(|()| call.value());
         let missions = or_raise(or_raise(missions).with(Extras { fence, photo_every, camera_pitch, camera_yaw }));
-        Some(or_raise(file(missions, path)))
+        Some(or_raise(file(missions, path, None)))
     })
 }
 
-fn file(missions: Missions, path: Spatial) -> Result<Vec<u8>> {
+#[pg_extern(sql = false)]
+fn minstation_shore_mission(fcinfo: FunctionCallInfo) -> Option<Vec<u8>> {
+    let mut call = Call::new(fcinfo);
+    memory::returning(|| {
+        let (path, shore, missions) = (call.spatial()?, call.spatial()?, options(&mut call)?);
+        let [fence, photo_every, camera_pitch] = [(); 3].map(|()| call.value());
+        let missions = or_raise(or_raise(missions).with(Extras { fence, photo_every, camera_pitch, camera_yaw: None }));
+        Some(or_raise(file(missions, path, Some(shore))))
+    })
+}
+
+/// What the camera sees from `line`, which is in WGS 84 and came from the system `srid`.
+fn shoreline(shore: Spatial, srid: i32, line: &[Coord]) -> Result<Shoreline> {
+    let globe = Globe::flown(shore.postgis);
+    let mut figure = shore.figure()?;
+    if figure.srid != srid {
+        let message = format!("mixed SRIDs: `shore` has SRID {}, but `path` has SRID {srid}", figure.srid);
+        return Err(Error::invalid(message, Term::UseOneSrid));
+    }
+    globe.points(srid, figure.points.iter_mut())?;
+    globe.lines(srid, figure.strokes.iter_mut().map(|stroke| &mut stroke.coords))?;
+    Shoreline::new(&figure, Side::Left, line)
+}
+
+fn file(missions: Missions, path: Spatial, shore: Option<Spatial>) -> Result<Vec<u8>> {
     let (figure, mut heights) =
         path.with_linear_ewkb(|bytes| Ok((Figure::from_ewkb(bytes, &settings::limits())?, ewkb::heights(bytes))))?;
     let (srid, mut line) = (figure.srid, only_line("path", figure)?);
@@ -56,7 +80,9 @@ fn file(missions: Missions, path: Spatial) -> Result<Vec<u8>> {
     datum::check(path.postgis, srid, line.iter().copied());
     Globe::flown(path.postgis).flight("path", srid, &mut line, &mut heights)?;
     let (heights, mut cautions) = (Some(&heights[..]).filter(|heights| !heights.is_empty()), Vec::new());
-    let file = report::catching_bugs(Some(line[0]), || missions.file(&line, heights, &mut cautions))?;
+    let shore = shore.map(|shore| shoreline(shore, srid, &line)).transpose()?;
+    let scenery = Scenery { shore: shore.as_ref(), ways_home: &[] };
+    let file = report::catching_bugs(Some(line[0]), || missions.file_in(scenery, &line, heights, &mut cautions))?;
     cautions.into_iter().for_each(report::caution);
     Ok(file)
 }

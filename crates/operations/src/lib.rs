@@ -18,6 +18,7 @@ mod terrain;
 mod terrain_survey;
 mod timetable;
 mod track;
+mod way_home;
 
 pub use caution::Caution;
 pub use choice::{Choice, ChoiceOptions, Chooser, CurvePoint, Goal, Weighted, goal};
@@ -32,8 +33,9 @@ pub use sorties::{sorties, sorties_cut};
 pub use stored_survey::{check_stored_survey, load_survey, mend_survey_checksum, store_survey};
 pub use terrain::{Flaw, Gap, Label, Raster, Statement, Terrain, Tile, Trust, Vetted, tiles_near};
 pub use terrain_survey::{Overflight, Shortfalls};
-pub use timetable::{Clash, Flight, Pace, Timetable, timetable};
+pub use timetable::{Clash, Flight, Pace, Timetable, Weather, timetable, timetable_in};
 pub use track::{Frame, GroundHeights, Height, Level, Route, SeaLevel, Step, Track};
+pub use way_home::{WayHome, ways_home};
 
 /// The same numbers from 0 to 1 on every run.
 #[cfg(test)]

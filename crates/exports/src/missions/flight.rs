@@ -1,10 +1,12 @@
 //! From a path to what every format is written from.
 
 use super::waypoints::{self, Waypoint};
-use super::{Extras, Format, Missions, mavlink};
+use super::{Extras, Format, Missions, Scenery, mavlink};
+use crate::edges::wrapped;
 use geo::Coord;
 use minstation_geometry::metric::{Metric, Spheroid};
 use minstation_geometry::{Error, Number, Place, Result, Term};
+use minstation_operations::WayHome;
 
 /// What the smallest flight controllers hold.
 const MAX_ITEMS: usize = 500;
@@ -14,6 +16,8 @@ const SAME_PLACE: f64 = 0.05;
 const FENCE_THINNING: f64 = 0.01;
 /// The most vertices of a path that a fence is drawn round, which bounds its work.
 const MAX_FENCED: usize = 2 * MAX_ITEMS;
+/// A MAVLink camera is aimed again only for a turn of more degrees than this: the first that leaves room for the items.
+const LEAST_TURNS: [f64; 4] = [10.0, 20.0, 40.0, 80.0];
 
 pub struct Flight {
     /// From above the start to above the end: at least two.
@@ -25,11 +29,23 @@ pub struct Flight {
     pub extras: Extras,
     /// The vertices of the fence, if there is one.
     pub fence: Vec<Coord>,
+    /// The camera's degrees to the right of the course, on each edge. Empty if it is not turned.
+    pub yaws: Vec<f64>,
+    /// The least height of a return that clears the ground, in metres above the take-off point.
+    pub safe_return: Option<f64>,
+    /// Is there a place from which a return at the flight's own height would not clear it?
+    pub must_climb_to_return: bool,
 }
 
 impl Flight {
     /// `subject` names the path in a refusal.
-    pub fn new(missions: &Missions, subject: &str, path: &[Coord], heights: Option<&[f64]>) -> Result<Self> {
+    pub fn new(
+        missions: &Missions,
+        subject: &str,
+        path: &[Coord],
+        heights: Option<&[f64]>,
+        scenery: Scenery,
+    ) -> Result<Self> {
         let &Missions { format, altitude, speed, tolerance, extras, .. } = missions;
         path.iter().try_for_each(|&coord| Spheroid::WGS84.check(coord))?;
         let level = || path.iter().map(|&place| Waypoint { place, height: altitude }).collect::<Vec<_>>();
@@ -37,28 +53,47 @@ impl Flight {
             Some(heights) => airborne(path, heights).map(|(airborne, pads)| (airborne, Some(pads)))?,
             None => (level(), None),
         };
-        let commands = mavlink::commands_besides_waypoints(format, speed, extras);
+        let commands = mavlink::commands_besides_waypoints(format, speed, extras, scenery.shore.is_some());
         let other_items = match format {
             Format::Qgc => commands,
             Format::Wpl => commands + 1,
             Format::Dji(_) => 0,
         };
-        let mut waypoints = waypoints::along(&airborne, tolerance, MAX_ITEMS - other_items).ok_or_else(|| {
+        let too_many = || {
             Error::limit(
                 format!("{subject} needs over {MAX_ITEMS} mission items at a tolerance of {} m", Number(tolerance)),
                 "Raise `tolerance`, or plan with a shorter range.",
             )
-        })?;
+        };
+        let mut waypoints = waypoints::along(&airborne, tolerance, MAX_ITEMS - other_items).ok_or_else(too_many)?;
+        let yaws = match scenery.shore {
+            None => extras.camera_yaw.map_or(Vec::new(), |yaw| vec![yaw; waypoints.len() - 1]),
+            Some(shore) => {
+                let wanted: Vec<_> = waypoints.windows(2).map(|edge| shore.yaw(edge, tolerance)).collect();
+                let room = MAX_ITEMS - other_items - waypoints.len();
+                let fits = |yaws: &Vec<f64>| yaws.windows(2).filter(|pair| pair[0] != pair[1]).count() <= room;
+                match format {
+                    Format::Dji(_) => steadied(&wanted, 0.0),
+                    _ => LEAST_TURNS.iter().map(|&least| steadied(&wanted, least)).find(fits).ok_or_else(too_many)?,
+                }
+            }
+        };
         if pads.is_some() {
             waypoints.iter_mut().for_each(|waypoint| waypoint.height = millimetres(waypoint.height));
         }
         let fence = extras.fence.map(|distance| fence(&level(), &waypoints, distance, tolerance)).transpose()?;
+        let clearing = |way: &WayHome| way.ground + altitude / 2.0;
+        let safe = scenery.ways_home.iter().map(clearing).reduce(f64::max);
         Ok(Self {
             waypoints,
             pads: pads.map(|pads| pads.map(millimetres)),
             speed,
             extras,
             fence: fence.unwrap_or_default(),
+            yaws,
+            // Whole metres, as an autopilot's settings have them.
+            safe_return: safe.zip(pads).map(|(safe, [home, _])| (safe - home).ceil()),
+            must_climb_to_return: scenery.ways_home.iter().any(|way| way.height < clearing(way)),
         })
     }
 
@@ -75,10 +110,20 @@ impl Flight {
         self.pads.map_or(height, |[home, _]| millimetres(height - home))
     }
 
-    /// For a return, in metres above the take-off point: the greatest height of the flight, which clears all that it passes.
-    pub fn return_height(&self) -> f64 {
+    /// The greatest height of the flight, in metres above the take-off point.
+    pub fn top(&self) -> f64 {
         self.above_home(self.waypoints.iter().map(|waypoint| waypoint.height).fold(f64::MIN, f64::max))
     }
+}
+
+/// The `wanted` yaw of each edge, or the one before if it has none or differs by no more than `least` degrees.
+fn steadied(wanted: &[Option<f64>], least: f64) -> Vec<f64> {
+    let mut held = wanted.iter().flatten().next().copied().unwrap_or(0.0);
+    let hold = |yaw: &Option<f64>| {
+        held = yaw.filter(|yaw| wrapped(yaw - held).abs() > least).unwrap_or(held);
+        held
+    };
+    wanted.iter().map(hold).collect()
 }
 
 pub fn millimetres(metres: f64) -> f64 {

@@ -4,6 +4,7 @@ use super::flight::millimetres;
 use super::waypoints::Waypoint;
 use super::{Extras, Flight, Format};
 use crate::edges::wrapped;
+use minstation_operations::Caution;
 use serde::Serialize;
 use serde_json::json;
 
@@ -61,11 +62,11 @@ impl Item {
     }
 
     /// With no flag to lock it, the yaw is from the nose, which follows the course.
-    fn aim(Extras { camera_pitch, camera_yaw, .. }: Extras, flags: u8) -> Self {
-        let pitch = camera_pitch.unwrap_or(0.0);
-        let yaw = camera_yaw.map_or(0.0, wrapped);
+    fn aim(format: Format, extras: Extras, yaw: f64) -> Self {
+        let pitch = extras.camera_pitch.unwrap_or(0.0);
+        let flags = if matches!(format, Format::Qgc) { ROLL_LOCK | PITCH_LOCK } else { 0 };
         let rate = 0.0;
-        Self::order(DO_GIMBAL_MANAGER_PITCHYAW, [pitch, yaw, rate, rate, flags.into()])
+        Self::order(DO_GIMBAL_MANAGER_PITCHYAW, [pitch, wrapped(yaw), rate, rate, flags.into()])
     }
 
     /// Gives the mission the gimbal's primary control, and leaves the secondary control as it is.
@@ -84,16 +85,19 @@ impl Item {
 
 /// PX4 denies an aim from a mission that does not control the gimbal, and ArduPilot refuses a mission that
 /// asks for that control. So each format suits the autopilot that it is written for.
-fn aiming(format: Format, extras: Extras) -> Vec<Item> {
+fn first_aim(format: Format, extras: Extras, yaw: Option<f64>) -> Vec<Item> {
+    let aim = Item::aim(format, extras, yaw.unwrap_or(0.0));
     match format {
-        _ if !extras.aims_camera() => Vec::new(),
-        Format::Qgc => vec![Item::take_gimbal(), Item::aim(extras, ROLL_LOCK | PITCH_LOCK)],
-        _ => vec![Item::aim(extras, 0)],
+        _ if yaw.is_none() && !extras.aims_camera() => Vec::new(),
+        Format::Qgc => vec![Item::take_gimbal(), aim],
+        _ => vec![aim],
     }
 }
 
-pub fn commands_besides_waypoints(format: Format, speed: Option<f64>, extras: Extras) -> usize {
-    2 + usize::from(speed.is_some()) + aiming(format, extras).len() + 2 * usize::from(extras.photo_every.is_some())
+/// Of a camera that faces the shore, only the first aim is counted.
+pub fn commands_besides_waypoints(format: Format, speed: Option<f64>, extras: Extras, faces_shore: bool) -> usize {
+    let aims = first_aim(format, extras, faces_shore.then_some(0.0)).len();
+    2 + usize::from(speed.is_some()) + aims + 2 * usize::from(extras.photo_every.is_some())
 }
 
 /// The height of the rally points, above the take-off point.
@@ -101,11 +105,17 @@ pub fn commands_besides_waypoints(format: Format, speed: Option<f64>, extras: Ex
 /// PX4 takes it for the ground's, and returns [`PX4_RETURN_CLIMB`] above it. ArduPilot returns at it. Neither
 /// descends to return. So it lies that much under the flight's greatest height, which PX4 then keeps to.
 /// Over terrain, ArduPilot may have to climb to it to clear a hill. There it gives up at most half of the
-/// flight's height above its pads.
+/// flight's height above its pads, and is never under the safe height for a return.
 fn rally_height(flight: &Flight) -> f64 {
     let [start, end] = flight.ends();
     let spare = flight.pads.map_or(start.height, |[first, last]| (start.height - first).min(end.height - last) / 2.0);
-    millimetres(flight.return_height() - spare.min(PX4_RETURN_CLIMB))
+    millimetres(flight.top() - spare.min(PX4_RETURN_CLIMB)).max(flight.safe_return.unwrap_or(f64::MIN))
+}
+
+/// A `.waypoints` has no height for a return, and PX4 ignores a rally point at home. So where the ground is in the
+/// way of a return, only a setting of the autopilot's clears it.
+pub fn return_caution(flight: &Flight) -> Option<Caution> {
+    flight.safe_return.filter(|_| flight.must_climb_to_return).map(Caution::ReturnNeedsSetting)
 }
 
 fn frame(flight: &Flight) -> u8 {
@@ -118,14 +128,18 @@ fn pads(flight: &Flight) -> [Waypoint; 2] {
 }
 
 fn items(flight: &Flight, format: Format) -> impl Iterator<Item = Item> {
-    let (&Flight { ref waypoints, speed, extras, .. }, frame) = (flight, frame(flight));
+    let (&Flight { ref waypoints, ref yaws, speed, extras, .. }, frame) = (flight, frame(flight));
     let fly_to = move |&waypoint: &Waypoint| Item::at(NAV_WAYPOINT, frame, waypoint);
+    let fly_edge = move |edge: usize| {
+        let turn = yaws.get(edge).filter(|&&yaw| edge > 0 && yaw != yaws[edge - 1]);
+        turn.map(|&yaw| Item::aim(format, extras, yaw)).into_iter().chain([fly_to(&waypoints[edge + 1])])
+    };
     std::iter::once(Item::at(NAV_TAKEOFF, frame, waypoints[0]))
         .chain(speed.map(Item::speed))
-        .chain(aiming(format, extras))
+        .chain(first_aim(format, extras, yaws.first().copied()))
         .chain([fly_to(&waypoints[0])])
         .chain(extras.photo_every.map(Item::photos))
-        .chain(waypoints[1..].iter().map(fly_to))
+        .chain((0..waypoints.len() - 1).flat_map(fly_edge))
         .chain(extras.photo_every.map(|_| Item::photos(0.0)))
         .chain([Item::at(NAV_LAND, frame, pads(flight)[1])])
 }

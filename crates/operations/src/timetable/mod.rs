@@ -6,10 +6,12 @@
 mod clashes;
 #[cfg(test)]
 mod tests;
+mod weather;
 
 pub use clashes::Clash;
+pub use weather::Weather;
 
-use crate::round::{Hop, hops};
+use crate::round::hops;
 use minstation_geometry::{Error, Limits, Number, Plan, Result, Term};
 use std::ops::Range;
 use std::time::Duration;
@@ -76,6 +78,11 @@ struct Round {
 /// # Ok::<(), minstation_geometry::Error>(())
 /// ```
 pub fn timetable(plan: &Plan, pace: &Pace, limits: &Limits) -> Result<Timetable> {
+    timetable_in(Weather::CALM, plan, pace, limits)
+}
+
+/// A [`timetable`] whose times hold in a calm and in each wind. The pace's speed is then through the air.
+pub fn timetable_in(weather: Weather, plan: &Plan, pace: &Pace, limits: &Limits) -> Result<Timetable> {
     pace.check()?;
     let (mut timetable, mut flights) = (Timetable { rounds: Vec::new(), clashes: Vec::new() }, 0);
     for (part, legs) in plan.each_part() {
@@ -83,13 +90,13 @@ pub fn timetable(plan: &Plan, pace: &Pace, limits: &Limits) -> Result<Timetable>
         if hops.is_empty() {
             continue;
         }
-        let (cruises, every) = pace.cruises(&hops).ok_or_else(|| {
+        let (cruises, every) = weather::cruises(&weather.air_distances(&hops)?, pace).ok_or_else(|| {
             Error::invalid(
                 format!("a round of part {} would take over 100,000 years", part.number),
                 "Check `speed` and `turnaround`.",
             )
         })?;
-        let count = pace.revisit.map_or(1, |revisit| u128::from(every).div_ceil(revisit.as_micros()).max(1));
+        let count = pace.drones(every);
         flights += count * hops.len() as u128;
         if flights > limits.max_stations as u128 {
             return Err(Error::limit(
@@ -127,13 +134,18 @@ impl Pace {
         Ok(())
     }
 
-    /// When each hop is flown, and the time of the whole round. None if that is too long.
-    fn cruises(&self, hops: &[Hop]) -> Option<(Vec<Range<u64>>, u64)> {
+    /// How many it takes for a round of so many microseconds.
+    fn drones(&self, every: u64) -> u128 {
+        self.revisit.map_or(1, |revisit| u128::from(every).div_ceil(revisit.as_micros()).max(1))
+    }
+
+    /// When hops of these air distances are flown, and the time of the whole round. None if that is too long.
+    fn cruises(&self, distances: &[f64]) -> Option<(Vec<Range<u64>>, u64)> {
         let turnaround = u64::try_from(self.turnaround.as_micros()).ok()?;
         let (mut distance, mut in_the_air, mut clock) = (0.0, 0, 0_u64);
-        let mut cruises = Vec::with_capacity(hops.len());
-        for hop in hops {
-            distance += hop.leg.length;
+        let mut cruises = Vec::with_capacity(distances.len());
+        for own in distances {
+            distance += own;
             // The sum is rounded, and not each leg, so that the errors do not add up.
             let so_far = ((distance / self.speed * 1e6).round() as u64).max(in_the_air);
             let lands = clock.checked_add(so_far - in_the_air)?;

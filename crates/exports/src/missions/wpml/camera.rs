@@ -10,7 +10,7 @@ use geo::{Bearing, Geodesic};
 
 /// Must the aircraft fly at an angle to its course, since its gimbal does not turn far enough?
 pub fn flies_sideways(flight: &Flight, aircraft: Aircraft) -> bool {
-    flight.extras.camera_yaw.is_some_and(|yaw| wrapped(yaw).abs() > aircraft.pan)
+    flight.yaws.iter().any(|&yaw| wrapped(yaw).abs() > aircraft.pan)
 }
 
 /// The action groups of each waypoint.
@@ -33,14 +33,15 @@ pub fn action_groups(flight: &Flight, aircraft: Aircraft) -> Vec<Vec<Element>> {
     };
     let trigger = |kind| value("wpml:actionTriggerType", kind);
 
+    let is_sideways = flies_sideways(flight, aircraft);
     let mut heading = None;
     for (index, edge) in flight.waypoints.windows(2).enumerate() {
         let mut actions = Vec::new();
         // A vertical edge has no course.
-        let yaw = extras.camera_yaw.filter(|_| edge[0].place != edge[1].place).map(|yaw| {
+        let yaw = flight.yaws.get(index).filter(|_| edge[0].place != edge[1].place).map(|yaw| {
             let course = Geodesic.bearing(edge[0].place.into(), edge[1].place.into());
             // The aircraft turns first, since that would carry along a gimbal that was already aimed.
-            let nose = hundredths(if flies_sideways(flight, aircraft) { course + yaw } else { course });
+            let nose = hundredths(if is_sideways { course + yaw } else { course });
             actions.push(turn(heading.replace(nose).unwrap_or(nose), nose));
             hundredths(course + yaw)
         });

@@ -60,17 +60,21 @@ struct Route<'a> {
 
 pub fn kmz(flight: &Flight, aircraft: Aircraft, cautions: &mut Vec<Caution>) -> Result<Vec<u8>> {
     let (take_off, [least, most]) = (flight.above_home(flight.waypoints[0].height), ALTITUDES);
-    if take_off < least || flight.return_height() > most {
+    if take_off < least || flight.top() > most {
         return Err(Error::invalid(
             format!(
                 "the path climbs {} m at its start and reaches {} m above it, but DJI takes from {least} to {most}",
                 Number(take_off),
-                Number(flight.return_height())
+                Number(flight.top())
             ),
             "Fly it within those heights, or use another format.",
         ));
     }
-    let Settings { speed, return_height } = Settings::new(flight.speed, flight.return_height(), cautions);
+    let needed = flight.top().max(flight.safe_return.unwrap_or(f64::MIN));
+    if needed > most {
+        cautions.push(Caution::ReturnTooLow { needed, written: most });
+    }
+    let Settings { speed, return_height } = Settings::new(flight.speed, needed.min(most), cautions);
     let drone = [value("wpml:droneEnumValue", aircraft.drone), value("wpml:droneSubEnumValue", aircraft.variant)];
     let payload = [value("wpml:payloadEnumValue", aircraft.payload), value("wpml:payloadPositionIndex", 0)];
     let config = [
