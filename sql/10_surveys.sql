@@ -40,3 +40,25 @@ LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation
 
 COMMENT ON FUNCTION minstation_choose(_minstation_survey, float8[], float8, float8, geography[], float8[], float8) IS
   'The best docks of a survey for a budget, or the cheapest for a target, and what they watch. Call it in FROM';
+
+CREATE OR REPLACE FUNCTION minstation_report(
+  survey minstation_survey, costs float8[] DEFAULT NULL, budget float8 DEFAULT NULL, target float8 DEFAULT NULL,
+  priorities geometry[] DEFAULT NULL, weights float8[] DEFAULT NULL, shore_weight float8 DEFAULT 1,
+  names text[] DEFAULT NULL, title text DEFAULT NULL)
+RETURNS text
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation_report_wrapper';
+
+COMMENT ON FUNCTION
+  minstation_report(minstation_survey, float8[], float8, float8, geometry[], float8[], float8, text[], text) IS
+  'A choice of docks as one web page, with its map, its tables and what other budgets buy';
+
+CREATE OR REPLACE FUNCTION minstation_report(
+  survey _minstation_survey, costs float8[] DEFAULT NULL, budget float8 DEFAULT NULL, target float8 DEFAULT NULL,
+  priorities geography[] DEFAULT NULL, weights float8[] DEFAULT NULL, shore_weight float8 DEFAULT 1,
+  names text[] DEFAULT NULL, title text DEFAULT NULL)
+RETURNS text
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation_report_wrapper';
+
+COMMENT ON FUNCTION
+  minstation_report(_minstation_survey, float8[], float8, float8, geography[], float8[], float8, text[], text) IS
+  'A choice of docks as one web page, with its map, its tables and what other budgets buy';

@@ -141,6 +141,13 @@ impl<'a> Call<'a> {
         Some(Array { bounds, elements: Box::new(values.map(|value| unsafe { T::from_datum(value?, false) })) })
     }
 
+    pub fn texts(&mut self) -> Option<Array<'a, &'a [u8]>> {
+        let (bounds, element, values) = self.array()?;
+        assert_eq!(element, pg_sys::TEXTOID);
+        // SAFETY: `text` is laid out like `bytea`.
+        Some(Array { bounds, elements: Box::new(values.map(|value| unsafe { FromDatum::from_datum(value?, false) })) })
+    }
+
     /// The elements are read one by one, since a small array may hold a hundred million NULLs.
     fn array(&mut self) -> Option<(Bounds, Oid, impl Iterator<Item = Option<Datum>> + use<>)> {
         let (datum, type_oid) = self.argument()?;

@@ -1,21 +1,21 @@
 //! The entry point of the choice among a survey's sites.
 
 use crate::arrays::{self, Numbers, Spatials};
-use crate::call::Call;
+use crate::call::{Bounds, Call};
 use crate::crs::WGS84;
 use crate::patrols::Patrolled;
 use crate::report::{catching_bugs, or_raise, with_notices};
 use crate::rows::Answer;
 use crate::{memory, settings};
 use minstation_geometry::{Docks, Result, Survey};
-use minstation_operations::{Choice, ChoiceOptions, Chooser, Weighted, goal};
+use minstation_operations::{Choice, ChoiceOptions, Chooser, Goal, Weighted, goal};
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
 
 const SOLUTION_FIELD: usize = 2;
 
 /// The arguments from `costs` to `shore_weight`, as they were given.
-struct Wishes<'a> {
+pub struct Wishes<'a> {
     costs: Option<Numbers<'a>>,
     budget: Option<f64>,
     target: Option<f64>,
@@ -47,7 +47,7 @@ fn minstation_choose(fcinfo: FunctionCallInfo) -> Option<Answer> {
 }
 
 impl<'a> Wishes<'a> {
-    fn read(call: &mut Call<'a>) -> Self {
+    pub fn read(call: &mut Call<'a>) -> Self {
         Self {
             costs: call.numbers(),
             budget: call.value(),
@@ -58,13 +58,18 @@ impl<'a> Wishes<'a> {
         }
     }
 
-    fn choose(self, survey: &mut Survey) -> Result<Choice> {
+    pub fn checked(self, survey: &mut Survey) -> Result<(Goal, ChoiceOptions)> {
         let goal = goal(self.budget, self.target)?;
         let options = ChoiceOptions {
             costs: self.costs.map(|costs| read_costs(costs, survey)).transpose()?,
             priorities: read_priorities(self.priorities, self.weights, survey)?,
             shore_weight: self.shore_weight.unwrap_or(ChoiceOptions::default().shore_weight),
         };
+        Ok((goal, options))
+    }
+
+    fn choose(self, survey: &mut Survey) -> Result<Choice> {
+        let (goal, options) = self.checked(survey)?;
         let place = survey.shores.first().map(|shore| shore.coords[0]);
         with_notices(|notices| {
             catching_bugs(place, || Chooser::new(survey, &options, &settings::limits(), notices)?.choose(goal, notices))
@@ -72,10 +77,14 @@ impl<'a> Wishes<'a> {
     }
 }
 
-fn read_costs(costs: Numbers, survey: &Survey) -> Result<Vec<Option<f64>>> {
+/// Those of the array of sites that was surveyed.
+pub fn subscripts(survey: &Survey) -> Bounds {
     let ends = survey.reaches.first().zip(survey.reaches.last());
-    let sites = ends.map(|(first, last)| first.subscript..=last.subscript).into_iter().collect();
-    Ok(arrays::beside(("costs", Some(costs)), ("sites", &sites), "price")?.collect())
+    ends.map(|(first, last)| first.subscript..=last.subscript).into_iter().collect()
+}
+
+fn read_costs(costs: Numbers, survey: &Survey) -> Result<Vec<Option<f64>>> {
+    Ok(arrays::beside(("costs", Some(costs)), ("sites", &subscripts(survey)), "price")?.collect())
 }
 
 /// Geometry beside geography is read as PostGIS casts it: its edges are arcs, and without an SRID it is in WGS 84.

@@ -1,6 +1,7 @@
 //! The entry points of the survey and of its reaches.
 
 mod choice;
+mod report;
 mod stored;
 
 use crate::arguments::{Coast, optional_length};
