@@ -36,7 +36,7 @@ install:
 # The command that the server tests run is the one that `cargo test` builds.
 test test-full: export MINSTATION_COMMAND := $(CURDIR)/target/debug/minstation
 test: export PYTEST_ADDOPTS += -m "not full"
-test-full: FULL_SETUP := deb test-full
+test-full: FULL_SETUP := deb test-full browser
 test test-full:
 	@scripts/setup build pg-test cli server gdal test $(FULL_SETUP)
 	scripts/side-by-side scripts/pg-test 'scripts/package; \
@@ -52,12 +52,12 @@ lint:
 	@scripts/setup build cli test lint
 	scripts/lint
 
-bench: package $(if $(filter command region_docks,$(or $(ONLY),command)),cli)
+bench: package $(if $(filter command region_docks reports,$(or $(ONLY),command)),cli)
 	@scripts/setup server gdal bench
 	@scripts/with-cluster $(PYTHON) -m bench $(ONLY)
 
 figures: package
-	@scripts/setup server
+	@scripts/setup server browser
 	@scripts/with-cluster scripts/figures
 
 deb: package cli
