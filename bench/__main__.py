@@ -14,6 +14,7 @@ from .paper import paper
 from .patrols import docks, patrol_growth, patrols
 from .plans import plans, scaling, smooth_shores, solvers
 from .regions import region_docks, region_shores
+from .reports import reports
 from .server import Server
 from .surveys import choice_highs, survey_growth, surveys
 from .tables import Table
@@ -22,7 +23,7 @@ from .zones import zones
 TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
 TABLES += [smooth_shores, costly_zones, cliffs, cliffs_left, ties]
 TABLES += [patrols, patrol_growth, docks, surveys, survey_growth, choice_highs, zones, profiles, command]
-TABLES += [region_shores, region_docks]
+TABLES += [region_shores, region_docks, reports]
 
 
 def main() -> None:

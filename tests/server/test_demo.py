@@ -8,6 +8,7 @@ import zipfile
 
 import pytest
 from conftest import ROOT, command
+from reports import Page
 
 SALAMIS = ROOT / "data/salamis.geojson"
 
@@ -32,6 +33,9 @@ def test_the_demo_plans_the_bundled_islands_and_draws_the_manuals_maps(demo, tmp
     assert ["Salamis", "573", "2000", "33", "t"] in rows, done.stderr
     for name in "salamis.svg", "salamis-sight.svg", "salamis-patrol.svg":
         assert (tmp_path / "out" / name).read_text() == (ROOT / "docs" / name).read_text(), "run `make figures`"
+    _, docks, cost, _, watched = next(row for row in rows if row[0] == "salamis-report")
+    page = Page((tmp_path / "out/salamis-report.html").read_text())
+    assert page.answer() == f"{docks} docks watch {float(watched):.1f}% of the shore, at a cost of {int(cost):,}."
 
 
 @pytest.mark.parametrize(
