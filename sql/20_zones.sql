@@ -31,3 +31,14 @@ LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'minstation_binds_wrapp
 
 COMMENT ON FUNCTION minstation_binds(float8, text, float8, float8) IS
   'Whether a zone with this bottom is low enough to matter to a flight under the ceiling, over ground up to that high';
+
+-- Not STRICT, since a zone whose bottom is NULL is at every height.
+CREATE OR REPLACE FUNCTION minstation_intrusion(
+  path geometry, zone geometry, bottom float8 DEFAULT 0, bottom_reference text DEFAULT 'AGL', margin float8 DEFAULT 0,
+  ground float8 DEFAULT 0)
+RETURNS geometry
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000 AS 'MODULE_PATHNAME', 'minstation_intrusion_wrapper';
+
+CALL _minstation_overload(
+  'minstation_intrusion(geometry, geometry, float8, text, float8, float8)',
+  'The part of a flight that is in a zone or its margin, from the zone''s bottom up');

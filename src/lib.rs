@@ -13,6 +13,7 @@ mod crs;
 mod curves;
 mod encoding;
 mod exports;
+mod intrusion;
 mod jobs;
 mod memory;
 mod patrols;

@@ -1,27 +1,33 @@
-//! From the legs to what is flown: their heights over the terrain, and their mission files.
+//! From the legs to what is flown: their heights over the terrain, their mission files, and the check of each file.
+//!
+//! A file is read back from its bytes and checked, before it is written. A leg with a fault is *grounded*, and gets none.
 
+use crate::check::{Checked, check_file, standards, warn_of};
 use crate::console;
 use crate::failure::{Distance, Failure, Result};
 use crate::input::{Rasters, Zones};
 use crate::options::Options;
 use crate::output::Folder;
 use crate::question::GROUND;
-use minstation_exports::{Extras, Missions};
-use minstation_geometry::{Climb, Figure, Leg, Plan, Role, Stroke, Wind, air_distance};
-use minstation_operations::{Caution, Clearance, Profile, WGS84};
-use serde::Serialize;
+use minstation_exports::{Extras, Missions, read_mission};
+use minstation_geometry::metric::{Metric, Spheroid};
+use minstation_geometry::{Coord, Figure, Leg, Plan};
+use minstation_operations::{
+    Caution, Checker, Elevation, Elevations, Fault, FaultKind, Findings, Frame, Height, Level, Profile, SLACK,
+    Standards, Step, Track, Volumes,
+};
 use std::collections::BTreeSet;
+
+/// Where waypoints stray into a fault, they are placed again within each of these metres that is under `--tolerance`.
+const FINER_TOLERANCES: [f64; 5] = [16.0, 4.0, 1.0, 0.25, 0.05];
 
 /// The options, once they have been checked.
 pub struct Flights {
-    missions: Option<Missions>,
-    clearance: Clearance,
-    /// Do missions or `climb` need the heights?
+    /// At `--tolerance`, and at each finer one. Empty if no missions are asked for.
+    writers: Vec<Missions>,
+    standards: Standards,
+    /// Do missions, `--climb` or the link need the heights?
     wants_heights: bool,
-    climb: Option<f64>,
-    /// With the reserve in it.
-    range: f64,
-    margin: f64,
     /// How far a mission's waypoints may stray from its profile.
     tolerance: f64,
 }
@@ -31,65 +37,102 @@ pub struct Flights {
 pub struct Flown {
     /// All that it ascends, over terrain.
     pub climb: Option<f64>,
+    /// The name of its file, if it has one.
     pub mission: Option<String>,
-    pub overrun: Option<Overrun>,
-    pub void: Option<VoidLeg>,
+    /// None if it has neither a mission nor heights.
+    pub checked: Option<Checked>,
+    cautions: Vec<Caution>,
+    /// The metres under which the terrain has no data.
+    unknown: f64,
+    /// What would mend its fault.
+    hint: Option<String>,
 }
 
-/// A leg that passes unknown ground which may be land.
-#[derive(Clone, Copy, Serialize)]
-pub struct VoidLeg {
-    pub part: usize,
-    pub seq: usize,
-    /// The longitude and latitude of that ground.
-    pub at: [f64; 2],
+impl Flown {
+    pub fn faults(&self) -> &[Fault] {
+        self.checked.as_ref().map_or(&[], |checked| &checked.findings.faults)
+    }
+
+    /// Does a fault keep it from being flown?
+    pub fn is_grounded(&self) -> bool {
+        !self.faults().is_empty()
+    }
 }
 
-/// A leg that its climb takes over the range.
-#[derive(Clone, Copy, Serialize)]
-pub struct Overrun {
-    pub part: usize,
-    pub seq: usize,
-    /// The range that it would take.
-    pub needs: f64,
+pub enum Attempt {
+    /// One for each leg of the plan.
+    Flown(Vec<Flown>),
+    /// The legs rise into these zones that were left out, by their places in [`Zones::in_force`].
+    Entered(BTreeSet<usize>),
 }
 
 impl Flights {
     pub fn new(options: &Options) -> Result<Self> {
-        let (flight, ceiling) = (&options.flight, options.bounds.ceiling);
-        let (altitude, tolerance, speed) = (flight.altitude, flight.tolerance, options.schedule.speed);
+        let flight = &options.flight;
+        let ceiling = options.bounds.ceiling;
+        let altitude = flight.altitude;
         let (aircraft, fence, photo_every) = (flight.aircraft.as_deref(), flight.fence, flight.photo_every);
         let extras = Extras { fence, photo_every, camera_pitch: flight.camera_pitch, camera_yaw: flight.camera_yaw };
-        let missions = flight.missions.map(|format| {
-            Missions::new(minstation_exports::Options { format: format.name(), altitude, speed, tolerance, aircraft })?
-                .with(extras)
-        });
+        let finer = FINER_TOLERANCES.into_iter().filter(|&finer| finer < flight.tolerance);
+        let writer = |tolerance| {
+            let (format, speed) = (flight.missions?.name(), options.schedule.speed);
+            let missions = Missions::new(minstation_exports::Options { format, altitude, speed, tolerance, aircraft });
+            Some(missions.and_then(|missions| missions.with(extras)).map_err(Failure::from))
+        };
+        let writers = [flight.tolerance].into_iter().chain(finer).filter_map(writer).collect::<Result<_>>()?;
         if flight.missions.is_some() && !options.bounds.zones.is_empty() && altitude > ceiling {
             return Err(Failure::new(
                 format!("--altitude is {altitude} m, but zones above the --ceiling of {ceiling} m are left out"),
                 "Lower --altitude, or raise --ceiling.",
             ));
         }
-        flight.climb.map(Climb::new).transpose()?;
-        let wants_heights = !flight.terrain.is_empty() && (flight.missions.is_some() || flight.climb.is_some());
-        let clearance = options.clearance();
+        let standards = standards(options)?;
+        let has_use = flight.missions.is_some() || flight.climb.is_some() || standards.radio.is_some();
+        let wants_heights = has_use && !flight.terrain.is_empty();
         if wants_heights {
-            clearance.check()?;
+            standards.clearance.check()?;
         }
-        let margin = options.bounds.margin.unwrap_or(0.0);
-        Ok(Self {
-            missions: missions.transpose()?,
-            clearance,
-            wants_heights,
-            climb: flight.climb,
-            range: options.range,
-            margin,
-            tolerance,
-        })
+        Ok(Self { writers, standards, wants_heights, tolerance: flight.tolerance })
     }
 
-    /// The heights of each leg, if they are wanted, and the places in [`Zones::overhead`] of the volumes that they enter.
-    pub fn profiles(
+    /// Writes the mission of each leg that passes the check, unless the plan must be made again.
+    pub fn fly(
+        &self,
+        plan: &Plan,
+        mut terrain: Option<&mut Rasters>,
+        (zones, airspace): (&Zones, Option<&Figure>),
+        folder: &Folder,
+    ) -> Result<Attempt> {
+        let (profiles, entered) = self.profiles(plan, terrain.as_deref_mut(), zones)?;
+        if !entered.is_empty() {
+            return Ok(Attempt::Entered(entered));
+        }
+        let checker = Checker::new(self.standards.clone(), &zones.in_force(), airspace);
+        let name = self.writers.first().map(|missions| missions.names(&plan.legs));
+        let mut all = Vec::with_capacity(plan.legs.len());
+        console::stage("Working out the flights", plan.legs.len());
+        for (leg, profile) in plan.legs.iter().zip(&profiles) {
+            console::step();
+            if leg.path.is_empty() || (name.is_none() && profile.is_none()) {
+                all.push(Flown::default());
+                continue;
+            }
+            let file = name.as_ref().map(|name| name(leg));
+            let flown = self.fly_leg((leg, profile.as_ref()), file, &checker, terrain.as_deref_mut(), folder);
+            all.push(flown.map_err(|failure| failure.within(name_of(leg)))?);
+        }
+        let entered = all.iter().flat_map(Flown::faults).filter_map(|fault| fault.zone);
+        let entered: BTreeSet<usize> = entered.filter(|&zone| zones.is_overhead(zone)).collect();
+        if !entered.is_empty() {
+            folder.forget_missions()?;
+            return Ok(Attempt::Entered(entered));
+        }
+        tell(plan, &all);
+        Ok(Attempt::Flown(all))
+    }
+
+    /// The heights of each leg, if they are wanted, and the zones overhead that they come within the tolerance of.
+    fn profiles(
         &self,
         plan: &Plan,
         terrain: Option<&mut Rasters>,
@@ -97,16 +140,23 @@ impl Flights {
     ) -> Result<(Vec<Option<Profile>>, BTreeSet<usize>)> {
         let mut profiles = vec![None; plan.legs.len()];
         let mut entered = BTreeSet::new();
-        let Some(terrain) = terrain.filter(|_| self.wants_heights || zones.has_overhead()) else {
+        let in_force = zones.in_force();
+        let places: Vec<usize> = (0..in_force.len()).filter(|&place| zones.is_overhead(place)).collect();
+        let Some(terrain) = terrain.filter(|_| self.wants_heights || !places.is_empty()) else {
             return Ok((profiles, entered));
         };
-        let overhead = zones.overhead(self.margin, self.tolerance);
+        let figures = places.iter().map(|&place| (in_force[place].figure, in_force[place].bottom));
+        let overhead = Volumes::new(GROUND, figures, None, self.standards.margin + self.tolerance + SLACK, SLACK);
         console::stage("Working out the heights", plan.legs.len());
         for (leg, kept) in plan.legs.iter().zip(&mut profiles).filter(|(leg, _)| !leg.path.is_empty()) {
             console::step();
-            match terrain.profile(&leg.path, self.clearance) {
+            match terrain.profile(&leg.path, self.standards.clearance) {
                 Ok(mut profile) => {
-                    entered.extend(overhead.intrusions(&std::mem::take(&mut profile.trace)).into_keys());
+                    if !places.is_empty() {
+                        let found = overhead.intrusions(&profile.path, &self.highest_along(&profile));
+                        entered.extend(found.into_keys().map(|own| places[own]));
+                    }
+                    profile.trace = Vec::new();
                     *kept = self.wants_heights.then_some(profile);
                 }
                 Err(failure) if self.wants_heights => return Err(failure.within(name_of(leg))),
@@ -118,71 +168,100 @@ impl Flights {
         Ok((profiles, entered))
     }
 
-    /// One for each leg of the plan, as `profiles` has.
-    pub fn fly(
-        &self,
-        plan: &Plan,
-        winds: &[Wind],
-        profiles: &[Option<Profile>],
-        folder: &Folder,
-    ) -> Result<Vec<Flown>> {
-        let name = self.missions.map(|missions| missions.names(&plan.legs));
-        let (mut cautions, mut unknown) = (Vec::new(), Vec::new());
-        console::stage("Working out the flights", plan.legs.len());
-        let mut fly = |leg: &Leg, heights: &Option<Profile>| -> Result<Flown> {
-            if let Some(gap) = heights.as_ref().and_then(|heights| heights.gap) {
-                let Failure { message, hint } = gap.error().into();
-                console::warn(format!("{} gets no mission: {message}. {hint}", name_of(leg)));
-                let void = VoidLeg { part: leg.part, seq: leg.seq, at: gap.place().into() };
-                return Ok(Flown { void: Some(void), ..Flown::default() });
+    /// How high a mission of this profile may be. The trace has a fix at each vertex but the two on the ground.
+    fn highest_along(&self, Profile { path, trace, .. }: &Profile) -> Elevations {
+        const EARTH: Spheroid = Spheroid::WGS84;
+        let lengths: Vec<f64> = path.windows(2).map(|edge| EARTH.length(edge)).collect();
+        let mut edge = 0;
+        let mut along = 0.0;
+        let mut before = trace[0].point;
+        let elevations = trace.iter().map(|fix| {
+            along += EARTH.distance(std::mem::replace(&mut before, fix.point), fix.point);
+            while edge + 1 < lengths.len() && along >= lengths[edge] {
+                along -= lengths[edge];
+                edge += 1;
             }
-            unknown.extend(heights.as_ref().map(|heights| heights.unknown).filter(|&length| length > 0.0));
-            let mut flown = Flown { climb: heights.as_ref().map(|heights| heights.climb), ..Flown::default() };
-            if let Some(spent) =
-                flown.climb.zip(self.climb).map(|(ascent, rate)| ascent * rate).filter(|&spent| spent > 0.0)
-            {
-                let needs = worst_air_distance(leg, winds)? + spent;
-                flown.overrun = (needs > self.range).then_some(Overrun { part: leg.part, seq: leg.seq, needs });
-            }
-            if let Some((missions, name)) = self.missions.zip(name.as_ref()).filter(|_| flown.overrun.is_none()) {
-                let content = match heights {
-                    Some(profile) => missions.file(&profile.path, Some(&profile.heights), &mut cautions)?,
-                    None => missions.file(&leg.path, None, &mut cautions)?,
-                };
-                folder.write_mission(flown.mission.insert(name(leg)), &content)?;
-            }
-            Ok(flown)
-        };
-        let each = plan.legs.iter().zip(profiles).inspect(|_| console::step()).map(|(leg, heights)| {
-            let flown = if leg.path.is_empty() { Ok(Flown::default()) } else { fly(leg, heights) };
-            flown.map_err(|failure| failure.within(name_of(leg)))
+            let height = fix.height + self.tolerance;
+            let share = if lengths[edge] > 0.0 { (along / lengths[edge]).min(1.0) } else { 0.0 };
+            Elevation::new(edge as f64 + share, height - fix.ground, height)
         });
-        let flown: Vec<_> = each.collect::<Result<_>>()?;
-        console::remarks(cautions.iter().map(|caution: &Caution| (caution.message(), caution.hint())));
-        if !unknown.is_empty() {
-            let (length, legs) = (Distance(unknown.iter().sum()), unknown.len());
-            console::note(format!(
-                "--terrain has no data under {length} of the route, in {legs} of its legs. It is taken for sea."
-            ));
+        Elevations(elevations.collect())
+    }
+
+    fn fly_leg(
+        &self,
+        (leg, profile): (&Leg, Option<&Profile>),
+        file: Option<String>,
+        checker: &Checker,
+        mut terrain: Option<&mut Rasters>,
+        folder: &Folder,
+    ) -> Result<Flown> {
+        let mut flown = Flown::default();
+        let mut findings = Findings::default();
+        if let Some(gap) = profile.and_then(|profile| profile.gap) {
+            findings.faults.push(Fault::over(gap));
+            flown.hint = Some(Failure::from(gap.error()).hint);
+            return Ok(Flown { checked: Some(Checked { file, findings }), ..flown });
         }
-        for Overrun { part, seq, needs } in flown.iter().filter_map(|flown| flown.overrun) {
-            console::warn(format!(
-                "leg {seq} of part {part} needs {needs:.0} m with its climb, which is over the range. It gets no mission."
-            ));
+        if let Some(profile) = profile {
+            flown.climb = Some(profile.climb);
+            flown.unknown = profile.unknown;
+            if self.writers.is_empty() {
+                findings = check_file(checker, Ok(track_of(profile)), terrain.as_deref_mut())?;
+                findings.warnings.clear();
+            }
         }
-        Ok(flown)
+        for (round, missions) in self.writers.iter().enumerate() {
+            let mut cautions = Vec::new();
+            let content = match profile {
+                Some(profile) => missions.file(&profile.path, Some(&profile.heights), &mut cautions),
+                None => missions.file(&leg.path, None, &mut cautions),
+            };
+            // A finer tolerance may need more waypoints than an autopilot holds.
+            if round > 0 && content.is_err() {
+                break;
+            }
+            let content = content?;
+            findings = check_file(checker, read_mission(&content).map_err(Failure::from), terrain.as_deref_mut())?;
+            if let Some(name) = file.as_ref().filter(|_| findings.faults.is_empty()) {
+                folder.write_mission(name, &content)?;
+                flown.mission = file.clone();
+                flown.cautions = cautions;
+            }
+            if flown.mission.is_some() || findings.faults.iter().any(|fault| fault.kind == FaultKind::Range) {
+                break;
+            }
+        }
+        Ok(Flown { checked: Some(Checked { file, findings }), ..flown })
     }
 }
 
-fn name_of(leg: &Leg) -> String {
-    format!("leg {} of part {}", leg.seq, leg.part)
+/// The flight of a leg that has heights, but no file.
+fn track_of(Profile { path, heights, .. }: &Profile) -> Track {
+    let step =
+        |(&place, &metres): (&Coord, &f64)| Step { place, level: Level::At(Height { metres, frame: Frame::Sea }) };
+    Track { home: path[0], steps: path.iter().zip(heights).map(step).collect(), ..Track::default() }
 }
 
-fn worst_air_distance(leg: &Leg, winds: &[Wind]) -> Result<f64> {
-    let path = Figure {
-        srid: WGS84,
-        points: Vec::new(),
-        strokes: vec![Stroke { role: Role::Line, coords: leg.path.clone() }],
-    };
-    winds.iter().try_fold(leg.length, |worst, &wind| Ok(worst.max(air_distance(&path, GROUND, wind)?)))
+fn tell(plan: &Plan, all: &[Flown]) {
+    console::remarks(all.iter().flat_map(|flown| &flown.cautions).map(|caution| (caution.message(), caution.hint())));
+    let unknown: Vec<f64> = all.iter().map(|flown| flown.unknown).filter(|&length| length > 0.0).collect();
+    if !unknown.is_empty() {
+        let (length, legs) = (Distance(unknown.iter().sum()), unknown.len());
+        console::note(format!(
+            "--terrain has no data under {length} of the route, in {legs} of its legs. It is taken for sea."
+        ));
+    }
+    warn_of(
+        plan.legs.iter().zip(all).filter_map(|(leg, flown)| Some((name_of(leg), &flown.checked.as_ref()?.findings))),
+    );
+    for (leg, flown) in plan.legs.iter().zip(all).filter(|(_, flown)| flown.is_grounded()) {
+        let faults: Vec<_> = flown.faults().iter().map(|fault| fault.message.as_str()).collect();
+        let hint = flown.hint.as_ref().map_or(String::new(), |hint| format!(" {hint}"));
+        console::warn(format!("{} {}. It gets no mission.{hint}", name_of(leg), faults.join(", and ")));
+    }
+}
+
+pub fn name_of(leg: &Leg) -> String {
+    format!("leg {} of part {}", leg.seq, leg.part)
 }

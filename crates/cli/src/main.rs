@@ -3,18 +3,21 @@
 //!
 //! Data flows one way: `options` → `read` → `input` → `question` and `siting` → `answer` → `flights`,
 //! `blame` and `unused` → `output`, `report` and `summary`. `run` takes it through those steps.
+//! `check` holds the files of `flights`, and those of `--check`, against the options.
 //! `written` knows the files of earlier runs.
 
 #![deny(unsafe_code)]
 
 mod answer;
 mod blame;
+mod check;
 mod chords;
 mod chores;
 mod console;
 mod demo;
 mod farthest_shore;
 mod flights;
+mod grounded;
 mod input;
 mod options;
 mod output;
@@ -37,12 +40,14 @@ use failure::{Failure, Result};
 use minstation_files::caller::{self, Caller};
 use minstation_files::{failure, ogr, read, scratch, wording};
 use options::Options;
+use serde::Serialize;
+use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 use std::{env, panic};
 
-/// The exit status when a leg cannot be flown: its climb takes it over the range, or it passes a void in the terrain.
-const LEG_LOST: u8 = 3;
+/// The exit status when a leg or a mission fails its check, and must not be flown.
+const FAULT: u8 = 3;
 
 fn main() -> ExitCode {
     panic::set_hook(Box::new(|cause| {
@@ -64,12 +69,23 @@ fn answer() -> Result<ExitCode> {
         print(&Chores::parse_from(env::args_os().skip(1)).output()?)?;
         return Ok(ExitCode::SUCCESS);
     }
-    let options = Options::parse();
-    output::check(&options)?;
-    let summary = run::run(&options)?;
-    let json = || serde_json::to_string_pretty(&summary).expect("a summary has only text for keys") + "\n";
-    print(if options.json { json() } else { summary.to_string() }.as_bytes())?;
-    Ok(if summary.over_range.is_empty() && summary.over_voids.is_empty() { ExitCode::SUCCESS } else { LEG_LOST.into() })
+    let options = Options::from_arguments();
+    let has_faults = if options.check.is_empty() {
+        output::check(&options)?;
+        let summary = run::run(&options)?;
+        show(&summary, &options)?;
+        summary.has_faults()
+    } else {
+        let outcome = check::run(&options)?;
+        show(&outcome, &options)?;
+        outcome.has_faults()
+    };
+    Ok(if has_faults { FAULT.into() } else { ExitCode::SUCCESS })
+}
+
+fn show(answer: &(impl Serialize + Display), options: &Options) -> Result<()> {
+    let json = || serde_json::to_string_pretty(answer).expect("an answer has only text for keys") + "\n";
+    print(if options.json { json() } else { answer.to_string() }.as_bytes())
 }
 
 fn print(text: &[u8]) -> Result<()> {

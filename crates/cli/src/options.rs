@@ -2,8 +2,8 @@
 
 use crate::quantity::{duration, gigahertz, height, length, moments, money, number, share, speed, wind};
 use crate::read::Source;
-use clap::builder::{OsStringValueParser, TypedValueParser};
-use clap::{ArgGroup, Args, Parser, ValueEnum};
+use clap::builder::{OsStringValueParser, Resettable, TypedValueParser};
+use clap::{ArgGroup, Args, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use jiff::Timestamp;
 use minstation_geometry::{Limits, Side};
 use minstation_operations::{Clearance, Radio, Statement};
@@ -38,6 +38,13 @@ pub struct Options {
     /// A share of the range, such as 20%, that the plan leaves unspent. Checks are against the whole range
     #[arg(long, value_name = "SHARE", value_parser = reserve, default_value = "0", hide_default_value = true)]
     pub reserve: f64,
+    /// Plan nothing, and check these mission files, or a folder of them, against the other options
+    ///
+    /// It needs no coast, and writes nothing. It holds each flight against --zones, --obstacles, --airspace,
+    /// --terrain, --range and --radio, as far as they are given. A fault, or a file that cannot be read,
+    /// gives the exit status 3. May be repeated.
+    #[arg(long, value_name = "PATH")]
+    pub check: Vec<PathBuf>,
     /// The folder to write to
     #[arg(long, value_name = "FOLDER", default_value = "out")]
     pub out: PathBuf,
@@ -329,6 +336,24 @@ impl Siting {
 }
 
 impl Options {
+    /// Exits if the command line is wrong. With `--check`, no option needs what only a plan does.
+    pub fn from_arguments() -> Self {
+        let is_check = |word: OsString| word == "--check" || word.as_encoded_bytes().starts_with(b"--check=");
+        let mut command = Self::command();
+        if std::env::args_os().any(is_check) {
+            let range = |text: &str| if text == "unlimited" { Ok(f64::INFINITY) } else { length(text) };
+            let needs_nothing = |arg: clap::Arg| arg.required(false).requires(Resettable::Reset);
+            command = ["coast", "altitude", "tolerance", "sea", "climb"]
+                .into_iter()
+                .fold(command, |command, name| command.mut_arg(name, needs_nothing))
+                .mut_arg("range", |arg| needs_nothing(arg).value_parser(range).default_value("unlimited"))
+                .mut_arg("wind", |arg| needs_nothing(arg).requires("speed"))
+                .mut_arg("check", |arg| arg.required(true))
+                .mut_group("survey", |group| group.requires(Resettable::Reset));
+        }
+        Self::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+    }
+
     pub fn asks_for_docks(&self) -> bool {
         !self.stations.plots.is_empty() || self.siting.is_asked()
     }

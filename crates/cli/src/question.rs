@@ -132,7 +132,7 @@ impl Question {
     }
 }
 
-fn winds(airspeed: Airspeed, given: &[(f64, Option<f64>)]) -> Result<Vec<Wind>> {
+pub fn winds(airspeed: Airspeed, given: &[(f64, Option<f64>)]) -> Result<Vec<Wind>> {
     const SPEED: &str = "the speed of `winds`";
     let mut winds = Vec::new();
     for &(speed, from) in given {

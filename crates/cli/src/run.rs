@@ -3,7 +3,8 @@
 use crate::answer::Answer;
 use crate::blame::{self, Blame, Index};
 use crate::failure::Result;
-use crate::flights::Flights;
+use crate::flights::{Attempt, Flights, Flown};
+use crate::grounded::blind_lost_shore;
 use crate::input::{Rasters, Reader, Zones};
 use crate::options::Options;
 use crate::output::{self, Folder, GEOPACKAGE, MAP, MISSIONS, OVERVIEW, REPORT, TIMETABLE};
@@ -14,7 +15,7 @@ use crate::unused::{Surroundings, Unused, unused};
 use crate::{console, parallel, reserve};
 use minstation_exports::PatrolMap;
 use minstation_geometry::{Coord, Layers, Outlines, Patrol, Request};
-use minstation_operations::timetable;
+use minstation_operations::{FaultKind, timetable};
 
 /// In pixels.
 const MAP_WIDTH: i32 = 800;
@@ -33,23 +34,24 @@ pub fn run(options: &Options) -> Result<Summary> {
         parallel::both(|| question.answer(terrain.as_mut()), || bare(&question.request).outlines(&mut Vec::new()));
     let mut answer = answer.map_err(|failure| reader.locate(failure))?;
     // Each round heeds one more zone at least, so the rounds end.
-    let profiles = loop {
-        let (profiles, entered) = flights.profiles(&answer.patrol.plan, terrain.as_mut(), &zones)?;
-        if entered.is_empty() {
-            break profiles;
+    let flown = loop {
+        let bounds = (&zones, question.request.layers.airspace.as_ref());
+        match flights.fly(&answer.patrol.plan, terrain.as_mut(), bounds, &folder)? {
+            Attempt::Flown(flown) => break flown,
+            Attempt::Entered(entered) => zones.heed(&entered),
         }
-        zones.heed(&entered);
         question.request.layers.obstacles = zones.obstacles();
         answer = question.answer(terrain.as_mut()).map_err(|failure| reader.locate(failure))?;
     };
-    let patrol = &answer.patrol;
-    let flown = flights.fly(&patrol.plan, &question.tender.winds, &profiles, &folder)?;
-    if flown.iter().any(|flown| flown.overrun.is_some()) {
-        reserve::advise(&mut question, terrain.as_mut(), options, &patrol.plan);
+    if flown.iter().flat_map(Flown::faults).any(|fault| fault.kind == FaultKind::Range) {
+        reserve::advise(&mut question, terrain.as_mut(), options, &answer.patrol.plan);
     }
 
     console::stage("Writing", 1);
     let outlines = outlines?;
+    let is_grounded: Vec<bool> = flown.iter().map(Flown::is_grounded).collect();
+    blind_lost_shore(&mut answer.patrol, &is_grounded, &outlines, options.route.sight);
+    let patrol = &answer.patrol;
     let (blame, unused) = explain(&question, &answer, &zones, &outlines)?;
     let mut summary = Summary::new(patrol, &zones, &blame, &flown);
     if let Some((docks, plots)) = answer.docks.as_ref().zip(question.plots.as_ref()) {

@@ -53,10 +53,12 @@ pub enum Reason {
     Radio,
     /// In a choice: a site would reach it, but not in the time to respond.
     Response,
+    /// In the command: only a leg that failed its check would watch it.
+    Fault,
 }
 
 impl Reason {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Obstacle,
         Self::Airspace,
         Self::Range,
@@ -65,6 +67,7 @@ impl Reason {
         Self::Budget,
         Self::Radio,
         Self::Response,
+        Self::Fault,
     ];
 
     /// The word that results hold.
@@ -78,6 +81,7 @@ impl Reason {
             Self::Budget => "budget",
             Self::Radio => "radio",
             Self::Response => "response",
+            Self::Fault => "fault",
         }
     }
 }

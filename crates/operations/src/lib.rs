@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod caution;
+mod check;
 mod choice;
 mod docks;
 mod fence;
@@ -21,12 +22,15 @@ mod track;
 mod way_home;
 
 pub use caution::Caution;
+pub use check::{
+    Checker, Fault, FaultKind, Findings, Land, NamedVolume, Standards, UNKNOWN_GROUND, Warning, WarningKind,
+};
 pub use choice::{Choice, ChoiceOptions, Chooser, CurvePoint, Goal, Weighted, goal};
 pub use docks::docks;
 pub use fence::{MAX_FENCE_VERTICES, fence};
 pub use globe::{Coordinates, Globe, OnlyWgs84, Transform, WGS84, densify, only_line};
 pub use heights::{Clearance, Fix, Profile, profile};
-pub use intrusion::{Bottom, Volumes};
+pub use intrusion::{Bottom, Elevation, Elevations, Intrusions, SLACK, Span, Volumes, intrusion};
 pub use link::{LostLine, LostLink, Radio, lost_link};
 pub use solution::{Proof, Solution, StoredLeg};
 pub use sorties::{sorties, sorties_cut};

@@ -76,13 +76,18 @@ impl Reader {
             Some(region) => region::cut(whole, region, options)?,
             None => Coast { shore: whole, water: options.route.water, land: None },
         };
-        let reach = Coord { x: NEAR, y: NEAR };
-        self.surroundings = bounds(coast.shore.coords()).map(|own| Rect::new(own.min() - reach, own.max() + reach));
+        self.expect_near(&coast.shore);
         self.sieve.iter_mut().for_each(|sieve| sieve.keeps_lines = true);
         if let Some(more) = self.figure(&options.bounds.land, Purpose::Land)? {
             coast.land = Some(joined(coast.land.into_iter().chain([more])));
         }
         Ok(coast)
+    }
+
+    /// Layers that are read from now on should lie near `figure`, which shows swapped axes and stray systems.
+    pub fn expect_near(&mut self, figure: &Figure) {
+        let reach = Coord { x: NEAR, y: NEAR };
+        self.surroundings = bounds(figure.coords()).map(|own| Rect::new(own.min() - reach, own.max() + reach));
     }
 
     fn whole_coast(&self, options: &Options) -> Result<Figure> {

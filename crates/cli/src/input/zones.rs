@@ -7,7 +7,7 @@ use crate::options::Options;
 use crate::read::{Feature, Layer};
 use jiff::Timestamp;
 use minstation_geometry::Figure;
-use minstation_operations::{Bottom, Volumes};
+use minstation_operations::{Bottom, NamedVolume};
 use minstation_zones::{Envelope, Height, Period, Reference};
 use serde::Serialize;
 use std::collections::{BTreeSet, HashMap};
@@ -16,6 +16,8 @@ use std::collections::{BTreeSet, HashMap};
 pub struct Zone {
     pub name: String,
     pub figure: Figure,
+    /// The bottom and the top of each of its published volumes, without repeats.
+    pub heights: Vec<(Height, Height)>,
 }
 
 /// How many zones do not bind the flight, by the first reason that holds.
@@ -27,14 +29,36 @@ pub struct LeftOut {
     pub above: usize,
 }
 
+impl LeftOut {
+    /// For a person, with the count of those that are heeded. None if there are no zones at all.
+    pub fn beside(self, heeded: usize) -> Option<String> {
+        let reasons = [
+            (self.permitted, "permitted"),
+            (self.no_restriction, "with no restriction"),
+            (self.not_in_force, "not in force"),
+            (self.above, "above the flight"),
+        ];
+        let left_out: Vec<_> =
+            reasons.iter().filter(|(count, _)| *count > 0).map(|(count, why)| format!("{count} {why}")).collect();
+        match (heeded, left_out.is_empty()) {
+            (0, true) => None,
+            (count, true) => Some(format!("{count} heeded")),
+            (count, false) => Some(format!("{count} heeded; left out: {}", left_out.join(", "))),
+        }
+    }
+}
+
 /// A zone's id and its name.
 type Key = (Option<String>, String);
 
-/// A volume that was left out as above the flight. Beside a cliff, a flight may still rise into it.
-struct Overhead {
+/// A volume or a feature that is in force.
+struct Volume {
     key: Key,
     figure: Figure,
-    bottom: Height,
+    /// Its bottom and its top, if they are heeded.
+    heights: Option<(Height, Height)>,
+    /// Is it left out as above the flight? Beside a cliff, a flight may still rise into it.
+    is_overhead: bool,
 }
 
 #[derive(Default)]
@@ -43,15 +67,15 @@ pub struct Zones {
     pub left_out: LeftOut,
     /// Where each zone is in `binding`.
     places: HashMap<Key, usize>,
-    /// Kept only if there is terrain.
-    overhead: Vec<Overhead>,
+    /// Kept only if flights are held against them.
+    in_force: Vec<Volume>,
 }
 
 impl Zones {
     /// `highest_ground` is asked only if it matters. It gives the terrain's, and whether that covers the coast.
     pub fn read(
         reader: &Reader,
-        Options { bounds: options, flight, .. }: &Options,
+        Options { bounds: options, flight, check, .. }: &Options,
         highest_ground: impl FnOnce() -> Result<Option<(f64, bool)>>,
     ) -> Result<Self> {
         let purpose = Purpose::Obstacles { has_margin: options.margin.is_some_and(|margin| margin > 0.0) };
@@ -80,6 +104,7 @@ impl Zones {
 
         let mut all = Self::default();
         let now = Timestamp::now();
+        let are_checked = flight.missions.is_some() || !flight.terrain.is_empty() || !check.is_empty();
         for (layer, heeds_terms) in
             obstacles.iter().map(|layer| (layer, false)).chain(zones.iter().map(|layer| (layer, true)))
         {
@@ -98,54 +123,41 @@ impl Zones {
                     .is_some_and(|zone| !is_in_force(&zone.during, options.at.unwrap_or((now, Timestamp::MAX))))
                 {
                     left_out.not_in_force += 1;
-                } else if let Some(bottom) = terms.map(|zone| zone.bottom).filter(|&own| !envelope.reaches(own)) {
-                    left_out.above += 1;
-                    if !flight.terrain.is_empty() {
-                        all.overhead.push(Overhead { key: key(), figure: figure(), bottom });
-                    }
                 } else {
-                    all.bind(key(), figure());
+                    let is_overhead = terms.is_some_and(|zone| !envelope.reaches(zone.bottom));
+                    let heights = terms.map(|zone| (zone.bottom, zone.top));
+                    let volume = Volume { key: key(), figure: figure(), heights, is_overhead };
+                    if is_overhead {
+                        left_out.above += 1;
+                    } else {
+                        bind(&mut all.binding, &mut all.places, &volume);
+                    }
+                    all.in_force.extend(are_checked.then_some(volume));
                 }
             }
         }
         Ok(all)
     }
 
-    fn bind(&mut self, key: Key, own: Figure) {
-        let name = key.1.clone();
-        let index = *self.places.entry(key).or_insert(self.binding.len());
-        if index == self.binding.len() {
-            self.binding.push(Zone { name, figure: Figure::default() });
-        }
-        let figure = &mut self.binding[index].figure;
-        figure.points.extend(own.points);
-        figure.strokes.extend(own.strokes);
+    /// All that are in force, the ones above the flight too.
+    pub fn in_force(&self) -> Vec<NamedVolume<'_>> {
+        self.in_force.iter().map(Volume::named).collect()
     }
 
-    pub fn has_overhead(&self) -> bool {
-        !self.overhead.is_empty()
+    /// Was a volume left out as above the flight? It is known by its place in [`Self::in_force`].
+    pub fn is_overhead(&self, place: usize) -> bool {
+        self.in_force[place].is_overhead
     }
 
-    /// The volumes that were left out as above the flight. Each is `slack` metres lower and wider, besides its margin.
-    pub fn overhead(&self, margin: f64, slack: f64) -> Volumes<'_> {
-        let lowered = |Height { metres, reference }| match reference.lowest_zero() {
-            Some(zero) => Bottom::AboveSea(zero + metres - slack),
-            None => Bottom::AboveGround(metres - slack),
-        };
-        Volumes::new(self.overhead.iter().map(|volume| (&volume.figure, lowered(volume.bottom))), margin + slack)
-    }
-
-    /// Makes some of [`Self::overhead`] bind, by their places in it.
+    /// Makes some of those that are overhead bind, by their places in [`Self::in_force`].
     pub fn heed(&mut self, entered: &BTreeSet<usize>) {
         let mut names = Vec::new();
-        for (index, volume) in std::mem::take(&mut self.overhead).into_iter().enumerate() {
-            if entered.contains(&index) {
-                names.push(Quoted(&volume.key.1).to_string());
-                self.left_out.above -= 1;
-                self.bind(volume.key, volume.figure);
-            } else {
-                self.overhead.push(volume);
-            }
+        for &place in entered {
+            let volume = &mut self.in_force[place];
+            volume.is_overhead = false;
+            self.left_out.above -= 1;
+            names.push(Quoted(&volume.key.1).to_string());
+            bind(&mut self.binding, &mut self.places, volume);
         }
         console::note(format!(
             "to clear the ground, a leg would rise into {}, though that is above --ceiling. So it is heeded after all.",
@@ -156,6 +168,25 @@ impl Zones {
     pub fn obstacles(&self) -> Option<Figure> {
         Some(joined(self.binding.iter().map(|zone| zone.figure.clone()))).filter(|figure| !figure.is_empty())
     }
+}
+
+impl Volume {
+    fn named(&self) -> NamedVolume<'_> {
+        let bottom = self.heights.map(|(bottom, _)| Bottom::named(bottom.metres, bottom.reference.name()));
+        NamedVolume { name: &self.key.1, figure: &self.figure, bottom: bottom.unwrap_or(Bottom::Surface) }
+    }
+}
+
+/// Adds a volume to the zone that has its id and its name.
+fn bind(binding: &mut Vec<Zone>, places: &mut HashMap<Key, usize>, volume: &Volume) {
+    let place = *places.entry(volume.key.clone()).or_insert(binding.len());
+    if place == binding.len() {
+        binding.push(Zone { name: volume.key.1.clone(), figure: Figure::default(), heights: Vec::new() });
+    }
+    let zone = &mut binding[place];
+    zone.figure.points.extend(&volume.figure.points);
+    zone.figure.strokes.extend(volume.figure.strokes.iter().cloned());
+    zone.heights.extend(volume.heights.filter(|heights| !zone.heights.contains(heights)));
 }
 
 fn is_in_force(during: &[Period], (first, last): (Timestamp, Timestamp)) -> bool {

@@ -10,6 +10,7 @@ use crate::scratch::uninterrupted;
 use crate::written::names::MISSIONS;
 use crate::written::shelf::Shelf;
 use std::fs::{self, File};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 pub struct Folder {
@@ -35,6 +36,14 @@ impl Folder {
     pub fn write_mission(&self, name: &str, content: &[u8]) -> Result<()> {
         let folder = self.draft.scratch.folder(MISSIONS.as_ref());
         folder.and_then(|folder| fs::write(folder.join(name), content)).map_err(|cause| self.failure(cause))
+    }
+
+    /// Removes the drafts of a plan that is made again.
+    pub fn forget_missions(&self) -> Result<()> {
+        match fs::remove_dir_all(self.draft_of(MISSIONS)) {
+            Err(cause) if cause.kind() != ErrorKind::NotFound => Err(self.failure(cause)),
+            _ => Ok(()),
+        }
     }
 
     pub fn failure(&self, cause: impl std::fmt::Display) -> Failure {

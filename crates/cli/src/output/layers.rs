@@ -59,12 +59,24 @@ impl Layers<'_> {
     }
 
     fn legs(&self) -> Table {
-        let columns = [("part", INTEGER), ("seq", INTEGER), ("length", REAL), ("climb", REAL), (MISSION_COLUMN, TEXT)];
+        let columns = [
+            ("part", INTEGER),
+            ("seq", INTEGER),
+            ("length", REAL),
+            ("climb", REAL),
+            (MISSION_COLUMN, TEXT),
+            ("faults", TEXT),
+        ];
         let legs = self.answer.patrol.plan.legs.iter().zip(self.flown).filter(|(leg, _)| !leg.path.is_empty());
         let rows = legs.map(|(leg, flown)| {
             let (climb, mission) =
                 (flown.climb.map_or(Value::Null, Value::Real), flown.mission.clone().map_or(Value::Null, Value::Text));
-            (line(&leg.path), vec![integer(leg.part), integer(leg.seq), Value::Real(leg.length), climb, mission])
+            let faults: Vec<_> = flown.faults().iter().map(|fault| fault.message.as_str()).collect();
+            let faults = if faults.is_empty() { Value::Null } else { Value::Text(faults.join("; ")) };
+            (
+                line(&leg.path),
+                vec![integer(leg.part), integer(leg.seq), Value::Real(leg.length), climb, mission, faults],
+            )
         });
         Table { rows: rows.collect(), ..Table::new(LEGS, wkbLineString, &columns) }
     }

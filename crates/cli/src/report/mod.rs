@@ -50,7 +50,7 @@ impl Findings<'_> {
             let loss = self.blame.losses.get(&index).copied().unwrap_or_default();
             Zone {
                 name: zone.name.clone(),
-                heights: sources::heights(&[]),
+                heights: sources::heights(&zone.heights),
                 figure: zone.figure.clone(),
                 shore: loss.shore,
                 alone: loss.alone,
@@ -95,13 +95,9 @@ impl Findings<'_> {
     }
 
     fn faults(&self) -> Vec<(usize, String)> {
-        let reasons = |flown: &Flown| {
-            let overrun =
-                flown.overrun.map(|overrun| format!("with its climb it needs {:.0} m of range", overrun.needs));
-            overrun.into_iter().chain(flown.void.map(|_| "the ground under it is not known".into()))
-        };
-        let faults = self.flown.iter().enumerate();
-        faults.flat_map(|(leg, flown)| reasons(flown).map(move |reason| (leg, reason))).collect()
+        let legs = self.flown.iter().enumerate();
+        legs.flat_map(|(leg, flown)| flown.faults().iter().map(move |fault| (leg, format!("it {}", fault.message))))
+            .collect()
     }
 
     fn tender(&self, docks: &Docks, plots: &Plots, options: &Options) -> Result<Tender> {

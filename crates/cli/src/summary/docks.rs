@@ -90,10 +90,10 @@ impl Tender {
         self.score.map(|_| "what each site's own sorties would watch: well planned, but not proved the best".into())
     }
 
-    pub fn score(&self, is_optimal: bool) -> Option<String> {
+    pub fn score(&self, is_optimal: bool, proviso: &str) -> Option<String> {
         // Rounded up, so that it is still a bound.
         let bound = format!("; no choice for this money scores over {:.1}%", (1000.0 * self.bound?).ceil() / 10.0);
-        Some(format!("{} of the shore's worth{}", Percent(self.score?), if is_optimal { "" } else { &bound }))
+        Some(format!("{} of the shore's worth{proviso}{}", Percent(self.score?), if is_optimal { "" } else { &bound }))
     }
 
     pub fn prices(&self) -> Option<String> {

@@ -5,11 +5,13 @@ mod docks;
 pub use docks::Tender;
 
 use crate::blame::Blame;
+use crate::check::Checked;
 use crate::failure::{Distance, counted, printable};
 use crate::farthest_shore::farthest_shore;
-use crate::flights::{Flown, Overrun, VoidLeg};
+use crate::flights::Flown;
 use crate::input::{LeftOut, Zones};
 use minstation_geometry::{Length, Outlines, Patrol};
+use minstation_operations::{Fault, FaultKind};
 use serde::Serialize;
 use std::fmt::{self, Display};
 
@@ -41,9 +43,36 @@ pub struct Summary {
     zones_heeded: usize,
     zones_left_out: LeftOut,
     missions: usize,
-    pub over_range: Vec<Overrun>,
-    pub over_voids: Vec<VoidLeg>,
+    checks: Vec<CheckedLeg>,
+    over_range: Vec<Overrun>,
+    over_voids: Vec<VoidLeg>,
     pub files: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct CheckedLeg {
+    part: usize,
+    seq: usize,
+    #[serde(flatten)]
+    checked: Checked,
+}
+
+/// A leg that its climb takes over the range.
+#[derive(Serialize)]
+struct Overrun {
+    part: usize,
+    seq: usize,
+    /// The range that it would take.
+    needs: f64,
+}
+
+/// A leg that passes unknown ground which may be land.
+#[derive(Serialize)]
+struct VoidLeg {
+    part: usize,
+    seq: usize,
+    /// The longitude and latitude of that ground.
+    at: [f64; 2],
 }
 
 #[derive(Serialize)]
@@ -81,6 +110,15 @@ impl Summary {
         let (mut spots, mut costs): (Vec<_>, Vec<_>) = (spots.collect(), costs.collect());
         spots.sort_by(|a, b| b.length.total_cmp(&a.length));
         costs.sort_by(|a, b| b.shore.total_cmp(&a.shore));
+        let legs = || plan.legs.iter().zip(flown);
+        let faults =
+            || legs().flat_map(|(leg, flown)| flown.faults().iter().map(move |fault| (leg.part, leg.seq, fault)));
+        let checks = legs().filter_map(|(leg, flown)| {
+            Some(CheckedLeg { part: leg.part, seq: leg.seq, checked: flown.checked.clone()? })
+        });
+        let over_range = faults().filter_map(|(part, seq, fault)| Some(Overrun { part, seq, needs: fault.needs? }));
+        let gaps = faults().filter(|(.., fault)| fault.is_gap);
+        let over_voids = gaps.filter_map(|(part, seq, fault)| Some(VoidLeg { part, seq, at: fault.at?.into() }));
         Self {
             stations: plan.station_count(),
             optimal: plan.optimal,
@@ -99,8 +137,9 @@ impl Summary {
             zones_heeded: zones.binding.len(),
             zones_left_out: zones.left_out,
             missions: flown.iter().filter(|flown| flown.mission.is_some()).count(),
-            over_range: flown.iter().filter_map(|flown| flown.overrun).collect(),
-            over_voids: flown.iter().filter_map(|flown| flown.void).collect(),
+            checks: checks.collect(),
+            over_range: over_range.collect(),
+            over_voids: over_voids.collect(),
             files: Vec::new(),
         }
     }
@@ -139,21 +178,15 @@ impl Summary {
         Some(format!("{share} of the shore{manner}{blind}"))
     }
 
-    fn zones(&self) -> Option<String> {
-        let LeftOut { permitted, no_restriction, not_in_force, above } = self.zones_left_out;
-        let reasons = [
-            (permitted, "permitted"),
-            (no_restriction, "with no restriction"),
-            (not_in_force, "not in force"),
-            (above, "above the flight"),
-        ];
-        let left_out: Vec<_> =
-            reasons.iter().filter(|(count, _)| *count > 0).map(|(count, why)| format!("{count} {why}")).collect();
-        match (self.zones_heeded, left_out.is_empty()) {
-            (0, true) => None,
-            (count, true) => Some(format!("{count} heeded")),
-            (count, false) => Some(format!("{count} heeded; left out: {}", left_out.join(", "))),
-        }
+    pub fn has_faults(&self) -> bool {
+        self.grounded(|_| true).is_some()
+    }
+
+    /// The legs that have such a fault.
+    fn grounded(&self, is_meant: impl Fn(&Fault) -> bool) -> Option<String> {
+        let legs = self.checks.iter().filter(|leg| leg.checked.findings.faults.iter().any(&is_meant));
+        let names: Vec<_> = legs.map(|leg| format!("leg {} of part {}", leg.seq, leg.part)).collect();
+        (!names.is_empty()).then(|| names.join(", "))
     }
 }
 
@@ -161,20 +194,24 @@ impl Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (legs, parts) = (counted(self.legs, "leg"), counted(self.parts, "part"));
         let (route, longest) = (Distance(self.route_length), Distance(self.longest_leg));
-        let leg = |part: usize, seq: usize| format!("leg {seq} of part {part}");
-        let listed = |legs: Vec<String>| (!legs.is_empty()).then(|| legs.join(", "));
+        let with = |kind: FaultKind| self.grounded(|fault| fault.kind == kind && !fault.is_gap);
+        let proviso = if self.has_faults() { ", if every leg were flown" } else { "" };
         let rows = [
             ("Stations", Some(self.stations())),
             ("Reaches", self.tender.reaches()),
             ("Prices", self.tender.prices()),
-            ("Score", self.tender.score(self.optimal)),
+            ("Score", self.tender.score(self.optimal, proviso)),
             ("Route", (self.legs > 0).then(|| format!("{route} in {parts} and {legs}, the longest {longest}"))),
             ("Watched", self.watched()),
-            ("Zones", self.zones()),
+            ("Zones", self.zones_left_out.beside(self.zones_heeded)),
             ("Drones", self.drones.map(|count| count.to_string())),
             ("Missions", (self.missions > 0).then(|| counted(self.missions, "file"))),
-            ("Too long", listed(self.over_range.iter().map(|own| leg(own.part, own.seq)).collect())),
-            ("No ground", listed(self.over_voids.iter().map(|own| leg(own.part, own.seq)).collect())),
+            ("In a zone", with(FaultKind::Zone)),
+            ("Outside", with(FaultKind::Airspace)),
+            ("Too low", with(FaultKind::Ground)),
+            ("No ground", self.grounded(|fault| fault.is_gap)),
+            ("Too long", with(FaultKind::Range)),
+            ("No link", with(FaultKind::Link)),
             ("Written", Some(printable(&self.files.join(", "), usize::MAX))),
         ];
         for (label, text) in rows {

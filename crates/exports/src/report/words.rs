@@ -117,6 +117,7 @@ pub(super) fn blindness(reason: Reason) -> [&'static str; 2] {
         Reason::Budget => ["No dock bought", "More docks, on sites that are on offer"],
         Reason::Radio => ["No radio link", "A taller mast, a relay, or a site nearer to it"],
         Reason::Response => ["Too slow to reach", "A site nearer to it, a faster drone, or more time to respond"],
+        Reason::Fault => ["Its flight failed a check", "Mending the fault, and planning again"],
     }
 }
 

@@ -14,8 +14,7 @@ use gdal::spatial_ref::SpatialRef;
 use minstation_geometry::metric::{Metric, Spheroid};
 use minstation_geometry::{Coord, Figure, Notice, Plot, Request, Survey, SurveyOptions};
 use minstation_operations::{
-    Clearance, Flaw, Globe, LostLink, Overflight, Profile, Radio, Raster, Terrain, Vetted, WGS84, lost_link, profile,
-    tiles_near,
+    Clearance, Flaw, Globe, Land, Overflight, Profile, Raster, Terrain, Vetted, WGS84, profile, tiles_near,
 };
 use std::collections::BTreeSet;
 
@@ -111,9 +110,8 @@ impl Rasters {
         Ok(profile(track, WGS84, &self.catalogue, &mut self.ground, clearance)?)
     }
 
-    /// `path` is in WGS 84, and `heights` are above the sea.
-    pub fn lost_link(&mut self, path: &[Coord], heights: &[f64], radio: Radio, sea: f64) -> Result<LostLink> {
-        Ok(lost_link(path, heights, WGS84, &self.catalogue, &mut self.ground, radio, sea)?)
+    pub fn land(&mut self) -> Land<'_> {
+        (&mut self.ground, &self.catalogue)
     }
 
     /// Warns where the terrain fell short.
