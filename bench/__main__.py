@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from .bulk import geojson, refresh
 from .cheapest import cheapest, highs
+from .checks import check_growth, checks
 from .cliffs import cliffs, cliffs_left, ties
 from .command import command
 from .heights import profiles
@@ -24,6 +25,7 @@ TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, ch
 TABLES += [smooth_shores, costly_zones, cliffs, cliffs_left, ties]
 TABLES += [patrols, patrol_growth, docks, surveys, survey_growth, choice_highs, zones, profiles, command]
 TABLES += [region_shores, region_docks, reports]
+TABLES += [checks, check_growth]
 
 
 def main() -> None:
