@@ -6,9 +6,9 @@ use crate::memory::Scratch;
 use crate::postgis::Spatial;
 use crate::report::or_raise;
 use crate::{crs, memory, report, settings};
-use minstation_exports::PatrolMap;
+use minstation_exports::{PatrolMap, mainland_onto};
 use minstation_geometry::metric::Spheroid;
-use minstation_geometry::{BlindSpot, Error, Figure, Ground, Layers, Plan, Quoted, Reason, Request, Result};
+use minstation_geometry::{BlindSpot, Coastline, Error, Figure, Ground, Layers, Plan, Quoted, Reason, Request, Result};
 use minstation_operations::{Coordinates, Globe, Solution};
 use pgrx::pg_sys::FunctionCallInfo;
 use pgrx::prelude::*;
@@ -61,13 +61,16 @@ impl<'a> Subject<'a> {
             // In the coast's own coordinates, so that the ties are those of the plan.
             let layers = Layers { gap: coast.gap, ..Layers::default() };
             let request = Request { layers, limits: settings::limits(), ..Request::new(island, crs.ground) };
-            let mut outlines = request.outlines(&mut Vec::new())?;
+            let no_plan = Plan::default();
+            let plan = solution.as_ref().map_or(&no_plan, |solution| &solution.plan);
+            let Coastline { mut outlines, mut mainland } = match former_srid {
+                None => request.patrolled_coastline(plan, &blind_spots)?,
+                Some(_) => request.coastline(None)?,
+            };
             let globe = Globe { keeps_degrees: true, ..Globe::drawn(call.postgis) };
             let mut ground = crs.ground;
             if Coordinates::of(&crs) == Coordinates::Projection {
                 // Far from its home, a projection may name no place at all.
-                let no_plan = Plan::default();
-                let plan = solution.as_ref().map_or(&no_plan, |solution| &solution.plan);
                 let near = minstation_exports::surroundings(plan, &outlines.shores);
                 for figure in figures.iter_mut().flatten() {
                     minstation_exports::cut(figure, near);
@@ -78,6 +81,7 @@ impl<'a> Subject<'a> {
                     srid,
                     outlines.shores.iter_mut().chain(blind_spots.iter_mut().map(|spot| &mut spot.shore)),
                 )?;
+                mainland_onto(&globe, srid, &mut mainland)?;
                 globe.points(srid, outlines.ties.iter_mut().flatten())?;
                 ground = Ground::Spheroid(Spheroid::WGS84);
             }
@@ -85,7 +89,7 @@ impl<'a> Subject<'a> {
             let layers = &Layers { obstacles, airspace, via, gap: coast.gap };
             let plan = solution.map(|solution| solution.on(&globe)).transpose()?;
             let (outlines, land, plan, blind_spots) = (&outlines, land.as_ref(), plan.as_ref(), &blind_spots);
-            PatrolMap { outlines, layers, land, plan, blind_spots, ground, range_unit }.svg(width)
+            PatrolMap { outlines, layers, land, plan, blind_spots, ground, range_unit }.svg_with(&mainland, width)
         })
     }
 }

@@ -12,7 +12,7 @@ mod wgs84;
 
 pub use clip::cut;
 pub use geojson::{Json, geojson};
-pub use map::{Map, PatrolMap, surroundings};
+pub use map::{Map, PatrolMap, mainland_onto, surroundings};
 pub use minstation_operations::densify;
 pub use missions::{Extras, MAX_MISSION_BYTES, Mission, Missions, Options, Scenery, Shoreline, read_mission};
 pub use wgs84::in_wgs84;

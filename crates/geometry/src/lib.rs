@@ -22,6 +22,7 @@
 
 #![forbid(unsafe_code)]
 
+mod coastline;
 mod engine;
 mod error;
 mod flights;
@@ -45,6 +46,7 @@ mod survey;
 mod water;
 mod wording;
 
+pub use coastline::{Coastline, Mainland};
 pub use error::{Error, ErrorKind, Number, Place, Quoted, Result};
 pub use geo::Coord;
 pub use io::crs::Crs;

@@ -1,15 +1,14 @@
 //! The crate's front door: checks a call's figures, and hands them to a solver under their metric.
 
 use crate::error::{Error, Result};
-use crate::islands::{Landmass, landmasses};
 use crate::metric::{Bounds, Ground, Metric, Plane};
 use crate::network::{Conditions, Network, Site};
 use crate::notice::Notice;
 use crate::patrol::{Docks, IslandJob, Patrol, PatrolOptions, Tender};
-use crate::primitives::orient::sweep_order;
 use crate::solvers::{Drawing, IslandPatrol, Settings, SiteRules, Solver, in_turn};
 use crate::{
-    Budget, Coord, Detail, Figure, Length, Limits, Plan, Plot, Question, Rules, Side, Survey, SurveyOptions, interrupt,
+    BlindSpot, Budget, Coastline, Coord, Detail, Figure, Length, Limits, Plan, Plot, Question, Rules, Side, Survey,
+    SurveyOptions, interrupt,
 };
 
 /// A range this many times the size of a figure that fits in degrees was probably meant in metres.
@@ -231,24 +230,22 @@ impl Request {
     }
 
     pub fn outlines(self, notices: &mut Vec<Notice>) -> Result<Outlines> {
-        with_solver!(self, notices, |solver| {
-            let mut outlines = Outlines::default();
-            for Landmass { ring, .. } in
-                landmasses(solver.metric, self.coast, solver.joining(None), solver.limits, solver.notices)?
-            {
-                let ends = |&edge: &u32| [0, 1].map(|end| ring.coords[edge as usize + end]);
-                outlines.ties.extend(ring.ties.iter().map(ends));
-                outlines.shores.push(ring.coords);
-            }
-            // A tie between islands is walked out and back.
-            outlines.ties.iter_mut().for_each(|tie| tie.sort_by(|&a, &b| sweep_order(a, b)));
-            interrupt::sort_by(&mut outlines.ties, |a, b| sweep_order(a[0], b[0]).then(sweep_order(a[1], b[1])));
-            outlines.ties.dedup();
-            Ok(outlines)
-        })
+        with_solver!(self, notices, |solver| solver.outlines(self.coast))
     }
 
-    /// The line that a patrol flies round each island, and along the water side of each open line.
+    /// The outlines as a patrol with this `water` has them, and the land beyond them.
+    pub fn coastline(self, water: Option<Side>) -> Result<Coastline> {
+        let notices = &mut Vec::new();
+        with_solver!(self, notices, |solver| solver.coastline(self.coast, water))
+    }
+
+    /// The same, with the water where a patrol of this coast shows it to be. A stored patrol does not name its side.
+    pub fn patrolled_coastline(self, plan: &Plan, blind_spots: &[BlindSpot]) -> Result<Coastline> {
+        let notices = &mut Vec::new();
+        with_solver!(self, notices, |solver| solver.patrolled_coastline(self.coast, plan, blind_spots))
+    }
+
+    /// The line that a patrol flies round each island, in each lake, and along the water side of each open line.
     pub fn flight_lines(self, options: &PatrolOptions) -> Result<Vec<Vec<Coord>>> {
         let (settings, notices) = (Settings::new(options)?, &mut Vec::new());
         with_solver!(self, notices, |solver| solver.flight_lines(self.coast, options, &settings))

@@ -11,14 +11,16 @@ pub(crate) mod page;
 pub(crate) mod palette;
 pub(crate) mod projection;
 pub(crate) mod routes;
+mod sides;
 mod stations;
 pub(crate) mod thinning;
 
 pub use page::surroundings;
+pub use sides::mainland_onto;
 
 use layers::View;
 use legend::{Key, Swatch};
-use minstation_geometry::{BlindSpot, Coord, Error, Figure, Ground, Layers, Outlines, Plan, Result};
+use minstation_geometry::{BlindSpot, Coord, Error, Figure, Ground, Layers, Mainland, Outlines, Plan, Result};
 use page::Page;
 use palette::{INK, ISLAND, SHORE};
 use projection::Projection;
@@ -79,6 +81,11 @@ pub struct PatrolMap<'a> {
 impl PatrolMap<'_> {
     /// An SVG document that is `width` pixels wide.
     pub fn svg(&self, width: i32) -> Result<String> {
+        self.svg_with(&Mainland::None, width)
+    }
+
+    /// The same, with the land round lakes or behind open lines.
+    pub fn svg_with(&self, mainland: &Mainland, width: i32) -> Result<String> {
         if width < 1 {
             return Err(Error::invalid(
                 format!("`width` must be at least 1, but is {width}"),
@@ -103,8 +110,14 @@ impl PatrolMap<'_> {
 
         let Layers { obstacles, airspace, via, .. } = self.layers;
         let [under_island, over_island] = view.obstacles(obstacles, &island);
+        let mut behind_lines = view.mainland(mainland, self.land);
+        let mut fill_rule = "";
+        if *mainland == Mainland::RoundLakes {
+            island.append(&mut behind_lines);
+            fill_rule = r#" fill-rule="evenodd""#;
+        }
         let layers = [
-            view.water(airspace),
+            view.water(airspace) + &sides::draw(&behind_lines, page.frame),
             view.land(self.land, &island),
             under_island,
             over_island,
@@ -144,7 +157,7 @@ impl PatrolMap<'_> {
             land,
             under_island,
             format!(
-                r#"<path class="land" fill="{ISLAND}" stroke="{SHORE}" stroke-width="0.8" d="{}"/>"#,
+                r#"<path class="land" fill="{ISLAND}"{fill_rule} stroke="{SHORE}" stroke-width="0.8" d="{}"/>"#,
                 path_data(&island, page.frame, bytes)
             ),
             over_island,

@@ -4,6 +4,7 @@ use super::Settings;
 use crate::error::Result;
 use crate::line::{Curve, PatrolLayers, corners, hazards_and_walls};
 use crate::metric::Metric;
+use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::solvers::Solver;
 use crate::{Coord, Figure, PatrolOptions};
@@ -13,6 +14,8 @@ use crate::{Coord, Figure, PatrolOptions};
 pub struct Drawing {
     /// The shore and the flight line of each island or open line.
     pub coasts: Vec<[DrawnRing; 2]>,
+    /// For each of those shores, the edges that are ties, in the direction in which it runs.
+    pub ties: Vec<Vec<[Coord; 2]>>,
     /// Closed curves, which may cross themselves. The margin is all that they wind round.
     pub margins: Vec<Vec<Coord>>,
 }
@@ -55,7 +58,11 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         let lines = self.lines(coast, options, &settings)?;
         let coasts = lines.shores.curves().zip(lines.flown().curves());
         let coasts = coasts.map(|(shore, line)| [shore, line].map(DrawnRing::of)).collect();
-        let mut drawing = Drawing { coasts, margins: Vec::new() };
+        let ties_of = |shore: &Shore<M>| {
+            shore.ring.ties.iter().map(|&tie| [0, 1].map(|end| shore.ring.coords[tie as usize + end])).collect()
+        };
+        let mut drawing =
+            Drawing { coasts, ties: lines.shores.rings.iter().map(ties_of).collect(), margins: Vec::new() };
         if settings.margin > 0.0 {
             let surrounds = PatrolLayers {
                 obstacles: self.layers.obstacles.as_ref(),

@@ -33,6 +33,7 @@
 
 mod basin;
 mod blind;
+mod coastline;
 mod course;
 mod docks;
 mod doors;
