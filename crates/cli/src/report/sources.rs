@@ -17,7 +17,9 @@ pub fn title(options: &Options) -> String {
     let region = options.route.region.iter().find_map(RegionSource::file);
     let file = region.or(options.coast.first()).filter(|source| source.path.exists());
     let stem = file.and_then(|source| source.path.file_prefix()).map(|stem| stem.to_string_lossy().replace('_', " "));
-    stem.map_or("Coastal patrol".into(), |stem| format!("Coastal patrol: {stem}"))
+    let Some(stem) = stem else { return "Coastal patrol".into() };
+    let mut letters = stem.chars();
+    format!("Coastal patrol: {}{}", letters.next().unwrap_or(' ').to_uppercase(), letters.as_str())
 }
 
 pub fn all(options: &Options, zones: &Zones) -> Vec<(&'static str, String)> {

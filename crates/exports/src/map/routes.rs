@@ -26,11 +26,11 @@ pub(super) fn colours(plan: &Plan, lines: &[Vec<Coord>]) -> Vec<&'static str> {
     told_apart(lines.iter().map(|line| (&line[..], 1))).into_iter().map(|colour| DOCKS[colour]).collect()
 }
 
-/// Each line in turn takes the colour that is rarest beside it, and of those the one that is rarest on the map.
+/// Each line in turn takes the colour that is rarest beside it, and of those the one that is rarest on its maps.
 /// With a line come the maps that it is on, a bit for each. Colours are places in [`DOCKS`].
 pub(crate) fn told_apart<'a>(lines: impl Iterator<Item = (&'a [Coord], u64)>) -> Vec<usize> {
     let mut drawn: HashMap<[i64; 2], [u64; DOCKS.len()]> = HashMap::new();
-    let mut uses = [0; DOCKS.len()];
+    let mut uses = [[0_usize; u64::BITS as usize]; DOCKS.len()];
     let colour = |(line, maps): (&[Coord], u64)| {
         interrupt::check();
         let cells = cells_of(line);
@@ -39,8 +39,10 @@ pub(crate) fn told_apart<'a>(lines: impl Iterator<Item = (&'a [Coord], u64)>) ->
         for colours in around.filter_map(|cell| drawn.get(&cell)) {
             beside.iter_mut().zip(colours).for_each(|(sum, theirs)| *sum += (theirs & maps).count_ones());
         }
-        let rarest = (0..DOCKS.len()).min_by_key(|&colour| (beside[colour], uses[colour])).unwrap_or(0);
-        uses[rarest] += 1;
+        let own_maps = (0..u64::BITS as usize).filter(|map| maps >> map & 1 == 1);
+        let used = |colour: usize| own_maps.clone().map(|map| uses[colour][map]).sum::<usize>();
+        let rarest = (0..DOCKS.len()).min_by_key(|&colour| (beside[colour], used(colour))).unwrap_or(0);
+        own_maps.for_each(|map| uses[rarest][map] += 1);
         cells.into_iter().for_each(|cell| drawn.entry(cell).or_default()[rarest] |= maps);
         rarest
     };

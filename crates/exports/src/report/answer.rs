@@ -77,7 +77,7 @@ impl Document {
         });
         let seen = report.patrol.watched.unwrap_or(0.0) * self.shore_length;
         let note = format!("{} of {}", report.length(seen), report.length(self.shore_length));
-        let watched = figure("watched", "Shore watched", report.watched(), note);
+        let watched = figure("watched", "Watched", report.watched(), note);
         let score = report.outcome().filter(|_| !report.priorities.is_empty());
         let score = score.map(|choice| figure("score", "Score", percent(choice.score), "with the priorities".into()));
         [Some(docks), cost, Some(watched), score].into_iter().flatten().collect()
@@ -86,7 +86,8 @@ impl Document {
     fn proof(&self) -> Markup {
         let report = &self.report;
         let plan = &report.patrol.plan;
-        let scope = if report.sight.is_some() { ", if the drones pass the lookouts that were picked" } else { "" };
+        let scope =
+            if report.sight.is_some() { " by way of the lookouts that were picked to keep it in sight" } else { "" };
         let (verdict, claim) = match (&report.tender, report.outcome(), plan.optimal) {
             _ if self.docks.is_empty() => return Markup::default(),
             (_, Some(choice), true) => {
@@ -111,11 +112,11 @@ impl Document {
                 ("Proved the cheapest.", format!("No cheaper docks on these sites watch this shore{scope}."))
             }
             (Some(_), None, false) => {
-                ("Not proved the cheapest.", format!("It takes at least {}{scope}.", counted(plan.lower_bound, "dock")))
+                ("Not proved the cheapest.", format!("No fewer than {} can watch this shore{scope}.", plan.lower_bound))
             }
             (None, None, true) => ("Proved the fewest.", format!("No plan with fewer watches this shore{scope}.")),
             (None, None, false) => {
-                ("Not proved the fewest.", format!("No fewer than {} will do{scope}.", plan.lower_bound))
+                ("Not proved the fewest.", format!("No fewer than {} can watch this shore{scope}.", plan.lower_bound))
             }
         };
         let missed = report.outcome().and_then(|choice| match choice.goal {
@@ -125,7 +126,15 @@ impl Document {
             )),
             _ => None,
         });
-        markup!(r#"<strong id="proved">{}</strong> {}{}"#, verdict, claim, missed)
+        let sightless =
+            " Since no sight was given, shore counts as watched wherever a flight passes it, however far off.";
+        markup!(
+            r#"<strong id="proved">{}</strong> {}{}{}"#,
+            verdict,
+            claim,
+            missed,
+            report.sight.is_none().then_some(sightless)
+        )
     }
 
     fn faults(&self) -> Markup {

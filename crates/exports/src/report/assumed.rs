@@ -2,7 +2,7 @@
 
 use super::Document;
 use super::markup::Markup;
-use super::words::{amount, counted, duration, listed};
+use super::words::{amount, duration, listed};
 use minstation_geometry::Assumptions;
 use minstation_operations::Goal;
 
@@ -18,7 +18,7 @@ impl Document {
         let length = |length: f64| report.given_length(length);
         let positive = |length: Option<f64>| length.filter(|&length| length > 0.0);
         let metres = |metres: f64| format!("{}\u{a0}m", amount(metres));
-        let no_sight = || "not limited: all shore that a flight passes counts".into();
+        let no_sight = || "none was given".into();
         let rows = [
             ("Asked for", self.question()),
             ("Range", Some(format!("{} on a battery", length(report.patrol.plan.range)))),
@@ -62,7 +62,11 @@ impl Document {
         };
         Some(match choice.goal {
             Goal::Budget(count) if choice.counts_docks || !report.has_prices() => {
-                format!("the most that {} can watch", counted(count as usize, "new dock"))
+                format!(
+                    "the most that {} new dock{} can watch",
+                    amount(count.floor()),
+                    if count.floor() == 1.0 { "" } else { "s" }
+                )
             }
             Goal::Budget(budget) => format!("the most that a budget of {} can watch", amount(budget)),
             Goal::Target(share) => format!("the cheapest docks that reach {}%", amount(100.0 * share)),

@@ -59,20 +59,23 @@ impl Document {
         markup!(
             r#"<section id="budgets"><h2>What other budgets buy</h2>
 <p class="reading" aria-live="polite"><strong id="reading">{}</strong> <span id="change">This is the plan.</span></p>
+<input type="range" id="budget" min="0" max="{}" value="{}" aria-label="Budget" autocomplete="off">
 {}
-<div class="slider"><input type="range" id="budget" min="0" max="{}" value="{}" aria-label="Budget" autocomplete="off"><button type="button" class="back" disabled>Back to the plan</button></div>
 <p class="note">Each point is a real choice of docks. {}</p>
 {}</section>"#,
             self.reading(&points[own]),
-            self.chart(&points, own),
             points.len() - 1,
             own,
+            self.chart(&points, own),
             note,
             self.curve_table(&points, own),
         )
     }
 
     fn reading(&self, point: &CurvePoint) -> String {
+        if point.chosen.is_empty() {
+            return "Without a dock, nothing is covered.".into();
+        }
         let docks = counted(point.chosen.len(), "dock");
         let cost = if self.report.has_prices() { format!(" for {}", amount(point.cost)) } else { String::new() };
         let verb = if self.report.priorities.is_empty() { "cover" } else { "score" };
@@ -96,7 +99,8 @@ impl Document {
 
     fn chart(&self, points: &[CurvePoint], own: usize) -> Markup {
         let most = points.iter().map(|point| self.spent(point)).fold(f64::MIN_POSITIVE, f64::max);
-        let step = round_step(most / 4.0).max(if self.is_by_money() { 0.0 } else { 1.0 });
+        let step = round_step(most / 4.0);
+        let step = if self.is_by_money() { step } else { step.floor().max(1.0) };
         let x = |spent: f64| 100.0 * spent / most;
         let place = |point: &CurvePoint| (x(self.spent(point)), 100.0 - 100.0 * point.score);
         let level = |level: usize| {
@@ -143,14 +147,14 @@ impl Document {
     fn curve_table(&self, points: &[CurvePoint], own: usize) -> Markup {
         let item = |(index, point): (usize, &CurvePoint)| {
             let reading = self.reading(point);
-            if index == own { markup!("<li><b>{} (plan)</b></li>", reading) } else { markup!("<li>{}</li>", reading) }
+            if index == own { markup!("<li><b>{}</b></li>", reading) } else { markup!("<li>{}</li>", reading) }
         };
         markup!(r#"<ul class="points">{}</ul>"#, points.iter().enumerate().map(item).collect::<Markup>())
     }
 }
 
-/// The least of 1, 2 and 5 times a power of ten that is at least `least`.
+/// The least of 1, 2, 2.5 and 5 times a power of ten that is at least `least`.
 fn round_step(least: f64) -> f64 {
     let power = 10_f64.powf(least.log10().floor());
-    [1.0, 2.0, 5.0].map(|digit| digit * power).into_iter().find(|&step| step >= least).unwrap_or(10.0 * power)
+    [1.0, 2.0, 2.5, 5.0].map(|digit| digit * power).into_iter().find(|&step| step >= least).unwrap_or(10.0 * power)
 }

@@ -73,11 +73,12 @@ impl Document {
             }),
         ];
         markup!(
-            r#"<section id="docks"><h2>The {}s<span class="other"> at this budget</span></h2><div class="scroll"><table>
+            r#"<section id="docks" class="{}"><h2>The {}s<span class="other"> at this budget</span></h2><div class="scroll"><table>
 <thead><tr><th>Name</th>{}<th>Shore</th>{}<th>Longest {}</th><th>Round</th></tr></thead>
 <tbody class="plan">{}</tbody><tbody class="other">{}</tbody></table></div>
 <p class="note">{}<span class="other"> Here each dock flies all that it can. A plan cuts sorties short where they overlap.</span>{}</p></section>
 "#,
+            self.docks.is_empty().then_some("other"),
             noun,
             has_prices.then(|| markup!("<th>Price</th>")),
             is_of_docks.then(|| markup!("<th>Lost if it fails</th>")),

@@ -23,6 +23,8 @@ const BISECTIONS: usize = 8;
 const ON_SPOT: f64 = 1.0 / 256.0;
 /// Flights are indexed in pieces of this many steps, which are short enough to be straight.
 const PIECE: f64 = 8.0;
+/// An edge of no length gets this share of a piece.
+const HAIR: f64 = 1e-3;
 
 #[derive(Clone, Default)]
 pub(super) struct Watched {
@@ -127,8 +129,11 @@ fn index<'a, M: Metric>(metric: M, lines: impl Iterator<Item = (usize, &'a [Coor
     let mut pieces = Vec::new();
     for (owner, edge) in lines.flat_map(|(owner, line)| line.windows(2).map(move |edge| (owner, edge))) {
         interrupt::poll(pieces.len());
-        let [from, to] = [edge[0], edge[1]].map(|end| metric.point(end));
-        // An edge of no length gets no piece: the distance to it would be no number.
+        let [from, mut to] = [edge[0], edge[1]].map(|end| metric.point(end));
+        // A drone that only hovers sees shore too, but the distance to a piece of no length would be no number.
+        if metric.squared_chord(from, to) == 0.0 {
+            to = from + Point::new(1.0, 1.0, 0.0) * (HAIR * longest);
+        }
         let count = (metric.squared_chord(from, to).sqrt() / longest).ceil();
         let at = |piece: usize| in_space(metric.between(from, to, piece as f64 / count));
         pieces.extend((0..count as usize).map(|piece| GeomWithData::new(Line::new(at(piece), at(piece + 1)), owner)));

@@ -58,7 +58,7 @@ pub(super) fn duration(seconds: f64) -> String {
         _ if seconds < 120.0 => format!("{}\u{a0}s", amount(seconds.round())),
         (0.0, minutes) => format!("{minutes}\u{a0}min"),
         (hours, 0.0) => format!("{}\u{a0}h", amount(hours)),
-        (hours, minutes) => format!("{}\u{a0}h\u{a0}{minutes}\u{a0}min", amount(hours)),
+        (hours, minutes) => format!("{}\u{a0}h {minutes}\u{a0}min", amount(hours)),
     }
 }
 

@@ -41,6 +41,9 @@ const BLEED: f64 = 0.8;
 /// Lines have their full width while the shore is no longer than this many widths of the map.
 const UNCROWDED: f64 = 9.0;
 
+/// Colours are dealt on a map of this size, so that docks with a short gap between them count as neighbours.
+const SQUINT: f64 = 0.3;
+
 /// Places in [`DOCKS`].
 pub(super) struct Colours {
     pub of_plan: Vec<usize>,
@@ -69,7 +72,7 @@ impl<'a> Drawing<'a> {
         subject.clone().flatten().try_for_each(|&coord| projection.check(coord))?;
         let lines: Vec<_> = subject.map(|line| projection.line(line)).collect();
         let layout = Page::fitting(bounds(lines.iter()), WIDTH);
-        let colours = colours(document, &View { projection: &projection, page: &layout });
+        let colours = colours(document, &View { projection: &projection, page: &layout.finer(SQUINT, 0.0) });
         let page = layout.finer(FINENESS, BLEED * WIDTH * FINENESS);
         Ok(Self { document, projection, frame: layout.finer(FINENESS, 0.0).frame, layout, page, colours })
     }
@@ -114,7 +117,7 @@ impl<'a> Drawing<'a> {
 <svg viewBox="0 0 {} {}" aria-hidden="true">{}</svg>
 {}<div class="ring" hidden></div></div>
 <p class="scale whole" style="--share:{:.5}">{}</p><p class="scale moving"></p>
-<p class="banner other"><span></span><button type="button" class="back">Back to the plan</button></p>
+<p class="banner other"><span></span><button type="button">Back to the plan</button></p>
 <div class="zoom"><button type="button" value="+" aria-label="Zoom in">+</button><button type="button" value="-" aria-label="Zoom out">&minus;</button><button type="button" value="0">All</button></div>
 </div>
 {}</figure>

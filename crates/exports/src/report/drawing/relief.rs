@@ -205,6 +205,7 @@ fn png(shades: &[u8], width: usize) -> Vec<u8> {
     let mut encoder = png::Encoder::new(&mut bytes, width as u32, width as u32);
     encoder.set_color(png::ColorType::Indexed);
     encoder.set_palette(colours.concat());
+    encoder.set_filter(png::Filter::NoFilter);
     encoder.set_trns(opacities);
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
     let written =

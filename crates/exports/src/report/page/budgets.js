@@ -27,7 +27,6 @@ function showBudget(slider) {
   const isPlan = point.classList.contains("own");
   document.body.classList.toggle("comparing", !isPlan);
   for (const other of points) other.classList.toggle("shown", other === point);
-  for (const button of document.querySelectorAll(".back")) button.toggleAttribute("disabled", isPlan);
   say(document, "#reading", tip);
   say(document, "#change", change);
   say(document, ".banner span", `Another budget: ${tip}`);
@@ -42,9 +41,7 @@ if (slider instanceof HTMLInputElement) {
     slider.dispatchEvent(new Event("input"));
   };
   slider.addEventListener("input", () => showBudget(slider));
-  for (const button of document.querySelectorAll(".back")) {
-    button.addEventListener("click", () => slideTo(slider.defaultValue));
-  }
+  document.querySelector(".banner button")?.addEventListener("click", () => slideTo(slider.defaultValue));
   /** @type {HTMLElement} */ (document.querySelector(".chart")).addEventListener("click", ({ clientX, clientY }) => {
     const distances = points.map((point) => {
       const { x, y, width, height } = point.getBoundingClientRect();

@@ -9,7 +9,7 @@ const LONGEST_LABEL = 24;
 const MOST_NAMED = 30;
 const MOST_NUMBERED = 80;
 /** The size of the map on A4, in pixels. */
-const PAPER = { width: 695, height: 548 };
+const PAPER = { width: 695, height: 476 };
 
 /** @typedef {{ x: number, y: number, halfWidth: number, halfHeight: number }} Box */
 
@@ -50,7 +50,9 @@ function arrange(map, view) {
 
   const pins = inView(document.body.classList.contains("comparing") ? ".pin.bought" : ".plan .pin");
   const half = 0.8 * PIN;
-  const numbered = pins.map(({ x, y }) => pins.length <= MOST_NUMBERED && take({ x, y, halfWidth: half, halfHeight: half }));
+  const numbered = pins.map(
+    ({ x, y }) => pins.length <= MOST_NUMBERED && take({ x, y, halfWidth: half, halfHeight: half }),
+  );
   pins.forEach(({ mark, x, y }, index) => {
     const halfWidth = halfWidthOf(mark.querySelector("bdi"));
     const offset = PIN + 2 + halfWidth;

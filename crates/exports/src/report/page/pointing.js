@@ -5,6 +5,8 @@
 const NEAR = [4, 8];
 const TIP_OFFSET = 14;
 const RING_PADDING = 12;
+/** What is smaller than this on the map gets a ring. */
+const SMALL = 110;
 /** Lines and marks win over these, which are easy to hit. */
 const AREAS = "g.zones, g.priorities, g.airspace, g.land, g.other-land";
 
@@ -51,8 +53,9 @@ function boxOf(key) {
 /** A speck is hard to find on the map, even when it is lit. @param {string} key */
 function lightFromRow(key) {
   light(key);
+  ring.hidden = true;
   const box = boxOf(key);
-  if (!box) return;
+  if (!box || Math.max(box.width, box.height) > SMALL) return;
   const map = sheet.getBoundingClientRect();
   ring.style.left = `calc(${(100 * (box.left - map.left)) / map.width}% - ${RING_PADDING}px)`;
   ring.style.top = `calc(${(100 * (box.top - map.top)) / map.height}% - ${RING_PADDING}px)`;
@@ -64,7 +67,8 @@ function lightFromRow(key) {
 /** @param {MouseEvent} event */
 function pointedAt({ clientX, clientY }) {
   /** @param {number} right @param {number} down */
-  const at = (right, down) => document.elementFromPoint(clientX + right, clientY + down)?.closest("[data-tip], [data-key]");
+  const at = (right, down) =>
+    document.elementFromPoint(clientX + right, clientY + down)?.closest("[data-tip], [data-key]");
   /** @param {Element | null | undefined} element */
   const isMark = (element) => element && !element.closest("tr") && !element.closest(AREAS);
   const under = at(0, 0);
@@ -106,7 +110,8 @@ for (const area of /** @type {NodeListOf<HTMLElement>} */ (document.querySelecto
 addEventListener("scroll", () => Object.assign(tip, { hidden: true }), { passive: true });
 
 frame.addEventListener("click", (event) => {
-  if (frame.classList.contains("dragged") || (event.target instanceof Element && event.target.closest("button"))) return;
+  if (frame.classList.contains("dragged") || (event.target instanceof Element && event.target.closest("button")))
+    return;
   picked = keyOf(tell(event));
   light(picked);
   // Where the tables are under the map, going to a row would take the map out of view.
@@ -118,7 +123,7 @@ frame.addEventListener("click", (event) => {
 /** @param {string} key */
 function goTo(key) {
   picked = key;
-  // A layer that is switched off has no place to go to.
+  // A site has no place to go to while its layer is switched off.
   const layer = byKey.get(key)?.[0]?.matches(".idle") && document.querySelector("#show-idle");
   if (layer instanceof HTMLInputElement) layer.checked = true;
   const box = boxOf(key);

@@ -39,8 +39,8 @@ function clamp(value, least, most) {
 
 function place() {
   const width = zoom * fittingWidth();
-  // The whole map stays in the middle, and an enlarged one may go as far as its edge.
-  const freedom = 0.5 * Math.min(1, zoom - 1 + 0.2);
+  // The whole map stays near the middle. An enlarged one may go a little past its edge, where zones and land go on.
+  const freedom = clamp(0.5 * (zoom - 1), 0.1, 0.7);
   centre.x = clamp(centre.x, 0.5 - freedom, 0.5 + freedom);
   centre.y = clamp(centre.y, 0.5 - freedom, 0.5 + freedom);
   const left = Math.round(size.width / 2 - centre.x * width);
