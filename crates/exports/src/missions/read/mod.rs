@@ -15,6 +15,8 @@
 
 mod curves;
 mod mavlink;
+#[cfg(test)]
+mod tests;
 mod wpml;
 
 use geo::Coord;
