@@ -2,29 +2,28 @@
 //!
 //! A file is read back from its bytes and checked, before it is written. A leg with a fault is *grounded*, and gets none.
 
+use crate::answer::Answer;
 use crate::check::{Checked, check_file, standards, warn_of};
 use crate::console;
 use crate::failure::{Distance, Failure, Result};
 use crate::input::{Rasters, Zones};
+use crate::mission_files::{MissionFiles, MissionOptions, Version};
 use crate::options::Options;
 use crate::output::Folder;
-use crate::question::GROUND;
-use minstation_exports::{Extras, Missions, read_mission};
+use crate::question::{GROUND, Question};
+use minstation_exports::read_mission;
 use minstation_geometry::metric::{Metric, Spheroid};
-use minstation_geometry::{Coord, Figure, Leg, Plan};
+use minstation_geometry::{Coord, Leg, Plan};
 use minstation_operations::{
     Caution, Checker, Elevation, Elevations, Fault, FaultKind, Findings, Frame, Height, Level, Profile, SLACK,
     Standards, Step, Track, Volumes,
 };
 use std::collections::BTreeSet;
 
-/// Where waypoints stray into a fault, they are placed again within each of these metres that is under `--tolerance`.
-const FINER_TOLERANCES: [f64; 5] = [16.0, 4.0, 1.0, 0.25, 0.05];
-
 /// The options, once they have been checked.
 pub struct Flights {
-    /// At `--tolerance`, and at each finer one. Empty if no missions are asked for.
-    writers: Vec<Missions>,
+    /// None if no missions are asked for.
+    missions: Option<MissionOptions>,
     standards: Standards,
     /// Do missions, `--climb` or the link need the heights?
     wants_heights: bool,
@@ -71,15 +70,7 @@ impl Flights {
         let flight = &options.flight;
         let ceiling = options.bounds.ceiling;
         let altitude = flight.altitude;
-        let (aircraft, fence, photo_every) = (flight.aircraft.as_deref(), flight.fence, flight.photo_every);
-        let extras = Extras { fence, photo_every, camera_pitch: flight.camera_pitch, camera_yaw: flight.camera_yaw };
-        let finer = FINER_TOLERANCES.into_iter().filter(|&finer| finer < flight.tolerance);
-        let writer = |tolerance| {
-            let (format, speed) = (flight.missions?.name(), options.schedule.speed);
-            let missions = Missions::new(minstation_exports::Options { format, altitude, speed, tolerance, aircraft });
-            Some(missions.and_then(|missions| missions.with(extras)).map_err(Failure::from))
-        };
-        let writers = [flight.tolerance].into_iter().chain(finer).filter_map(writer).collect::<Result<_>>()?;
+        let missions = MissionOptions::new(options)?;
         if flight.missions.is_some() && !options.bounds.zones.is_empty() && altitude > ceiling {
             return Err(Failure::new(
                 format!("--altitude is {altitude} m, but zones above the --ceiling of {ceiling} m are left out"),
@@ -92,33 +83,35 @@ impl Flights {
         if wants_heights {
             standards.clearance.check()?;
         }
-        Ok(Self { writers, standards, wants_heights, tolerance: flight.tolerance })
+        Ok(Self { missions, standards, wants_heights, tolerance: flight.tolerance })
     }
 
     /// Writes the mission of each leg that passes the check, unless the plan must be made again.
     pub fn fly(
         &self,
-        plan: &Plan,
+        question: &Question,
+        answer: &Answer,
         mut terrain: Option<&mut Rasters>,
-        (zones, airspace): (&Zones, Option<&Figure>),
+        zones: &Zones,
         folder: &Folder,
     ) -> Result<Attempt> {
+        let plan = &answer.patrol.plan;
+        let airspace = question.request.layers.airspace.as_ref();
         let (profiles, entered) = self.profiles(plan, terrain.as_deref_mut(), zones)?;
         if !entered.is_empty() {
             return Ok(Attempt::Entered(entered));
         }
         let checker = Checker::new(self.standards.clone(), &zones.in_force(), airspace);
-        let name = self.writers.first().map(|missions| missions.names(&plan.legs));
+        let files = self.missions.as_ref().map(|missions| missions.files(question, answer)).transpose()?;
         let mut all = Vec::with_capacity(plan.legs.len());
         console::stage("Working out the flights", plan.legs.len());
         for (leg, profile) in plan.legs.iter().zip(&profiles) {
             console::step();
-            if leg.path.is_empty() || (name.is_none() && profile.is_none()) {
+            if leg.path.is_empty() || (files.is_none() && profile.is_none()) {
                 all.push(Flown::default());
                 continue;
             }
-            let file = name.as_ref().map(|name| name(leg));
-            let flown = self.fly_leg((leg, profile.as_ref()), file, &checker, terrain.as_deref_mut(), folder);
+            let flown = self.fly_leg((leg, profile.as_ref()), files.as_ref(), &checker, terrain.as_deref_mut(), folder);
             all.push(flown.map_err(|failure| failure.within(name_of(leg)))?);
         }
         let entered = all.iter().flat_map(Flown::faults).filter_map(|fault| fault.zone);
@@ -191,11 +184,12 @@ impl Flights {
     fn fly_leg(
         &self,
         (leg, profile): (&Leg, Option<&Profile>),
-        file: Option<String>,
+        files: Option<&MissionFiles>,
         checker: &Checker,
         mut terrain: Option<&mut Rasters>,
         folder: &Folder,
     ) -> Result<Flown> {
+        let file = files.map(|files| files.name(leg));
         let mut flown = Flown::default();
         let mut findings = Findings::default();
         if let Some(gap) = profile.and_then(|profile| profile.gap) {
@@ -206,22 +200,14 @@ impl Flights {
         if let Some(profile) = profile {
             flown.climb = Some(profile.climb);
             flown.unknown = profile.unknown;
-            if self.writers.is_empty() {
+            if files.is_none() {
                 findings = check_file(checker, Ok(track_of(profile)), terrain.as_deref_mut())?;
                 findings.warnings.clear();
             }
         }
-        for (round, missions) in self.writers.iter().enumerate() {
-            let mut cautions = Vec::new();
-            let content = match profile {
-                Some(profile) => missions.file(&profile.path, Some(&profile.heights), &mut cautions),
-                None => missions.file(&leg.path, None, &mut cautions),
-            };
-            // A finer tolerance may need more waypoints than an autopilot holds.
-            if round > 0 && content.is_err() {
-                break;
-            }
-            let content = content?;
+        let versions =
+            files.map(|files| files.versions(leg, profile, terrain.as_deref_mut(), self.standards.clearance));
+        for Version { content, cautions } in versions.transpose()?.into_iter().flatten() {
             findings = check_file(checker, read_mission(&content).map_err(Failure::from), terrain.as_deref_mut())?;
             if let Some(name) = file.as_ref().filter(|_| findings.faults.is_empty()) {
                 folder.write_mission(name, &content)?;
@@ -244,7 +230,18 @@ fn track_of(Profile { path, heights, .. }: &Profile) -> Track {
 }
 
 fn tell(plan: &Plan, all: &[Flown]) {
-    console::remarks(all.iter().flat_map(|flown| &flown.cautions).map(|caution| (caution.message(), caution.hint())));
+    let cautions = all.iter().flat_map(|flown| &flown.cautions);
+    let return_height = |caution: &Caution| match *caution {
+        Caution::ReturnNeedsSetting(needed) | Caution::ReturnTooLow { needed, .. } => Some(needed),
+        _ => None,
+    };
+    let others = cautions.clone().filter(|caution| return_height(caution).is_none());
+    console::remarks(others.map(|caution| (caution.message(), caution.hint())));
+    // A setting of the autopilot's must serve all legs, so only the greatest height is told.
+    let returns = cautions.filter_map(|caution| Some((return_height(caution)?, caution)));
+    if let Some((_, highest)) = returns.max_by(|a, b| a.0.total_cmp(&b.0)) {
+        console::warn(format!("on some legs, {}. {}", highest.message(), highest.hint()));
+    }
     let unknown: Vec<f64> = all.iter().map(|flown| flown.unknown).filter(|&length| length > 0.0).collect();
     if !unknown.is_empty() {
         let (length, legs) = (Distance(unknown.iter().sum()), unknown.len());

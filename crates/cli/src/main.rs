@@ -19,6 +19,7 @@ mod farthest_shore;
 mod flights;
 mod grounded;
 mod input;
+mod mission_files;
 mod options;
 mod output;
 mod parallel;

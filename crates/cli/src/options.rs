@@ -165,7 +165,7 @@ pub struct Stations {
     /// The column of --plots that has the price [default: 1 each]
     #[arg(long, value_name = "NAME", requires = "plots")]
     pub cost_column: Option<String>,
-    /// The column that names each plot in the summary [default: name, title, label or id; else its row]
+    /// The column that names each dock in the summary, the map and the timetable. Its missions then bear that name too [default: name, title, label or id; else its row]
     #[arg(long, value_name = "NAME", requires = "tender")]
     pub name_column: Option<String>,
     /// A wind that the docks' drones must come home in: 8 from any side, or 8@270 from the west. May be repeated
@@ -260,9 +260,9 @@ pub struct Flight {
     /// Tilt the camera: -90 is straight down
     #[arg(long, value_name = "DEGREES", value_parser = number, requires = "missions")]
     pub camera_pitch: Option<f64>,
-    /// Turn the camera to the right of the course: 90 looks at the shore on a lap
-    #[arg(long, value_name = "DEGREES", value_parser = number, requires = "missions")]
-    pub camera_yaw: Option<f64>,
+    /// Turn the camera to the shore, out and back, or by some degrees to the right of the course
+    #[arg(long, value_name = "shore|DEGREES", value_parser = camera_yaw, requires = "missions")]
+    pub camera_yaw: Option<CameraYaw>,
     /// A raster of heights, or a folder or an archive of them. May be repeated
     ///
     /// Its unit and its vertical system are heeded. Where it does not show what it holds, say so after its
@@ -402,6 +402,19 @@ fn region(word: OsString) -> Result<RegionSource, &'static str> {
         return Err("give west, south, east and north, in that order");
     }
     Ok(RegionSource::Box(sides))
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum CameraYaw {
+    Shore,
+    Degrees(f64),
+}
+
+fn camera_yaw(text: &str) -> Result<CameraYaw, &'static str> {
+    if text.trim().eq_ignore_ascii_case("shore") {
+        return Ok(CameraYaw::Shore);
+    }
+    number(text).map(CameraYaw::Degrees).map_err(|_| "give shore, or a number of degrees such as 90")
 }
 
 fn reserve(text: &str) -> Result<f64, &'static str> {

@@ -15,7 +15,7 @@ use crate::unused::{Surroundings, Unused, unused};
 use crate::{console, parallel, reserve};
 use minstation_exports::PatrolMap;
 use minstation_geometry::{Coord, Layers, Outlines, Patrol, Request};
-use minstation_operations::{FaultKind, timetable};
+use minstation_operations::{FaultKind, Weather, timetable_in};
 
 /// In pixels.
 const MAP_WIDTH: i32 = 800;
@@ -35,8 +35,7 @@ pub fn run(options: &Options) -> Result<Summary> {
     let mut answer = answer.map_err(|failure| reader.locate(failure))?;
     // Each round heeds one more zone at least, so the rounds end.
     let flown = loop {
-        let bounds = (&zones, question.request.layers.airspace.as_ref());
-        match flights.fly(&answer.patrol.plan, terrain.as_mut(), bounds, &folder)? {
+        match flights.fly(&question, &answer, terrain.as_mut(), &zones, &folder)? {
             Attempt::Flown(flown) => break flown,
             Attempt::Entered(entered) => zones.heed(&entered),
         }
@@ -63,10 +62,12 @@ pub fn run(options: &Options) -> Result<Summary> {
     let mut files = vec![MAP, GEOPACKAGE];
     files.extend(flown.iter().any(|flown| flown.mission.is_some()).then_some(MISSIONS));
     if let Some(pace) = &question.pace {
-        let timetable = timetable(&patrol.plan, pace, &options.limits())?;
+        let weather = Weather { winds: &question.tender.winds, ground: GROUND };
+        let timetable = timetable_in(weather, &patrol.plan, pace, &options.limits())?;
         console::remarks(timetable.clashes.iter().map(|clash| (clash.message(), clash.hint())));
-        folder.write(TIMETABLE, output::csv(&timetable))?;
-        summary.drones = Some(timetable.drones());
+        let schedule = output::Schedule::new(&timetable, &answer, &flown);
+        folder.write(TIMETABLE, schedule.csv())?;
+        summary.drones = Some(schedule.drones());
         files.push(TIMETABLE);
     }
     let layers = output::Layers { answer: &answer, flown: &flown, zones: &zones, blame: &blame };

@@ -12,7 +12,7 @@ pub use crate::written::names::{GEOPACKAGE, MAP, MISSIONS, OVERVIEW, REPORT, TIM
 pub use folder::Folder;
 pub use guard::check;
 pub use layers::Layers;
-pub use timetable::csv;
+pub use timetable::Schedule;
 
 use crate::failure::Failure;
 use std::path::Path;

@@ -13,7 +13,9 @@ pub const LEGS: &str = "legs";
 pub const BLIND_SPOTS: &str = "blind_spots";
 /// The column of `legs` that names the mission's file.
 pub const MISSION_COLUMN: &str = "mission";
-pub const TIMETABLE_HEADER: &str = "part,drone,seq,departs,lands,every\n";
+pub const TIMETABLE_COLUMNS: [&str; 6] = ["part", "drone", "seq", "departs", "lands", "every"];
+/// They follow those, where the stations are docks.
+pub const DOCK_COLUMNS: [&str; 2] = ["dock", "file"];
 
 /// SQLite would apply an earlier GeoPackage's journal to the new one.
 pub const JOURNALS: [&str; 3] = ["patrol.gpkg-wal", "patrol.gpkg-shm", "patrol.gpkg-journal"];

@@ -26,7 +26,10 @@ pub fn files<'a>(folder: &Path, names: impl Iterator<Item = &'a PathBuf>) -> BTr
     let has_map = is_map(&folder.join(MAP));
     let is_ours = |name: &&PathBuf| match name.strip_prefix(MISSIONS) {
         // SQL writes the same missions, and users copy them. So the rest of the run must be there too.
-        Ok(file) => listed.as_ref().map_or(has_map, |listed| listed.contains(file)) && is_mission(&folder.join(name)),
+        Ok(file) => match &listed {
+            Some(listed) => listed.contains(file) && is_in_our_style(&folder.join(name)),
+            None => has_map && is_mission(&folder.join(name)),
+        },
         Err(_) if *name == Path::new(MAP) => has_map,
         Err(_) => *name == Path::new(TIMETABLE) && is_timetable(&folder.join(name)),
     };
@@ -53,6 +56,11 @@ pub fn missions_of(geopackage: &Path) -> Option<BTreeSet<PathBuf>> {
 /// Does it have the name of a leg's mission, and our way of writing its format?
 pub fn is_mission(file: &Path) -> bool {
     static NAME: LazyLock<Regex> = LazyLock::new(|| pattern(r"^leg-[0-9]{2,}-[0-9]{3,}\.(plan|waypoints|kmz)$"));
+    NAME.is_match(file.file_name().unwrap_or_default().as_encoded_bytes()) && is_in_our_style(file)
+}
+
+/// Is it a mission in our way of writing its format? With a dock's name, it could be a user's copy of one.
+fn is_in_our_style(file: &Path) -> bool {
     static CONTENT: LazyLock<Regex> = LazyLock::new(|| {
         let plan = r#"^\{\n.*"groundStation": "minstation""#;
         let waypoints = r"^QGC WPL 110\n0\t1\t0\t16\t0\t0\t0\t0\t-?\d+\.\d{7}\t-?\d+\.\d{7}\t";
@@ -60,7 +68,7 @@ pub fn is_mission(file: &Path) -> bool {
         let kmz = r"^PK\x03\x04.{4}\x00{4}\x21\x00.{16}wpmz/template\.kml";
         pattern(&format!("(?s-u){plan}|{waypoints}|{kmz}"))
     });
-    NAME.is_match(file.file_name().unwrap_or_default().as_encoded_bytes()) && CONTENT.is_match(&head(file))
+    CONTENT.is_match(&head(file))
 }
 
 fn is_map(file: &Path) -> bool {
@@ -71,7 +79,9 @@ fn is_map(file: &Path) -> bool {
 }
 
 fn is_timetable(file: &Path) -> bool {
-    head(file).starts_with(TIMETABLE_HEADER.as_bytes())
+    let head = head(file);
+    let headers = [TIMETABLE_COLUMNS.to_vec(), [&TIMETABLE_COLUMNS[..], &DOCK_COLUMNS].concat()];
+    headers.iter().any(|columns| head.starts_with((columns.join(",") + "\n").as_bytes()))
 }
 
 /// Nothing, if it cannot be read.
