@@ -30,7 +30,7 @@ fn lines(path: Spatial, zone: Spatial, bottom: Bottom, margin: f64, ground: f64)
         path.with_linear_ewkb(|bytes| Ok((Figure::from_ewkb(bytes, &settings::limits())?, ewkb::heights(bytes))))?;
     let zone = zone.figure()?;
     let crs = crs::lookup(path.srid)?;
-    let find = || intrusion((&path, &heights), (&zone, bottom), &crs, margin, ground);
+    let find = || intrusion((&path, &heights), (&zone, bottom), &crs, margin, ground, &settings::limits());
     let parts = report::catching_bugs(path.coords().next(), find)?;
     if heights.is_empty() {
         return Ok(ewkb::multiline(&parts.into_iter().map(|part| part.0).collect::<Vec<_>>(), path.srid));

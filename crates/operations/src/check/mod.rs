@@ -132,7 +132,11 @@ impl<'a> Checker<'a> {
         findings.faults.sort_by_key(|fault| fault.kind);
         // What would happen on the way home matters only to a flight that takes off.
         if findings.faults.is_empty() {
-            findings.warnings.extend(returns::warnings(self, track, &route, sounder.as_mut())?);
+            let warnings = returns::warnings(self, track, &route, sounder.as_mut()).unwrap_or_else(|error| {
+                let message = format!("its straight returns cannot be checked: {}", error.message.replace('`', ""));
+                vec![Warning { kind: WarningKind::Ground, message }]
+            });
+            findings.warnings.extend(warnings);
         }
         Ok(findings)
     }

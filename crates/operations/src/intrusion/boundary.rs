@@ -6,14 +6,14 @@ use minstation_geometry::metric::{Metric, Point};
 use minstation_geometry::{Coord, Figure, Ground, Role, Stroke, interrupt};
 use rstar::{AABB, RTree};
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// On the spheroid an edge is halved until it is at most this share of the radius, so that it fits on any chart near it.
 const LONGEST: f64 = 0.125;
 /// The degrees within which a vertex is on a side of a box round the world.
 const ON_SIDE: f64 = 1e-6;
-/// The degrees between the vertices of a parallel.
-const PARALLEL_STEP: f64 = 0.05;
+/// A parallel is drawn with as many as a plan gives it.
+const PARALLEL_VERTICES: usize = 7200;
 /// Areas of an airspace that are nearer than this share of the slack touch.
 const SEAM: f64 = 1.0 / 64.0;
 
@@ -23,7 +23,6 @@ pub struct Edge {
     keys: [Coord; 2],
     /// The number of the polygon that it bounds.
     polygon: Option<usize>,
-    is_first: bool,
     /// Of an airspace: the parts that have airspace on one side only.
     exposed: OnceCell<Vec<[Point; 2]>>,
 }
@@ -32,6 +31,8 @@ pub struct Boundary {
     pub surface: Surface,
     edges: Vec<Edge>,
     boxes: RTree<Boxed>,
+    /// How many edges each ring, line or point has, by its first.
+    lines: BTreeMap<usize, usize>,
     /// The polygons that hold the north pole, where every ray ends.
     polar: BTreeSet<usize>,
     /// For an airspace, the width of a gap that is only a seam between its areas.
@@ -41,7 +42,14 @@ pub struct Boundary {
 impl Boundary {
     pub fn new(surface: Surface, figure: &Figure, is_airspace: bool, slack: f64) -> Self {
         let seam = is_airspace.then_some(SEAM * slack);
-        let mut boundary = Self { surface, edges: Vec::new(), boxes: RTree::new(), polar: BTreeSet::new(), seam };
+        let mut boundary = Self {
+            surface,
+            edges: Vec::new(),
+            boxes: RTree::new(),
+            lines: BTreeMap::new(),
+            polar: BTreeSet::new(),
+            seam,
+        };
         let joined = (is_airspace && surface.is_round()).then(|| airspace::joined_as_drawn(&figure.strokes));
         figure.points.iter().for_each(|&point| boundary.add_line(&[point], None));
         let mut polygon = 0;
@@ -49,9 +57,9 @@ impl Boundary {
             polygon += usize::from(stroke.role == Role::Shell);
             if stroke.role == Role::Line {
                 boundary.add_line(&stroke.coords, None);
-            } else if let Some(caps) = polar_caps(surface, stroke) {
+            } else if let Some(parallels) = polar_parallels(surface, stroke) {
                 toggle(&mut boundary.polar, polygon);
-                caps.iter().for_each(|cap| boundary.add_line(cap, Some(polygon)));
+                parallels.into_iter().for_each(|y| boundary.add_line(&parallel(surface, y), Some(polygon)));
             } else {
                 boundary.add_line(&stroke.coords, Some(polygon));
             }
@@ -59,6 +67,20 @@ impl Boundary {
         let bounds = |(number, edge): (usize, &Edge)| boxed(surface.round_edge(edge.keys), number);
         boundary.boxes = RTree::bulk_load(boundary.edges.iter().enumerate().map(bounds).collect());
         boundary
+    }
+
+    /// No fewer than the edges that `figure` would get.
+    pub fn size_of(surface: Surface, figure: &Figure) -> usize {
+        let pieces = |edge: &[Coord]| {
+            let degrees = (edge[1] - edge[0]) * surface.degrees();
+            let arc = (degrees.x.abs() + degrees.y.abs()).min(180.0).to_radians();
+            if surface.is_round() { (2.0 * arc / LONGEST).ceil().max(1.0) as usize } else { 1 }
+        };
+        let size = |stroke: &Stroke| match polar_parallels(surface, stroke) {
+            Some(parallels) => parallels.len() * PARALLEL_VERTICES,
+            None => 1 + stroke.coords.windows(2).map(pieces).sum::<usize>(),
+        };
+        figure.points.len() + figure.strokes.iter().map(size).sum::<usize>()
     }
 
     fn add_line(&mut self, line: &[Coord], polygon: Option<usize>) {
@@ -75,12 +97,12 @@ impl Boundary {
                 ahead.push(vertex(middle));
                 continue;
             }
-            let is_first = self.edges.len() == first;
             let exposed = OnceCell::new();
-            self.edges.push(Edge { ends: [from.0, to.0], keys: [from.1, to.1], polygon, is_first, exposed });
+            self.edges.push(Edge { ends: [from.0, to.0], keys: [from.1, to.1], polygon, exposed });
             from = to;
             ahead.pop();
         }
+        self.lines.insert(first, self.edges.len() - first);
         // A ring round the globe holds the nearer pole.
         if let Some(polygon) = polygon.filter(|_| surface.is_round()) {
             let turns =
@@ -96,8 +118,19 @@ impl Boundary {
         self.surface.meeting(&self.boxes, window).into_iter().map(|number| &self.edges[number])
     }
 
-    pub fn first_vertices(&self, window: Window) -> impl Iterator<Item = Coord> {
-        self.edges_in(window).filter(|edge| edge.is_first).map(|edge| self.surface.coord(edge.ends[0]))
+    /// For each ring, line and point that starts in `window`, the middles of two of its chords. A straight line through
+    /// the middle of a chord parts its ends, and so crosses the ring.
+    pub fn landmarks(&self, window: Window) -> impl Iterator<Item = Coord> {
+        let firsts = self.surface.meeting(&self.boxes, window).into_iter();
+        firsts.filter_map(|first| self.lines.get(&first).map(|&count| &self.edges[first..first + count])).flat_map(
+            |line| {
+                let last = line.len() - 1;
+                let chords = [(0, last / 2), (line.len() / 4, 3 * last / 4)];
+                chords.map(|(from, to)| {
+                    self.surface.coord(self.surface.between(line[from].ends[0], line[to].ends[1], 0.5))
+                })
+            },
+        )
     }
 
     /// The parts of an edge that no flight crosses.
@@ -158,8 +191,9 @@ fn middle_of_long_edge(surface: Surface, from: (Point, Coord), to: (Point, Coord
     Some(if are_antipodes { (from.1 + to.1) / (2.0 * surface.degrees()) } else { spheroid.coord(from.0 + to.0) })
 }
 
-/// None unless `shell` is a box round the world, which read as arcs would enclose nothing. Then the caps that it leaves out.
-fn polar_caps(surface: Surface, shell: &Stroke) -> Option<Vec<Vec<Coord>>> {
+/// None unless `shell` is a box round the world, which read as arcs would enclose nothing. Then the latitudes
+/// of the polar caps that it leaves out.
+fn polar_parallels(surface: Surface, shell: &Stroke) -> Option<Vec<f64>> {
     if shell.role != Role::Shell || !surface.is_round() {
         return None;
     }
@@ -171,7 +205,10 @@ fn polar_caps(surface: Surface, shell: &Stroke) -> Option<Vec<Vec<Coord>>> {
     if east - west < 360.0 - ON_SIDE || south >= 0.0 || north <= 0.0 || !corners.iter().all(is_on_a_side) {
         return None;
     }
-    let count = (360.0 / PARALLEL_STEP) as usize;
-    let cap = |y: f64| (0..count).map(|step| Coord { x: step as f64 * PARALLEL_STEP, y } / surface.degrees()).collect();
-    Some([south, north].into_iter().filter(|y| y.abs() < 90.0 - ON_SIDE).map(cap).collect())
+    Some([south, north].into_iter().filter(|y| y.abs() < 90.0 - ON_SIDE).collect())
+}
+
+fn parallel(surface: Surface, y: f64) -> Vec<Coord> {
+    let longitudes = (0..PARALLEL_VERTICES).map(|vertex| 360.0 * vertex as f64 / PARALLEL_VERTICES as f64);
+    longitudes.map(|x| Coord { x, y } / surface.degrees()).collect()
 }

@@ -5,29 +5,16 @@
 //! Where none is left, the way is barred. A gap that the shifts miss counts as closed, so any error is on the safe side.
 
 use super::boundary::Boundary;
-use super::spans::{Span, common, dot, gaps, merged, near, overlapping};
+use super::spans::{Span, append, common, dot, gaps, merged, near, overlapping};
 use super::step::Step;
 use super::surface::Window;
 use minstation_geometry::metric::Point;
 use minstation_geometry::{Coord, interrupt};
-use std::f64::consts::FRAC_1_SQRT_2 as SLANT;
 
-/// Ahead and to the left, in slacks. The small ones find a narrow gap that the flight itself misses by rounding.
-const SHIFTS: [(f64, f64); 13] = [
-    (0.0, 0.0),
-    (0.0, 1.0),
-    (0.0, -1.0),
-    (0.0, 0.5),
-    (0.0, -0.5),
-    (0.0, 0.02),
-    (0.0, -0.02),
-    (1.0, 0.0),
-    (-1.0, 0.0),
-    (SLANT, SLANT),
-    (SLANT, -SLANT),
-    (-SLANT, SLANT),
-    (-SLANT, -SLANT),
-];
+/// Ahead and to the left, in slacks. Each counts in all four quarters. Those near the flight itself find a narrow gap, or
+/// the way into a sharp corner, that it misses by rounding.
+const SHIFTS: [(f64, f64); 7] =
+    [(0.0, 0.0), (0.0, 1.0), (0.0, 0.5), (0.0, 0.02), (0.7, 0.7), (0.96, 0.26), (0.999, 0.02)];
 
 /// A zone as one step sees it. Spans are shares of that step.
 pub struct Obstacle<'a> {
@@ -112,7 +99,9 @@ impl Corridor {
         let squared = dot(onward, onward);
         let ahead = if squared > 0.0 { onward / squared.sqrt() } else { Coord { x: 1.0, y: 0.0 } };
         let left = Coord { x: -ahead.y, y: ahead.x };
-        let shifts = SHIFTS.map(|(forward, aside)| (ahead * forward + left * aside) * self.slack);
+        let quarters = SHIFTS.into_iter().flat_map(|(x, y)| [(x, y), (-x, y), (-x, -y), (x, -y)]);
+        let mut shifts: Vec<Coord> = quarters.map(|(x, y)| (ahead * x + left * y) * self.slack).collect();
+        shifts.dedup();
         let abreast = walls.iter().flat_map(|(_, wall, _)| wall.map(|end| dot(onward, end - step.ends[0]) / squared));
         let bounds = walls.iter().map(|wall| wall.0).chain(deep.iter().copied()).flatten();
         let mut cuts: Vec<f64> = bounds.chain(abreast).filter(|&cut| 0.0 < cut && cut < 1.0).collect();
@@ -134,23 +123,23 @@ impl Corridor {
                 self.places = None;
                 continue;
             }
-            self.contacts.extend(step.positions([piece]));
-            let ends = piece.map(|share| shifts.map(|shift| step.at(share) + shift));
+            append(&mut self.contacts, step.positions([piece]));
+            let ends = piece.map(|share| shifts.iter().map(|&shift| step.at(share) + shift).collect());
             let reached = if is_deep { Vec::new() } else { self.carry(step, &ends, &at_hand) };
             self.places = Some(reached).filter(|places| !places.is_empty());
             if self.places.is_none() {
-                self.dead_ends.extend(step.positions([piece]));
+                append(&mut self.dead_ends, step.positions([piece]));
             }
         }
     }
 
     /// Those of the places at a piece's end that a free flight gets to.
-    fn carry(&mut self, step: &Step, ends: &[[Coord; 13]; 2], walls: &[(Span, [Coord; 2], &Obstacle)]) -> Vec<Point> {
+    fn carry(&mut self, step: &Step, ends: &[Vec<Coord>; 2], walls: &[(Span, [Coord; 2], &Obstacle)]) -> Vec<Point> {
         let mut starts: Vec<Coord> = match &self.places {
             Some(places) => places.iter().filter_map(|&place| step.chart.flat(place)).collect(),
             None => {
                 self.cleared.clear();
-                ends[0].into()
+                ends[0].clone()
             }
         };
         let mut zones: Vec<&Obstacle> = walls.iter().map(|wall| wall.2).collect();
@@ -161,7 +150,7 @@ impl Corridor {
         }
         self.cleared = zones.iter().map(|zone| zone.number).collect();
         let is_free = |line: [Coord; 2]| walls.iter().all(|wall| near(line, wall.1, self.thickness).is_none());
-        let reached = ends[1].into_iter().filter(|&end| starts.iter().any(|&start| is_free([start, end])));
+        let reached = ends[1].iter().copied().filter(|&end| starts.iter().any(|&start| is_free([start, end])));
         reached.map(|end| step.lifted(end)).collect()
     }
 
@@ -170,9 +159,8 @@ impl Corridor {
     /// A free flight beside it meets a slanting wall later than it does. If it is not inside at that dead end, the
     /// whole contact is to blame.
     pub fn barred(self, inside: &[Span]) -> Vec<Span> {
-        let contacts = merged(self.contacts);
-        let blamed = merged(self.dead_ends).into_iter().flat_map(|dead_end| match overlapping(inside, dead_end) {
-            [] => overlapping(&contacts, dead_end).to_vec(),
+        let blamed = self.dead_ends.iter().flat_map(|&dead_end| match overlapping(inside, dead_end) {
+            [] => overlapping(&self.contacts, dead_end).to_vec(),
             _ => vec![dead_end],
         });
         merged(blamed.collect())

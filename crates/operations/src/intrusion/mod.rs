@@ -48,7 +48,7 @@ use boundary::Boundary;
 use corridor::{Corridor, Obstacle};
 use minstation_geometry::{Coord, Figure, Ground, interrupt};
 use rstar::RTree;
-use spans::{merged, overlapping};
+use spans::{append, merged, overlapping};
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use step::Step;
@@ -116,7 +116,7 @@ impl<'a> Volumes<'a> {
                 let add = |found: &mut Intrusions, radius| {
                     let spans = obstacle.covered(&step, radius);
                     if !spans.is_empty() {
-                        found.entry(obstacle.number).or_default().extend(step.positions(spans));
+                        append(found.entry(obstacle.number).or_default(), step.positions(spans));
                     }
                 };
                 add(&mut inside, thickness);
@@ -125,10 +125,9 @@ impl<'a> Volumes<'a> {
                 }
             }
         }
-        inside.values_mut().for_each(|spans| *spans = merged(std::mem::take(spans)));
         if core.is_some() || inside.is_empty() {
             for (number, spans) in &mut inside {
-                let deep = merged(deep.remove(number).unwrap_or_default());
+                let deep = deep.remove(number).unwrap_or_default();
                 spans.retain(|&span| !overlapping(&deep, span).is_empty());
             }
         } else {
@@ -162,13 +161,14 @@ impl<'a> Volumes<'a> {
         usize::from(ends[0] == Some(false)) + usize::from(ends[1] == Some(true))
     }
 
-    /// One vertex of each ring, line and point in the box round `path`, of zones whose bottom `is_reached`.
+    /// Places such that a line through each crosses every ring, line and point in the box round `path`, of the
+    /// zones whose bottom `is_reached`.
     /// None if no such zone is near.
     pub(crate) fn landmarks(&self, path: &[Coord], is_reached: impl Fn(Bottom) -> bool) -> Option<Vec<Coord>> {
         let window: Window = self.surface.widened(self.surface.round_line(path)?, self.margin);
         let near = self.surface.meeting(&self.boxes, window).into_iter().map(|number| &self.volumes[number]);
         let near: Vec<_> = near.filter(|volume| is_reached(volume.bottom)).collect();
-        let marks = near.iter().flat_map(|volume| self.boundary(volume).first_vertices(window));
+        let marks = near.iter().flat_map(|volume| self.boundary(volume).landmarks(window));
         (!near.is_empty()).then(|| marks.collect())
     }
 }

@@ -1,9 +1,12 @@
 //! The part of one flight that is in one zone, as lines.
 
+use super::boundary::Boundary;
 use super::surface::{FARTHEST, Surface};
 use super::{Bottom, Elevation, Elevations, SLACK, Span, Volumes};
 use minstation_geometry::metric::Metric;
-use minstation_geometry::{Coord, Crs, Error, Figure, Ground, Number, Place, Result, Role, Term, at_least_zero};
+use minstation_geometry::{
+    Coord, Crs, Error, Figure, Ground, Limits, Number, Place, Result, Role, Term, at_least_zero,
+};
 
 /// Where the coordinates have no known unit, a flight grazes by this share of the largest of them, which is rounding.
 const ROUNDING: f64 = 1e-9;
@@ -19,6 +22,7 @@ pub fn intrusion(
     crs: &Crs,
     margin: f64,
     ground: f64,
+    limits: &Limits,
 ) -> Result<Vec<Line>> {
     let margin = at_least_zero(format_args!("`margin`"), Some(margin), "Give the distance to keep from the zone.")?;
     if !path.points.is_empty() || path.strokes.iter().any(|stroke| stroke.role != Role::Line) {
@@ -45,6 +49,7 @@ pub fn intrusion(
         }
     }
     let surface = Surface(crs.ground);
+    limits.admit_vertices(Boundary::size_of(surface, zone), "vertices on the edges of `zone`")?;
     let slack = if surface.is_round() { SLACK } else { crs.unit.map_or(ROUNDING * largest, |metres| SLACK / metres) };
     let volumes = Volumes::new(crs.ground, [(zone, bottom)], None, margin.min(FARTHEST), slack);
 
@@ -57,6 +62,7 @@ pub fn intrusion(
         let elevations = Elevations(own.iter().enumerate().map(elevation).collect());
         let spans = volumes.intrusions(&stroke.coords, &elevations).into_values().flatten();
         parts.extend(spans.map(|span| part(surface, &stroke.coords, own, span)));
+        limits.admit_vertices(parts.len().saturating_mul(2), "vertices in the answer")?;
     }
     Ok(parts)
 }

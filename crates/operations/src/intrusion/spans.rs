@@ -18,6 +18,18 @@ pub fn merged(mut spans: Vec<Span>) -> Vec<Span> {
     spans
 }
 
+/// Adds spans that come later to some merged ones. Past a million, the last takes in all the rest.
+pub fn append(merged: &mut Vec<Span>, later: impl Iterator<Item = Span>) {
+    const MOST: usize = 1 << 20;
+    for span in later {
+        let is_full = merged.len() >= MOST;
+        match merged.last_mut() {
+            Some(last) if is_full || span[0] <= last[1] => last[1] = last[1].max(span[1]),
+            _ => merged.push(span),
+        }
+    }
+}
+
 /// Those of some merged spans that `span` meets.
 pub fn overlapping(merged: &[Span], span: Span) -> &[Span] {
     let rest = &merged[merged.partition_point(|own| own[1] < span[0])..];

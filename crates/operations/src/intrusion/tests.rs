@@ -70,6 +70,19 @@ fn nothing_passes_through_a_thin_zone_a_line_or_a_seam() {
 }
 
 #[test]
+fn a_flight_may_follow_a_zone_into_a_sharp_corner_and_turn_there() {
+    for degrees in [3.0, 20.0, 42.0, 60.0, 120.0_f64] {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        let zones = [
+            area([-500.0, -99.0, 500.0, 0.0]),
+            figure([stroke(Role::Line, &[(0.0, 0.0), (500.0 * cos, 500.0 * sin)])]),
+        ];
+        let turn_at = |x: f64| enters(&zones, 0.0, &[(400.0, -0.008), (x, -0.008), (400.0, -0.008)]);
+        assert_eq!([0.0, -3.0].map(turn_at), [false, true], "{degrees}");
+    }
+}
+
+#[test]
 fn a_zone_is_entered_from_its_bottom_up_and_not_in_its_holes() {
     let zone = figure([ring(Role::Shell, [-9.0, -9.0, 109.0, 9.0]), ring(Role::Hole, [70.0, -5.0, 80.0, 5.0])]);
     let climb = Elevations(vec![Elevation::new(0.0, -10.0, 0.0), Elevation::new(1.0, 90.0, 100.0)]);
