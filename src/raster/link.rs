@@ -1,7 +1,7 @@
 //! The entry point that finds where a flight loses its radio link.
 
 use super::tiles::Rasters;
-use super::{call_with_terrain, check_datums, report_gap, warn_of};
+use super::{call_with_terrain, check_datums, report_gap, warn_of, warn_with};
 use crate::call::Call;
 use crate::postgis::Spatial;
 use crate::report::{self, or_raise};
@@ -36,6 +36,7 @@ fn answer(call: &Call, path: Spatial, (terrain, declared): (Datum, Oid), radio: 
         lost_link(&path, &heights, srid, postgis, &mut terrain, radio, sea)
     })?;
     report_gap(lost.gap)?;
+    warn_with("the frequency", radio.warning());
     warn_of(terrain.doubts());
     check_datums(postgis, terrain.tiles(), srid, &path);
     let lines: Vec<_> = lost.lines.iter().map(|line| (&line.path[..], &line.heights[..])).collect();

@@ -15,7 +15,7 @@ use crate::report::{self, or_raise};
 use crate::rows::Answer;
 use crate::wording::Sql;
 use crate::{memory, statement};
-use minstation_geometry::{Coord, Result, ewkb};
+use minstation_geometry::{Coord, Error, Result, ewkb};
 use minstation_operations::{Clearance, Flaw, Gap, Raster, Terrain, Tile, Vetted, only_line, profile};
 use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::pg_sys::{Datum, FunctionCallInfo, Oid};
@@ -57,10 +57,7 @@ fn answer(call: &Call, track: Spatial, (terrain, declared): (Datum, Oid), cleara
 fn report_gap(gap: Option<Gap>) -> Result<()> {
     match gap {
         Some(void @ Gap::Void(_)) => return Err(void.error()),
-        Some(edge @ Gap::Edge(_)) => {
-            let error = edge.error().worded(&Sql);
-            warn_once("the edge of the terrain", error.message, error.hint);
-        }
+        Some(edge @ Gap::Edge(_)) => warn_with("the edge of the terrain", Some(edge.error())),
         None => {}
     }
     Ok(())
@@ -82,6 +79,12 @@ fn warn_of(doubts: &[Flaw]) {
         let kind = if *doubt == Flaw::UnstatedUnit { "the unit of the terrain" } else { "the content of the terrain" };
         let message = format!("a raster of terrain {doubt}. It is read as metres above the sea");
         warn_once(kind, message, doubt.hint(Rasters::HOW_TO_STATE));
+    }
+}
+
+fn warn_with(kind: &'static str, warning: Option<Error>) {
+    if let Some(Error { message, hint, .. }) = warning.map(|warning| warning.worded(&Sql)) {
+        warn_once(kind, message, hint);
     }
 }
 

@@ -1,10 +1,9 @@
 //! The entry point of the survey over terrain.
 
 use super::tiles::Rasters;
-use super::{call_with_terrain, check_datums, warn_of, warn_once};
+use super::{call_with_terrain, check_datums, warn_of, warn_with};
 use crate::report::{self, or_raise};
 use crate::surveys::SurveyArguments;
-use crate::wording::Sql;
 use minstation_geometry::Coord;
 use minstation_operations::{Caution, Clearance, Overflight, Radio, Terrain, Vetted};
 use pgrx::pg_sys::FunctionCallInfo;
@@ -32,10 +31,9 @@ fn minstation_terrain_survey(fcinfo: FunctionCallInfo) -> Option<Vec<u8>> {
         // SAFETY: `sql/raster` declares the argument as `raster` or `raster[]`.
         let mut terrain = Vetted::new(unsafe { Rasters::new(postgis, terrain, declared) }?, postgis);
         let (survey, shortfalls) = flight.survey(request, sites, postgis, &mut terrain, notices)?;
-        for (warning, kind) in shortfalls.warnings().zip(["a survey's terrain", "more of a survey's terrain"]) {
-            let warning = warning.worded(&Sql);
-            warn_once(kind, warning.message, warning.hint);
-        }
+        warn_with("the frequency", flight.radio.warning());
+        warn_with("a gap in a survey's terrain", shortfalls.gap_warning());
+        warn_with("a site off the terrain", shortfalls.site_warning());
         if shortfalls.has_unknown_ground {
             let message =
                 || "`terrain` has no height under some sorties, so the ground there is taken to be at sea level".into();

@@ -3,25 +3,13 @@
 use super::taut::{Gate, string};
 use super::*;
 use crate::terrain::EARTH;
+use crate::terrain::grids::{Grids, upright};
 use crate::{OnlyWgs84, Tile, WGS84, random};
 use geo::{Distance, Euclidean, LineString, Polygon};
 use minstation_geometry::ErrorKind;
 use minstation_geometry::metric::{Metric, Point};
-use std::ops::Range;
-
-#[derive(Default)]
-struct Grids {
-    tiles: Vec<Tile>,
-    heights: Vec<Vec<f64>>,
-    tiles_read: Vec<usize>,
-}
 
 impl Grids {
-    fn add(&mut self, tile: Tile, mut height: impl FnMut() -> f64) {
-        self.tiles.push(tile);
-        self.heights.push((0..tile.columns * tile.rows).map(|_| height()).collect());
-    }
-
     fn profile(&mut self, track: &[Coord], clearance: Clearance) -> Result<Profile> {
         profile(track, WGS84, &OnlyWgs84, self, clearance)
     }
@@ -41,27 +29,6 @@ impl Grids {
             })
             .collect()
     }
-}
-
-impl Terrain for Grids {
-    fn tiles(&self) -> &[Tile] {
-        &self.tiles
-    }
-
-    fn project(&self, _: i32, _: &mut [Coord]) -> Result<()> {
-        unreachable!("all tiles are in WGS 84")
-    }
-
-    fn read(&mut self, tile: usize, columns: Range<usize>, rows: Range<usize>) -> Result<Vec<f64>> {
-        self.tiles_read.push(tile);
-        let (heights, width) = (&self.heights[tile], self.tiles[tile].columns);
-        Ok(rows.flat_map(|row| &heights[row * width..][columns.clone()]).copied().collect())
-    }
-}
-
-fn upright(corner: (f64, f64), cells: usize, size: f64) -> Tile {
-    let [corner, column_step, row_step] = [corner, (size, 0.0), (0.0, -size)].map(Coord::from);
-    Tile { srid: WGS84, columns: cells, rows: cells, corner, column_step, row_step }
 }
 
 /// The floor and the roof at one place.
@@ -194,4 +161,35 @@ fn longitude_and_latitude_are_refused_at_a_pole() {
     ground.add(upright((-180.0, -89.0), 360, 1.0), || 2800.0);
     let error = ground.profile(&[(0.0, -89.99).into(), (90.0, -89.99).into()], Clearance::default()).unwrap_err();
     assert!(error.hint.contains("polar projection"), "{error}");
+}
+
+#[test]
+fn a_sketch_has_the_heights_of_the_profile() {
+    for seed in 0..6 {
+        let mut next = random(seed);
+        let tile = upright((10.0, 50.0), 40, 0.0005);
+        let mut ground = Grids::default();
+        ground.add(tile, || 500.0 * next().powi(6) - 20.0);
+        let index = Index::new(&ground, &OnlyWgs84).unwrap();
+        let mut sketcher = Sketcher::new(&index, &OnlyWgs84, WGS84, Clearance::default()).unwrap();
+        // Sorties along one way, with edges of all lengths, that turn at different places and come home straight.
+        let mut way = vec![tile.place(20.0, 20.0)];
+        for _ in 0..24 {
+            let step = Coord { x: next() - 0.5, y: next() - 0.5 } * (0.01 * next().powi(3));
+            way.push(way[way.len() - 1] + step);
+        }
+        for turn in [24, 12, 18, 1, 19] {
+            let track = [&way[..=turn], &way[..1]].concat();
+            let sketch = sketcher.sketch(&track, &mut ground).unwrap();
+            let found = ground.profile(&track, Clearance::default()).unwrap();
+            assert!((sketch.climb - found.climb).abs() < 1e-7, "seed {seed}: {} and {}", sketch.climb, found.climb);
+            assert!((sketch.unknown - found.unknown).abs() < 1e-6, "seed {seed}");
+            assert_eq!(sketch.gap, found.gap, "seed {seed}");
+            let flown = found.path.iter().zip(&found.heights).skip(1);
+            assert_eq!(sketch.corners.len(), found.path.len() - 2, "seed {seed}");
+            for ((point, height), (&coord, own)) in sketch.corners.into_iter().zip(flown) {
+                assert!(EARTH.distance(point, EARTH.point(coord)) < 1e-3 && (height - own).abs() < 1e-7, "seed {seed}");
+            }
+        }
+    }
 }

@@ -126,7 +126,7 @@ impl<'a> Antenna<'a> {
             relief,
             radius,
             height: gap.map_or(Ok(ground + radio.mast), Err),
-            wavelength: METRES_A_GIGAHERTZ / radio.frequency,
+            wavelength: (METRES_A_GIGAHERTZ / radio.frequency).min(f64::MAX),
             stray: 0.0,
             least_clearance: LEAST_CLEARANCE,
             open: Vec::new(),

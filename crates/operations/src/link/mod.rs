@@ -33,6 +33,8 @@ mod reader;
 mod relief;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+pub(crate) mod walk;
 
 pub(crate) use antenna::{Antenna, Reception};
 pub use lost::{LostLine, LostLink, lost_link};
@@ -41,8 +43,9 @@ use minstation_geometry::{Error, Number, Result};
 
 /// No mast is this many metres high.
 const TALLEST_MAST: f64 = 10_000.0;
-/// The gigahertz of radio links. One outside these was given in another unit.
-const FREQUENCIES: [f64; 2] = [0.01, 300.0];
+/// No radio link has more gigahertz.
+const HIGHEST_FREQUENCY: f64 = 300.0;
+const GIVE_GIGAHERTZ: &str = "Give `frequency` in GHz, such as 2.4, or 0.868 for 868 MHz.";
 
 /// The radio at the start of a flight.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,17 +69,21 @@ impl Radio {
         let refuse = |name: &str, rule: &str, value: f64, hint: &str| {
             Err(Error::invalid(format!("`{name}` must be {rule}, but is {}", Number(value)), hint))
         };
-        let [lowest, highest] = FREQUENCIES;
         if let Some(radius) = self.radius.filter(|radius| !(radius.is_finite() && *radius > 0.0)) {
             refuse("radio", "finite and positive", radius, "Give `radio` as the metres that the link reaches.")
         } else if !(0.0..=TALLEST_MAST).contains(&self.mast) {
             let hint = "Give `mast` as the metres from the ground up to the antenna.";
             refuse("mast", &format!("from 0 to {TALLEST_MAST}"), self.mast, hint)
-        } else if !(lowest..=highest).contains(&self.frequency) {
-            let hint = "Give `frequency` in GHz, such as 2.4, or 0.868 for 868 MHz.";
-            refuse("frequency", &format!("from {lowest} to {highest}"), self.frequency, hint)
+        } else if !(self.frequency.is_finite() && self.frequency > 0.0) {
+            refuse("frequency", "finite and positive", self.frequency, GIVE_GIGAHERTZ)
         } else {
             Ok(())
         }
+    }
+
+    /// A frequency above any radio's turns the Fresnel zone off. That may be meant, but is more often megahertz.
+    pub fn warning(&self) -> Option<Error> {
+        let message = format!("a `frequency` of {} GHz leaves next to no Fresnel zone", Number(self.frequency));
+        (self.frequency > HIGHEST_FREQUENCY).then(|| Error::invalid(message, GIVE_GIGAHERTZ))
     }
 }

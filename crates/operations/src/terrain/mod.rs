@@ -5,6 +5,8 @@
 
 mod flaw;
 mod geoid;
+#[cfg(test)]
+pub(crate) mod grids;
 mod label;
 mod names;
 mod products;

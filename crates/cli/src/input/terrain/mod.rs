@@ -123,7 +123,8 @@ impl Rasters {
         notices: &mut Vec<Notice>,
     ) -> Result<Survey> {
         let (survey, shortfalls) = flight.survey(request, sites, &self.catalogue, &mut self.ground, notices)?;
-        for Failure { message, hint } in shortfalls.warnings().map(Failure::from) {
+        let warnings = [flight.radio.warning(), shortfalls.gap_warning(), shortfalls.site_warning()];
+        for Failure { message, hint } in warnings.into_iter().flatten().map(Failure::from) {
             console::warn(format!("{message}. {hint}"));
         }
         Ok(survey)

@@ -1,4 +1,4 @@
-//! A survey over the terrain. The geometry crate asks about each sortie that it tries, and this gives the answer.
+//! What the terrain says of each sortie that a survey tries.
 //!
 //! A sortie is judged at the heights that [`profile`](crate::profile) gives it.
 //!
@@ -8,16 +8,14 @@
 //! | loses its link anywhere, if there is a `radio` | forbidden by the radio |
 //! | any other | allowed, and charged for its climb |
 
+use super::{Overflight, Shortfalls};
 use crate::heights::Sketcher;
 use crate::link::{Antenna, Reception};
 use crate::terrain::EARTH;
 use crate::terrain::windows::Index;
-use crate::{Clearance, Gap, Globe, Radio, Terrain, Transform};
+use crate::{Globe, Radio, Terrain, Transform};
 use minstation_geometry::metric::{Metric, Point};
-use minstation_geometry::{
-    Climb, Coord, Error, LimitedBy, Notice, Place, Plot, Request, Result, SiteRules, SortieRule, Survey, SurveyOptions,
-    Verdict,
-};
+use minstation_geometry::{Coord, LimitedBy, Result, SiteRules, SortieRule, SurveyOptions, Verdict};
 use std::cell::RefCell;
 use std::collections::HashMap;
 
@@ -28,93 +26,7 @@ const HEIGHT_STEPS: f64 = 64.0;
 /// No projection that is fit for a survey makes a length shorter by this factor.
 const GREATEST_SHRINKAGE: f64 = 1.5;
 
-/// How sorties are flown over the terrain.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Overflight {
-    pub clearance: Clearance,
-    /// The range that is spent for the same length of ascent.
-    pub climb: Option<f64>,
-    /// Its radius is not used. The link is judged if the survey's options have a `radio`.
-    pub radio: Radio,
-    /// The metres by which a mission may stray from its profile, and still keep its link.
-    pub tolerance: f64,
-}
-
-impl Default for Overflight {
-    fn default() -> Self {
-        Self { clearance: Clearance::default(), climb: None, radio: Radio::default(), tolerance: 1.0 }
-    }
-}
-
-/// Where the terrain fell short. The survey is safe all the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Shortfalls {
-    /// Unknown ground that may be land, which forbade a sortie or its link.
-    pub gap: Option<Gap>,
-    /// A site with a sortie that was forbidden because it lies on no tile, in the survey's coordinates.
-    pub site_off_tiles: Option<Coord>,
-    /// Was a sortie allowed over ground with no height, which is taken for sea?
-    pub has_unknown_ground: bool,
-}
-
-impl Shortfalls {
-    /// What kept sorties from shore that they might have watched, each with its hint.
-    pub fn warnings(&self) -> impl Iterator<Item = Error> {
-        let gap = self.gap.map(Gap::error).map(|error| {
-            Error::invalid(format!("{}. No sortie passes there, nor does its link", error.message), error.hint)
-        });
-        let outside = |site| {
-            format!("the site at {} lies outside the raster of `terrain`, so it flies less or not at all", Place(site))
-        };
-        gap.into_iter().chain(self.site_off_tiles.map(|site| Error::invalid(outside(site), COVER_THE_COAST)))
-    }
-}
-
-const COVER_THE_COAST: &str = "Pass terrain that covers the coast, and check the coordinate systems of both.";
-
-impl Overflight {
-    pub fn check(&self) -> Result<()> {
-        self.climb.map(Climb::new).transpose()?;
-        self.clearance.check()?;
-        self.radio.check()
-    }
-
-    /// As [`Request::survey`]. Each sortie, and each of its early turns, keeps its link and fits the range with its climb.
-    pub fn survey(
-        &self,
-        request: Request,
-        (options, plots): (&SurveyOptions, Option<&[Plot]>),
-        transform: &dyn Transform,
-        terrain: &mut dyn Terrain,
-        notices: &mut Vec<Notice>,
-    ) -> Result<(Survey, Shortfalls)> {
-        self.check()?;
-        let srid = request.coast.srid;
-        let mut first_vertex: Vec<Coord> = request.coast.coords().take(1).collect();
-        if !first_vertex.is_empty() {
-            Globe::flown(transform).flight("geom", srid, &mut first_vertex, &mut Vec::new())?;
-        }
-        let unit = transform.crs(srid)?.unit.unwrap_or(1.0);
-        let rules = Rules {
-            flight: *self,
-            radio: options.radio.map(|radius| Radio { radius: Some(radius.get() * unit), ..self.radio }),
-            srid,
-            unit,
-            range: options.patrol.range.get() * unit,
-            index: Index::new(terrain, transform)?,
-            transform,
-            shared: RefCell::new(Shared { terrain, shortfalls: Shortfalls::default(), has_met_tiles: false }),
-        };
-        let survey = request.survey_with_rules(options, plots, &rules, notices)?;
-        let Shared { shortfalls, has_met_tiles, .. } = rules.shared.into_inner();
-        if shortfalls.site_off_tiles.is_some() && !has_met_tiles {
-            return Err(Error::invalid("all sites lie outside the raster of `terrain`", COVER_THE_COAST));
-        }
-        Ok((survey, shortfalls))
-    }
-}
-
-struct Rules<'a> {
+pub struct Rules<'a> {
     flight: Overflight,
     radio: Option<Radio>,
     srid: i32,
@@ -124,14 +36,15 @@ struct Rules<'a> {
     range: f64,
     index: Index,
     transform: &'a dyn Transform,
-    shared: RefCell<Shared<'a>>,
+    terrain: RefCell<&'a mut dyn Terrain>,
+    findings: RefCell<Findings>,
 }
 
-/// What the rules of all sites change.
-struct Shared<'a> {
-    terrain: &'a mut dyn Terrain,
-    shortfalls: Shortfalls,
-    has_met_tiles: bool,
+/// What the rules of all sites have met.
+#[derive(Clone, Copy, Default)]
+pub struct Findings {
+    pub shortfalls: Shortfalls,
+    pub has_met_tiles: bool,
 }
 
 impl SiteRules for Rules<'_> {
@@ -142,14 +55,40 @@ impl SiteRules for Rules<'_> {
     }
 }
 
-impl Rules<'_> {
+impl<'a> Rules<'a> {
+    /// For a survey in the system `srid`. `flight` has been checked.
+    pub fn new(
+        flight: Overflight,
+        options: &SurveyOptions,
+        srid: i32,
+        transform: &'a dyn Transform,
+        terrain: &'a mut dyn Terrain,
+    ) -> Result<Self> {
+        let unit = transform.crs(srid)?.unit.unwrap_or(1.0);
+        Ok(Self {
+            flight,
+            radio: options.radio.map(|radius| Radio { radius: Some(radius.get() * unit), ..flight.radio }),
+            srid,
+            unit,
+            range: options.patrol.range.get() * unit,
+            index: Index::new(terrain, transform)?,
+            transform,
+            terrain: RefCell::new(terrain),
+            findings: RefCell::default(),
+        })
+    }
+
+    pub fn findings(&self) -> Findings {
+        *self.findings.borrow()
+    }
+
     fn antenna(&self, mut site: Coord, radio: Radio) -> Result<Antenna<'_>> {
         Globe::flown(self.transform).points(self.srid, [&mut site].into_iter())?;
         // A sortie comes home, so it gets no farther than half of the range.
         let is_projected = self.transform.crs(self.srid)?.is_projected;
         let farthest = self.range / 2.0 * if is_projected { GREATEST_SHRINKAGE } else { 1.0 };
         let radio = Radio { radius: radio.radius.map(|radius| radius.min(farthest + 1.0)), ..radio };
-        let terrain = &mut *self.shared.borrow_mut().terrain;
+        let terrain = &mut **self.terrain.borrow_mut();
         let systems = (&self.index, self.transform);
         let antenna =
             Antenna::new((EARTH.point(site), f64::INFINITY), radio, self.flight.clearance.sea, systems, terrain)?;
@@ -168,8 +107,9 @@ struct SiteRule<'r, 'a> {
 impl SortieRule for SiteRule<'_, '_> {
     fn judge(&mut self, path: &[Coord]) -> Result<Verdict> {
         let rules = self.rules;
-        let Shared { terrain, shortfalls, has_met_tiles } = &mut *rules.shared.borrow_mut();
-        let sketch = self.sketcher.sketch(path, *terrain)?;
+        let terrain = &mut **rules.terrain.borrow_mut();
+        let Findings { shortfalls, has_met_tiles } = &mut *rules.findings.borrow_mut();
+        let sketch = self.sketcher.sketch(path, terrain)?;
         *has_met_tiles |= sketch.is_on_tile;
         if !sketch.is_on_tile {
             shortfalls.site_off_tiles.get_or_insert(path[0]);
@@ -178,7 +118,7 @@ impl SortieRule for SiteRule<'_, '_> {
             shortfalls.gap = Some(gap.or_worse(shortfalls.gap));
             return Ok(Verdict::Forbidden(LimitedBy::Obstacle));
         }
-        let reception = self.reception(&sketch.corners, *terrain)?;
+        let reception = self.reception(&sketch.corners, terrain)?;
         if let Reception::Unknown(gap) = reception {
             shortfalls.gap = Some(gap.or_worse(shortfalls.gap));
         }
