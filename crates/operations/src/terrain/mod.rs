@@ -20,6 +20,7 @@ pub(crate) mod windows;
 pub use flaw::Flaw;
 pub(crate) use flaw::LARGEST_CELL;
 pub use label::{Label, Statement, Trust};
+pub(crate) use vertical::FOOT;
 pub use vetted::Vetted;
 pub use voids::Gap;
 pub use windows::tiles_near;

@@ -6,7 +6,9 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
+use crate::terrain::{EARTH, FOOT};
 use crate::{Clearance, Gap, Globe, Radio, Terrain, Transform};
+use minstation_geometry::metric::Metric;
 use minstation_geometry::{Climb, Coord, Error, Notice, Place, Plot, Request, Result, Survey, SurveyOptions};
 use rules::{Findings, Rules};
 
@@ -73,11 +75,8 @@ impl Overflight {
     ) -> Result<(Survey, Shortfalls)> {
         self.check()?;
         let srid = request.coast.srid;
-        let mut first_vertex: Vec<Coord> = request.coast.coords().take(1).collect();
-        if !first_vertex.is_empty() {
-            Globe::flown(transform).flight("geom", srid, &mut first_vertex, &mut Vec::new())?;
-        }
-        let rules = Rules::new(*self, options, srid, transform, terrain)?;
+        let unit = request.coast.coords().next().map_or(Ok(1.0), |place| metres_a_unit(srid, place, transform))?;
+        let rules = Rules::new(*self, options, (srid, unit), transform, terrain)?;
         let survey = request.survey_with_rules(options, plots, &rules, notices)?;
         let Findings { shortfalls, has_met_tiles } = rules.findings();
         if shortfalls.site_off_tiles.is_some() && !has_met_tiles {
@@ -85,4 +84,18 @@ impl Overflight {
         }
         Ok((survey, shortfalls))
     }
+}
+
+/// The unit of a survey's lengths in the system `srid`, which must have `place` on the globe.
+fn metres_a_unit(srid: i32, place: Coord, transform: &dyn Transform) -> Result<f64> {
+    let globe = Globe::flown(transform);
+    globe.flight("geom", srid, &mut vec![place], &mut Vec::new())?;
+    if let Some(unit) = transform.crs(srid)?.unit {
+        return Ok(unit);
+    }
+    // A PROJ string gives any unit but the metre only by its name, so it is measured. That takes in the map's scale.
+    let mut step = [place, place + Coord { x: 0.0, y: 1.0 }];
+    globe.points(srid, step.iter_mut())?;
+    let measured = EARTH.length(&step);
+    Ok(if (measured / FOOT - 1.0).abs() < 0.01 { FOOT } else { measured })
 }

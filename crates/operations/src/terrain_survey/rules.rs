@@ -56,15 +56,14 @@ impl SiteRules for Rules<'_> {
 }
 
 impl<'a> Rules<'a> {
-    /// For a survey in the system `srid`. `flight` has been checked.
+    /// For a survey in the system `srid`, whose unit of length is `unit` metres. `flight` has been checked.
     pub fn new(
         flight: Overflight,
         options: &SurveyOptions,
-        srid: i32,
+        (srid, unit): (i32, f64),
         transform: &'a dyn Transform,
         terrain: &'a mut dyn Terrain,
     ) -> Result<Self> {
-        let unit = transform.crs(srid)?.unit.unwrap_or(1.0);
         Ok(Self {
             flight,
             radio: options.radio.map(|radius| Radio { radius: Some(radius.get() * unit), ..flight.radio }),
