@@ -21,7 +21,8 @@ def store_hills(server: Server, metres: int) -> None:
     """Makes the table `island`: hills of up to 400 m, which rise from the shore by at most 1 m in 3, in a flat sea."""
     side = metres / 30 / 3600
     columns, rows = round(WIDTH / side), round(HEIGHT / side)
-    empty = f"ST_AddBand(ST_MakeEmptyRaster({columns}, {rows}, {WEST}, {NORTH}, {side}, -{side}, 0, 0, 4326), '16BSI'::text, 0)"
+    grid = f"ST_MakeEmptyRaster({columns}, {rows}, {WEST}, {NORTH}, {side}, -{side}, 0, 0, 4326)"
+    empty = f"ST_AddBand({grid}, '16BSI'::text, 0)"
     (wkb,) = server.row(f"SELECT ST_AsBinary(ST_SetValue({empty}, 1, geom, 1)) FROM coast")
     header, cells = wkb[: -2 * rows * columns], wkb[-2 * rows * columns :]
     inland = metres * np.asarray(distance_transform_edt(np.frombuffer(cells, np.int16).reshape(rows, columns)))

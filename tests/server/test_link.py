@@ -36,7 +36,8 @@ def mountains(tmp_path_factory):
     folder = tmp_path_factory.mktemp("mountains")
     sample = get_sample_data("jacksboro_fault_dem.npz")
     rows, columns = sample["elevation"].shape
-    header = f"ncols {columns}\nnrows {rows}\nxllcorner {sample['xmin']}\nyllcorner {sample['ymax']}\ncellsize {sample['dx']}"
+    corner = f"xllcorner {sample['xmin']}\nyllcorner {sample['ymax']}"
+    header = f"ncols {columns}\nnrows {rows}\n{corner}\ncellsize {sample['dx']}"
     np.savetxt(folder / "sample.asc", sample["elevation"], "%d", header=header, comments="")
     box = WEST, NORTH - CELL * CELLS, WEST + CELL * CELLS, NORTH
     words = "-s_srs", "EPSG:4326", "-t_srs", f"EPSG:{UTM}", "-te", *box, "-tr", CELL, CELL, "-r", "cubic"
@@ -123,7 +124,7 @@ def test_the_link_over_mountains_is_that_of_a_plain_walk(db, srid, terrain):
 
 @pytest.mark.parametrize(("column", "row"), SITES)
 def test_without_the_fresnel_zone_the_shadow_is_that_of_gdal_viewshed(db, mountains, tmp_path, column, row):
-    """GDAL gives the least height that is seen over each cell. It carries a horizon from cell to cell, and so blurs it."""
+    """GDAL gives the least height that is seen over each cell. It blurs the horizon from cell to cell."""
     site = centre(column, row)
     words = "-ox", site[0], "-oy", site[1], "-oz", 30, "-cc", 0.75, "-om", "DEM"
     command("gdal_viewshed", *words, mountains, tmp_path / "seen.tif")
@@ -186,11 +187,14 @@ def test_what_is_wrong_is_refused(db, call, state, says):
 
 
 def test_over_a_flat_sea_every_form_of_the_survey_is_the_plain_one(db):
+    def reaches(survey):
+        return db.run(f"SELECT * FROM minstation_reaches({survey})").fetchall()
+
     for coast in f"'{ISLET}'", f"'{ISLET}'::geometry", f"'{ISLET}'::geography", f"minstation_coast('{ISLET}')":
-        plain = db.value(f"SELECT minstation_survey({coast}, 1500, 200, spacing => 2000)::text")
+        plain = reaches(f"minstation_survey({coast}, 1500, 200, spacing => 2000)")
         for terrain in SEA, f"ARRAY[{SEA}]":
-            assert plain == db.value(
-                f"SELECT minstation_terrain_survey({coast}, 1500, 200, {terrain}, spacing => 2000)::text"
+            assert plain and plain == reaches(
+                f"minstation_terrain_survey({coast}, 1500, 200, {terrain}, spacing => 2000)"
             )
     assert db.value(f"SELECT minstation_terrain_survey('{ISLET}', 1500, 200, NULL::raster)") is None
 
@@ -210,7 +214,8 @@ def test_the_sorties_of_a_survey_and_of_its_choices_keep_their_link_and_their_ra
           UNION SELECT leg.path FROM surveyed, minstation_choose(survey), unnest((solution).legs) leg)
         SELECT count(*), (SELECT count(*) FROM surveyed, minstation_reaches(survey) WHERE 'radio' = ANY (limited_by)),
           max({length} + 6 * climb), sum(link.length)
-        FROM tracks, salamis, minstation_profile(track, rast, 40, 60) flown, minstation_link(path, rast, 3000, 8) link""")
+        FROM tracks, salamis, minstation_profile(track, rast, 40, 60) flown,
+          minstation_link(path, rast, 3000, 8) link""")
     assert sorties > 10 and by_radio > 2 and 6950 < most <= 7000.001 and lost == 0
 
 

@@ -77,11 +77,14 @@ impl Overflight {
         let srid = request.coast.srid;
         let unit = request.coast.coords().next().map_or(Ok(1.0), |place| metres_a_unit(srid, place, transform))?;
         let rules = Rules::new(*self, options, (srid, unit), transform, terrain)?;
-        let survey = request.survey_with_rules(options, plots, &rules, notices)?;
+        let mut survey = request.survey_with_rules(options, plots, &rules, notices)?;
         let Findings { shortfalls, has_met_tiles } = rules.findings();
         if shortfalls.site_off_tiles.is_some() && !has_met_tiles {
             return Err(Error::invalid("all sites lie outside the raster of `terrain`", COVER_THE_COAST));
         }
+        survey.assumptions.altitude = Some(self.clearance.altitude);
+        survey.assumptions.climb = self.climb;
+        survey.assumptions.mast = options.radio.map(|_| self.radio.mast);
         Ok((survey, shortfalls))
     }
 }
