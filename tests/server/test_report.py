@@ -2,7 +2,9 @@
 
 import base64
 import contextlib
+import csv
 import json
+import re
 import struct
 import xml.etree.ElementTree as ET
 import zlib
@@ -43,9 +45,8 @@ def test_the_page_says_what_the_summary_does(bid):
     assert summary["optimal"] and page.text("proved") == "Proved the best choice."
     docks = [[dock["name"], f"{dock['cost']:,.0f}", percent(dock["alone"])] for dock in summary["docks"]]
     assert [[name, price, alone] for name, price, _, alone, _, _ in page.docks()] == docks
-    rounds = runs.rows("SELECT max(length), sum(length / 15 + 1200) / 60 FROM legs GROUP BY part ORDER BY part")
-    for (*_, longest, time), (length, minutes) in zip(page.docks(), rounds, strict=True):
-        assert metres(longest) == pytest.approx(length, abs=50) and time == f"{minutes:.0f} min"
+    longest = [length for (length,) in runs.rows("SELECT max(length) FROM legs GROUP BY part ORDER BY part")]
+    assert [metres(row[4]) for row in page.docks()] == pytest.approx(longest, abs=50)
     spots = [spot["length"] for spot in summary["blind_spots"]]
     assert [metres(length) for _, length, _ in page.rows("blind")] == pytest.approx(spots, rel=0.05, abs=0.5)
     assert [row[0] for row in page.rows("zones")] == [zone["name"] for zone in summary["zones"]] == [HOSTILE[3]]
@@ -56,6 +57,25 @@ def test_the_page_says_what_the_summary_does(bid):
     assumed = page.assumed()
     assert (assumed["Range"], assumed["Wind"]) == ("2 km on a battery", "3 m/s from any side")
     assert (assumed["Plots"], assumed["Made by"]) == ("plots.geojson", command(runs.words()[0], "--version").strip())
+
+
+def test_a_round_takes_as_long_as_the_timetable_says_in_its_wind(runs):
+    words = [runs.island, "--range", "30km", "--sight", 150, "--spacing", 3000, "--docks", 2, "--speed", 5]
+    _, page = report(runs, *words, "--wind", "3.5@270", "--turnaround", "1min")
+    with open(runs.out / "timetable.csv") as file:
+        rounds = {row["part"]: list(map(float, row["every"].split(":"))) for row in csv.DictReader(file)}
+    shown = [re.fullmatch(r"(?:(\d+) h ?)?(?:(\d+) min)?", row[-1]).groups(0) for row in page.docks()]
+    minutes = [60 * hours + minutes + seconds / 60 for hours, minutes, seconds in rounds.values()]
+    assert [60 * int(hours) + int(rest) for hours, rest in shown] == pytest.approx(minutes, abs=0.6)
+    calm = runs.rows("SELECT sum(length / 5 + 60) / 60 FROM legs GROUP BY part ORDER BY part")
+    assert all(own > 1.2 * length for own, (length,) in zip(minutes, calm, strict=True))
+
+
+def test_the_map_has_the_docks_names_as_text_if_a_column_names_them(runs):
+    summary = runs.summary(*tender(runs), "--budget", 3500, "--name-column", "name")
+    (labels,) = (group for group in ET.parse(runs.out / "map.svg").iter() if group.get("class") == "labels")
+    names = [f"{dock['part']} {dock['name']}" for dock in summary["docks"]]
+    assert [label.text for label in labels] == [name if len(name) <= 24 else name[:23] + "…" for name in names]
 
 
 def test_each_row_has_a_place_on_the_map(bid):

@@ -59,7 +59,9 @@ def docks(page):
     names = rows.locator("bdi").all_inner_texts()
     pins = page.locator(".pin:has(.badge:visible) bdi").all_text_contents()
     # A sortie along a straight shore has no area, and so would not count as visible.
-    drawn = page.locator("g.flights g[data-key]").evaluate_all("all => all.map((own) => own.checkVisibility())")
+    drawn = page.locator("g.flights g[data-key]").evaluate_all(
+        "all => all.map((own) => [own, own.parentNode].every((group) => getComputedStyle(group).display !== 'none'))"
+    )
     assert pins == names and sum(drawn) == len(names)
     prices = rows.locator("td:first-of-type").all_inner_texts()
     return list(zip(names, prices, rows.locator(".alone").all_inner_texts(), strict=True))

@@ -14,7 +14,7 @@ use crate::summary::{Summary, Tender};
 use crate::unused::{Surroundings, Unused, unused};
 use crate::{console, parallel, reserve};
 use minstation_exports::PatrolMap;
-use minstation_geometry::{Coord, Layers, Outlines, Patrol, Request};
+use minstation_geometry::{Coastline, Coord, Layers, Outlines, Patrol, Request};
 use minstation_operations::{FaultKind, Weather, timetable_in};
 
 /// In pixels.
@@ -30,8 +30,10 @@ pub fn run(options: &Options) -> Result<Summary> {
     let mut zones = Zones::read(&reader, options, highest_ground)?;
     question.request.layers.obstacles = zones.obstacles();
 
-    let (answer, outlines) =
-        parallel::both(|| question.answer(terrain.as_mut()), || bare(&question.request).outlines(&mut Vec::new()));
+    let (answer, coastline) = parallel::both(
+        || question.answer(terrain.as_mut()),
+        || bare(&question.request).coastline(question.patrol.water),
+    );
     let mut answer = answer.map_err(|failure| reader.locate(failure))?;
     // Each round heeds one more zone at least, so the rounds end.
     let flown = loop {
@@ -47,11 +49,12 @@ pub fn run(options: &Options) -> Result<Summary> {
     }
 
     console::stage("Writing", 1);
-    let outlines = outlines?;
+    let coastline = coastline?;
+    let outlines = &coastline.outlines;
     let is_grounded: Vec<bool> = flown.iter().map(Flown::is_grounded).collect();
-    blind_lost_shore(&mut answer.patrol, &is_grounded, &outlines, options.route.sight);
+    blind_lost_shore(&mut answer.patrol, &is_grounded, outlines, options.route.sight);
     let patrol = &answer.patrol;
-    let (blame, unused) = explain(&question, &answer, &zones, &outlines)?;
+    let (blame, unused) = explain(&question, &answer, &zones, outlines)?;
     let mut summary = Summary::new(patrol, &zones, &blame, &flown);
     if let Some((docks, plots)) = answer.docks.as_ref().zip(question.plots.as_ref()) {
         summary.tender = Tender::new(docks, plots, unused.clone(), options);
@@ -71,16 +74,18 @@ pub fn run(options: &Options) -> Result<Summary> {
         files.push(TIMETABLE);
     }
     let layers = output::Layers { answer: &answer, flown: &flown, zones: &zones, blame: &blame };
-    summary.tell_of_sight(question.patrol.sight, &outlines, patrol);
-    let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, &outlines, patrol));
+    summary.tell_of_sight(question.patrol.sight, outlines, patrol);
+    let named = answer.docks.iter().filter(|_| options.stations.name_column.is_some());
+    let names: Vec<&str> = named.flat_map(|docks| &docks.chosen).map(|plot| plot.name.as_str()).collect();
+    let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, &coastline, patrol, &names));
     written?;
     folder.write(MAP, map?)?;
     if options.report {
-        let (question, answer, outlines) = (&question, &answer, &outlines);
+        let (question, answer, coastline) = (&question, &answer, &coastline);
         Findings {
             question,
             answer,
-            outlines,
+            coastline,
             zones: &zones,
             blame: &blame,
             unused: &unused,
@@ -121,9 +126,9 @@ fn explain(question: &Question, answer: &Answer, zones: &Zones, outlines: &Outli
     Ok((Blame::of(spots, zones, airspace, &grown, margin), unused))
 }
 
-fn map(question: &Question, outlines: &Outlines, patrol: &Patrol) -> Result<String> {
+fn map(question: &Question, coastline: &Coastline, patrol: &Patrol, names: &[&str]) -> Result<String> {
     let map = PatrolMap {
-        outlines,
+        outlines: &coastline.outlines,
         layers: &question.request.layers,
         land: question.patrol.land.as_ref(),
         plan: Some(&patrol.plan),
@@ -131,5 +136,5 @@ fn map(question: &Question, outlines: &Outlines, patrol: &Patrol) -> Result<Stri
         ground: GROUND,
         range_unit: Some(1.0),
     };
-    Ok(map.svg(MAP_WIDTH)?)
+    Ok(map.named_svg(&coastline.mainland, names, MAP_WIDTH)?)
 }

@@ -13,7 +13,7 @@ use crate::output::{Folder, OVERVIEW, REPORT};
 use crate::question::{GROUND, Question};
 use crate::unused::{FORBIDDEN, Unused};
 use minstation_exports::report::{Choice, Idle, Outcome, Priority, Report, Site, Tender, Zone};
-use minstation_geometry::{Assumptions, Layers, Length, LimitedBy, Outlines, Survey};
+use minstation_geometry::{Assumptions, Coastline, Layers, Length, LimitedBy, Survey};
 use std::collections::HashMap;
 
 /// What only the report needs of a choice.
@@ -28,7 +28,7 @@ pub struct Surveyed {
 pub struct Findings<'a> {
     pub question: &'a Question,
     pub answer: &'a Answer,
-    pub outlines: &'a Outlines,
+    pub coastline: &'a Coastline,
     pub zones: &'a Zones,
     pub blame: &'a Blame,
     pub unused: &'a [Unused],
@@ -77,7 +77,7 @@ impl Findings<'_> {
             assumptions: self.assumptions(options),
             sea: options.flight.sea,
             sources: sources::all(options, self.zones),
-            ..Report::new(self.outlines.clone(), answer.patrol.clone(), GROUND, Some(1.0))
+            ..Report::new(self.coastline.clone(), answer.patrol.clone(), GROUND, Some(1.0))
         })
     }
 

@@ -1,6 +1,6 @@
 //! Chooses the stations that get a dot and a number, so that none covers another.
 
-use geo::{Coord, Intersects, Rect};
+use geo::{Contains, Coord, Intersects, Rect};
 use minstation_geometry::interrupt;
 use std::collections::HashSet;
 
@@ -44,8 +44,8 @@ pub(super) fn spaced(points: impl Iterator<Item = Coord> + Clone, mut cell: f64)
     }
 }
 
-/// Each number stands on its station's free side, or at another side if that is taken.
-pub(super) fn labels(stations: &[Station]) -> Vec<Label<'_>> {
+/// Each number stands on its station's free side, or at another side if that is taken or off the map.
+pub(super) fn labels(stations: &[Station], frame: Rect) -> Vec<Label<'_>> {
     let is_crowded = stations.len() > MAX_LABELS;
     let mut steps = (0..9).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)));
     let step =
@@ -56,13 +56,13 @@ pub(super) fn labels(stations: &[Station]) -> Vec<Label<'_>> {
     let place = |station| {
         interrupt::check();
         let &Station { at, free_side: Coord { x, y }, ref name, .. } = station;
-        let half = Coord { x: 0.5 * DIGIT * FONT_SIZE * name.len() as f64 + 1.0, y: 0.5 * FONT_SIZE };
+        let half = Coord { x: 0.5 * DIGIT * FONT_SIZE * name.chars().count() as f64 + 1.0, y: 0.5 * FONT_SIZE };
         let turns: [f64; 6] = [0.0, 0.8, -0.8, 1.6, -1.6, 3.1];
         let centres = turns.map(f64::sin_cos).map(|(sin, cos)| {
             at + Coord { x: (cos * x - sin * y) * (half.x + 7.0), y: (sin * x + cos * y) * (half.y + 7.0) }
         });
-        let centre =
-            centres.into_iter().find(|&centre| !taken.iter().any(|other| other.intersects(&around(centre, half))))?;
+        let is_free = |own: Rect| frame.contains(&own) && !taken.iter().any(|other| other.intersects(&own));
+        let centre = centres.into_iter().find(|&centre| is_free(around(centre, half)))?;
         taken.push(around(centre, half));
         Some(Label { station, centre })
     };

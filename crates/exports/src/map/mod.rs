@@ -1,5 +1,5 @@
 //! The map: land, water, the coast's layers, blind spots, route, numbered stations, a scale bar, a caption and a
-//! legend. It is SVG 1.1. All of its text is our own or made from numbers, so nothing needs escaping, and it has no
+//! legend. It is SVG 1.1. But for the stations' names, all of its text is our own or made from numbers. It has no
 //! ids, so several can share a web page.
 
 mod blind_spots;
@@ -86,6 +86,11 @@ impl PatrolMap<'_> {
 
     /// The same, with the land round lakes or behind open lines.
     pub fn svg_with(&self, mainland: &Mainland, width: i32) -> Result<String> {
+        self.named_svg(mainland, &[], width)
+    }
+
+    /// The same, with `names` beside the stations' numbers, in the order of the stations.
+    pub fn named_svg(&self, mainland: &Mainland, names: &[&str], width: i32) -> Result<String> {
         if width < 1 {
             return Err(Error::invalid(
                 format!("`width` must be at least 1, but is {width}"),
@@ -105,7 +110,7 @@ impl PatrolMap<'_> {
         let page = Page::fitting(subject.grown(context), f64::from(width).clamp(LAYOUT_WIDTHS.0, LAYOUT_WIDTHS.1));
         island.iter_mut().chain(&mut route).flatten().for_each(|point| *point = page.place(*point));
         let view = View { projection: &projection, page: &page };
-        let stations = stations::placed(plan, |coord| view.place(coord));
+        let stations = stations::placed(plan, names, |coord| view.place(coord));
         let colours = routes::colours(plan, &route);
 
         let Layers { obstacles, airspace, via, .. } = self.layers;
@@ -166,7 +171,7 @@ impl PatrolMap<'_> {
             turns,
             ties,
             via,
-            stations::draw(&stations),
+            stations::draw(&stations, page.frame),
             // A pixel more, since the height of a scaled map is rounded up.
             format!(r#"<rect y="{bottom}" width="{right}" height="{}" fill="white"/>"#, total - bottom + 1.0),
             format!(

@@ -3,18 +3,31 @@
 use super::labels::{self, FONT_SIZE, Station};
 use super::palette::INK;
 use super::routes;
-use geo::Coord;
+use crate::report::markup::Escaped;
+use geo::{Coord, Rect};
 use minstation_geometry::{Leg, PartKind, Plan, interrupt};
 
 pub(super) const TURN_WIDTH: f64 = 2.2;
 /// More turns than this would hide the route.
 const MAX_TURNS: usize = 600;
+/// More stations than this get only their numbers.
+const MOST_NAMED: usize = 40;
+/// In characters, with its number.
+const LONGEST_NAME: usize = 24;
+
+fn shortened(name: &str) -> String {
+    if name.chars().count() <= LONGEST_NAME {
+        name.into()
+    } else {
+        name.chars().take(LONGEST_NAME - 1).chain(['…']).collect()
+    }
+}
 
 fn unit(step: Coord) -> Coord {
     step / step.x.hypot(step.y).max(f64::MIN_POSITIVE)
 }
 
-pub(super) fn placed(plan: &Plan, place: impl Fn(Coord) -> Coord) -> Vec<Station> {
+pub(super) fn placed(plan: &Plan, names: &[&str], place: impl Fn(Coord) -> Coord) -> Vec<Station> {
     let is_of_docks = routes::is_of_docks(plan);
     let mut stations = Vec::with_capacity(plan.station_count());
     for (part, legs) in plan.each_part() {
@@ -34,10 +47,14 @@ pub(super) fn placed(plan: &Plan, place: impl Fn(Coord) -> Coord) -> Vec<Station
             } else {
                 Coord { x: 0.0, y: -1.0 }
             };
-            let name = match plan.parts.len() {
+            let number = match plan.parts.len() {
                 1 => leg.seq.to_string(),
                 _ if is_of_docks => leg.part.to_string(),
                 _ => format!("{}.{}", leg.part, leg.seq),
+            };
+            let name = match names.get(stations.len()).filter(|_| names.len() <= MOST_NAMED) {
+                Some(name) => shortened(&format!("{number} {name}")),
+                None => number,
             };
             stations.push(Station { at, free_side, name });
         }
@@ -74,9 +91,9 @@ pub(super) fn turns(plan: &Plan, colours: &[&'static str], place: impl Fn(Coord)
     routes::distinct(colours).into_iter().filter_map(path).collect()
 }
 
-pub(super) fn draw(stations: &[Station]) -> String {
+pub(super) fn draw(stations: &[Station], frame: Rect) -> String {
     let (radius, dots) = labels::dots(stations);
-    let labels = labels::labels(stations);
+    let labels = labels::labels(stations, frame);
     let dot = |at: Coord, radius: f64| format!(r#"<circle cx="{:.1}" cy="{:.1}" r="{radius}"/>"#, at.x, at.y);
     // Among small dots, the numbered ones stand out.
     let numbered = labels.iter().filter(|_| radius < 3.0).map(|label| dot(label.station.at, 3.2));
@@ -86,7 +103,7 @@ pub(super) fn draw(stations: &[Station]) -> String {
             r#"<text x="{:.1}" y="{:.1}">{}</text>"#,
             label.centre.x,
             label.centre.y + 0.36 * FONT_SIZE,
-            label.station.name
+            Escaped(&label.station.name)
         )
     };
     let numbers: String = labels.iter().map(text).collect();

@@ -3,7 +3,7 @@
 use super::tables::longest_first;
 use super::{Idle, Report, Site, Tender};
 use minstation_geometry::{
-    BlindSpot, Coord, Docks, Figure, Limits, Outlines, Reason, Result, Run, Runs, Survey, SurveyedShores, interrupt,
+    BlindSpot, Coord, Docks, Figure, Limits, Reason, Result, Run, Runs, Survey, SurveyedShores, interrupt,
 };
 use minstation_operations::{CurvePoint, Goal};
 use std::collections::{BTreeMap, BTreeSet};
@@ -134,11 +134,6 @@ impl Site {
 impl Report {
     /// The report of a choice, for a host that has nothing but the survey.
     pub fn of_choice(survey: &Survey, range_unit: Option<f64>, sites: Vec<Site>, docks: Docks, choice: Choice) -> Self {
-        let outline = |shore: &minstation_geometry::SurveyedShore| {
-            let way_back = shore.coords.iter().rev().skip(1).filter(|_| !shore.is_ring);
-            shore.coords.iter().chain(way_back).copied().collect()
-        };
-        let outlines = Outlines { shores: survey.shores.iter().map(outline).collect(), ..Outlines::default() };
         let first = survey.reaches.first().map_or(0, |reach| reach.subscript);
         let chosen = docks.chosen.iter().map(|subscript| subscript.abs_diff(first) as usize).collect();
         let has_prices = sites.iter().any(|site| site.price.is_some_and(|price| price != 0.0 && price != 1.0));
@@ -147,7 +142,7 @@ impl Report {
             tender: Some(Tender { sites, chosen, cost: docks.cost, has_prices, choice: Some(choice) }),
             sight: Some(survey.sight),
             assumptions: survey.assumptions.clone(),
-            ..Self::new(outlines, docks.patrol, survey.ground, range_unit)
+            ..Self::new(survey.coastline(), docks.patrol, survey.ground, range_unit)
         }
     }
 }

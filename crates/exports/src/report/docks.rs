@@ -22,6 +22,8 @@ pub(super) struct Dock {
     pub alone: Option<f64>,
     /// How many flights its drone makes until it is back, and their length.
     pub round: (usize, f64),
+    /// The air that they take in the worst wind.
+    pub air: f64,
 }
 
 pub(super) struct Flight {
@@ -102,7 +104,18 @@ impl Report {
         };
         let name = site.map_or_else(|| format!("{noun} {number}"), |site| words::name(&self.sites()[site].name));
         let (flights, shore) = Default::default();
-        Dock { site, number, name, at: leg.station, flights, shore, shore_length: 0.0, alone: None, round }
+        Dock {
+            site,
+            number,
+            name,
+            at: leg.station,
+            flights,
+            shore,
+            shore_length: 0.0,
+            alone: None,
+            round,
+            air: round.1,
+        }
     }
 
     /// A dock that some point of the curve has.
@@ -117,6 +130,7 @@ impl Report {
             shore: round.shore,
             shore_length: round.shore_length,
             alone: None,
+            air: 0.0,
             round: (round.lengths.len(), round.lengths.iter().sum()),
         })
     }
@@ -127,11 +141,11 @@ impl Report {
         (self.has_prices() || price != Some(1.0)).then(|| words::price(price))
     }
 
-    /// How long a round takes in a calm. Without a speed, how long it is.
+    /// How long a round takes in the worst wind. Without a speed, how long it is.
     pub(super) fn round_of(&self, dock: &Dock) -> String {
         let (count, length) = dock.round;
         let turnarounds = count as f64 * self.assumptions.turnaround.unwrap_or(0.0);
-        let time = self.assumptions.airspeed.map(|speed| length / speed + turnarounds);
+        let time = self.assumptions.airspeed.map(|speed| dock.air / speed + turnarounds);
         time.map_or_else(|| self.length(length), words::duration)
     }
 

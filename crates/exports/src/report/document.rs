@@ -29,10 +29,13 @@ pub struct Document {
 
 impl Report {
     pub fn measured(mut self) -> Document {
-        let (shore_length, docks) = self.docks();
+        let (shore_length, mut docks) = self.docks();
         let choice = self.tender.as_mut().and_then(|tender| tender.choice.as_mut());
         let rounds = choice.map(|choice| std::mem::take(&mut choice.rounds)).unwrap_or_default();
-        let on_offer = rounds.into_iter().filter_map(|(site, round)| self.dock_on_offer(site, round)).collect();
+        let mut on_offer: Vec<Dock> =
+            rounds.into_iter().filter_map(|(site, round)| self.dock_on_offer(site, round)).collect();
+        let winds = self.winds();
+        docks.iter_mut().chain(&mut on_offer).for_each(|dock| dock.air = self.worst_air(dock, &winds));
         Document { report: self, shore_length, docks, on_offer }
     }
 }
@@ -41,6 +44,7 @@ impl Document {
     /// Brings all that is drawn from the projection `srid` onto the globe, so that north is up and shapes are true.
     /// Its lengths stay as they were measured.
     pub fn onto(&mut self, globe: &Globe, srid: i32) -> Result<()> {
+        crate::mainland_onto(globe, srid, &mut self.report.mainland)?;
         let Report { outlines, land, layers, zones, priorities, patrol, tender, ground, .. } = &mut self.report;
         let mut lines: Vec<&mut Vec<Coord>> = Vec::new();
         let mut points: Vec<&mut Coord> = outlines.ties.iter_mut().flatten().collect();

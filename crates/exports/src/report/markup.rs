@@ -40,11 +40,11 @@ impl FromIterator<Markup> for Markup {
 }
 
 /// What may fill a template, between tags or in a quoted attribute.
-pub(super) trait Content {
+pub(crate) trait Content {
     fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 }
 
-pub(super) struct Escaped<'a, T: ?Sized>(pub &'a T);
+pub(crate) struct Escaped<'a, T: ?Sized>(pub &'a T);
 
 impl<T: Content + ?Sized> Display for Escaped<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

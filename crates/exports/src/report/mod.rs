@@ -16,7 +16,7 @@
 //! let request = Request::new(Figure { strokes: vec![ring], ..Figure::default() }, Ground::Plane);
 //! let patrol = request.clone().patrol(&PatrolOptions::new(Length::new("range", 900.0)?), &mut Vec::new())?;
 //!
-//! let mut report = Report::new(request.outlines(&mut Vec::new())?, patrol, Ground::Plane, Some(1.0));
+//! let mut report = Report::new(request.coastline(None)?, patrol, Ground::Plane, Some(1.0));
 //! report.title = "Fish & <Chips>".into();
 //! let page = report.measured().html(None)?;
 //! assert!(page.contains("5 stations watch all of the shore.") && page.contains("Fish &amp; &lt;Chips&gt;"));
@@ -24,7 +24,7 @@
 //! ```
 
 #[macro_use]
-mod markup;
+pub(crate) mod markup;
 
 mod answer;
 mod assumed;
@@ -34,6 +34,7 @@ mod docks;
 mod document;
 mod drawing;
 mod kml;
+mod rounds;
 mod tables;
 mod watch;
 mod words;
@@ -41,7 +42,9 @@ mod words;
 pub use choice::{Choice, Outcome};
 pub use document::Document;
 
-use minstation_geometry::{Assumptions, Coord, Figure, Ground, Layers, LimitedBy, Outlines, Patrol};
+use minstation_geometry::{
+    Assumptions, Coastline, Coord, Figure, Ground, Layers, LimitedBy, Mainland, Outlines, Patrol,
+};
 use std::collections::{BTreeSet, HashSet};
 
 /// All that a report tells. Its coordinates are on `ground`, and its lengths in the unit of the range.
@@ -51,6 +54,7 @@ pub struct Report {
     /// The metres in one unit of the range, where that is known.
     pub range_unit: Option<f64>,
     pub outlines: Outlines,
+    pub mainland: Mainland,
     /// The shore that counts, each piece of it once.
     pub shore: Vec<Vec<Coord>>,
     /// It may hold the coast too.
@@ -123,13 +127,19 @@ pub enum Idle {
 
 impl Report {
     /// The report of a bare patrol, to which a host adds what else it knows.
-    pub fn new(outlines: Outlines, patrol: Patrol, ground: Ground, range_unit: Option<f64>) -> Self {
+    pub fn new(
+        Coastline { outlines, mainland }: Coastline,
+        patrol: Patrol,
+        ground: Ground,
+        range_unit: Option<f64>,
+    ) -> Self {
         Self {
             title: "Coastal patrol".into(),
             ground,
             range_unit,
             shore: shore_of(&outlines),
             outlines,
+            mainland,
             land: None,
             layers: Layers::default(),
             zones: Vec::new(),

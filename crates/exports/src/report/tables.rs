@@ -66,7 +66,10 @@ impl Document {
                 "If a dock fails, the share of the score that only it holds is lost."
             }),
             Some(match (report.assumptions.airspeed, is_of_docks) {
-                (Some(_), true) => "A round is all of its sorties in calm air, with their turnarounds.",
+                (Some(_), true) if report.assumptions.winds.is_empty() => {
+                    "A round is all of its sorties, with their turnarounds."
+                }
+                (Some(_), true) => "A round is all of its sorties in the worst wind, with their turnarounds.",
                 (Some(_), false) => "A round is all the legs that bring a drone back, with their turnarounds.",
                 (None, true) => "A round is all of its sorties.",
                 (None, false) => "A round is all the legs that bring a drone back.",

@@ -11,7 +11,7 @@ use crate::report::markup::Markup;
 use crate::report::tables::by_length;
 use crate::report::{Report, Zone, words};
 use geo::Coord;
-use minstation_geometry::{Figure, Reason, Role};
+use minstation_geometry::{Figure, Mainland, Reason, Role};
 
 /// The paths may take this many bytes for each width of the map that the shore is long, within these limits.
 const BYTES_A_WIDTH: f64 = 150_000.0;
@@ -43,9 +43,10 @@ impl Drawing<'_> {
         let mut layers = Vec::new();
         for doubling in 0..=DOUBLINGS {
             let pen = Pen::new(self.frame, FINEST * 2_f64.powi(doubling));
-            let [other_land, land] = self.land(&pen);
+            let [mainland, other_land, land] = self.land(&pen);
             layers = vec![
                 ("airspace", self.airspace(&pen)),
+                ("mainland", mainland),
                 ("other-land", other_land),
                 ("land", land),
                 ("relief", relief.clone().unwrap_or_default()),
@@ -65,7 +66,7 @@ impl Drawing<'_> {
         let group = |(class, content): &(&str, Markup)| {
             let tip = match *class {
                 "other-land" => Some("Other land\nIt is flown round, and not watched"),
-                "land" => Some("The land whose shore is to be watched"),
+                "land" | "mainland" => Some("The land whose shore is to be watched"),
                 "ties" => Some("A crossing that joins two shores"),
                 "via" => Some("A point that the route must touch"),
                 _ => None,
@@ -97,15 +98,19 @@ impl Drawing<'_> {
         )
     }
 
-    /// The other land, and the coast's own.
-    fn land(&self, pen: &Pen) -> [Markup; 2] {
+    /// The land behind open lines, the other land, and the coast's own.
+    fn land(&self, pen: &Pen) -> [Markup; 3] {
         let report = &self.document.report;
         let islands: Vec<_> = self.placed(&report.outlines.shores).collect();
         let others = report.land.as_ref().map(|land| {
             let [_, others] = split_off_islands(self.view().areas(land), &islands);
             markup!("{}{}", pen.areas(&others), self.walls(pen, land))
         });
-        [others.unwrap_or_default(), pen.paths(islands, 1.0)]
+        let mainland = self.view().mainland(&report.mainland, report.land.as_ref());
+        if report.mainland == Mainland::RoundLakes {
+            return [Markup::default(), others.unwrap_or_default(), pen.areas(&[[mainland, islands].concat()])];
+        }
+        [pen.areas(&[mainland]), others.unwrap_or_default(), pen.paths(islands, 1.0)]
     }
 
     /// The lines of a figure.

@@ -8,7 +8,7 @@ const RING_PADDING = 12;
 /** What is smaller than this on the map gets a ring. */
 const SMALL = 110;
 /** Lines and marks win over these, which are easy to hit. */
-const AREAS = "g.zones, g.priorities, g.airspace, g.land, g.other-land";
+const AREAS = "g.zones, g.priorities, g.airspace, g.land, g.mainland, g.other-land";
 
 const frame = /** @type {HTMLElement} */ (document.querySelector(".frame"));
 const sheet = /** @type {HTMLElement} */ (document.querySelector(".sheet"));
