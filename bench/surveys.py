@@ -8,7 +8,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import csr_array, eye_array, hstack
 
 from .cheapest import AIRSPEED, WINDS, offer
-from .coasts import BRITAIN, GREENLAND, SALAMIS, SKYE, UTM, gshhg, smooth
+from .coasts import BRITAIN, GREENLAND, SALAMIS, SKYE, UTM, gshhg, islets, multipolygon, smooth
 from .server import Server
 from .tables import Table, megabytes, ms
 
@@ -16,6 +16,7 @@ RANGE, SIGHT = 12_000, 500
 FLYING = f"airspeed => {AIRSPEED}, winds => ARRAY{WINDS}"
 COASTS = [("Great Britain", BRITAIN, 10_000), ("Greenland", GREENLAND, 10_000), ("Skye", SKYE, 1000)]
 GROWTH_PLOTS, HIGHS_PLOTS = 1000, 400
+ISLETS_A_PLOT = 4
 # A budget buys one plot in fifty. As money, it is this much for each, where the mean price is 6.
 PLOTS_A_DOCK, MONEY_A_DOCK = 50, 4
 
@@ -51,7 +52,7 @@ def surveys(server: Server) -> Table:
 
 
 def survey_growth(server: Server) -> Table:
-    """A survey of ten times the plots along ten times the coast. On the smooth shore the range spans 20 plots"""
+    """A survey of ten times the plots along ten times the coast. The range spans 20 plots, or 8 islets"""
     yield ["coast", "plots", "ms", "times", "peak MB", "times"]
 
     def islands(copies: int) -> str:
@@ -70,7 +71,17 @@ def survey_growth(server: Server) -> Table:
         (spacing,) = server.row("SELECT ST_Perimeter(geom) / cardinality(sites) FROM coast")
         return survey_call(20 * spacing, spacing)
 
-    for name, load in [("copies of Skye", islands), ("a smooth shore", one_shore)]:
+    def archipelago(scale: int) -> str:
+        server.load(islets(1), srid=0)
+        server.store("geom", multipolygon(islets(ISLETS_A_PLOT * GROWTH_PLOTS * scale), srid=0))
+        server.run(f"""
+            ALTER TABLE coast ADD sites geometry[];
+            UPDATE coast SET sites = ARRAY(
+              SELECT ST_StartPoint(ST_ExteriorRing(islet.geom)) FROM ST_Dump(geom) islet
+              WHERE path[1] % {ISLETS_A_PLOT} = 0)""")
+        return f"minstation_survey(geom, 4000, 200, sites, sorties => 4, {FLYING})"
+
+    for name, load in [("copies of Skye", islands), ("a smooth shore", one_shore), ("islets", archipelago)]:
         measured: list[tuple[float, int]] = []
         for scale in (1, 10):
             call = load(scale)

@@ -5,9 +5,10 @@ use crate::console;
 use crate::failure::Result;
 use crate::input::{self, Plot, Plots, Rasters, Reader};
 use crate::options::Options;
+use crate::parallel;
 use crate::report::Surveyed;
 use minstation_exports::report::Outcome;
-use minstation_geometry::{Layers, Length, Notice, PatrolOptions, Request, Survey, SurveyOptions, Tender};
+use minstation_geometry::{Layers, Length, Notice, PatrolOptions, Request, Survey, SurveyJob, SurveyOptions, Tender};
 use minstation_operations::{ChoiceOptions, Chooser, Goal, Overflight, Weighted, goal};
 use std::borrow::Cow;
 use std::time::Duration;
@@ -74,7 +75,10 @@ impl Siting {
         console::stage("Surveying the sites", 1);
         let (survey, plots) = survey(request, options, plots, |list| match self.overflight.zip(terrain) {
             Some((flight, terrain)) => terrain.survey(&flight, request.clone(), (options, list), notices),
-            None => Ok(request.clone().survey(options, list, notices)?),
+            None => {
+                let run = |tiles: Vec<SurveyJob>| parallel::run("Surveying across the water", tiles);
+                Ok(request.clone().survey_each(options, list, notices, run)?)
+            }
         })?;
 
         console::stage("Choosing the docks", 1);

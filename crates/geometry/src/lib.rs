@@ -62,7 +62,7 @@ pub use primitives::interrupt;
 pub use question::{Budget, Length, Question, Side, Water};
 pub use request::{Layers, Outlines, Request};
 pub use shore::sites::Rules;
-pub use solvers::{Drawing, DrawnRing, IslandPatrol, SiteRules, SortieRule, Verdict};
+pub use solvers::{Drawing, DrawnRing, IslandPatrol, SiteRules, SortieRule, SurveyJob, SurveyedSites, Verdict};
 pub use survey::{
     Assumptions, EarlyTurn, LimitedBy, Plot, Priority, Reach, Run, Runs, Sortie, Survey, SurveyOptions, SurveyedShore,
     SurveyedShores,

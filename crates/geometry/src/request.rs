@@ -5,7 +5,7 @@ use crate::metric::{Bounds, Ground, Metric, Plane};
 use crate::network::{Conditions, Network, Site};
 use crate::notice::Notice;
 use crate::patrol::{Docks, IslandJob, Patrol, PatrolOptions, Tender};
-use crate::solvers::{Drawing, IslandPatrol, Settings, SiteRules, Solver, in_turn};
+use crate::solvers::{Drawing, Help, IslandPatrol, Settings, SiteRules, Solver, SurveyJob, SurveyedSites, in_turn};
 use crate::{
     BlindSpot, Budget, Coastline, Coord, Detail, Figure, Length, Limits, Plan, Plot, Question, Rules, Side, Survey,
     SurveyOptions, interrupt,
@@ -178,7 +178,19 @@ impl Request {
     /// What each site could watch by itself. Without `plots`, the sites stand all along the shore.
     /// Of the rules it takes only `snap`, whose default here is a tenth of the range.
     pub fn survey(self, options: &SurveyOptions, plots: Option<&[Plot]>, notices: &mut Vec<Notice>) -> Result<Survey> {
-        self.survey_by(options, plots, None, notices)
+        self.survey_by(options, plots, Help::None, notices)
+    }
+
+    /// As [`Self::survey`], with the rounds that cross the water planned by `run`, which gives the outcomes in the
+    /// order of the jobs.
+    pub fn survey_each(
+        self,
+        options: &SurveyOptions,
+        plots: Option<&[Plot]>,
+        notices: &mut Vec<Notice>,
+        run: impl FnOnce(Vec<SurveyJob<'_>>) -> Vec<Result<SurveyedSites>>,
+    ) -> Result<Survey> {
+        self.survey_by(options, plots, Help::Threads(Box::new(run)), notices)
     }
 
     /// As [`Self::survey`], where each sortie must also pass the rule of its site. It keeps to the caller's thread.
@@ -189,14 +201,14 @@ impl Request {
         rules: &dyn SiteRules,
         notices: &mut Vec<Notice>,
     ) -> Result<Survey> {
-        self.survey_by(options, plots, Some(rules), notices)
+        self.survey_by(options, plots, Help::Rules(rules), notices)
     }
 
     fn survey_by(
         self,
         options: &SurveyOptions,
         plots: Option<&[Plot]>,
-        rules: Option<&dyn SiteRules>,
+        help: Help,
         notices: &mut Vec<Notice>,
     ) -> Result<Survey> {
         let settings = Settings::new(&options.patrol)?;
@@ -205,7 +217,7 @@ impl Request {
             let links = plots.into_iter().flatten().filter_map(|plot| Some(("links", plot.link.as_ref()?)));
             let figures = self.layers.figures().chain(options.patrol.figures()).chain(links);
             check_arguments(&solver.metric, self.coast.srid, figures.filter(|_| !self.coast.is_empty()))?;
-            solver.survey(self.coast, self.ground, (options, settings), plots, rules)
+            solver.survey(self.coast, self.ground, (options, settings), plots, help)
         })
     }
 

@@ -39,6 +39,7 @@ mod wave;
 
 pub(crate) use landing::straight_on;
 pub(crate) use surroundings::Surroundings;
+pub(crate) use wave::Ripple;
 
 use crate::metric::{Metric, Point};
 use crate::shore::Shore;

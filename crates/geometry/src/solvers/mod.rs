@@ -39,8 +39,8 @@ mod surroundings;
 mod tour;
 
 pub(crate) use cheapest::line_air_distance;
-pub use patrol::{Drawing, DrawnRing, IslandPatrol, SiteRules, SortieRule, Verdict};
-pub(crate) use patrol::{Settings, View, blind_spot, easiest_cut, in_turn, watched_share};
+pub use patrol::{Drawing, DrawnRing, IslandPatrol, SiteRules, SortieRule, SurveyJob, SurveyedSites, Verdict};
+pub(crate) use patrol::{Help, Settings, View, blind_spot, easiest_cut, in_turn, watched_share};
 
 use crate::error::{Error, Result};
 use crate::flights::Surroundings;

@@ -10,7 +10,7 @@ use super::straight::straighten;
 use super::triangles::{NONE, Triangles, next};
 use crate::error::Result;
 use crate::islands::noding::{Graph, too_tangled};
-use crate::metric::{Metric, Point};
+use crate::metric::{Chart, Metric, Point};
 use crate::shore::Shore;
 use crate::shore::pockets::Diagonal;
 use crate::shore::position::{Position, Span};
@@ -21,7 +21,7 @@ use spade::handles::FixedVertexHandle;
 
 pub(super) struct Arrangement {
     pub flat: Vec<Coord>,
-    given: Vec<Option<(Coord, Point)>>,
+    pub given: Vec<Option<(Coord, Point)>>,
     /// Their corners are indices into `flat`.
     pub triangles: Triangles,
     pub kinds: Vec<Edge>,
@@ -110,8 +110,8 @@ impl Arrangement {
         Ok(Some(arrangement))
     }
 
-    /// The triangles of a graph, the kind of each half-edge, and those along the last of the `lines`.
-    fn triangles(graph: &Graph, lines: &[(Edge, usize)]) -> Result<(Triangles, Vec<Edge>, Vec<u32>)> {
+    /// The triangles of a graph, the kind of each half-edge, and those along the `lines` that are shore.
+    pub fn triangles(graph: &Graph, lines: &[(Edge, usize)]) -> Result<(Triangles, Vec<Edge>, Vec<u32>)> {
         let (delaunay, handles) = triangulate(graph)?;
 
         let mut half_edges = vec![NONE; delaunay.num_directed_edges()];
@@ -161,9 +161,13 @@ impl Arrangement {
 
     /// A node's coordinates, if the user gave them, and its point.
     pub fn node<M: Metric>(&self, shore: &Shore<M>, node: u32) -> (Option<Coord>, Point) {
+        self.node_on(&shore.metric, &shore.chart, node)
+    }
+
+    pub fn node_on(&self, metric: &impl Metric, chart: &Chart, node: u32) -> (Option<Coord>, Point) {
         match self.given.get(node as usize) {
             Some(&Some((coord, point))) => (Some(coord), point),
-            _ => (None, shore.chart.lift(&shore.metric, self.flat[node as usize])),
+            _ => (None, chart.lift(metric, self.flat[node as usize])),
         }
     }
 }

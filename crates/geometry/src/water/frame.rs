@@ -25,7 +25,7 @@ const VERTICES_PER_PART: usize = 64;
 const LAKE_ROOM: f64 = 0.1;
 
 pub(super) struct Frame {
-    chart: Chart,
+    pub chart: Chart,
     min: Coord,
     max: Coord,
     /// The least gap to the island's box, on the chart.
@@ -45,27 +45,32 @@ impl Frame {
         }
         let corners: Vec<Coord> =
             shore.pockets.corners().iter().map(|&corner| shore.ring.flat[corner as usize]).collect();
-        let island = Bounds::of(&corners);
-        let stray = (STRAY * range).max(CLEARANCE * shore.metric.touch(island.magnitude())).max(LEAST_ROOM);
-        let room = stray.min((PLANE_HORIZON * (island.magnitude() + shore.length())).max(LEAST_ROOM));
+        Self::around_corners(&shore.metric, shore.chart, &corners, shore.length(), range)
+    }
+
+    /// For flights that start and end in the hull of `corners`, on a coast of this `length`.
+    pub fn around_corners(metric: &impl Metric, chart: Chart, corners: &[Coord], length: f64, range: f64) -> Self {
+        let island = Bounds::of(corners);
+        let stray = (STRAY * range).max(CLEARANCE * metric.touch(island.magnitude())).max(LEAST_ROOM);
+        let room = stray.min((PLANE_HORIZON * (island.magnitude() + length)).max(LEAST_ROOM));
         let (mut bounds, mut charted_range) = (island.grown(room), if room < stray { room / STRAY } else { range });
-        if let Some(spheroid) = shore.metric.as_spheroid() {
+        if let Some(spheroid) = metric.as_spheroid() {
             // No angle at the centre is more than the ground between its ends over the polar radius.
             let polar = spheroid.ground(Point::new(0.0, 0.0, 1.0)).z;
             let horizon = HORIZON.max(2.0 * island.magnitude());
             let mut angle = stray / polar;
             charted_range = range;
-            bounds = widened(&corners, angle, horizon);
-            while widened(&corners, angle, horizon).magnitude() >= horizon {
+            bounds = widened(corners, angle, horizon);
+            while widened(corners, angle, horizon).magnitude() >= horizon {
                 angle = 0.9 * angle.min(2.0);
                 charted_range = angle * polar / STRAY;
             }
         }
         let magnitude = bounds.magnitude();
         let [min, max] = [bounds.min, bounds.max].map(|corner| Coord { x: corner.x, y: corner.y });
-        let tolerance = shore.chart.scale(&shore.metric, NODING_TOUCHES * shore.metric.touch(magnitude), magnitude);
+        let tolerance = chart.scale(metric, NODING_TOUCHES * metric.touch(magnitude), magnitude);
         let room = 0.5 * (bounds.size() - island.size()).x.min((bounds.size() - island.size()).y);
-        Self { chart: shore.chart, min, max, room, stray, charted_range, tolerance }
+        Self { chart, min, max, room, stray, charted_range, tolerance }
     }
 
     /// No flight leaves a lake, and all of its water is taken in whatever the range.
@@ -83,6 +88,11 @@ impl Frame {
     pub fn ring(&self) -> [Coord; 5] {
         let (min, max) = (self.min, self.max);
         [min, Coord { x: max.x, y: min.y }, max, Coord { x: min.x, y: max.y }, min]
+    }
+
+    /// A box round all of its ground.
+    pub fn window(&self, metric: &impl Metric) -> Bounds {
+        self.chart.cover(metric, self.ring().into_iter().map(|corner| self.chart.lift(metric, corner)))
     }
 
     /// Its outline for a mesh of so many `vertices`. A side that runs close along a long coast gets some

@@ -26,27 +26,38 @@ pub(super) struct Linework {
 
 impl Linework {
     pub fn gather<M: Metric>(shore: &Shore<M>, hazards: &Hazards, frame: &Frame, limits: &Limits) -> Result<Self> {
-        let (metric, mut linework) = (&shore.metric, Self { is_whole: true, ..Self::default() });
-        let window = shore.chart.cover(metric, frame.ring().into_iter().map(|corner| shore.chart.lift(metric, corner)));
+        let metric = &shore.metric;
+        // An obstacle's edges are all walls, so those that no flight gets to can go. Which edges
+        // of the airspace are walls depends on the faces between them, which must stay closed.
+        let is_needed = |kind: Edge, points: &[Point]| {
+            let bounds = metric.bounds(points);
+            let (centre, radius) = (metric.ground(bounds.centre()), 0.5 * bounds.size().norm());
+            let radius = radius + (centre - bounds.centre()).norm() + frame.stray;
+            kind == Edge::Airspace || shore.cut_to_near(whole_lap(shore), centre, radius).is_some()
+        };
+        Self::in_frame(metric, hazards, frame, shore.ring.flat.len(), is_needed, limits)
+    }
+
+    /// Those runs of edges that are needed. The coast has this many `vertices` of its own.
+    pub fn in_frame(
+        metric: &impl Metric,
+        hazards: &Hazards,
+        frame: &Frame,
+        vertices: usize,
+        is_needed: impl Fn(Edge, &[Point]) -> bool,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let mut linework = Self { is_whole: true, ..Self::default() };
+        let window = frame.window(metric);
         for (kind, layer) in hazards.layers() {
-            // An obstacle's edges are all walls, so those that no flight gets to can go. Which edges
-            // of the airspace are walls depends on the faces between them, which must stay closed.
-            let is_needed = |run: &Run| {
-                let bounds = metric.bounds(&layer.lines[run.line].points[run.vertices()]);
-                let (centre, radius) = (metric.ground(bounds.centre()), 0.5 * bounds.size().norm());
-                let radius = radius + (centre - bounds.centre()).norm() + frame.stray;
-                kind == Edge::Airspace || shore.cut_to_near(whole_lap(shore), centre, radius).is_some()
-            };
+            let is_needed = |run: &Run| is_needed(kind, &layer.lines[run.line].points[run.vertices()]);
             let mut runs = Vec::new();
             layer.edges.meeting(&window, |run| runs.extend(is_needed(run).then(|| run.clone())));
             interrupt::sort_by(&mut runs, |a, b| (a.line, a.edges.start).cmp(&(b.line, b.edges.start)));
             let edges: usize = runs.iter().map(|run| run.edges.len()).sum();
-            limits.admit_vertices(
-                shore.ring.flat.len() + linework.flat.len() + edges,
-                "vertices in the coast and its layers",
-            )?;
+            limits.admit_vertices(vertices + linework.flat.len() + edges, "vertices in the coast and its layers")?;
             linework.is_whole &= layer.is_whole && edges == layer.edges.edge_count();
-            linework.add(shore, frame, kind, layer, &runs);
+            linework.add(metric, frame, kind, layer, &runs);
         }
         Ok(linework)
     }
@@ -56,14 +67,14 @@ impl Linework {
         self.lines.iter().filter_map(move |line| rest.split_off(..line.1))
     }
 
-    fn add<M: Metric>(&mut self, shore: &Shore<M>, frame: &Frame, kind: Edge, layer: &Layer, runs: &[Run]) {
+    fn add(&mut self, metric: &impl Metric, frame: &Frame, kind: Edge, layer: &Layer, runs: &[Run]) {
         // The vertex of the layer at which the last line ends.
-        let (mut end, exposure) = (None, layer.exposure(&shore.metric));
+        let (mut end, exposure) = (None, layer.exposure(metric));
         for run in runs {
             interrupt::check();
             let line = &layer.lines[run.line];
             for (edge, fractions) in exposure.of(run) {
-                let ends = fractions.map(|at| shore.metric.between(line.points[edge], line.points[edge + 1], at));
+                let ends = fractions.map(|at| metric.between(line.points[edge], line.points[edge + 1], at));
                 let cuts = frame.clip(ends);
                 self.is_whole &= cuts == Some([None; 2]);
                 let Some(cuts) = cuts else { continue };
@@ -74,7 +85,7 @@ impl Linework {
                 }
                 let last = self.lines.len() - 1;
                 for side in usize::from(goes_on)..2 {
-                    self.flat.push(cuts[side].unwrap_or_else(|| shore.chart.flatten(ends[side])));
+                    self.flat.push(cuts[side].unwrap_or_else(|| frame.chart.flatten(ends[side])));
                     self.given.push(is_given[side].then(|| (line.coords[edge + side], ends[side])));
                     self.lines[last].1 += 1;
                 }

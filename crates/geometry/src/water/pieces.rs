@@ -15,7 +15,7 @@ use super::obstruction::{Edge, Obstruction};
 use super::triangles::{NONE, next, previous};
 use crate::error::Result;
 use crate::interrupt;
-use crate::metric::{Metric, Plane, Point};
+use crate::metric::{Chart, Metric, Plane, Point};
 use crate::primitives::orient::orient;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span, unroll};
@@ -63,7 +63,7 @@ impl Division {
             return Ok(None);
         }
         if let Some(airspace) = &hazards.airspace {
-            dissolve(shore, airspace, &mut arrangement)?;
+            dissolve(&shore.metric, &shore.chart, airspace, &mut arrangement)?;
         }
         let (mut floods, mut faces, mut covered) = (Floods::new(&arrangement), Vec::new(), Vec::new());
         let mut reached = Position::vertex(0);
@@ -202,18 +202,18 @@ fn cut_to_frame(arrangement: &mut Arrangement, is_lake: bool) {
 }
 
 /// Opens the edges that have airspace on both sides, such as those between its tiles.
-fn dissolve<M: Metric>(shore: &Shore<M>, airspace: &Layer, arrangement: &mut Arrangement) -> Result<()> {
+pub(super) fn dissolve(
+    metric: &impl Metric,
+    chart: &Chart,
+    airspace: &Layer,
+    arrangement: &mut Arrangement,
+) -> Result<()> {
     let (mut floods, mut is_inside, mut inner) = (Floods::new(arrangement), Vec::new(), Vec::new());
     for (edge, &twin) in
         (0..).zip(&arrangement.triangles.twins).filter(|&(edge, _)| arrangement.kinds[edge as usize] == Edge::Airspace)
     {
         for face in [edge, twin].into_iter().filter_map(|side| floods.flood(arrangement, side / 3)) {
-            let corners = face
-                .triangles
-                .iter()
-                .map(|&triangle| [0, 1, 2].map(|corner| arrangement.corner(3 * triangle + corner)));
-            let [a, b, c] = corners.max_by(|a, b| width(*a).total_cmp(&width(*b))).unwrap_or_default();
-            is_inside.push(airspace.holds(&shore.metric, shore.chart.lift(&shore.metric, (a + b + c) / 3.0))?);
+            is_inside.push(airspace.holds(metric, chart.lift(metric, middle_of(arrangement, &face.triangles)))?);
         }
         if [edge, twin].iter().all(|&side| is_inside[floods.labels[side as usize / 3] as usize]) {
             inner.push(edge);
@@ -221,6 +221,14 @@ fn dissolve<M: Metric>(shore: &Shore<M>, airspace: &Layer, arrangement: &mut Arr
     }
     inner.into_iter().for_each(|edge| arrangement.kinds[edge as usize] = Edge::Inner);
     Ok(())
+}
+
+/// A point that lies well inside a face: the middle of its widest triangle.
+pub(super) fn middle_of(arrangement: &Arrangement, triangles: &[u32]) -> Coord {
+    let corners = triangles.iter().map(|&triangle| [0, 1, 2].map(|corner| arrangement.corner(3 * triangle + corner)));
+    let (_, [a, b, c]) =
+        corners.map(|corners| (width(corners), corners)).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+    (a + b + c) / 3.0
 }
 
 fn gap(a: Coord, b: Coord) -> f64 {

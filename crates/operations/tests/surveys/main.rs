@@ -1,6 +1,7 @@
 //! Surveys and choices on small scenes whose answers can be worked out by hand.
 
 mod choices;
+mod crossings;
 mod reaches;
 
 use minstation_geometry::*;

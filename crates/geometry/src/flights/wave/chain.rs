@@ -146,7 +146,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
 
     /// Follows every band to a wall, or out of range.
     fn follow_bands(&mut self, mut chain: ConvexWall) {
-        let (mesh, metric) = (self.wave.mesh, &self.wave.shore.metric);
+        let (mesh, metric) = (self.wave.mesh, self.wave.metric);
         while let Some(band @ Band { edge, outer, inner }) = chain.bands.pop() {
             self.count_step();
             let twin = mesh.triangles.twins[edge.0 as usize];

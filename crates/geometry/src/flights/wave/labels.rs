@@ -55,7 +55,7 @@ impl Labels {
 
     /// The label that holds for a vertex in a lap: the newest.
     #[inline]
-    fn current(&self, vertex: u32, lap: i32) -> u32 {
+    pub fn current(&self, vertex: u32, lap: i32) -> u32 {
         let mut id = self.firsts[vertex as usize];
         while id != NONE && self[id].lap != lap {
             id = self.labels[id as usize].1;
@@ -97,6 +97,12 @@ impl Labels {
                 return Some(id);
             }
         }
+    }
+
+    /// The labels that no shorter one has replaced.
+    pub fn holding(&self) -> impl Iterator<Item = &Label> {
+        let all = (0..).zip(&self.labels).map(|(id, entry)| (id, &entry.0));
+        all.filter(|&(id, label)| self.current(label.vertex, label.lap) == id).map(|(_, label)| label)
     }
 
     /// A label and its parents.

@@ -65,7 +65,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         let ends =
             [(first, lap, last, -along), (last, lap + i32::from(triangles.lap_steps[wall as usize]), first, along)];
         for ((vertex, lap, behind, heading), position) in ends.into_iter().zip(fractions) {
-            let (metric, point) = (&self.wave.shore.metric, self.wave.mesh.points[vertex as usize]);
+            let (metric, point) = (self.wave.metric, self.wave.mesh.points[vertex as usize]);
             let (distance, ahead) = (root.piece.distance(metric, point), self.ball.distance(point));
             let source = position.clamp(root.sources.first, root.sources.last);
             let label =
@@ -150,7 +150,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         straight_on: Option<StraightOn>,
         is_needless: impl Fn([Point; 2]) -> bool,
     ) {
-        let (mesh, metric) = (self.wave.mesh, &self.wave.shore.metric);
+        let (mesh, metric) = (self.wave.mesh, self.wave.metric);
         let (triangles, [first, last]) = (&mesh.triangles, [0, 1].map(|side| root.piece.end(side)));
         let (centre, spare) =
             ((first + last) * 0.5, 0.5 * (last - first).norm() + metric.bulge(metric.squared_chord(first, last)));
@@ -203,7 +203,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
         side: impl Fn(R, Coord) -> f64,
     ) {
         let Some(span) = self.targets_on(wall, lap) else { return };
-        let (shore, mesh, edge) = (self.wave.shore, self.wave.mesh, span.first.edge());
+        let (shore, mesh, edge) = (self.wave.shore(), self.wave.mesh, span.first.edge());
         let ends = [wall, next(wall)].map(|edge| mesh.flat[mesh.triangles.corners[edge as usize] as usize]);
         let index = unroll(edge, shore.lap()).1;
         let crossing = |ray: R| {

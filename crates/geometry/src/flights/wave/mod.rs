@@ -10,9 +10,12 @@ mod dead_ends;
 mod guide;
 mod labels;
 mod look;
+mod ripple;
 mod sources;
 mod targets;
 mod window;
+
+pub(crate) use ripple::Ripple;
 
 use super::landing::farthest_site;
 use super::{Flight, Goal, Hop, Query};
@@ -64,7 +67,9 @@ pub(super) struct Sighting {
 }
 
 pub(super) struct Wave<'a, M> {
-    shore: &'a Shore<M>,
+    metric: &'a M,
+    /// None for a [`Ripple`].
+    shore: Option<&'a Shore<M>>,
     pub mesh: &'a Mesh,
     labels: Labels,
     /// Made for the first wave that goes far round the island.
@@ -93,8 +98,17 @@ struct Search<'w, 'a, 's, M> {
 
 impl<'a, M: Metric> Wave<'a, M> {
     pub fn new(shore: &'a Shore<M>, mesh: &'a Mesh) -> Self {
+        Self::over(&shore.metric, Some(shore), mesh)
+    }
+
+    fn over(metric: &'a M, shore: Option<&'a Shore<M>>, mesh: &'a Mesh) -> Self {
         let (labels, windows, arrivals) = (Labels::new(mesh.flat.len()), Vec::new(), Vec::new());
-        Self { shore, mesh, labels, guide: None, dead_ends: None, sightings: None, windows, arrivals, steps: 0 }
+        Self { metric, shore, mesh, labels, guide: None, dead_ends: None, sightings: None, windows, arrivals, steps: 0 }
+    }
+
+    #[inline]
+    fn shore(&self) -> &'a Shore<M> {
+        self.shore.expect("only a wave with a shore starts or lands on one")
     }
 
     pub fn best(&mut self, query: Query) -> Option<Arrival> {
@@ -133,7 +147,7 @@ impl<'a, M: Metric> Wave<'a, M> {
     pub fn touches(&self, arrival: &Arrival) -> impl Iterator<Item = Position> {
         self.labels.chain(arrival.label).filter_map(|label| {
             let wall = self.mesh.shore.get(self.mesh.walls[label.vertex as usize].shore as usize)?;
-            Some(wall.span.first + i64::from(label.lap - i32::from(wall.lap)) * self.shore.lap())
+            Some(wall.span.first + i64::from(label.lap - i32::from(wall.lap)) * self.shore().lap())
         })
     }
 
@@ -141,9 +155,11 @@ impl<'a, M: Metric> Wave<'a, M> {
     pub fn has_rival(&self, best: &Arrival) -> bool {
         let Hop { source, target, .. } = best.flight.hop;
         let heading = |arrival: &Arrival| {
-            let origin =
-                self.turns(arrival).next().map_or(self.shore.point(source), |vertex| self.mesh.points[vertex as usize]);
-            let [from, to] = [origin, self.shore.point(target)].map(|point| self.shore.chart.flatten(point));
+            let origin = self
+                .turns(arrival)
+                .next()
+                .map_or(self.shore().point(source), |vertex| self.mesh.points[vertex as usize]);
+            let [from, to] = [origin, self.shore().point(target)].map(|point| self.shore().chart.flatten(point));
             to - from
         };
         let mut rivals = self.arrivals.iter().filter(|rival| rival.flight.length <= (1.0 + EQUAL) * best.flight.length);
@@ -156,16 +172,18 @@ impl<'a, M: Metric> Wave<'a, M> {
     fn spread(&mut self, query: Query, wants_all: bool) {
         self.labels.clear();
         self.arrivals.clear();
-        let ball = if wants_all { Ball::EVERYWHERE } else { Ball::round(self.shore, query.targets) };
-        let is_guided = !wants_all && Guide::would_pay(self.shore, Span::new(query.sources.first, query.targets.first));
+        let ball = if wants_all { Ball::EVERYWHERE } else { Ball::round(self.shore(), query.targets) };
+        let is_guided =
+            !wants_all && Guide::would_pay(self.shore(), Span::new(query.sources.first, query.targets.first));
         let course = is_guided.then(|| {
-            self.guide.get_or_insert_with(|| Guide::new(self.shore, self.mesh));
-            Course::new(self.shore, query.targets, &ball)
+            let shore = self.shore();
+            self.guide.get_or_insert_with(|| Guide::new(shore, self.mesh));
+            Course::new(shore, query.targets, &ball)
         });
         if is_guided || self.steps > self.mesh.flat.len() {
             self.dead_ends.get_or_insert_with(|| DeadEnds::new(self.mesh));
         }
-        let wanted = [query.sources, query.targets].map(|span| Wanted::new(span, self.shore.lap()));
+        let wanted = [query.sources, query.targets].map(|span| Wanted::new(span, self.shore().lap()));
         let deadline = self.sightings.as_ref().map_or(usize::MAX, |sightings| sightings.1);
         let mut search = Search { wave: self, query, wants_all, ball, course, wanted };
         search.leave_sources();
@@ -219,14 +237,14 @@ impl<M: Metric> Search<'_, '_, '_, M> {
     fn targets_on(&self, wall: u32, lap: i32) -> Option<Span> {
         let mesh = self.wave.mesh;
         let wall = mesh.shore.get(mesh.walls[mesh.triangles.corners[wall as usize] as usize].shore as usize)?;
-        let shift = i64::from(lap - i32::from(wall.lap)) * self.wave.shore.lap();
+        let shift = i64::from(lap - i32::from(wall.lap)) * self.wave.shore().lap();
         let (span, targets) = (Span::new(wall.span.first + shift, wall.span.last + shift), self.query.targets);
         (span.first <= targets.last && targets.first <= span.last).then_some(span)
     }
 
     /// Lands on a part of `edge` that the root sees.
     fn land(&mut self, root: &Root, edge: i64, seen: Span) {
-        let (shore, Query { targets, to, range, .. }) = (self.wave.shore, self.query);
+        let (shore, Query { targets, to, range, .. }) = (self.wave.shore(), self.query);
         let mut rest = Span::new(seen.first.max(targets.first), seen.last.min(targets.last));
         if let Some((sightings, _)) = &mut self.wave.sightings {
             let sighting = Sighting { edge, seen: rest, last_turn: root.piece.end(0), flown: root.distance };
@@ -263,18 +281,18 @@ impl<M: Metric> Search<'_, '_, '_, M> {
     /// label and the least that remains to be flown from there.
     #[inline]
     fn label(&self, root: &Root, vertex: u32, lap: i32, behind: u32) -> (f64, Option<(Label, f64)>) {
-        let (shore, mesh) = (self.wave.shore, self.wave.mesh);
+        let (metric, mesh) = (self.wave.metric, self.wave.mesh);
         let point = mesh.points[vertex as usize];
-        let (fraction, origin) = root.piece.nearest(&shore.metric, point);
-        let lean = if root.label == NONE { root.lean(shore, fraction) } else { 0.0 };
+        let (fraction, origin) = root.piece.nearest(metric, point);
+        let lean = if root.label == NONE { root.lean(self.wave.shore(), fraction) } else { 0.0 };
         if !mesh.is_waypoint(vertex) || self.wave.dead_ends.as_ref().is_some_and(|ends| ends.hides(vertex, self.wanted))
         {
             return (lean, None);
         }
         let guide = self.wave.guide.as_ref().zip(self.course);
-        let round_hull = guide.map_or(0.0, |(guide, course)| guide.distance(shore, course, vertex, lap));
+        let round_hull = guide.map_or(0.0, |(guide, course)| guide.distance(self.wave.shore(), course, vertex, lap));
         let (left, ahead) = (self.query.range - root.distance, self.ball.distance(point).max(round_hull));
-        let step = shore.metric.distance_up_to(origin, point, left - ahead);
+        let step = metric.distance_up_to(origin, point, left - ahead);
         let ([a, b], tip) = (root.ends, mesh.flat[vertex as usize]);
         let label = || Label {
             vertex,

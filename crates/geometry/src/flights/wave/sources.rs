@@ -44,7 +44,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
     /// Looks from each source, from the last one back.
     pub(super) fn leave_sources(&mut self) {
         let (sources, from) = (self.query.sources, self.query.from);
-        let (walls, edges) = (&self.wave.mesh.shore, self.wave.shore.lap());
+        let (walls, edges) = (&self.wave.mesh.shore, self.wave.shore().lap());
         let mut start = unroll(sources.last.edge(), edges).0;
         while Position::vertex(start + edges) >= sources.first {
             let count = walls.partition_point(|wall| wall.span.first + start <= sources.last);
@@ -62,7 +62,7 @@ impl<M: Metric> Search<'_, '_, '_, M> {
 
     fn leave_source(&mut self, wall: &ShoreWall, span: Span, sources: Span, lap: i32) {
         interrupt::poll(wall.vertex as usize);
-        let (shore, mesh, edge) = (self.wave.shore, self.wave.mesh, span.first.edge());
+        let (shore, mesh, edge) = (self.wave.shore(), self.wave.mesh, span.first.edge());
         let [from, to] = [wall.vertex, mesh.after(wall.vertex)];
         let [first, last] = [from, to].map(|vertex| mesh.points[vertex as usize]);
         if self.ball.distance(first) - (last - first).norm() > self.query.range {

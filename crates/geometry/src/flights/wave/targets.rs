@@ -18,6 +18,10 @@ pub(super) struct Ball {
 impl Ball {
     pub const EVERYWHERE: Self = Self { centre: Point::new(0.0, 0.0, 0.0), radius: f64::INFINITY };
 
+    pub fn at(centre: Point) -> Self {
+        Self { centre, radius: 0.0 }
+    }
+
     pub fn round<M: Metric>(shore: &Shore<M>, targets: Span) -> Self {
         let vertices = (targets.first.edge() + 1..=targets.last.edge()).take(shore.lap() as usize);
         let points = vertices

@@ -61,7 +61,8 @@ pub(crate) use docks::easiest_cut;
 pub use drawing::{Drawing, DrawnRing};
 pub use island::IslandPatrol;
 pub(crate) use settings::Settings;
-pub use survey::{SiteRules, SortieRule, Verdict};
+pub(crate) use survey::Help;
+pub use survey::{SiteRules, SortieRule, SurveyJob, SurveyedSites, Verdict};
 
 pub(crate) use blind::{blind_spot, watched_share};
 pub(crate) use view::View;

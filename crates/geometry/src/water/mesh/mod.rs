@@ -8,7 +8,7 @@ mod sanity;
 
 pub(crate) use super::triangles::{NONE, Triangles, next, previous};
 
-use super::arrangement::Bank;
+use super::arrangement::{Arrangement, Bank};
 use super::barriers::Barriers;
 use super::obstruction::{Edge, Obstruction};
 use super::pieces::{Division, Piece};
@@ -54,7 +54,7 @@ pub(crate) struct Mesh {
     pub obstructions: Vec<Obstruction>,
     /// The length of the walls that the shore is part of.
     pub rim_length: f64,
-    is_waypoint: Vec<bool>,
+    pub(super) is_waypoint: Vec<bool>,
     mirror: OnceCell<Box<Self>>,
 }
 
@@ -62,19 +62,58 @@ impl Mesh {
     /// The mesh of one piece. It takes time and memory for that piece alone.
     pub(super) fn new<M: Metric>(shore: &Shore<M>, division: &Division, piece: &Piece) -> Self {
         let Division { arrangement, ranks, .. } = division;
+        let shore_edges = piece.banks.iter().map(|bank| bank.bay.map_or(1, |bay| (bay.hi - bay.lo) as usize)).sum();
+        let node = |node: u32| arrangement.node(shore, node);
+        let (mut mesh, wall_kinds) = Self::walled(arrangement, &piece.triangles, ranks, shore_edges, node);
+        mesh.rim_length = piece.rim_length;
+        let is_waypoint = |vertex: u32| {
+            let (before, after) = (mesh.before(vertex), mesh.after(vertex));
+            let [a, b, c] = [before, vertex, after].map(|vertex| mesh.flat[vertex as usize]);
+            [before, vertex].iter().any(|&vertex| wall_kinds[vertex as usize] == Edge::Shore) || orient(a, b, c) <= 0.0
+        };
+        let vertices = 0..mesh.flat.len() as u32;
+        mesh.is_waypoint = interrupt::collect(vertices.map(|vertex| mesh.is_on_wall(vertex) && is_waypoint(vertex)));
+        for &Bank { wall, span, bay } in &piece.banks {
+            let wall = 3 * ranks[wall as usize / 3] + wall % 3;
+            // Lengths are those of the shore itself, which a node may miss by the tolerance.
+            for (edge, position) in [(wall, span.first), (next(wall), span.last)] {
+                let vertex = mesh.triangles.corners[edge as usize] as usize;
+                mesh.points[vertex] = shore.point(position);
+                mesh.coords[vertex] = position.is_vertex().then(|| shore.coord(position));
+            }
+            match bay {
+                Some(bay) => mesh.reopen(shore, bay, wall),
+                None => mesh.add_shore(wall, span, 0),
+            }
+        }
+        mesh.trace_barriers(&wall_kinds);
+        if cfg!(debug_assertions) {
+            mesh.sanity_check();
+        }
+        mesh
+    }
+
+    /// The `kept` triangles, cut apart along their walls, and the kind of the wall that leaves each vertex. `ranks` has
+    /// each triangle's place among them. There is room for `shore_edges` more vertices.
+    pub(super) fn walled(
+        arrangement: &Arrangement,
+        kept: &[u32],
+        ranks: &[u32],
+        shore_edges: usize,
+        place: impl Fn(u32) -> (Option<Coord>, Point),
+    ) -> (Self, Vec<Edge>) {
         let (all, kinds) = (&arrangement.triangles, &arrangement.kinds);
         let renumber = |edge: u32| 3 * ranks[edge as usize / 3] + edge % 3;
-        let edges = || piece.triangles.iter().flat_map(|&triangle| 3 * triangle..3 * triangle + 3);
+        let edges = || kept.iter().flat_map(|&triangle| 3 * triangle..3 * triangle + 3);
         let is_wall = |edge: u32| kinds[edge as usize] != Edge::Inner;
         let twin = |edge: u32| if is_wall(edge) { NONE } else { renumber(all.twins[edge as usize]) };
         let mut triangles = Triangles {
-            corners: vec![NONE; 3 * piece.triangles.len()],
+            corners: vec![NONE; 3 * kept.len()],
             twins: interrupt::collect(edges().map(twin)),
             lap_steps: interrupt::collect(edges().map(|edge| all.lap_steps[edge as usize])),
         };
-        let mut mesh = Self { rim_length: piece.rim_length, ..Self::empty(arrangement.tolerance) };
-        let shore_edges = piece.banks.iter().map(|bank| bank.bay.map_or(1, |bay| (bay.hi - bay.lo) as usize)).sum();
-        let vertices = piece.triangles.len() + 2 + shore_edges;
+        let mut mesh = Self::empty(arrangement.tolerance);
+        let vertices = kept.len() + 2 + shore_edges;
         mesh.flat.reserve(vertices);
         mesh.points.reserve(vertices);
         mesh.coords.reserve(vertices);
@@ -95,7 +134,7 @@ impl Mesh {
                 spoke = triangles.twins[arriving as usize];
             }
             let node = all.corners[edge as usize];
-            let (coord, point) = arrangement.node(shore, node);
+            let (coord, point) = place(node);
             mesh.flat.push(arrangement.flat[node as usize]);
             mesh.coords.push(coord);
             mesh.points.push(point);
@@ -103,31 +142,7 @@ impl Mesh {
             wall_kinds.push(kinds[edge as usize]);
         }
         mesh.triangles = triangles;
-        let is_waypoint = |vertex: u32| {
-            let (before, after) = (mesh.before(vertex), mesh.after(vertex));
-            let [a, b, c] = [before, vertex, after].map(|vertex| mesh.flat[vertex as usize]);
-            [before, vertex].iter().any(|&vertex| wall_kinds[vertex as usize] == Edge::Shore) || orient(a, b, c) <= 0.0
-        };
-        let vertices = 0..mesh.flat.len() as u32;
-        mesh.is_waypoint = interrupt::collect(vertices.map(|vertex| mesh.is_on_wall(vertex) && is_waypoint(vertex)));
-        for &Bank { wall, span, bay } in &piece.banks {
-            let wall = renumber(wall);
-            // Lengths are those of the shore itself, which a node may miss by the tolerance.
-            for (edge, position) in [(wall, span.first), (next(wall), span.last)] {
-                let vertex = mesh.triangles.corners[edge as usize] as usize;
-                mesh.points[vertex] = shore.point(position);
-                mesh.coords[vertex] = position.is_vertex().then(|| shore.coord(position));
-            }
-            match bay {
-                Some(bay) => mesh.reopen(shore, bay, wall),
-                None => mesh.add_shore(wall, span, 0),
-            }
-        }
-        mesh.trace_barriers(&wall_kinds);
-        if cfg!(debug_assertions) {
-            mesh.sanity_check();
-        }
-        mesh
+        (mesh, wall_kinds)
     }
 
     fn empty(tolerance: f64) -> Self {
@@ -171,7 +186,7 @@ impl Mesh {
         self.is_waypoint.get(vertex as usize) != Some(&false)
     }
 
-    fn is_on_wall(&self, vertex: u32) -> bool {
+    pub(super) fn is_on_wall(&self, vertex: u32) -> bool {
         self.triangles.twins[self.walls[vertex as usize].leaving as usize] == NONE
     }
 

@@ -1,6 +1,7 @@
 //! Patrols and docks, against the judge and its slow search over sampled sites.
 
 mod cases;
+mod crossings;
 mod degrees;
 mod docks;
 mod doubts;

@@ -21,7 +21,7 @@ fn inquiry(rng: &mut Rng) -> (Inquiry, Dice<'_>) {
     (Inquiry { case, sorties, radio: None, link: None }, dice)
 }
 
-fn judged(inquiry: &Inquiry) -> Survey {
+pub fn judged(inquiry: &Inquiry) -> Survey {
     let survey = inquiry.solve().unwrap_or_else(|error| panic!("{error}\n{inquiry}"));
     inquiry.judge(&survey).unwrap_or_else(|fault| panic!("{fault}\n{inquiry}"));
     survey

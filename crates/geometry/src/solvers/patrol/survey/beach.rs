@@ -10,12 +10,13 @@ use crate::solvers::patrol::setup::Ready;
 use crate::solvers::patrol::strips::PROMISED;
 use crate::solvers::patrol::view::{STRIDE, View};
 use crate::{Coord, Reason, Run, Runs};
+use std::collections::BTreeMap;
 
 pub(super) struct Beach<'a, M> {
     scene: &'a Scene<'a, M>,
     trace: Trace<'a, M>,
     /// Its index among the survey's shores.
-    index: usize,
+    pub index: usize,
     sight: f64,
     /// Why each run is blind if no site comes near it.
     uncovered: Vec<(Reason, Runs)>,
@@ -29,6 +30,67 @@ pub(super) struct Missed {
     pub passed: Vec<Run>,
     pub radio: Vec<Run>,
     pub response: Vec<Run>,
+    /// Other islands' standoffs, or land, keep every flight out of sight of it.
+    pub closed: Vec<Run>,
+}
+
+/// What the beaches of all islands say of their shore.
+#[derive(Default)]
+pub(super) struct Promises {
+    /// The shore that a reach may hold.
+    pub promised: Runs,
+    /// The shore whose flight line no zone covers.
+    pub open: Runs,
+    /// The rest, by what covers it.
+    covered: Vec<(Reason, Runs)>,
+}
+
+/// One beach's part of the [`Promises`].
+pub(super) struct Promise {
+    promised: Runs,
+    uncovered: Vec<(Reason, Runs)>,
+}
+
+impl Missed {
+    pub fn add(&mut self, other: Self) {
+        self.passed.extend(other.passed);
+        self.radio.extend(other.radio);
+        self.response.extend(other.response);
+        self.closed.extend(other.closed);
+    }
+}
+
+impl Promises {
+    pub fn new(all: &[Promise]) -> Self {
+        let runs_of = |reason: Reason| -> Runs {
+            let own = all.iter().flat_map(|promise| &promise.uncovered).filter(|entry| entry.0 == reason);
+            own.flat_map(|entry| entry.1.iter()).collect()
+        };
+        Self {
+            promised: all.iter().flat_map(|promise| promise.promised.iter()).collect(),
+            open: runs_of(Reason::Range),
+            covered: [Reason::Obstacle, Reason::Airspace].map(|reason| (reason, runs_of(reason))).into(),
+        }
+    }
+
+    /// For all of the shore, why it is blind if no site reaches it, in the order of the reasons.
+    pub fn causes(self, missed: Missed, has_standoff: bool) -> Vec<(Reason, Runs)> {
+        let Missed { passed, radio, response, closed } = missed;
+        let mut causes: BTreeMap<Reason, Runs> = self.covered.into_iter().collect();
+        let mut open = self.open;
+        for (reason, runs) in [
+            (Reason::Standoff, Runs::from_iter(passed).without(&self.promised)),
+            (if has_standoff { Reason::Standoff } else { Reason::Obstacle }, Runs::from_iter(closed)),
+            (Reason::Response, Runs::from_iter(response)),
+            (Reason::Radio, Runs::from_iter(radio)),
+        ] {
+            let known = causes.entry(reason).or_default();
+            *known = known.union(&open.intersection(&runs));
+            open = open.without(&runs);
+        }
+        causes.insert(Reason::Range, open);
+        causes.into_iter().collect()
+    }
 }
 
 impl<'a, M: Metric> Beach<'a, M> {
@@ -121,18 +183,7 @@ impl<'a, M: Metric> Beach<'a, M> {
         self.promised.iter().all(|promised| runs.iter().any(|run| run.from <= promised.from && promised.to <= run.to))
     }
 
-    /// For all of the shore, why it is blind if no site reaches it.
-    pub fn causes(self, missed: Missed) -> Vec<(Reason, Runs)> {
-        let [passed, radio, response] = [missed.passed, missed.radio, missed.response].map(Runs::from_iter);
-        let mut causes = self.uncovered;
-        let mut open = causes.pop().map(|(_, runs)| runs).unwrap_or_default();
-        for (reason, runs) in
-            [(Reason::Standoff, passed.without(&self.promised)), (Reason::Response, response), (Reason::Radio, radio)]
-        {
-            causes.push((reason, open.intersection(&runs)));
-            open = open.without(&runs);
-        }
-        causes.push((Reason::Range, open));
-        causes
+    pub fn into_promise(self) -> Promise {
+        Promise { promised: self.promised, uncovered: self.uncovered }
     }
 }

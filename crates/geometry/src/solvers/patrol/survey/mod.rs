@@ -2,55 +2,70 @@
 //!
 //! | step | gives |
 //! |---|---|
-//! | [`rule`] | whether a sortie is allowed |
+//! | [`limits`], [`rule`] | whether a sortie is allowed |
 //! | [`outing`] | one sortie: how far it follows the line before it turns home |
 //! | [`beach`] | the shore that a sortie watches, and why the rest is blind |
 //! | [`response`] | the line that a drone gets to in time |
-//! | [`site`] | a site's round: which sorties, and how many |
+//! | [`site`], [`alone`] | a site's round along its own shore, as if there were no other |
+//! | [`crossing`] | its round among all shores, where there are others near or it has air to spare |
 
+mod alone;
 mod beach;
+mod crossing;
+mod limits;
 mod outing;
 mod response;
 mod rule;
 mod site;
 
+pub use crossing::SurveyedSites;
 pub use rule::{SiteRules, SortieRule, Verdict};
 
 use super::Settings;
 use super::drawing::DrawnRing;
 use super::lines::Lines;
 use super::pads::Offer;
-use super::setup::{Places, Ready};
+use super::setup::Places;
 use crate::error::{Error, Number, Result};
 use crate::metric::Metric;
-use crate::shore::position::Position;
-use crate::shore::sites::{ShoreIndex, Sites};
+use crate::shore::sites::Sites;
 use crate::solvers::Solver;
 use crate::solvers::cheapest::check_sites;
-use crate::survey::Areas;
 use crate::wording::Term;
 use crate::{
-    Coord, Figure, Ground, Length, LimitedBy, Plot, Reach, Reason, Role, Rules, Runs, Stroke, Survey, SurveyOptions,
-    SurveyedShore, interrupt,
+    Coord, Figure, Ground, Length, LimitedBy, Plot, Reach, Rules, Survey, SurveyOptions, SurveyedShore, interrupt,
 };
-use beach::{Beach, Missed};
-use outing::Waterway;
-use rule::{Referee, Tether};
-use site::{RoundLimits, Surveyor};
-use std::collections::{BTreeMap, HashMap};
+use alone::{OwnShores, Tally};
+use beach::Promises;
+use crossing::{Drawn, Seaboard, Terms, survey_tile, tiles};
+use limits::RoundLimits;
+use std::cell::LazyCell;
+
+/// Surveys some sites that lie close together. It needs nothing of the other jobs, so it may run on any thread.
+pub type SurveyJob<'a> = Box<dyn FnOnce() -> Result<SurveyedSites> + Send + 'a>;
+
+/// Runs the jobs, and gives their outcomes in the same order.
+type Runner<'a> = Box<dyn FnOnce(Vec<SurveyJob<'_>>) -> Vec<Result<SurveyedSites>> + 'a>;
+
+/// What a host adds to a survey. Its rules keep the survey to the caller's thread.
+pub(crate) enum Help<'a> {
+    None,
+    Rules(&'a dyn SiteRules),
+    Threads(Runner<'a>),
+}
 
 /// The defaults of `snap` and `spacing`, as shares of the range.
 const SNAP: f64 = 0.1;
 const SPACING: f64 = 1.0 / 40.0;
 
-impl<M: Metric> Solver<'_, M> {
+impl<M: Metric + Send + Sync> Solver<'_, M> {
     pub fn survey(
         mut self,
         coast: Figure,
         ground: Ground,
         (options, settings): (&SurveyOptions, Settings),
         plots: Option<&[Plot]>,
-        site_rules: Option<&dyn SiteRules>,
+        help: Help,
     ) -> Result<Survey> {
         let sight = settings.sight.ok_or_else(|| {
             Error::invalid(
@@ -58,10 +73,10 @@ impl<M: Metric> Solver<'_, M> {
                 "Give `sight`: how far from its route a drone can watch the shore.",
             )
         })?;
-        let limits =
-            RoundLimits { options, sizes: options.round_sizes()?, response_air: options.response_air()?, sight };
-        let srid = coast.srid;
         let has_arcs = self.rules.has_arcs;
+        let sizes = options.round_sizes()?;
+        let limits = RoundLimits { options, sizes, response_air: options.response_air()?, sight, has_arcs };
+        let srid = coast.srid;
         let (shores, causes, reaches) = Default::default();
         let assumptions = crate::Assumptions::of_survey(options);
         let mut survey =
@@ -95,78 +110,47 @@ impl<M: Metric> Solver<'_, M> {
         let snap = self.rules.snap.map_or_else(|| Length::new("snap", SNAP * settings.range), Ok)?;
         let rules = Rules { allowed: Some(Figure::default()), snap: Some(snap), ..Rules::default() };
         let places = Places { offer: Offer { name: "sites", points: &points }, rules };
-        let land = one_scene(&lines, options.patrol.land.as_ref());
-        let (setup, islands) = self.set_up(lines, settings, places, land.as_ref().or(options.patrol.land.as_ref()))?;
-        let mut causes: BTreeMap<Reason, Vec<_>> = BTreeMap::new();
-        let mut stored = 0;
-        for island in islands {
-            setup.ask(island, |ready| {
-                let plot_of = |rank: usize| (listed[rank], &plots[listed[rank]]);
-                for (reason, runs) in
-                    self.survey_island(ready, (&limits, site_rules), plot_of, &mut survey, &mut stored)?
-                {
-                    causes.entry(reason).or_default().extend(runs.iter());
-                }
-                Ok(())
-            })?;
+        let mut shores = Vec::new();
+        for DrawnRing { mut coords, water_side } in lines.shores.curves().map(DrawnRing::of) {
+            coords.truncate(water_side.map_or(usize::MAX, |edges| edges + 1));
+            shores.push(SurveyedShore { coords, is_ring: water_side.is_none() });
         }
-        survey.causes = causes.into_iter().map(|(reason, runs)| (reason, runs.into_iter().collect())).collect();
-        Ok(survey)
-    }
+        let metric = self.metric;
+        let land = options.patrol.land.as_ref().filter(|land| !land.is_empty());
+        let drawn = Drawn::new(metric, &lines, (self.layers, land), &settings, self.limits)?;
+        let seaboard = LazyCell::new(|| Seaboard::new(metric, &drawn, &shores, settings, sight));
 
-    /// Adds an island's shore and the reaches of its sites to the survey. Gives the causes of its blind spots.
-    /// `plot_of` finds a pad's plot and its index by its rank, and `stored` counts the vertices of all sorties.
-    fn survey_island<'p>(
-        &mut self,
-        island: Ready<M>,
-        (limits, site_rules): (&RoundLimits, Option<&dyn SiteRules>),
-        plot_of: impl Fn(usize) -> (usize, &'p Plot),
-        survey: &mut Survey,
-        stored: &mut usize,
-    ) -> Result<Vec<(Reason, Runs)>> {
-        let scene = island.scene;
-        let DrawnRing { mut coords, water_side } = DrawnRing::of(scene.shore);
-        coords.truncate(water_side.map_or(usize::MAX, |edges| edges + 1));
-        let beach = Beach::new(&island, &coords, survey.shores.len(), limits.sight);
-        let mut waterways: Vec<Option<Waterway<M>>> = island.basins.iter().map(|_| None).collect();
-        // Pads at one point are one pad in a basin, so they are found by that point.
-        let key = |coord: Coord| [coord.x, coord.y].map(|value| (value + 0.0).to_bits());
-        let mut places: HashMap<[u64; 2], Vec<(usize, Position)>> = HashMap::new();
-        for (index, basin) in island.basins.iter().enumerate().filter(|(_, basin)| basin.has_sites()) {
-            waterways[index] = Some(Waterway::new(basin, &limits.options.tender.winds));
-            basin
-                .pads
-                .iter()
-                .for_each(|&(position, pad)| places.entry(key(pad.coord)).or_default().push((index, position)));
+        // A layer of land mostly holds the coast itself. Each of many islands would be meshed with it, to no end.
+        let is_alone = shores.len() == 1;
+        if let Some(layers) = land.zip(drawn.hazards.as_ref()).filter(|_| !is_alone) {
+            self.note_land_in_water(&lines.shores, layers, &settings)?;
         }
-        let no_shores = ShoreIndex::new(self.metric, *self.limits, &[], None);
-        let mut missed = Missed::default();
-        for pad in &island.points.pads {
-            interrupt::check();
-            let (index, plot) = plot_of(pad.rank);
-            let areas = plot.link.as_ref().map(|link| link_areas(&no_shores, link, plot.subscript, survey.has_arcs));
-            let tether = Tether {
-                metric: self.metric,
-                site: pad.coord,
-                radius: limits.options.radio.map(Length::get),
-                areas: areas.transpose()?,
-            };
-            let mut referee = Referee::new(tether, plot.subscript, site_rules);
-            let rule = |path: &[Coord]| referee.verdict(path);
-            let places = places.get(&key(pad.coord)).map_or(&[][..], |places| places);
-            let surveyor = Surveyor::new(pad, places, &mut waterways, (&beach, limits, &rule));
-            let reach = &mut survey.reaches[index];
-            (reach.sorties, reach.limited_by) = surveyor.round(&mut missed);
-            referee.finish()?;
-            for sortie in &reach.sorties {
-                *stored += sortie.path.len() + sortie.early_turns.iter().map(|turn| turn.rest.len()).sum::<usize>();
-            }
-            self.limits.admit_vertices(*stored, "vertices in the sorties of the survey")?;
+        let (setup, islands) = self.set_up(lines, settings, places, land.filter(|_| is_alone))?;
+        let has_company = |site, island| !is_alone && (land.is_some() || seaboard.has_company(site, island));
+        let rules = if let Help::Rules(rules) = help { Some(rules) } else { None };
+        let own_shores = OwnShores { limits: &limits, plots, listed: &listed, rules, has_company: &has_company };
+        let mut tally = Tally::new(&mut survey.reaches, *self.limits);
+        for (index, island) in islands.into_iter().enumerate() {
+            let notices = setup.ask(island, |ready| own_shores.survey(ready, (index, &shores[index]), &mut tally))?;
+            self.notices.extend(notices);
         }
-        let causes = beach.causes(missed);
-        survey.shores.push(SurveyedShore { coords, is_ring: water_side.is_none() });
-        self.notices.extend(island.notices);
-        Ok(causes)
+        drop(setup);
+
+        let promises = Promises::new(&tally.promises);
+        let terms = &Terms { limits: &limits, promises: &promises, plots, sizes: *self.limits };
+        let tiles = tiles(&metric, std::mem::take(&mut tally.starts), settings.range).into_iter();
+        if let Help::Threads(run) = help {
+            let jobs = tiles.map(|starts| {
+                let seaboard = &*seaboard;
+                Box::new(move || survey_tile(seaboard, terms, starts, None)) as SurveyJob
+            });
+            run(jobs.collect()).into_iter().try_for_each(|sites| tally.add(sites?))?;
+        } else {
+            tiles.map(|starts| survey_tile(&seaboard, terms, starts, rules)).try_for_each(|sites| tally.add(sites?))?;
+        }
+        survey.causes = promises.causes(tally.missed, settings.standoff > 0.0);
+        drop(seaboard);
+        Ok(Survey { shores, ..survey })
     }
 
     /// Sites on the shore, evenly spaced on each island and no farther apart than `spacing`.
@@ -203,28 +187,4 @@ impl<M: Metric> Solver<'_, M> {
         };
         Err(Error::limit(format!("a survey of {} sites {fault}", Number(count)), hint))
     }
-}
-
-/// `land` with every flight line added, so that no sortie comes within the standoff of another island.
-/// None if there is only one.
-fn one_scene<M: Metric>(lines: &Lines<M>, land: Option<&Figure>) -> Option<Figure> {
-    let rings = Some(&lines.flown().rings).filter(|rings| rings.len() > 1)?;
-    let mut all = land.cloned().unwrap_or_default();
-    all.strokes.extend(rings.iter().map(|line| Stroke { role: Role::Shell, coords: line.ring.coords.clone() }));
-    Some(all)
-}
-
-fn link_areas<'i, M: Metric>(
-    index: &'i ShoreIndex<'i, M>,
-    link: &Figure,
-    subscript: i32,
-    has_arcs: bool,
-) -> Result<Areas<'i, M>> {
-    if !link.is_empty() && link.polygons().next().is_none() {
-        return Err(Error::invalid(
-            format!("`links`[{subscript}] must be an area, but has only points or lines"),
-            "Give the area in which that site's drone has its link, or use `radio` for a radius.",
-        ));
-    }
-    Areas::new(index, link, has_arcs)
 }

@@ -24,7 +24,7 @@ use foldhash::HashMap;
 use std::rc::Rc;
 
 /// A sortie may be cut short at this many even steps along its line.
-const EARLY_TURNS: usize = 10;
+pub(super) const EARLY_TURNS: usize = 10;
 
 /// A vertex of a path, as it is stored and as it is measured.
 type Vertex = (Coord, Point);
@@ -76,6 +76,19 @@ pub(super) struct WayOut {
     end: Position,
 }
 
+impl WayOut {
+    /// The marks up to `turn`, which is not before the entry.
+    fn passed(&self, way: Way, turn: Position) -> &[(Position, usize)] {
+        &self.marks[..self.marks.partition_point(|mark| way.turn(mark.0) <= way.turn(turn))]
+    }
+}
+
+/// The sortie `early` as a way to cut `whole` short.
+pub(super) fn early_turn(whole: &[Coord], early: &[Coord]) -> EarlyTurn {
+    let kept = whole.iter().zip(early).take_while(|(a, b)| a == b).count();
+    EarlyTurn { kept, rest: early[kept..].to_vec() }
+}
+
 impl<'a, M: Metric> Waterway<'a, M> {
     pub fn new(basin: &'a Basin<'a, M>, winds: &'a [Wind]) -> Self {
         let both_ways = |flights: Flights<'a, M>| {
@@ -113,8 +126,14 @@ impl<'a, M: Metric> Waterway<'a, M> {
 
     /// The shortest flight between two positions, without its start. None if it is surely longer than `limit`.
     pub fn flight(&mut self, from: Position, to: Position, limit: f64) -> Option<Vec<Vertex>> {
-        let turns = if from == to { Vec::new() } else { self.direct.path_within(from, to, limit)?.turns };
-        Some(turns.into_iter().map(|turn| (turn.coord, turn.point)).chain([self.vertex(to)]).collect())
+        let line = self.basin.line();
+        // In a lake, flights that touch no lookout keep to one lap, which ends where the door starts.
+        let in_lap = |end: Position| if line.is_lake() { line.wrap(end).min(line.door()[1]) } else { end };
+        let [start, end] = [from, to].map(in_lap);
+        let turns = if start == end { Vec::new() } else { self.direct.path_within(start, end, limit)?.turns };
+        let door = |at: Position| (line.is_lake() && in_lap(at) != line.wrap(at)).then(|| self.vertex(in_lap(at)));
+        let turns = turns.into_iter().map(|turn| (turn.coord, turn.point));
+        Some(door(from).into_iter().chain(turns).chain(door(to)).chain([self.vertex(to)]).collect())
     }
 
     fn length(&self, start: Point, vertices: &[Vertex]) -> f64 {
@@ -125,7 +144,7 @@ impl<'a, M: Metric> Waterway<'a, M> {
     /// As [`Self::flight`], but round a small island it may go either way. `to` lies this `way` from `from`.
     fn shortest(&mut self, [from, to]: [Position; 2], way: Way, limit: f64) -> Option<Vec<Vertex>> {
         let line = self.basin.line();
-        let goes_round = self.basin.window().is_none() && line.hull_length() <= 2.0 * limit;
+        let goes_round = self.basin.window().is_none() && !line.is_lake() && line.hull_length() <= 2.0 * limit;
         let ends = [Some(to), goes_round.then(|| to - way.sign() * line.lap())];
         let flights: Vec<Vec<Vertex>> = ends.into_iter().filter_map(|to| self.flight(from, to?, limit)).collect();
         let length = |flight: &Vec<Vertex>| self.length(line.point(from), flight);
@@ -199,7 +218,8 @@ impl<'a, M: Metric> Waterway<'a, M> {
     fn fly(&mut self, errand: &Errand, out: &WayOut, turn: Position) -> Result<Flown, LimitedBy> {
         interrupt::check();
         let way = errand.way;
-        let (mark, kept) = out.marks[out.marks.partition_point(|mark| way.turn(mark.0) <= way.turn(turn)) - 1];
+        let passed = out.passed(way, turn);
+        let (mark, kept) = passed[passed.len() - 1];
         let mut vertices = out.vertices[..kept].to_vec();
         vertices.extend(self.flight(mark, turn, errand.air).ok_or(LimitedBy::Range)?);
         let outward = vertices.len();
@@ -288,11 +308,19 @@ impl<'a, M: Metric> Waterway<'a, M> {
                 continue;
             }
             if let Some(flown) = self.fly(errand, out, turn).ok().filter(|flown| flown.air <= whole.air) {
-                let kept = whole.path.iter().zip(&flown.path).take_while(|(a, b)| a == b).count();
-                turns.push(EarlyTurn { kept, rest: flown.path[kept..].to_vec() });
+                turns.push(early_turn(&whole.path, &flown.path));
             }
         }
         turns
+    }
+
+    /// The corners of a sortie's way out, from its foot to its turn, and the positions of its lookouts and its turn.
+    pub fn outward(&mut self, errand: &Errand, out: &WayOut, turn: Position) -> (Vec<Coord>, Vec<Position>) {
+        let marks = out.passed(errand.way, turn);
+        let (mark, kept) = marks[marks.len() - 1];
+        let rest = self.flight(mark, turn, errand.air).unwrap_or_default();
+        let corners = out.vertices[1..kept].iter().chain(&rest).map(|vertex| vertex.0);
+        (corners.collect(), marks.iter().map(|mark| mark.0).chain([turn]).collect())
     }
 
     /// Could one more sortie fly straight to the entry, and a little beyond it?

@@ -13,7 +13,11 @@ impl<M: Metric> Waterway<'_, M> {
         let dock = errand.dock;
         // No flight is worth a look that a sortie could not make, even with all the wind behind it.
         let longest = (air * (2.0 - self.slowest)).min(basin.scene.settings.range) - errand.pad.approach;
-        let Some(farthest) = self.farthest(dock, (errand.way, errand.limit), longest, true) else { return Vec::new() };
+        // In a lake only the flights through the lookouts have an order. What a first sortie gets to is enough there.
+        let (length, is_direct) = if line.is_lake() { (basin.scene.settings.range, false) } else { (longest, true) };
+        let Some(farthest) = self.farthest(dock, (errand.way, errand.limit), length, is_direct) else {
+            return Vec::new();
+        };
         let approach = self.approach(errand);
         let slowest = self.slowest;
         let mut spans = Vec::new();

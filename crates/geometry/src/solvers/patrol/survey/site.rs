@@ -1,30 +1,29 @@
-//! The round of one site.
+//! The round of one site along its own shore.
 //!
 //! A site looks along the line in two *directions* from each of its places there. Each sortie carries one direction on
 //! from where the last one turned. All directions get a sortie before any gets another, unless it would watch little.
 
 use super::beach::{Beach, Missed};
+use super::crossing::{Lead, Pin};
+use super::limits::RoundLimits;
 use super::outing::{Errand, Flown, Rule, Waterway, WayOut};
 use crate::metric::Metric;
 use crate::shore::position::Position;
 use crate::solvers::patrol::pads::Pad;
 use crate::solvers::patrol::way::Way;
-use crate::{LimitedBy, Runs, Sortie, SurveyOptions};
+use crate::{LimitedBy, Runs, Sortie};
 use foldhash::HashMap;
 use std::rc::Rc;
 
-/// A turn is found to the lesser of these shares of the sight and of the range.
-const PRECISION: [f64; 2] = [0.02, 0.002];
 /// A sortie watches little if it adds less than this share of the range.
 const LITTLE: f64 = 0.1;
 
-/// What all rounds keep to.
-pub(super) struct RoundLimits<'a> {
-    pub options: &'a SurveyOptions,
-    /// As [`SurveyOptions::round_sizes`] gives them.
-    pub sizes: Vec<(usize, f64)>,
-    pub response_air: Option<f64>,
-    pub sight: f64,
+/// A site's round along its own shore.
+pub(super) struct OwnRound {
+    pub sorties: Vec<Sortie>,
+    pub limited_by: Vec<LimitedBy>,
+    /// None if no sortie could add to it across the water.
+    pub leads: Option<Vec<Lead>>,
 }
 
 struct Direction<'a> {
@@ -43,6 +42,13 @@ struct Attempt<'a> {
     runs: Runs,
     /// None if it got to the errand's limit.
     limited_by: Option<LimitedBy>,
+}
+
+impl Attempt<'_> {
+    /// Is it the first in its direction?
+    fn is_lead(&self) -> bool {
+        self.errand.entry == self.errand.dock
+    }
 }
 
 /// A round in the making.
@@ -75,7 +81,7 @@ impl<'a, 'w, M: Metric> Surveyor<'a, 'w, M> {
         (beach, limits, rule): (&'a Beach<'a, M>, &'a RoundLimits<'a>, Rule<'a>),
     ) -> Self {
         let range = limits.options.patrol.range.get();
-        let precision = (PRECISION[0] * limits.sight).min(PRECISION[1] * range);
+        let precision = limits.precision();
         let mut directions = Vec::new();
         let mut in_time = Vec::new();
         for (&(index, dock), way) in places.iter().flat_map(|place| Way::BOTH.map(|way| (place, way))) {
@@ -103,11 +109,13 @@ impl<'a, 'w, M: Metric> Surveyor<'a, 'w, M> {
         Self { waterways, beach, limits, precision, directions, in_time, attempts: HashMap::default() }
     }
 
-    /// The sorties of the best round, and what kept it from more shore.
-    pub fn round(mut self, missed: &mut Missed) -> (Vec<Sortie>, Vec<LimitedBy>) {
+    /// The best round. If the site `has_company`, only its leads are wanted, and it has one for each direction at most.
+    pub fn round(mut self, has_company: bool, missed: &mut Missed) -> OwnRound {
         let limits = self.limits;
-        let mut best = self.draft(limits.sizes[0]);
-        for &size in &limits.sizes[1..] {
+        let most = if has_company { self.directions.len() } else { usize::MAX };
+        let mut sizes = limits.sizes.iter().map(|&(count, air)| (count.min(most), air)).take(most.max(1));
+        let mut best = self.draft(sizes.next().unwrap_or_default());
+        for size in sizes {
             let draft = self.draft(size);
             let is_better = draft.watched.length() > best.watched.length() + self.precision;
             let is_full = draft.sorties.len() == size.0;
@@ -124,10 +132,30 @@ impl<'a, 'w, M: Metric> Surveyor<'a, 'w, M> {
         for attempt in &best.sorties {
             let Some((flown, out)) = &attempt.flown else { continue };
             missed.passed.extend(self.beach.between(attempt.errand.entry, flown.turn).iter());
-            let early_turns = self.waterway(attempt.direction).early_turns(&attempt.errand, out, flown);
+            let early_turns = match has_company {
+                true => Vec::new(),
+                false => self.waterway(attempt.direction).early_turns(&attempt.errand, out, flown),
+            };
             sorties.push(Sortie { path: flown.path.clone(), runs: attempt.runs.clone(), early_turns });
         }
-        (sorties, limited_by)
+        let is_spent = best.sorties.len() >= limits.fullest_round(0).0
+            && best.sorties.iter().all(|attempt| attempt.is_lead() && attempt.limited_by == Some(LimitedBy::Range));
+        let may_cross = !self.directions.is_empty() && (has_company || !(is_spent || limited_by.is_empty()));
+        OwnRound { sorties, limited_by, leads: may_cross.then(|| self.leads(&best)) }
+    }
+
+    fn leads(&mut self, draft: &Draft<'a>) -> Vec<Lead> {
+        let island = self.beach.index;
+        let mut leads = Vec::new();
+        for (sortie, attempt) in draft.sorties.iter().enumerate().filter(|(_, attempt)| attempt.is_lead()) {
+            let Some((flown, out)) = &attempt.flown else { continue };
+            let waterway = self.waterway(attempt.direction);
+            let (outward, marks) = waterway.outward(&attempt.errand, out, flown.turn);
+            let pins = marks.into_iter().map(|mark| Pin::on(waterway.basin.scene.line, island, mark)).collect();
+            let is_spent = attempt.limited_by == Some(LimitedBy::Range);
+            leads.push(Lead { sortie, outward, pins, air: flown.air, is_spent });
+        }
+        leads
     }
 
     fn waterway(&mut self, direction: usize) -> &mut Waterway<'w, M> {
@@ -236,9 +264,7 @@ impl<'a, 'w, M: Metric> Surveyor<'a, 'w, M> {
             return vec![LimitedBy::Obstacle];
         }
         let range = self.limits.options.patrol.range.get();
-        let is_count_given = self.limits.options.tender.revisit.is_none()
-            || self.limits.options.sorties == Some(draft.sorties.len() as i64);
-        let full = if is_count_given { LimitedBy::Sorties } else { LimitedBy::Revisit };
+        let full = self.limits.cause_when_full(draft.sorties.len());
         let mut all = Vec::new();
         for direction in 0..self.directions.len() {
             let next = self.next_errand(draft, direction, range);
