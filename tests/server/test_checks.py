@@ -290,6 +290,15 @@ def test_a_straight_return_that_would_meet_something_is_a_warning(runs, dem):
     assert warned(60, "--airspace", runs.file("air.geojson", collection(feature(ring)))) == ["airspace"]
 
 
+def test_a_return_to_a_rally_point_is_held_against_the_zones_too(runs, db):
+    plan = json.loads(mission(db))
+    zones = areas(runs, "zones.geojson", box(30.0125, 0.01, 30.0126, 0.02))
+    for rally_points, expected in ([], 0), ([[0.0137, 30.015, 30]], 1), ([[0.0137, 30.05, 30]], 0):
+        plan["rallyPoints"]["points"] = rally_points
+        warnings = check(runs, runs.file("a.plan", json.dumps(plan)), "--zones", zones)["a.plan"]["warnings"]
+        assert ["to a rally point" in warning["message"] for warning in warnings] == [True] * expected
+
+
 def test_an_intrusion_is_the_part_of_the_path_with_its_heights(db):
     path = (
         "'SRID=32634;MULTILINESTRING((500000 0 0,500100 0 100,500100 100 100),(500050 -50 90,500050 50 90))'::geometry"
