@@ -110,7 +110,7 @@ impl<M: Metric> Sheet<M> {
         &self,
         (strands, tags): (&[Strand], usize),
         hazards: Option<&Hazards>,
-        is_behind: impl Fn(Point) -> Result<bool>,
+        is_behind: impl Fn(Point) -> bool,
         limits: &Limits,
     ) -> Result<Sea> {
         let (metric, chart, frame) = (&self.metric, &self.chart, &self.frame);
@@ -142,7 +142,7 @@ impl<M: Metric> Sheet<M> {
         for (wall, _) in (0..).zip(&walls.is_wet).filter(|(_, side)| **side == Some(true)) {
             let Some(face) = floods.flood(&arrangement, wall / 3) else { continue };
             let probe = chart.lift(metric, middle_of(&arrangement, &face.triangles));
-            if !is_behind(probe)? && hazards.map_or(Ok(true), |hazards| Ok(hazards.at(metric, probe)?.is_none()))? {
+            if !is_behind(probe) && hazards.map_or(Ok(true), |hazards| Ok(hazards.at(metric, probe)?.is_none()))? {
                 open.push(face.triangles);
             }
         }
@@ -222,11 +222,8 @@ impl LineWalls {
             for (tag, node) in strand.tags.iter().zip(nodes.by_ref()) {
                 step += walk[step..].iter().position(|passed| passed == node).unwrap_or(0);
                 let Some(tag) = tag else { continue };
-                // A ring's first and last vertex may share a tag, and each knows one side.
                 let sides = [step.checked_sub(1).and_then(|step| own.get(step)), own.get(step)];
-                for (known, edge) in walls.tagged[*tag as usize].iter_mut().zip(sides) {
-                    *known = edge.copied().unwrap_or(*known);
-                }
+                walls.tagged[*tag as usize] = sides.map(|edge| edge.copied().unwrap_or(NONE));
             }
         }
         walls

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::metric::{Metric, Point};
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::ShoreIndex;
+use crate::solvers::patrol::scene::coord_of;
 use crate::solvers::patrol::setup::Ready;
 use crate::{Coord, LimitedBy, Limits, Notice, Plot, Reach, Sortie, SurveyedShore, interrupt};
 use std::collections::HashMap;
@@ -95,8 +96,12 @@ impl OwnShores<'_> {
                 continue;
             };
             let foot = |&(basin, position): &(usize, Position)| {
-                let ahead = Span::new(position, position.nudged(AHEAD));
-                (Pin::on(ready.scene.line, island, position), ready.basins[basin].surroundings.open.holds_all(ahead))
+                let line = ready.scene.line;
+                let is_ahead =
+                    ready.basins[basin].surroundings.open.holds_all(Span::new(position, position.nudged(AHEAD)));
+                // At the start of a ring, only the pin on that side of it has a wall on that side.
+                let beside = line.place(position.nudged(if is_ahead { AHEAD } else { -AHEAD })).unwrap_or(position);
+                (Pin { coord: coord_of(line, position), ..Pin::on(line, island, beside) }, is_ahead)
             };
             tally.starts.push(Start {
                 plot,

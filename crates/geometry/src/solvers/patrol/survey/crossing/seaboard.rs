@@ -1,7 +1,8 @@
 //! All shores and flight lines of a survey as one scene, which its tiles share.
 
-use super::spacing::places;
+use super::spacing::{anchored_places, places};
 use crate::error::Result;
+use crate::islands::Enclosures;
 use crate::line::{Curve, PatrolLayers, Trace, Walls, hazards_and_walls};
 use crate::metric::{Bounds, Metric, Piece, Point};
 use crate::primitives::edge_tree::{EdgeTree, Run};
@@ -10,15 +11,15 @@ use crate::solvers::patrol::Settings;
 use crate::solvers::patrol::drawing::{DrawnRing, along_drawing};
 use crate::solvers::patrol::lines::Lines;
 use crate::solvers::patrol::scene::coord_of;
-use crate::water::{Buoy, Hazards, Layer, Strand};
-use crate::{Coord, Figure, Layers, Limits, Role, Stroke, SurveyedShore, interrupt};
+use crate::water::{Buoy, Hazards, Strand};
+use crate::{Coord, Figure, Layers, Limits, SurveyedShore, interrupt};
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 /// A flight is meant to bring the shore within this share of the sight. Marks stand for shore within the rest.
 pub(super) const AIM: f64 = 0.96;
 const MARK_TOLERANCE: f64 = 0.03;
-/// Stops are a sight apart, doubled until the range holds no more than this many.
+/// Stops are a sight apart, doubled until the range, or twice the width of the coast, holds no more than this many.
 const MOST_STRIDES: f64 = 256.0;
 /// The wall that goes on past each tip of an open line is this share of the sight long.
 const STUB: f64 = 1e-3;
@@ -28,7 +29,7 @@ pub(in super::super) struct Drawn<M> {
     lines: Vec<DrawnRing>,
     pub hazards: Option<Hazards>,
     walls: Walls<M>,
-    behind: Layer,
+    behind: Enclosures,
 }
 
 /// Some lines, indexed, each with the places that stand for it once they are asked for.
@@ -38,6 +39,8 @@ pub(super) struct Spaced<'a, M> {
     places: Vec<OnceLock<Vec<f64>>>,
     tolerance: f64,
     spacing: f64,
+    /// Does a ring start at a place of its own choice? Where a flight line starts may depend on rounding.
+    is_anchored: bool,
 }
 
 pub(in super::super) struct Seaboard<'a, M> {
@@ -75,9 +78,7 @@ impl<M: Metric> Drawn<M> {
         let (hazards, walls) = hazards_and_walls(metric, surrounds, [&lines.shores.rings, rings], limits)?;
         // Among lakes, the hazards already tell the water from the land.
         let islands = if rings.iter().any(|line| line.is_lake()) { &[] } else { &rings[..] };
-        let strokes = islands.iter().map(|line| Stroke { role: Role::Shell, coords: line.ring.coords.clone() });
-        let behind =
-            Layer::near(&metric, &Figure { strokes: strokes.collect(), ..Figure::default() }, rings, 0.0, limits)?;
+        let behind = Enclosures::new(&metric, islands.iter().map(|line| [&line.ring.points[..]]))?;
         Ok(Self { lines: lines.flown().curves().map(DrawnRing::of).collect(), hazards, walls, behind })
     }
 }
@@ -87,15 +88,23 @@ impl<'a, M: Metric> Spaced<'a, M> {
         let traces: Vec<Trace<M>> = lines.map(|coords| Trace::new(metric, coords)).collect();
         let bounds = |run: &Run| metric.bounds(&traces[run.line].points[run.vertices()]);
         let edges = EdgeTree::new(traces.iter().map(|trace| trace.points.len() - 1), bounds);
-        Self { places: traces.iter().map(|_| OnceLock::new()).collect(), traces, edges, tolerance, spacing }
+        Self {
+            places: traces.iter().map(|_| OnceLock::new()).collect(),
+            traces,
+            edges,
+            tolerance,
+            spacing,
+            is_anchored: false,
+        }
     }
 
-    /// Lengths along a line, from its start to its end.
+    /// Lengths along a line, in order.
     pub fn places(&self, line: usize, limits: &Limits) -> Result<&[f64]> {
         let trace = &self.traces[line];
         limits
             .admit_vertices((trace.length() / self.spacing) as usize, "places along a shore that sorties cross to")?;
-        Ok(self.places[line].get_or_init(|| places(trace, self.tolerance, self.spacing)))
+        let find = if self.is_anchored { anchored_places } else { places };
+        Ok(self.places[line].get_or_init(|| find(trace, self.tolerance, self.spacing)))
     }
 
     /// The runs of edges that may meet `window`, in order and as long as can be.
@@ -138,7 +147,9 @@ impl Pin {
 
 impl<'a, M: Metric> Seaboard<'a, M> {
     pub fn new(metric: M, drawn: &'a Drawn<M>, shores: &'a [SurveyedShore], settings: Settings, sight: f64) -> Self {
-        let stride = sight * (settings.range / (MOST_STRIDES * sight)).log2().ceil().max(0.0).exp2();
+        let corners = drawn.lines.iter().flat_map(|line| &line.coords).map(|&coord| metric.point(coord));
+        let useful_range = settings.range.min(2.0 * Bounds::around(corners).size().norm());
+        let stride = sight * (useful_range / (MOST_STRIDES * sight)).log2().ceil().max(0.0).exp2();
         let wet = drawn.lines.iter().map(|line| &line.coords[..=line.water_side.unwrap_or(line.coords.len() - 1)]);
         let backs = drawn.lines.iter().filter_map(|line| Some(&line.coords[line.water_side?..]));
         let spare_sight = AIM * sight - settings.usual_approach();
@@ -149,7 +160,7 @@ impl<'a, M: Metric> Seaboard<'a, M> {
                 MARK_TOLERANCE * sight,
                 0.5 * stride,
             ),
-            lines: Spaced::new(metric, wet, 0.5 * spare_sight, stride),
+            lines: Spaced { is_anchored: true, ..Spaced::new(metric, wet, 0.5 * spare_sight, stride) },
             backs: Spaced::new(metric, backs.filter(|back| back.len() > 1), 0.0, stride),
             metric,
             settings,
@@ -172,8 +183,8 @@ impl<'a, M: Metric> Seaboard<'a, M> {
         self.drawn.hazards.as_ref()
     }
 
-    pub(super) fn is_behind_a_line(&self, point: Point) -> Result<bool> {
-        self.drawn.behind.holds(&self.metric, point)
+    pub(super) fn is_behind_a_line(&self, point: Point) -> bool {
+        !self.drawn.behind.around(point).is_empty()
     }
 
     /// May a drone fly straight between its site and the flight line? It may cross only its `own` island.

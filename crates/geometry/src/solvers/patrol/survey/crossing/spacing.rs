@@ -9,6 +9,9 @@ const BLOCK_EDGES: usize = 1024;
 /// Lengths that agree to this share count as equal, so that a coast gets the same places wherever it lies.
 const ALIKE: f64 = 1e-6;
 
+/// No edge of a drawn coast is likely to be square to this, so one vertex lies farthest along it.
+const ASKEW: Point = Point::new(0.861_7, 0.373_9, 0.343_1);
+
 /// The square of the distance through space from `point` to a straight piece.
 #[inline]
 pub(super) fn squared_gap([a, b]: [Point; 2], point: Point) -> f64 {
@@ -20,11 +23,42 @@ pub(super) fn squared_gap([a, b]: [Point; 2], point: Point) -> f64 {
 
 /// Lengths along `line`, from its start to its end. They are at most `spacing` apart, and between two corners that
 /// are kept the line stays within `tolerance` of their chord.
-pub(super) fn places(line: &Trace<impl Metric>, tolerance: f64, spacing: f64) -> Vec<f64> {
-    let mut places = vec![0.0];
-    for corner in corners(&line.points, tolerance) {
+pub(super) fn places<M: Metric>(line: &Trace<M>, tolerance: f64, spacing: f64) -> Vec<f64> {
+    let corners = corners(&line.points, tolerance).into_iter().map(|corner| line.along(corner, 0.0));
+    filled(0.0, corners, spacing)
+}
+
+/// The same, but the places round a ring do not depend on which of its vertices is the first, and may leave that out.
+pub(super) fn anchored_places<M: Metric>(line: &Trace<M>, tolerance: f64, spacing: f64) -> Vec<f64> {
+    let points = &line.points;
+    let last = points.len() - 1;
+    if points[0] != points[last] {
+        return places(line, tolerance, spacing);
+    }
+    let anchor = (0..last).max_by(|&a, &b| points[a].dot(ASKEW).total_cmp(&points[b].dot(ASKEW))).unwrap_or(0);
+    let turned = [&points[anchor..last], &points[..=anchor]].concat();
+    // From the anchor up to the ring's start, lengths are negative.
+    let along = |vertex: usize| match vertex.checked_sub(last) {
+        Some(vertex) => line.along(vertex, 0.0),
+        None => line.along(vertex, 0.0) - line.length(),
+    };
+    let corners: Vec<usize> = corners(&turned, tolerance).into_iter().map(|corner| anchor + corner).collect();
+    let mut places = Vec::new();
+    for (from, &to) in [anchor].iter().chain(&corners).zip(&corners) {
+        let between = filled(along(*from), [along(to)].into_iter(), spacing);
+        let inner = between.iter().skip(1).take(between.len().saturating_sub(2));
+        places.extend(inner.map(|&along| if along < 0.0 { along + line.length() } else { along }));
+        places.push(line.along(to % last, 0.0));
+    }
+    interrupt::sort_by(&mut places, f64::total_cmp);
+    places
+}
+
+/// `first` and the `later` lengths, with even steps between those that are more than `spacing` apart.
+fn filled(first: f64, later: impl Iterator<Item = f64>, spacing: f64) -> Vec<f64> {
+    let mut places = vec![first];
+    for to in later {
         let from = places[places.len() - 1];
-        let to = line.along(corner, 0.0);
         let parts = ((to - from) / spacing * (1.0 - ALIKE)).ceil() as usize;
         places.extend((1..parts).map(|part| from + (to - from) * (part as f64 / parts as f64)));
         places.extend((from < to).then_some(to));

@@ -147,14 +147,8 @@ impl<'a, M: Metric> Tile<'a, M> {
 
     /// That of the site with this `index` in the tile. It has no feet if the site cannot get to open water.
     pub fn berth(&self, index: usize, start: &Start) -> Result<Berth> {
-        let side = |((_, is_ahead), sides): (&(Pin, bool), &[u32; 2])| {
-            // At the start of a ring or the tip of a line, a pin knows only one side.
-            let is_whole = |vertex: &u32| *vertex != NONE && self.stop_at[*vertex as usize] != NONE;
-            Some(sides[usize::from(*is_ahead)])
-                .filter(|&vertex| vertex != NONE)
-                .or(sides.iter().copied().find(is_whole))
-        };
-        let feet = start.feet.iter().zip(&self.sea.tagged[self.first_pins[index]..]).filter_map(side).collect();
+        let feet = start.feet.iter().zip(&self.sea.tagged[self.first_pins[index]..]);
+        let feet = feet.map(|(foot, sides)| sides[usize::from(foot.1)]).filter(|&vertex| vertex != NONE).collect();
         let own = Berth { feet, approach: start.approach };
         let is_roomy = |vertex: u32| {
             let piece = self.sea.pieces[self.sea.piece_of[vertex as usize] as usize];
