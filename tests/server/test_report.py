@@ -74,7 +74,7 @@ def test_a_round_takes_as_long_as_the_timetable_says_in_its_wind(runs):
 def test_the_map_has_the_docks_names_as_text_if_a_column_names_them(runs):
     summary = runs.summary(*tender(runs), "--budget", 3500, "--name-column", "name")
     (labels,) = (group for group in ET.parse(runs.out / "map.svg").iter() if group.get("class") == "labels")
-    names = [f"{dock['part']} {dock['name']}" for dock in summary["docks"]]
+    names = [f"{dock['part']}: {dock['name']}" for dock in summary["docks"]]
     assert [label.text for label in labels] == [name if len(name) <= 24 else name[:23] + "…" for name in names]
 
 
@@ -146,14 +146,32 @@ def test_the_same_input_gives_the_same_bytes_and_a_later_run_takes_the_report_aw
     ],
 )
 def test_every_kind_of_question_has_a_report(runs, words, answer):
-    everything = runs.file("all.geojson", collection(feature(polygon(box(29.9, -0.1, 30.1, 0.1)))))
+    everything = runs.file("all.geojson", collection(feature(polygon(box(29.9, -0.1, 30.1, 0.1)), name="Range")))
     words = [everything if word == "all" else word for word in words]
     summary, page = report(
         runs, runs.island, "--range", "3km", "--spacing" if "--docks" in words else "--gap", 900, *words
     )
     assert page.answer() == answer and len(page.docks()) == summary["stations"]
+    if "--obstacles" in words:
+        assert page.having("proof")[0].text == "The chief reason: Zone or obstacle. To mend it: A permit for Range."
     if summary["stations"]:
         assert sum(metres(row[1]) for row in page.docks()) == pytest.approx(8876, abs=150)
+
+
+def test_a_lake_has_land_round_it(runs):
+    _, page = report(runs, runs.island, "--range", "3km", "--sight", 200, "--water", "inside")
+    ((land,),) = page.having("land")
+    assert land.get("fill-rule") == "evenodd" and land.get("d").count("M") == 2
+
+
+def test_a_flight_with_a_fault_is_named_first_and_its_shore_is_blind(runs):
+    words = ["data/salamis.geojson", "--range", "12km", "--terrain", "data/terrain.tif", "--climb", 5, "--report"]
+    done = runs.run(*words, "--json")
+    summary, page = json.loads(done.stdout), Page((runs.out / "report.html").read_text())
+    (warning,) = page.having("warning")
+    assert done.returncode == 3 and warning[0].text == f"{len(summary['over_range'])} legs must not be flown."
+    assert page.text("watched") == percent(summary["watched"]) and page.having("grounded")
+    assert page.rows("blind")[0][0] == "Its flight failed a check"
 
 
 def test_the_cheapest_docks_and_a_missed_target_say_what_is_proved(runs):

@@ -34,9 +34,15 @@ pub fn all(options: &Options, zones: &Zones) -> Vec<(&'static str, String)> {
     let reserve = || {
         format!("{}% of {} m, besides that range", minstation_geometry::Number(100.0 * options.reserve), options.range)
     };
+    let no_zones = bounds.obstacles.is_empty().then(|| "none were given".into());
     let rows = [
         ("Reserve", (options.reserve > 0.0).then(reserve)),
         ("Ceiling", (!bounds.zones.is_empty() || !flight.terrain.is_empty()).then(|| metres(bounds.ceiling))),
+        (
+            "Frequency",
+            (siting.radio.is_some() && !flight.terrain.is_empty()).then(|| format!("{} GHz", siting.frequency)),
+        ),
+        ("Water level", (flight.sea != 0.0).then(|| metres(flight.sea))),
         ("Gap", route.gap.map(|gap| format!("shores {gap} m apart are joined"))),
         ("Stretches", route.min_stretch.map(|length| format!("of at least {length} m"))),
         ("Spacing", siting.spacing.map(|spacing| format!("a site every {spacing} m"))),
@@ -54,7 +60,7 @@ pub fn all(options: &Options, zones: &Zones) -> Vec<(&'static str, String)> {
         ("Airspace", files(&bounds.airspace)),
         ("Obstacles", files(&bounds.obstacles)),
         ("Permits", (!bounds.permit.is_empty()).then(|| bounds.permit.join(", "))),
-        ("Zones", Some(files(&bounds.zones).map_or("none were given".into(), |files| heeded(&files, zones)))),
+        ("Zones", files(&bounds.zones).map(|files| heeded(&files, zones)).or(no_zones)),
         ("Zones' time", (!bounds.zones.is_empty()).then(|| time(bounds.at))),
     ];
     rows.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()

@@ -53,7 +53,7 @@ pub(super) fn placed(plan: &Plan, names: &[&str], place: impl Fn(Coord) -> Coord
                 _ => format!("{}.{}", leg.part, leg.seq),
             };
             let name = match names.get(stations.len()).filter(|_| names.len() <= MOST_NAMED) {
-                Some(name) => shortened(&format!("{number} {name}")),
+                Some(name) => shortened(&format!("{number}: {name}")),
                 None => number,
             };
             stations.push(Station { at, free_side, name });

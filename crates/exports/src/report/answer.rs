@@ -2,6 +2,7 @@
 
 use super::Document;
 use super::markup::Markup;
+use super::tables::longest_first;
 use super::words::{self, amount, counted, percent};
 use minstation_operations::Goal;
 
@@ -89,7 +90,7 @@ impl Document {
         let scope =
             if report.sight.is_some() { " by way of the lookouts that were picked to keep it in sight" } else { "" };
         let (verdict, claim) = match (&report.tender, report.outcome(), plan.optimal) {
-            _ if self.docks.is_empty() => return Markup::default(),
+            _ if self.docks.is_empty() => return self.chief_reason().unwrap_or_default(),
             (_, Some(choice), true) => {
                 let thing = if report.priorities.is_empty() { "covers" } else { "scores" };
                 let means = if report.has_prices() && !choice.counts_docks { "money" } else { "docks" };
@@ -135,6 +136,14 @@ impl Document {
             missed,
             report.sight.is_none().then_some(sightless)
         )
+    }
+
+    /// Why nothing is watched, where more money would not help.
+    fn chief_reason(&self) -> Option<Markup> {
+        let spots = &self.report.patrol.blind_spots;
+        let longest = longest_first(spots).first().copied().filter(|_| self.on_offer.is_empty())?;
+        let [cause, _] = words::blindness(spots[longest].reason);
+        Some(markup!("The chief reason: {}. To mend it: {}.", cause, self.report.mend(longest)))
     }
 
     fn faults(&self) -> Markup {

@@ -2,7 +2,7 @@
 
 use super::Document;
 use super::markup::Markup;
-use super::words::{amount, duration, listed};
+use super::words::{amount, counted, duration, listed};
 use minstation_geometry::Assumptions;
 use minstation_operations::Goal;
 
@@ -35,10 +35,7 @@ impl Document {
             ("Climb", climb.map(|rate| format!("1\u{a0}m up takes {} of range", metres(rate)))),
             ("Standoff", positive(standoff).map(|standoff| format!("{} off the shore", length(standoff)))),
             ("Margin", positive(margin).map(|margin| format!("{} from zones", length(margin)))),
-            (
-                "Prices",
-                report.tender.as_ref().filter(|tender| !tender.has_prices).map(|_| "none; each dock counts 1".into()),
-            ),
+            ("Prices", report.tender.as_ref().filter(|tender| !tender.has_prices).map(|_| "none were given".into())),
             ("Priorities", self.priorities()),
             ("Lengths", report.range_unit.is_none().then(|| "in the unit of the coordinates".into())),
         ];
@@ -87,10 +84,11 @@ impl Document {
 
     fn priorities(&self) -> Option<String> {
         let choice = self.report.outcome().filter(|_| !self.report.priorities.is_empty())?;
-        let count = amount(self.report.priorities.len() as f64);
+        let count = counted(self.report.priorities.len(), "place");
         Some(match choice.shore_weight {
             0.0 => format!("{count}, and no other shore counts"),
-            weight => format!("{count}; any shore weighs {}", amount(weight)),
+            1.0 => count,
+            weight => format!("{count}, and all shore has a weight of {}", amount(weight)),
         })
     }
 }

@@ -12,6 +12,7 @@ use minstation_geometry::metric::Bounds;
 use minstation_geometry::{Result, interrupt};
 use minstation_operations::{Terrain, Tile, WGS84};
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 /// Along each side of the picture.
 const BLOCKS: usize = 24;
@@ -82,10 +83,10 @@ fn covers(terrain: &dyn Terrain, nodes: &[Coord]) -> Result<Vec<Cover>> {
     let mut covers = Vec::new();
     for (number, tile) in terrain.tiles().iter().enumerate().filter(|(_, tile)| tile.columns > 0 && tile.rows > 0) {
         interrupt::check();
-        if !by_system.contains_key(&tile.srid) {
+        if let Entry::Vacant(place) = by_system.entry(tile.srid) {
             let mut own = nodes.to_vec();
             terrain.project(tile.srid, &mut own)?;
-            by_system.insert(tile.srid, own);
+            place.insert(own);
         }
         let cells: Vec<Coord> = by_system[&tile.srid].iter().map(|&at| in_cells(tile, at)).collect();
         let corners = |block: usize| {
