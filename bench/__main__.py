@@ -10,6 +10,7 @@ from .checks import check_growth, checks
 from .cliffs import cliffs, cliffs_left, ties
 from .command import command
 from .heights import profiles
+from .lakes import lakes
 from .layers import budgets, costly_zones, gap, growth, lookouts, obstacles
 from .link import link
 from .paper import paper
@@ -24,7 +25,7 @@ from .zones import zones
 
 TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
 TABLES += [smooth_shores, costly_zones, cliffs, cliffs_left, ties]
-TABLES += [patrols, patrol_growth, docks, surveys, survey_growth, choice_highs, zones, profiles, link, command]
+TABLES += [patrols, patrol_growth, lakes, docks, surveys, survey_growth, choice_highs, zones, profiles, link, command]
 TABLES += [region_shores, region_docks, reports]
 TABLES += [checks, check_growth]
 

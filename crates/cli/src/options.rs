@@ -100,7 +100,7 @@ pub struct Route {
     /// Islands this close get one lap, and loose ends this close are joined
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     pub gap: Option<f64>,
-    /// The side of an open coastline that is water, looking along it: left or right
+    /// The side of an open coastline that is water, looking along it: left or right. For a lake: inside
     #[arg(long, value_name = "SIDE", value_parser = side)]
     pub water: Option<Side>,
     /// Points that the route must touch
@@ -384,7 +384,7 @@ impl Options {
 }
 
 fn side(text: &str) -> Result<Side, &'static str> {
-    text.parse().map_err(|_| "give left or right")
+    text.parse().map_err(|_| "give left or right, or inside for a lake")
 }
 
 fn region(word: OsString) -> Result<RegionSource, &'static str> {

@@ -8,7 +8,7 @@ use crate::siting::Siting;
 use crate::{console, parallel};
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{
-    Airspeed, Figure, Ground, Layers, Length, Notice, PatrolOptions, Request, Rules, Tender, Wind,
+    Airspeed, Figure, Ground, Layers, Length, Notice, PatrolOptions, Request, Rules, Side, Tender, Wind,
 };
 use minstation_operations::{Pace, Weighted, docks, sorties};
 
@@ -113,7 +113,7 @@ impl Question {
 
     fn fewest_stations(&self, notices: &mut Vec<Notice>) -> Result<Answer> {
         let mut patrol = self.request.clone().patrol_each(&self.patrol, notices, |islands| {
-            if islands.len() > 1 && self.patrol.land.is_none() {
+            if islands.len() > 1 && self.patrol.land.is_none() && self.patrol.water != Some(Side::Inside) {
                 console::note("each island is planned as if the others were not there. To fly round them, give the coast as --land too.");
             }
             parallel::run("Planning islands", islands)

@@ -107,7 +107,7 @@ impl Reader {
             }
             layers.extend(own);
         }
-        if options.route.water.is_none() {
+        if matches!(options.route.water, None | Some(Side::Inside)) {
             layers.iter_mut().for_each(outlines::close_traced);
         }
         Ok(joined(layers.into_iter().flat_map(Layer::into_figures)))
