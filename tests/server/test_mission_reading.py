@@ -225,6 +225,7 @@ def test_an_item_that_cannot_be_followed_is_named(db, file, command, name):
 def test_text_is_read_as_editors_save_it(db):
     rows = waypoints(UP, to(100, 0), BACK)
     saved = [rows.replace("\n", "\r\n"), rows.replace("\t", " "), rows.replace("\t", ","), f"\n{rows}\n# end\n"]
+    saved.append(plan(UP, to(100, 0), BACK, vehicleType=2.0).replace('"command": 16', '"command": 16.0'))
     for text in rows, plan(UP, to(100, 0), BACK):
         saved += [text.encode("utf-8-sig"), text.encode("utf-16")]
     assert all(path(db, content) == path(db, rows) for content in saved)

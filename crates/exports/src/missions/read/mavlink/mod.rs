@@ -69,8 +69,11 @@ pub fn read_waypoints(text: &str) -> Result<Track> {
 
 impl Item {
     /// `position` says where it stands in the file. A command that cannot be followed is refused.
-    fn new(position: &str, id: Option<f64>, command: u16, frame: f64, params: [f64; 7]) -> Result<Self> {
-        let (label, action) = commands::look_up(command);
+    fn new(position: &str, id: Option<f64>, command: f64, frame: f64, params: [f64; 7]) -> Result<Self> {
+        if f64::from(command as u16) != command {
+            return Err(malformed(format!("{position} has the command {}", Number(command))));
+        }
+        let (label, action) = commands::look_up(command as u16);
         let name = format!("{position} ({label})");
         match action {
             Some(action) => Ok(Self { name, id, action, frame, params }),

@@ -26,8 +26,8 @@ struct File {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Flight {
-    firmware_type: Option<u8>,
-    vehicle_type: Option<u8>,
+    firmware_type: Option<f64>,
+    vehicle_type: Option<f64>,
     planned_home_position: Option<Position>,
     items: Vec<Entry>,
 }
@@ -44,13 +44,13 @@ enum Kind {
     ComplexItem,
 }
 
-/// The fields of both kinds.
+/// The fields of both kinds. Scripts may write a whole number with a point, and QGroundControl takes that.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Entry {
     #[serde(rename = "type")]
     kind: Kind,
-    command: Option<u16>,
+    command: Option<f64>,
     frame: Option<f64>,
     do_jump_id: Option<f64>,
     #[serde(default)]
@@ -93,13 +93,13 @@ pub fn parse(text: &str) -> Result<Mission> {
         }
     }
     Ok(Mission {
-        autopilot: match flight.firmware_type {
+        autopilot: match flight.firmware_type.map(|number| number as u8) {
             Some(AUTOPILOT_ARDUPILOT) => Autopilot::ArduPilot,
             Some(AUTOPILOT_PX4) => Autopilot::Px4,
             _ => Autopilot::Unknown,
         },
         // The numbers are MAV_TYPE's.
-        airframe: match flight.vehicle_type {
+        airframe: match flight.vehicle_type.map(|number| number as u8) {
             Some(1) => Airframe::Wing,
             Some(2..=4 | 13..=15 | 29 | 35 | 43) => Airframe::Rotor,
             _ => Airframe::Unknown,
@@ -153,9 +153,9 @@ impl Entry {
             return Ok(Vec::new());
         };
         let frame = if is_relative { FRAME_ABOVE_HOME } else { FRAME_ABOVE_SEA };
-        let item = |command, radius, position: &Position| {
+        let item = |command: u16, radius, position: &Position| {
             let [latitude, longitude, height] = numbers(*position);
-            Item::new(name, None, command, frame.into(), [0.0, radius, 0.0, 0.0, latitude, longitude, height])
+            Item::new(name, None, command.into(), frame.into(), [0.0, radius, 0.0, 0.0, latitude, longitude, height])
         };
         let side = if self.loiter_clockwise == Some(false) { -1.0 } else { 1.0 };
         let approach = match self.use_loiter_to_alt {

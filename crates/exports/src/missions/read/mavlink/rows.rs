@@ -5,7 +5,7 @@
 use super::super::{MAX_STEPS, no_mission, shown, too_large};
 use super::commands::WAYPOINT;
 use super::{Item, Mission, malformed};
-use minstation_geometry::{Number, Result, interrupt};
+use minstation_geometry::{Result, interrupt};
 use minstation_operations::Frame;
 
 const FIELDS: usize = 12;
@@ -26,13 +26,10 @@ pub fn parse(text: &str) -> Result<Mission> {
         }
         let position = format!("line {line_number}");
         let [index, _, frame, command, params @ .., _] = numbers(&position, line)?;
-        if f64::from(command as u16) != command {
-            return Err(malformed(format!("{position} has the command {}", Number(command))));
-        }
         // Ground stations number the rows afresh. So a jump to a row that is out of turn may end anywhere.
         let id = Some(index).filter(|&index| index == count as f64);
-        let item = Item::new(&position, id, command as u16, frame, params)?;
-        if id == Some(0.0) && command as u16 == WAYPOINT {
+        let item = Item::new(&position, id, command, frame, params)?;
+        if id == Some(0.0) && command == f64::from(WAYPOINT) {
             let height = if item.frame()? == Frame::Sea { params[6] } else { f64::NAN };
             mission.home = Some([params[4], params[5], height]);
         } else {
