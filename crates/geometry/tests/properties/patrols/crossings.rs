@@ -147,7 +147,8 @@ fn more_sorties_never_watch_less() {
 #[test]
 fn with_sorties_to_spare_more_range_hardly_shortens_a_reach() {
     for_seeds(100, |rng| {
-        let mut inquiry = Inquiry { sorties: Some(40), ..any_archipelago(rng) };
+        // No wave keeps to a link's area, so what lies behind a bend in one is reached only if some steps lead there.
+        let mut inquiry = Inquiry { sorties: Some(40), link: None, ..any_archipelago(rng) };
         inquiry.case.offer.iter_mut().for_each(|offer| offer.revisit = None);
         let mut farther = inquiry.clone();
         farther.case.options.range = length(inquiry.case.options.range.get() * (1.0 + rng.f64()));

@@ -11,13 +11,13 @@
 //!
 //! | step | gives |
 //! |---|---|
-//! | [`seaboard`] | all shores and flight lines, with the [`spacing`] of their marks and stops |
-//! | [`tile`] | one mesh of the water round some sites, with its [`marks`] and the [`hops`] between its stops |
+//! | [`seaboard`] | all shores and flight lines, with the [`spacing`] of their marks and posts |
+//! | [`tile`] | one mesh of the water round some sites, with its [`marks`] and the [`dashes`] between its posts |
 //! | [`track`] | the way home from every vertex, by one wave from the site |
 //! | [`voyage`] | one sortie, steered by the [`ledger`] of what the round has seen |
 //! | [`round`] | a site's sorties, what they watch, and what they get to in [`timely`] fashion |
 
-mod hops;
+mod dashes;
 mod ledger;
 mod marks;
 mod round;
@@ -40,7 +40,7 @@ use crate::metric::{Bounds, Metric, Point};
 use crate::shore::sites::ShoreIndex;
 use crate::water::Sheet;
 use crate::{Coord, LimitedBy, Limits, Plot, Sortie, interrupt};
-use hops::Pilot;
+use dashes::Pilot;
 use round::Rover;
 use tile::Tile;
 use track::{Home, Rules};

@@ -2,7 +2,7 @@
 
 use super::super::beach::Missed;
 use super::super::outing::{EARLY_TURNS, early_turn};
-use super::hops::Pilot;
+use super::dashes::Pilot;
 use super::ledger::Ledger;
 use super::track::{Closed, Home};
 use super::voyage::Voyage;
@@ -139,7 +139,7 @@ impl<'a, 'p, M: Metric> Rover<'a, 'p, M> {
         turns
     }
 
-    /// Why each mark that a stop shows is not seen. The shore that the link or the time to respond costs is added to `missed`.
+    /// Why each mark that a post shows is not seen. The shore that the link or the time to respond costs is added to `missed`.
     fn limited_by(&self, missed: &mut Missed) -> Vec<LimitedBy> {
         let Voyage { home, ledger, targets, .. } = &self.voyage;
         let tile = home.tile;
@@ -174,7 +174,7 @@ impl<'a, 'p, M: Metric> Rover<'a, 'p, M> {
         let mut unlinked = Vec::new();
         let mut in_range = Vec::new();
         for target in targets {
-            let shown = tile.shown_by(target.stop);
+            let shown = tile.shown_by(target.post);
             let is_in_range = home.berth.approach + target.home <= half_range * home.slowest.sqrt();
             in_range.extend(shown.iter().filter(|_| is_in_range && self.in_time.is_some()));
             if shown.iter().any(|&mark| ledger.lacks(mark)) {

@@ -19,7 +19,7 @@ use std::sync::OnceLock;
 /// A flight is meant to bring the shore within this share of the sight. Marks stand for shore within the rest.
 pub(super) const AIM: f64 = 0.96;
 const MARK_TOLERANCE: f64 = 0.03;
-/// Stops are a sight apart, doubled until the range, or twice the width of the coast, holds no more than this many.
+/// Posts are a sight apart, doubled until the range, or twice the width of the coast, holds no more than this many.
 const MOST_STRIDES: f64 = 256.0;
 /// The wall that goes on past each tip of an open line is this share of the sight long.
 const STUB: f64 = 1e-3;
@@ -47,11 +47,11 @@ pub(in super::super) struct Seaboard<'a, M> {
     pub(super) metric: M,
     pub(super) settings: Settings,
     pub(super) sight: f64,
-    /// The most length of flight line between two stops.
+    /// The most length of flight line between two posts.
     pub(super) stride: f64,
     /// Their places are the marks.
     pub(super) shores: Spaced<'a, M>,
-    /// The water side of each flight line. Their places are the stops.
+    /// The water side of each flight line. Their places are the posts.
     pub(super) lines: Spaced<'a, M>,
     /// The back of each open line.
     backs: Spaced<'a, M>,
@@ -202,8 +202,8 @@ impl<'a, M: Metric> Seaboard<'a, M> {
         self.lines.edges.bounds().size().norm() + self.drawn.lines.len() as f64 * self.sight
     }
 
-    /// The flight lines in `window`, with `pins` and the stops among their vertices, and how many tags they have.
-    /// Each pin's tag is its index. The later tags are stops.
+    /// The flight lines in `window`, with `pins` and the posts among their vertices, and how many tags they have.
+    /// Each pin's tag is its index. The later tags are posts.
     pub(super) fn strands(&self, window: &Bounds, pins: &[Pin], limits: &Limits) -> Result<(Vec<Strand>, usize)> {
         let mut pinned: BTreeMap<(usize, usize), Vec<(f64, Buoy)>> = BTreeMap::new();
         for (tag, pin) in (0..).zip(pins) {
@@ -216,15 +216,15 @@ impl<'a, M: Metric> Seaboard<'a, M> {
         for run in self.lines.runs_in(window) {
             let trace = &self.lines.traces[run.line];
             let coords = &self.drawn.lines[run.line].coords;
-            let stops = self.lines.places(run.line, limits)?;
-            let mut stops = &stops[stops.partition_point(|&along| along < trace.along(run.edges.start, 0.0))..];
+            let posts = self.lines.places(run.line, limits)?;
+            let mut posts = &posts[posts.partition_point(|&along| along < trace.along(run.edges.start, 0.0))..];
             let vertex = |index: usize| Buoy { coord: coords[index], point: trace.points[index], tag: None };
             let mut buoys = vec![vertex(run.edges.start)];
             for edge in run.edges {
                 interrupt::poll(edge);
                 let [from, to] = [edge, edge + 1].map(|end| trace.along(end, 0.0));
                 let mut inner = pinned.remove(&(run.line, edge)).unwrap_or_default();
-                for &along in stops.split_off(..stops.partition_point(|&along| along <= to)).unwrap_or_default() {
+                for &along in posts.split_off(..posts.partition_point(|&along| along <= to)).unwrap_or_default() {
                     let buoy = if along == from || along == to {
                         vertex(edge + usize::from(along == to))
                     } else {

@@ -1,6 +1,6 @@
-//! A *tile* is the sea round some sites that lie close together, with its stops and its marks.
+//! A *tile* is the sea round some sites that lie close together, with its posts and its marks.
 //!
-//! Stops and marks depend on the coast alone, so a site's round is the same whichever sites share its tile.
+//! Posts and marks depend on the coast alone, so a site's round is the same whichever sites share its tile.
 
 use super::marks::Marks;
 use super::seaboard::{Pin, Seaboard};
@@ -22,7 +22,7 @@ const LONGER_APPROACH: f64 = 6.0;
 const PUDDLE: f64 = 0.1;
 
 /// A vertex at which a sortie may choose its next way.
-pub(super) struct Stop {
+pub(super) struct Post {
     pub vertex: u32,
     shows: OnceCell<Vec<u32>>,
 }
@@ -38,9 +38,9 @@ pub(super) struct Tile<'a, M> {
     pub sea: Sea,
     pub marks: Marks,
     /// In the order of their coordinates.
-    pub stops: Vec<Stop>,
-    /// For each vertex, its index among the stops or NONE.
-    pub stop_at: Vec<u32>,
+    pub posts: Vec<Post>,
+    /// For each vertex, its index among the posts or NONE.
+    pub post_at: Vec<u32>,
     pub coords: Vec<Coord>,
     /// For each site, the tag of its first foot.
     first_pins: Vec<usize>,
@@ -82,18 +82,18 @@ impl<'a, M: Metric> Tile<'a, M> {
         let coords = interrupt::collect(mesh.coords.iter().zip(&mesh.points).map(coord));
 
         let wet: Vec<u32> = (0..).zip(&sea.is_wet).filter(|(_, is_wet)| **is_wet).map(|(vertex, _)| vertex).collect();
-        // A line that runs into another, or into a zone, makes a notch that may hide shore from all other stops.
+        // A line that runs into another, or into a zone, makes a notch that may hide shore from all other posts.
         let notches = wet.iter().flat_map(|&vertex| [vertex, mesh.after(vertex)]);
         let notches = notches.filter(|&vertex| {
             mesh.coords[vertex as usize].is_none()
                 || sea.is_wet[vertex as usize] != sea.is_wet[mesh.before(vertex) as usize]
         });
         let tagged = sea.tagged[pins.len()..].iter().flatten().copied().filter(|&vertex| vertex != NONE);
-        let mut stops: Vec<u32> = tagged.chain(notches).collect();
-        interrupt::sort_by(&mut stops, |&a, &b| sweep_order(coords[a as usize], coords[b as usize]).then(a.cmp(&b)));
-        stops.dedup();
-        let mut stop_at = vec![NONE; coords.len()];
-        (0..).zip(&stops).for_each(|(stop, &vertex)| stop_at[vertex as usize] = stop);
+        let mut posts: Vec<u32> = tagged.chain(notches).collect();
+        interrupt::sort_by(&mut posts, |&a, &b| sweep_order(coords[a as usize], coords[b as usize]).then(a.cmp(&b)));
+        posts.dedup();
+        let mut post_at = vec![NONE; coords.len()];
+        (0..).zip(&posts).for_each(|(post, &vertex)| post_at[vertex as usize] = post);
 
         let passed = starts.iter().flat_map(|start| &start.leads).flat_map(|lead| &lead.outward);
         let mut corners: HashMap<[u64; 2], Vec<u32>> = passed.map(|&coord| (key(coord), Vec::new())).collect();
@@ -104,8 +104,8 @@ impl<'a, M: Metric> Tile<'a, M> {
         let bounds =
             |run: &Run| metric.bounds(&[wet[run.line], mesh.after(wet[run.line])].map(|end| mesh.points[end as usize]));
         let walls = EdgeTree::new(wet.iter().map(|_| 1), bounds);
-        let stops = stops.into_iter().map(|vertex| Stop { vertex, shows: OnceCell::new() }).collect();
-        Ok(Self { seaboard, sea, marks, stops, stop_at, coords, first_pins, corners, wet: (wet, walls) })
+        let posts = posts.into_iter().map(|vertex| Post { vertex, shows: OnceCell::new() }).collect();
+        Ok(Self { seaboard, sea, marks, posts, post_at, coords, first_pins, corners, wet: (wet, walls) })
     }
 
     #[inline]
@@ -113,9 +113,9 @@ impl<'a, M: Metric> Tile<'a, M> {
         self.sea.mesh.points[vertex as usize]
     }
 
-    /// The marks that a drone sees from a stop. Where marks are farther apart than it sees, those that it is about to.
-    pub fn shown_by(&self, stop: u32) -> &[u32] {
-        let Stop { vertex, shows } = &self.stops[stop as usize];
+    /// The marks that a drone sees from a post. Where marks are farther apart than it sees, those that it is about to.
+    pub fn shown_by(&self, post: u32) -> &[u32] {
+        let Post { vertex, shows } = &self.posts[post as usize];
         let lure = self.seaboard.settings.usual_approach().hypot(0.3 * self.seaboard.stride);
         shows.get_or_init(|| self.marks.around(self.point(*vertex), self.marks.aim.max(lure)))
     }

@@ -1,9 +1,9 @@
 //! How a sortie finds its way: step by step, to where it sees the most new shore for its air, while the way home fits.
 //!
-//! A step is a *hop* to a stop nearby. Where no hop pays, it is a *leap* to the best of all stops that the site gets to.
+//! A step is a *dash* to a post nearby. Where no dash pays, it is a *leap* to the best of all posts that the site gets to.
 //! A step outward is charged for part of the longer way home, so the nearest shore comes first.
 
-use super::hops::{Pilot, mask_of};
+use super::dashes::{Pilot, mask_of};
 use super::ledger::Ledger;
 use super::track::{Closed, Home, Step, Track};
 use crate::metric::Metric;
@@ -13,18 +13,18 @@ use crate::{Coord, LimitedBy, interrupt};
 /// A step is charged this share of what it adds to the way home, and this share of a stride.
 const HOME_SHARE: f64 = 0.5;
 const STEP_COST: f64 = 0.3;
-/// A hop that sees this much shore for each length flown is taken without a look at the leaps.
-const GOOD_HOP: f64 = 0.4;
-/// A leap is taken to be worth this many times what its stop shows, since more mostly lies beyond.
+/// A dash that sees this much shore for each length flown is taken without a look at the leaps.
+const GOOD_DASH: f64 = 0.4;
+/// A leap is taken to be worth this many times what its post shows, since more mostly lies beyond.
 const LEAP_PROMISE: f64 = 2.0;
 /// A sortie that the host's rule cuts short tries another way this often.
 const RETRIES: i32 = 3;
 /// Scores that agree to about this many bits are equal, so that rounding does not choose between mirror images.
 const SCORE_BITS: u32 = 24;
 
-/// A stop that the site gets to.
+/// A post that the site gets to.
 pub(super) struct Target {
-    pub stop: u32,
+    pub post: u32,
     /// The length of the shortest flight from the site's foot.
     pub home: f64,
     /// What keeps sorties from leaping there.
@@ -37,7 +37,7 @@ pub(super) struct Voyage<'a, 'p, M> {
     pub home: Home<'a, M>,
     pilot: &'a mut Pilot<'p, M>,
     pub ledger: Ledger<'a>,
-    /// In the order of their stops.
+    /// In the order of their posts.
     pub targets: Vec<Target>,
     pub track: Track,
     air: f64,
@@ -53,12 +53,12 @@ fn rank(score: f64) -> u64 {
 impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
     pub fn new(home: Home<'a, M>, pilot: &'a mut Pilot<'p, M>, ledger: Ledger<'a>) -> Self {
         let target = |vertex: u32| {
-            let stop = Some(home.tile.stop_at[vertex as usize]).filter(|&stop| stop != NONE)?;
+            let post = Some(home.tile.post_at[vertex as usize]).filter(|&post| post != NONE)?;
             let barred_by = (!home.is_linked(vertex)).then_some(LimitedBy::Radio);
-            Some(Target { stop, home: home.ripple.distance(vertex), barred_by, is_spent: false })
+            Some(Target { post, home: home.ripple.distance(vertex), barred_by, is_spent: false })
         };
         let mut targets: Vec<Target> = home.ripple.reached().filter_map(target).collect();
-        targets.sort_unstable_by_key(|target| target.stop);
+        targets.sort_unstable_by_key(|target| target.post);
         Self { home, pilot, ledger, targets, track: Track::default(), air: 0.0, longest: 0.0 }
     }
 
@@ -86,7 +86,7 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
             let tile = self.home.tile;
             let radius = tile.seaboard.stride * 2_f64.powi(retry);
             let is_near = |target: &&mut Target| {
-                (tile.point(tile.stops[target.stop as usize].vertex) - tile.point(vertex)).norm() <= radius
+                (tile.point(tile.posts[target.post as usize].vertex) - tile.point(vertex)).norm() <= radius
             };
             self.targets.iter_mut().filter(is_near).for_each(|target| target.barred_by = Some(cause));
         }
@@ -186,28 +186,29 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
         interrupt::check();
         let Some(&at) = self.track.way.last() else { return self.leap(0.0) };
         let tile = self.home.tile;
-        let hops = self.pilot.hops_from(at);
-        let lacking = mask_of(&hops.marks, |mark| self.ledger.lacks(mark));
+        let dashes = self.pilot.dashes_from(at);
+        let lacking = mask_of(&dashes.marks, |mark| self.ledger.lacks(mark));
         let mut new = Vec::new();
         let mut offers = Vec::new();
-        for hop in &hops.all {
-            let home = self.home.ripple.distance(tile.stops[hop.stop as usize].vertex);
-            if self.track.flown() + hop.length + home <= self.longest {
-                hops.common([&hop.sees, &lacking], &mut new);
-                offers.extend((!new.is_empty()).then(|| (self.score(self.ledger.value(&new), hop.length, home), hop)));
+        for dash in &dashes.all {
+            let home = self.home.ripple.distance(tile.posts[dash.post as usize].vertex);
+            if self.track.flown() + dash.length + home <= self.longest {
+                dashes.common([&dash.sees, &lacking], &mut new);
+                offers
+                    .extend((!new.is_empty()).then(|| (self.score(self.ledger.value(&new), dash.length, home), dash)));
             }
         }
         offers.sort_by_key(|offer| std::cmp::Reverse(rank(offer.0)));
         let mut has_looked_far = false;
-        for (score, hop) in offers {
-            if self.is_barred_by_rule(hop.stop) {
+        for (score, dash) in offers {
+            if self.is_barred_by_rule(dash.post) {
                 continue;
             }
-            if score < GOOD_HOP && !std::mem::replace(&mut has_looked_far, true) && self.leap(score) {
+            if score < GOOD_DASH && !std::mem::replace(&mut has_looked_far, true) && self.leap(score) {
                 return true;
             }
-            if self.take(&hop.way) {
-                hops.common([&hop.sees, &lacking], &mut new);
+            if self.take(&dash.way) {
+                dashes.common([&dash.sees, &lacking], &mut new);
                 new.iter().for_each(|&mark| self.ledger.see(mark));
                 return true;
             }
@@ -215,16 +216,16 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
         self.leap(0.0)
     }
 
-    /// A stop that only the shortest flight leaves the link to get to may still be hopped to.
-    fn is_barred_by_rule(&self, stop: u32) -> bool {
-        let target = self.targets.binary_search_by_key(&stop, |target| target.stop).ok();
+    /// A post that only the shortest flight leaves the link to get to may still be dashed to.
+    fn is_barred_by_rule(&self, post: u32) -> bool {
+        let target = self.targets.binary_search_by_key(&post, |target| target.post).ok();
         target.is_some_and(|index| self.targets[index].barred_by.is_some())
-            && self.home.is_linked(self.home.tile.stops[stop as usize].vertex)
+            && self.home.is_linked(self.home.tile.posts[post as usize].vertex)
     }
 
     /// Takes the best leap that fits and scores more than `least`. False if there is none.
     ///
-    /// Until a wave has got to a stop, the length of the leap is only bounded. So the wave grows until the best is sure.
+    /// Until a wave has got to a post, the length of the leap is only bounded. So the wave grows until the best is sure.
     fn leap(&mut self, least: f64) -> bool {
         let tile = self.home.tile;
         let at = self.track.way.last().copied();
@@ -242,7 +243,7 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
                 return false;
             };
             let (target, _, length) = offers[best];
-            let vertex = |target: usize| tile.stops[self.targets[target].stop as usize].vertex;
+            let vertex = |target: usize| tile.posts[self.targets[target].post as usize].vertex;
             if let Some(at) = at.filter(|_| length >= flooded) {
                 flooded = 1.25 * length + 0.5 * tile.seaboard.stride;
                 self.pilot.ripple.spread(&[at], flooded, None);
@@ -271,7 +272,7 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
         let mut offers = Vec::new();
         let mut new = Vec::new();
         for (index, target) in self.targets.iter_mut().enumerate() {
-            let vertex = tile.stops[target.stop as usize].vertex;
+            let vertex = tile.posts[target.post as usize].vertex;
             if target.is_spent || target.barred_by.is_some() || at == Some(vertex) {
                 continue;
             }
@@ -280,7 +281,7 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
             });
             if length + target.home <= left {
                 new.clear();
-                new.extend(tile.shown_by(target.stop).iter().filter(|&&mark| self.ledger.lacks(mark)));
+                new.extend(tile.shown_by(target.post).iter().filter(|&&mark| self.ledger.lacks(mark)));
                 target.is_spent = new.is_empty();
                 offers.extend((!new.is_empty()).then(|| (index, LEAP_PROMISE * self.ledger.value(&new), length)));
             }

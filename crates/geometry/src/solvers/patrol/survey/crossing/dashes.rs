@@ -1,4 +1,4 @@
-//! The short flights from a vertex to the stops round it, each with the marks that it sees. The sites of a tile share them.
+//! The short flights from a vertex to the posts round it, each with the marks that it sees. The sites of a tile share them.
 
 use super::spacing::squared_gap;
 use super::tile::Tile;
@@ -8,35 +8,35 @@ use crate::water::mesh::NONE;
 use foldhash::HashMap;
 use std::rc::Rc;
 
-/// A hop is at most this many strides long, and shorter where more than `CROWD` marks would be in its reach.
-const LONGEST_HOP: f64 = 2.5;
+/// A dash is at most this many strides long, and shorter where more than `CROWD` marks would be in its reach.
+const LONGEST_DASH: f64 = 2.5;
 const CROWD: usize = 512;
-/// The kept hops are dropped once they take this many words.
+/// The kept dashes are dropped once they take this many words.
 const MEMORY: usize = 1 << 23;
 
-/// A set of the marks of some [`Hops`], by their places in its list.
+/// A set of the marks of some [`Dashes`], by their places in its list.
 pub(super) type Mask = Vec<u64>;
 
-pub(super) struct Hop {
-    pub stop: u32,
+pub(super) struct Dash {
+    pub post: u32,
     pub length: f64,
     /// Without its start.
     pub way: Vec<u32>,
     pub sees: Mask,
 }
 
-pub(super) struct Hops {
+pub(super) struct Dashes {
     /// All that any of them may see.
     pub marks: Vec<u32>,
-    /// In the order of their stops.
-    pub all: Vec<Hop>,
+    /// In the order of their posts.
+    pub all: Vec<Dash>,
 }
 
 pub(super) struct Pilot<'a, M> {
     tile: &'a Tile<'a, M>,
     /// It may be spread by anyone.
     pub ripple: Ripple<'a, M>,
-    known: HashMap<u32, Rc<Hops>>,
+    known: HashMap<u32, Rc<Dashes>>,
     words: usize,
 }
 
@@ -46,7 +46,7 @@ pub(super) fn mask_of(marks: &[u32], mut passes: impl FnMut(u32) -> bool) -> Mas
     marks.chunks(64).map(word).collect()
 }
 
-impl Hops {
+impl Dashes {
     /// The marks that are in both sets.
     pub fn common(&self, [one, other]: [&Mask; 2], into: &mut Vec<u32>) {
         into.clear();
@@ -64,24 +64,25 @@ impl<'a, M: Metric> Pilot<'a, M> {
         Self { tile, ripple: Ripple::new(&tile.seaboard.metric, &tile.sea.mesh), known: HashMap::default(), words: 0 }
     }
 
-    pub fn hops_from(&mut self, vertex: u32) -> Rc<Hops> {
-        if let Some(hops) = self.known.get(&vertex) {
-            return hops.clone();
+    pub fn dashes_from(&mut self, vertex: u32) -> Rc<Dashes> {
+        if let Some(dashes) = self.known.get(&vertex) {
+            return dashes.clone();
         }
-        let hops = Rc::new(self.find_hops(vertex));
-        self.words += hops.marks.len() + hops.all.iter().map(|hop| 8 + hop.way.len() + hop.sees.len()).sum::<usize>();
+        let dashes = Rc::new(self.find_dashes(vertex));
+        self.words +=
+            dashes.marks.len() + dashes.all.iter().map(|dash| 8 + dash.way.len() + dash.sees.len()).sum::<usize>();
         if self.words > MEMORY {
             self.known.clear();
             self.words = 0;
         }
-        self.known.insert(vertex, hops.clone());
-        hops
+        self.known.insert(vertex, dashes.clone());
+        dashes
     }
 
-    fn find_hops(&mut self, from: u32) -> Hops {
+    fn find_dashes(&mut self, from: u32) -> Dashes {
         let tile = self.tile;
         let aim = tile.marks.aim;
-        let mut radius = LONGEST_HOP * tile.seaboard.stride * 1.001;
+        let mut radius = LONGEST_DASH * tile.seaboard.stride * 1.001;
         let mut marks = tile.marks.around(tile.point(from), radius + aim);
         while marks.len() > CROWD && radius > 2.0 * aim {
             radius *= 0.7;
@@ -89,15 +90,15 @@ impl<'a, M: Metric> Pilot<'a, M> {
         }
         self.ripple.spread(&[from], radius, None);
         let reached = self.ripple.reached().filter(|&vertex| vertex != from);
-        let mut stops: Vec<u32> =
-            reached.map(|vertex| tile.stop_at[vertex as usize]).filter(|&stop| stop != NONE).collect();
-        stops.sort_unstable();
+        let mut posts: Vec<u32> =
+            reached.map(|vertex| tile.post_at[vertex as usize]).filter(|&post| post != NONE).collect();
+        posts.sort_unstable();
 
         // Flights from one vertex mostly start alike, so each straight piece is looked from once.
         let mut seen_by: HashMap<u32, Mask> = HashMap::default();
         seen_by.insert(from, mask_of(&marks, |_| false));
-        let mut hop = |stop: u32| {
-            let to = tile.stops[stop as usize].vertex;
+        let mut dash = |post: u32| {
+            let to = tile.posts[post as usize].vertex;
             let mut way = self.ripple.way_to(to);
             for ends in way.windows(2) {
                 if !seen_by.contains_key(&ends[1]) {
@@ -108,10 +109,10 @@ impl<'a, M: Metric> Pilot<'a, M> {
                 }
             }
             way.remove(0);
-            Hop { stop, length: self.ripple.distance(to), way, sees: seen_by[&to].clone() }
+            Dash { post, length: self.ripple.distance(to), way, sees: seen_by[&to].clone() }
         };
-        let all = stops.into_iter().map(&mut hop).collect();
-        Hops { marks, all }
+        let all = posts.into_iter().map(&mut dash).collect();
+        Dashes { marks, all }
     }
 
     /// The shortest flight to any of `goals`, which are at one point, without its start. None if that is over `limit`.
