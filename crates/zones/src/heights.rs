@@ -1,6 +1,6 @@
 //! The bottom and the top of a volume.
 
-use crate::reading::{Doubts, Excerpt};
+use crate::doubt::{Doubts, Excerpt};
 
 pub(crate) const FOOT: f64 = 0.3048;
 pub(crate) const FLIGHT_LEVEL: f64 = 100.0 * FOOT;

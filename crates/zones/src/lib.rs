@@ -25,6 +25,7 @@
 #![forbid(unsafe_code)]
 
 mod binding;
+mod doubt;
 mod encoding;
 mod eurocae;
 mod heights;
@@ -37,11 +38,11 @@ mod times;
 mod zone;
 
 pub use binding::{Envelope, binds};
+pub use doubt::Doubt;
 pub use heights::{Height, Reference};
 pub use jiff::Timestamp;
 pub use paging::{is_one_page, only_a_page};
 pub use reach::{mentions_a_reach, states_a_reach};
-pub use reading::Doubt;
 pub use times::Period;
 pub use zone::Zone;
 

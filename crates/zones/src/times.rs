@@ -1,7 +1,7 @@
 //! When a zone is in force. Times are ISO 8601.
 
 use crate::Timestamp;
-use crate::reading::{Doubts, Excerpt};
+use crate::doubt::{Doubts, Excerpt};
 use jiff::SignedDuration;
 use jiff::civil::Time;
 use jiff::fmt::temporal::Pieces;

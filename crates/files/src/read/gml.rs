@@ -84,7 +84,7 @@ fn is_member(element: &Element) -> bool {
 
 /// What GDAL would misread in silence: a part that is only a link, features in two systems, and a radius in a unit.
 #[derive(Default)]
-pub struct Survey<'a> {
+pub struct Pitfalls<'a> {
     /// The `srsName` of each type of feature.
     names: HashMap<&'a str, &'a str>,
     systems: HashMap<&'a str, Option<SpatialRef>>,
@@ -101,7 +101,7 @@ struct Scope<'a> {
     box_name: Option<&'a str>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Pitfalls<'a> {
     pub fn of(document: &'a Element) -> Result<Self> {
         // To draw a circle, GDAL opens or fetches whatever its `srsName` names.
         if !document.find(&["circlebycenterpoint", "arcbycenterpoint"]).is_empty()
@@ -109,9 +109,9 @@ impl<'a> Survey<'a> {
         {
             return Err(references::leads_to(format!("{} for its coordinate system", Quoted(name))));
         }
-        let mut survey = Self::default();
-        survey.visit(document, Scope::default())?;
-        Ok(survey)
+        let mut pitfalls = Self::default();
+        pitfalls.visit(document, Scope::default())?;
+        Ok(pitfalls)
     }
 
     /// The text that it was parsed from, with each radius in the unit that GDAL takes it to be in.

@@ -34,7 +34,7 @@ pub enum Care {
 pub fn read(source: &Source, care: Care, budget: &Budget) -> Result<Vec<Layer>> {
     let only = source.layer.as_ref().map(|name| name.to_lowercase());
     let is_wanted = |name: &str| only.as_ref().is_none_or(|only| *only == name.to_lowercase());
-    let mut walk = Visitor {
+    let mut finder = LayerFinder {
         care,
         budget,
         is_wanted: &is_wanted,
@@ -48,12 +48,12 @@ pub fn read(source: &Source, care: Care, budget: &Budget) -> Result<Vec<Layer>> 
         let is_packed = source.path.to_string_lossy().starts_with("/vsi") && kinds::extension(&source.path) != "vrt";
         let opened = dataset::open(&source.path, if is_packed { Trust::Named } else { Trust::MayRefer });
         let layers = opened.and_then(|opened| dataset::layers(&opened, &name, &is_wanted, budget));
-        walk.keep(layers.map_err(|failure| failure.within(&name))?, &source.path, &name);
+        finder.keep(layers.map_err(|failure| failure.within(&name))?, &source.path, &name);
     } else {
         let path = std::path::absolute(&source.path).map_err(|cause| unreadable(cause).within(&name))?;
-        walk.visit(&Entry { path: &path, name: &name, folder: None, depth: 0 })?;
+        finder.visit(&Entry { path: &path, name: &name, folder: None, depth: 0 })?;
     }
-    let mut layers = walk.layers;
+    let mut layers = finder.layers;
     if layers.is_empty() {
         let message = format!("{name}: it holds no shapefile, GeoPackage, GeoJSON or other geometry");
         return Err(Failure::new(message, "Check that it is the file that you mean."));
@@ -67,7 +67,7 @@ pub fn read(source: &Source, care: Care, budget: &Budget) -> Result<Vec<Layer>> 
     Ok(layers)
 }
 
-struct Visitor<'a> {
+struct LayerFinder<'a> {
     care: Care,
     budget: &'a Budget,
     is_wanted: &'a dyn Fn(&str) -> bool,
@@ -94,7 +94,7 @@ impl Entry<'_> {
     }
 }
 
-impl Visitor<'_> {
+impl LayerFinder<'_> {
     fn visit(&mut self, entry: &Entry) -> Result<()> {
         let blame = |failure: Failure| failure.within(entry.name);
         if entry.path.is_dir() {
@@ -291,15 +291,15 @@ impl Visitor<'_> {
             let is_read = |link: &str| references::is_inside(&entry.path.with_file_name("").join(link), entry.folder);
             return Ok(Some(placemarks::kml(&document, &is_read)));
         }
-        let survey = gml::Survey::of(&document)?;
-        let content = survey.mended(content);
+        let pitfalls = gml::Pitfalls::of(&document)?;
+        let content = pitfalls.mended(content);
         // The text is UTF-8 by now, whatever its declaration says.
         let body =
             content.strip_prefix("<?xml ").and_then(|rest| rest.split_once("?>")).map_or(&*content, |(_, body)| body);
         let mut layers =
             self.counted(entry, &format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>{body}"), gml::parts(&document)?)?;
         for layer in &mut layers {
-            if let Some(system) = survey.system_of(&layer.name) {
+            if let Some(system) = pitfalls.system_of(&layer.name) {
                 layer.system = System::Named(system);
             }
         }

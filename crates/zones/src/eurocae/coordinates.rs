@@ -1,8 +1,8 @@
 //! GeoJSON's `coordinates`. They are read by how they nest, since some files have a bracket too many or too few.
 
 use super::json::Json;
+use crate::doubt::Excerpt;
 use crate::outline::{Fault, Result, Vertices, position};
-use crate::reading::Excerpt;
 use geo::Coord;
 
 /// The lines of each polygon. A line that stands alone is a polygon's only one, and so is a position.

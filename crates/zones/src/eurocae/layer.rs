@@ -1,8 +1,8 @@
 //! The limits of a volume: ED-318's `layer`, Spain's `verticalLayer`, or the same members among a zone's others.
 
 use super::json::{Json, Object};
+use crate::doubt::{Doubts, Excerpt};
 use crate::heights::{self, FLIGHT_LEVEL, FOOT, Limit};
-use crate::reading::{Doubts, Excerpt};
 use crate::{Height, Reference};
 
 /// The keys of a limit and of its reference, in ED-318's words and in ED-269's.

@@ -6,16 +6,17 @@
 mod coordinates;
 pub(crate) mod json;
 mod layer;
-mod survey;
+mod scan;
 mod system;
 mod volumes;
 
+use crate::doubt::{Doubts, Excerpt};
 use crate::encoding::is_padding;
-use crate::reading::{Doubts, Excerpt, Heading, Reading, label};
+use crate::reading::{Heading, Reading, label};
 use crate::{FORMATS, MAX_NESTING, Period, only_a_page, paging, unknown_format};
 use json::{Json, Object};
 use minstation_geometry::{Error, Result, interrupt};
-use survey::Survey;
+use scan::Scan;
 
 /// The members that hold a document's zones, or a further wrapping of them.
 #[rustfmt::skip]
@@ -33,22 +34,22 @@ pub(crate) fn is_json(text: &str) -> bool {
 }
 
 pub(crate) fn is_document(text: &str) -> bool {
-    Survey::of(text).has_zones
+    Scan::of(text).has_zones
 }
 
 pub(crate) fn read(text: &str, reading: &mut Reading) -> Result<()> {
-    let survey = Survey::of(text);
-    if survey.nesting > MAX_NESTING {
+    let scan = Scan::of(text);
+    if scan.nesting > MAX_NESTING {
         return Err(Error::limit(format!("the document is nested more than {MAX_NESTING} deep"), FORMATS));
     }
-    if survey.members > MAX_MEMBERS {
+    if scan.members > MAX_MEMBERS {
         return Err(Error::limit(format!("an object of the document has more than {MAX_MEMBERS} members"), FORMATS));
     }
     // A list with nothing in it is what an authority publishes on a day with no zones.
-    if !survey.has_zones && survey.has_outlines {
+    if !scan.has_zones && scan.has_outlines {
         return Err(unknown_format());
     }
-    let mut walk = Walk { reading, unread: text, line: 1, zones: 0, has_zones: survey.has_zones };
+    let mut finder = ZoneFinder { reading, unread: text, line: 1, zones: 0, has_zones: scan.has_zones };
     // Files may have been joined, or have a zone on each line.
     for value in Json::each_in(text.trim_end_matches(is_padding)) {
         let value = value.map_err(|cause| {
@@ -57,13 +58,13 @@ pub(crate) fn read(text: &str, reading: &mut Reading) -> Result<()> {
                 format!("Download it again, or mend it there. {FORMATS}"),
             )
         })?;
-        walk.visit(value)?;
+        finder.visit(value)?;
     }
     Ok(())
 }
 
 /// Goes through the zones in the order of the file.
-struct Walk<'a, 'r> {
+struct ZoneFinder<'a, 'r> {
     reading: &'a mut Reading<'r>,
     /// The text from the last zone on, and the line that it starts on.
     unread: &'a str,
@@ -72,7 +73,7 @@ struct Walk<'a, 'r> {
     has_zones: bool,
 }
 
-impl<'a> Walk<'a, '_> {
+impl<'a> ZoneFinder<'a, '_> {
     fn visit(&mut self, value: Json<'a>) -> Result<()> {
         interrupt::check();
         if value.is_array() {
@@ -85,7 +86,7 @@ impl<'a> Walk<'a, '_> {
             let is = |name: &&str| key.eq_ignore_ascii_case(name);
             let is_list = LISTS.iter().any(is) && object.get("restriction").is_none();
             // A server may wrap its zones in a member of any name.
-            let wraps_zones = || !is(&"properties") && Survey::of(member.raw()).wraps_zones();
+            let wraps_zones = || !is(&"properties") && Scan::of(member.raw()).wraps_zones();
             !is_zone && (member.is_array() || member.is_object()) && (is_list || wraps_zones())
         };
         let lists: Vec<Json> = object.iter().filter(holds_zones).map(|(_, list)| list).collect();

@@ -1,8 +1,8 @@
 //! The `crs` of early GeoJSON, which a server adds when it is asked for another system than WGS 84.
 
 use super::json::Object;
+use crate::doubt::Excerpt;
 use crate::outline::{Fault, Result};
-use crate::reading::Excerpt;
 
 /// The codes of WGS 84, and of the national frames that lie within a few metres of it.
 #[rustfmt::skip]

@@ -9,8 +9,9 @@
 use super::json::{Json, Object};
 use super::layer::Layer;
 use super::{coordinates, system};
+use crate::doubt::{Doubts, Excerpt};
 use crate::outline::{Fault, Result, Shape, Vertices};
-use crate::reading::{Doubts, Excerpt, Volume};
+use crate::reading::Volume;
 use crate::{mentions_a_reach, states_a_reach};
 
 pub(super) fn of(

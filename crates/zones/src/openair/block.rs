@@ -1,9 +1,10 @@
 //! The records of one zone.
 
 use super::{Record, values};
+use crate::doubt::{Doubts, Excerpt};
 use crate::heights::{self, Limit};
 use crate::outline::{self, Arc, Border, Centre, Fault, Shape, Vertices};
-use crate::reading::{Doubts, Excerpt, Heading, Reading, Volume, label};
+use crate::reading::{Heading, Reading, Volume, label};
 use crate::{Height, Period};
 use geo::Coord;
 use minstation_geometry::Result;

@@ -7,7 +7,7 @@ use super::degrees::cut;
 use super::validity::{is_tangled, is_valid, rings};
 use super::{Fault, Result, Vertices};
 use crate::NEARLY_CLOSED;
-use crate::reading::Doubts;
+use crate::doubt::Doubts;
 use geo::buffer::{BufferStyle, LineCap, LineJoin};
 use geo::orient::Direction;
 use geo::{

@@ -12,7 +12,7 @@ mod validity;
 pub(crate) use arcs::{Arc, Border, Centre};
 pub(crate) use degrees::position;
 
-use crate::reading::Doubts;
+use crate::doubt::Doubts;
 use geo::{ConvexHull, Coord, LineString, MultiPolygon, Polygon};
 
 pub(crate) type Result<T> = std::result::Result<T, Fault>;

@@ -3,7 +3,7 @@
 
 use super::mend::is_collapsed;
 use super::validity::is_valid;
-use crate::reading::Doubts;
+use crate::doubt::Doubts;
 use geo::indexed::IntervalTreeMultiPolygon;
 use geo::{Area, Contains, Coord, InteriorPoint, LineString, Polygon};
 use minstation_geometry::interrupt;

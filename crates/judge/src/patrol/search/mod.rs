@@ -8,8 +8,8 @@ mod docks;
 mod graph;
 mod reach;
 mod refusal;
+mod samples;
 mod stations;
-mod survey;
 
 use super::blind::{Sample, samples};
 use super::flown::Flown;
@@ -18,7 +18,7 @@ use crate::ensure;
 use graph::{Graph, Site};
 use minstation_geometry::{Coord, Docks, Ground};
 pub use refusal::confirm_refusal;
-use survey::Survey;
+use samples::Samples;
 
 /// One basin twice: with the flights that are surely allowed, and with all that may be.
 struct Graphs<'a> {
@@ -35,7 +35,7 @@ struct Finding {
 }
 
 impl<'a> Graphs<'a> {
-    fn all(setting: &Setting, survey: &'a Survey) -> Vec<Self> {
+    fn all(setting: &Setting, sampled: &'a Samples) -> Vec<Self> {
         let error = 1e-7 + 4.0 * setting.sheet.warp;
         let sure_share = if setting.case.request.ground == Ground::Plane { 1.0 + 1e-12 } else { 1.0 - error };
         let of_basin = |(basin, sites): &'a (_, Vec<Site>)| {
@@ -45,7 +45,7 @@ impl<'a> Graphs<'a> {
                 possible: Graph::new(setting, basin, sites.clone(), [1.0 + error; 2]),
             }
         };
-        survey.basins.iter().map(of_basin).collect()
+        sampled.basins.iter().map(of_basin).collect()
     }
 }
 
@@ -55,11 +55,11 @@ pub fn confirm(setting: &Setting, answer: &Docks, parts: &[Flown]) -> Result<boo
     let mut fewest = 0;
     for island in 0..setting.islands.len() {
         let parts: Vec<&Flown> = parts.iter().filter(|part| part.island == island).collect();
-        let survey = Survey::new(setting, island, &parts, &patrol.lookouts, &marks);
-        if survey.is_in_doubt {
+        let sampled = Samples::new(setting, island, &parts, &patrol.lookouts, &marks);
+        if sampled.is_in_doubt {
             return Ok(false);
         }
-        let graphs = Graphs::all(setting, &survey);
+        let graphs = Graphs::all(setting, &sampled);
         let confirm = if setting.case.offer.is_some() { docks::confirm } else { stations::confirm };
         let finding = confirm(setting, &graphs, &parts, &patrol.plan)?;
         fewest += finding.fewest;
@@ -76,12 +76,12 @@ pub fn confirm(setting: &Setting, answer: &Docks, parts: &[Flown]) -> Result<boo
 
 /// Each pad of the first island that meets the line at one place, with the samples that its own flights pass and see.
 pub fn own_shores<'a>(setting: &Setting, samples: &'a [Sample]) -> Vec<(Coord, Vec<&'a Sample>)> {
-    let survey = Survey::new(setting, 0, &[], &[], &[]);
-    let all = || survey.basins.iter().flat_map(|(basin, sites)| sites.iter().map(move |site| (basin, *site)));
+    let sampled = Samples::new(setting, 0, &[], &[], &[]);
+    let all = || sampled.basins.iter().flat_map(|(basin, sites)| sites.iter().map(move |site| (basin, *site)));
     let is_lone = |site: &Site| all().filter(|(_, other)| other.coord == site.coord).count() == 1;
     let own_shore = |(basin, site): (_, Site)| {
         let is_own = |sample: &&Sample| reach::own_flight(setting, basin, &[site], sample).is_some();
         (site.coord, samples.iter().filter(is_own).collect())
     };
-    all().filter(|(_, site)| !survey.is_in_doubt && site.is_sure && is_lone(site)).map(own_shore).collect()
+    all().filter(|(_, site)| !sampled.is_in_doubt && site.is_sure && is_lone(site)).map(own_shore).collect()
 }

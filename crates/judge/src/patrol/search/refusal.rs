@@ -2,7 +2,7 @@
 
 use super::basin::SAMPLES;
 use super::graph::Graph;
-use super::survey::Survey;
+use super::samples::Samples;
 use crate::ensure;
 use crate::patrol::Case;
 use crate::patrol::setting::Setting;
@@ -13,13 +13,13 @@ pub fn confirm_refusal(setting: &Setting) -> Result<bool, String> {
     let mut is_served = vec![false; required.len()];
     let lookouts = lookouts(setting.case);
     for island in 0..setting.islands.len() {
-        let survey = Survey::new(setting, island, &[], &lookouts, &[]);
-        if survey.is_in_doubt {
+        let sampled = Samples::new(setting, island, &[], &lookouts, &[]);
+        if sampled.is_in_doubt {
             return Ok(false);
         }
         // Sites between the samples may get this much farther.
         let step = 1.0 + 4.0 * setting.islands[island].line.length * setting.sheet.unit / SAMPLES / range;
-        for (basin, sites) in &survey.basins {
+        for (basin, sites) in &sampled.basins {
             let [sure, wide] =
                 [[1.0 - 1e-4; 2], [step; 2]].map(|shares| Graph::new(setting, basin, sites.clone(), shares));
             for (index, site) in sites.iter().enumerate().filter(|(_, site)| site.required.is_some()) {

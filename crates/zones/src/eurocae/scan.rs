@@ -19,7 +19,7 @@ const KEYS: [&str; 11] = [
 ];
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct Scan {
     pub nesting: usize,
     /// The most members of one object.
     pub members: usize,
@@ -29,14 +29,14 @@ pub(super) struct Survey {
     has_geometry: bool,
 }
 
-impl Survey {
+impl Scan {
     /// Does it hold whole zones, and not only what describes one?
     pub fn wraps_zones(&self) -> bool {
         self.has_zones && self.has_geometry
     }
 
     pub fn of(text: &str) -> Self {
-        let (bytes, mut survey) = (text.as_bytes(), Self::default());
+        let (bytes, mut scan) = (text.as_bytes(), Self::default());
         let (mut at, mut depth, mut members) = (0, 0_usize, [0; MAX_NESTING + 1]);
         // The last string, and the last key.
         let (mut string, mut key) = ("", "");
@@ -50,19 +50,19 @@ impl Survey {
                 b'"' => {
                     let Some(end) = end_of_string(bytes, at) else { break };
                     (string, at) = (&text[at..end], end + 1);
-                    let may_restrict = !survey.has_zones && matches!(key, "type" | "restriction");
+                    let may_restrict = !scan.has_zones && matches!(key, "type" | "restriction");
                     has_restriction |= may_restrict && super::known_restriction(string).is_some();
                 }
                 b':' => {
                     let key_before = std::mem::replace(&mut key, string);
                     let count = &mut members[depth.min(MAX_NESTING)];
                     *count += 1;
-                    survey.members = survey.members.max(*count);
-                    survey.has_geometry |= ["geometry", "geometries"].iter().any(|own| own.eq_ignore_ascii_case(key));
-                    if !survey.has_zones {
+                    scan.members = scan.members.max(*count);
+                    scan.has_geometry |= ["geometry", "geometries"].iter().any(|own| own.eq_ignore_ascii_case(key));
+                    if !scan.has_zones {
                         has_identifier |= key == "identifier";
-                        survey.has_outlines |= key == "coordinates";
-                        survey.has_zones = KEYS.iter().any(|known| known.eq_ignore_ascii_case(key))
+                        scan.has_outlines |= key == "coordinates";
+                        scan.has_zones = KEYS.iter().any(|known| known.eq_ignore_ascii_case(key))
                             || matches!(
                                 (key_before, key),
                                 ("layer" | "verticalLayer", "upper" | "lower" | "uom")
@@ -73,13 +73,13 @@ impl Survey {
                 b'[' | b'{' => {
                     depth += 1;
                     members[depth.min(MAX_NESTING)] = 0;
-                    survey.nesting = survey.nesting.max(depth);
+                    scan.nesting = scan.nesting.max(depth);
                 }
                 _ => depth = depth.saturating_sub(1),
             }
         }
-        survey.has_zones |= has_identifier && has_restriction;
-        survey
+        scan.has_zones |= has_identifier && has_restriction;
+        scan
     }
 }
 

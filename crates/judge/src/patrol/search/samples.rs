@@ -10,13 +10,13 @@ use crate::patrol::zones::{Truth, WIDEST};
 use crate::plane::{distance, distance_to_line, foot};
 use minstation_geometry::{Coord, Ground, Lookout};
 
-pub struct Survey {
+pub struct Samples {
     pub basins: Vec<(Basin, Vec<Site>)>,
     /// Is there a via point whose place is in doubt, a wall in doubt, or no line to sample? Then nothing is sure.
     pub is_in_doubt: bool,
 }
 
-impl Survey {
+impl Samples {
     /// The judge has passed the stations of `parts`, so they are sites even where there is doubt. Each of `marks` is sampled.
     pub fn new(setting: &Setting, island: usize, parts: &[&Flown], lookouts: &[Lookout], marks: &[Coord]) -> Self {
         let (case, sheet, near) = (setting.case, &setting.sheet, 5.0 * setting.sheet.near);
