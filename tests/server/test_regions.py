@@ -134,3 +134,7 @@ def test_land_beyond_the_region_is_flown_round(runs, db):
 )
 def test_a_wrong_region_is_named(runs, region, message):
     assert message in runs.refusal("--region", region)
+
+
+def test_a_lake_is_never_cut_as_if_it_were_land(runs):
+    assert "--water is inside" in runs.refusal("--region", REGION, "--water", "inside", "--sight", "200")

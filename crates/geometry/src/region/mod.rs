@@ -49,6 +49,12 @@ impl Request {
     ///
     /// Lines that join into rings are land too. Other open lines need `water`, which is their side as they are given.
     pub fn shore_in(&self, region: &Figure, water: Option<Side>) -> Result<Figure> {
+        if water == Some(Side::Inside) {
+            return Err(Error::invalid(
+                "`region` cuts the shore of land, but `water` is inside",
+                "Plan the whole lake, and keep flights to a part of it with `airspace`.",
+            ));
+        }
         let srid = self.coast.srid;
         if self.coast.is_empty() || region.is_empty() {
             return Ok(Figure { srid, ..Figure::default() });
