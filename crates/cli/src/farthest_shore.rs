@@ -1,9 +1,9 @@
 //! How far the watched shore lies from the route. Without a sight, a leg across the mouth of a bay counts
 //! for all of the bay, however deep it is.
 
-use crate::chords::{EARTH, Lines};
 use minstation_geometry::metric::{Metric, Point};
 use minstation_geometry::{Coord, Outlines, Patrol};
+use minstation_operations::chords::{EARTH, Lines};
 
 /// Samples are at least these metres apart, and this share of the whole shore.
 const SHORTEST_STEP: f64 = 5.0;

@@ -3,9 +3,9 @@
 //! With a sight, that is the shore which only those legs see. Without, it is the shore that only they pass: each edge
 //! of a leg passes the shore between the places that are nearest to its two ends.
 
-use crate::chords::{EARTH, Lines, in_space};
 use minstation_geometry::metric::{Metric, Point};
 use minstation_geometry::{BlindSpot, Coord, Leg, Outlines, Patrol, Reason};
+use minstation_operations::chords::{EARTH, Lines, in_space};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 use std::collections::HashSet;

@@ -1,17 +1,15 @@
 //! The `minstation` command: files in, files out. It is a thin host of the crates, as the extension is.
 //! All that knows GDAL is here, or in the crate that reads files.
 //!
-//! Data flows one way: `options` → `read` → `input` → `question` and `siting` → `answer` → `flights`,
-//! `blame` and `unused` → `output`, `report` and `summary`. `run` takes it through those steps.
+//! Data flows one way: `options` → `read` → `input` → `question` and `siting` → `answer` → `flights` and
+//! `unused` → `output`, `report` and `summary`. `run` takes it through those steps.
 //! `check` holds the files of `flights`, and those of `--check`, against the options.
 //! `written` knows the files of earlier runs.
 
 #![deny(unsafe_code)]
 
 mod answer;
-mod blame;
 mod check;
-mod chords;
 mod chores;
 mod console;
 mod demo;

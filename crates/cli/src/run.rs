@@ -1,7 +1,6 @@
 //! One run, from the options to the files and the summary.
 
 use crate::answer::Answer;
-use crate::blame::{self, Blame, Index};
 use crate::failure::Result;
 use crate::flights::{Attempt, Flights, Flown};
 use crate::grounded::blind_lost_shore;
@@ -15,6 +14,7 @@ use crate::unused::{Surroundings, Unused, unused};
 use crate::{console, parallel, reserve};
 use minstation_exports::PatrolMap;
 use minstation_geometry::{Coastline, Coord, Layers, Outlines, Patrol, Request};
+use minstation_operations::blame::{self, Blame, Coverings};
 use minstation_operations::{FaultKind, Weather, timetable_in};
 
 /// In pixels.
@@ -120,7 +120,7 @@ fn explain(question: &Question, answer: &Answer, zones: &Zones, outlines: &Outli
         grown = bare(&question.request).flight_lines(&question.patrol)?;
     }
     let flown = if has_standoff { &grown } else { &outlines.shores };
-    let index = may_bar_plots.then(|| Index::new(zones, airspace, flown, margin));
+    let index = may_bar_plots.then(|| Coverings::new(zones, airspace, flown, margin));
     let surroundings = Surroundings { outlines, snap: question.snap(), zones, index: index.as_ref() };
     let unused = tender.map(|(plots, docks)| unused(plots, docks, &surroundings)).unwrap_or_default();
     Ok((Blame::of(spots, zones, airspace, &grown, margin), unused))

@@ -4,13 +4,13 @@
 //! `snap` and its approach against the zones.
 
 use crate::answer::Docks;
-use crate::blame::Index;
-use crate::chords::{EARTH, Lines};
 use crate::console;
 use crate::failure::{Distance, Quoted, counted, first_few};
 use crate::input::{Plot, Plots, Zone};
 use minstation_geometry::metric::Metric;
 use minstation_geometry::{LimitedBy, Outlines};
+use minstation_operations::blame::Coverings;
+use minstation_operations::chords::{EARTH, Lines};
 use serde::Serialize;
 use std::collections::HashSet;
 
@@ -33,7 +33,7 @@ pub struct Surroundings<'a> {
     pub snap: f64,
     pub zones: &'a [Zone],
     /// None if there are neither zones nor an airspace.
-    pub index: Option<&'a Index>,
+    pub index: Option<&'a Coverings>,
 }
 
 /// In the order of the plots.

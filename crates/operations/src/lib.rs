@@ -2,9 +2,11 @@
 
 #![forbid(unsafe_code)]
 
+pub mod blame;
 mod caution;
 mod check;
 mod choice;
+pub mod chords;
 mod docks;
 mod fence;
 mod globe;

@@ -39,6 +39,14 @@ impl Zone {
         self.during.iter().any(|period| period.lasts_until(time))
     }
 
+    /// Is it in force at any time from `first` to `last`? The very moment at which a period ends still counts.
+    pub fn is_in_force_between(&self, first: Timestamp, last: Timestamp) -> bool {
+        let overlaps = |period: &Period| {
+            period.start.is_none_or(|start| start <= last) && period.end.is_none_or(|end| first <= end)
+        };
+        self.during.iter().any(overlaps)
+    }
+
     /// The rings of `area`, as a [`Figure`](minstation_geometry::Figure) of obstacles holds them.
     pub fn strokes(&self) -> impl Iterator<Item = Stroke> {
         self.area.iter().flat_map(|polygon| {

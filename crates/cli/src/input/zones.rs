@@ -8,7 +8,7 @@ use crate::read::{Feature, Layer};
 use jiff::Timestamp;
 use minstation_geometry::Figure;
 use minstation_operations::{Bottom, NamedVolume};
-use minstation_zones::{Envelope, Height, Period, Reference};
+use minstation_zones::{Envelope, Height, Permits, Reference};
 use serde::Serialize;
 use std::collections::{BTreeSet, HashMap};
 
@@ -18,6 +18,12 @@ pub struct Zone {
     pub figure: Figure,
     /// The bottom and the top of each of its published volumes, without repeats.
     pub heights: Vec<(Height, Height)>,
+}
+
+impl AsRef<Figure> for Zone {
+    fn as_ref(&self) -> &Figure {
+        &self.figure
+    }
 }
 
 /// How many zones do not bind the flight, by the first reason that holds.
@@ -88,7 +94,8 @@ impl Zones {
             console::note(format!("{} is not ED-269, ED-318 or OpenAir, so every zone of it counts.", layer.file));
         }
         let features = || obstacles.iter().chain(&zones).flat_map(|layer| &layer.features);
-        check_permits(&options.permit, &features().flat_map(Feature::names).collect())?;
+        let permits = Permits(&options.permit);
+        check_permits(permits, &features().flat_map(Feature::names).collect())?;
         let mut bottoms = features().filter_map(|feature| Some(feature.zone.as_ref()?.bottom));
         let needs_ground = bottoms.any(|bottom| bottom.reference != Reference::Agl && bottom.metres > 0.0);
         let ground = match if needs_ground { highest_ground()? } else { None } {
@@ -103,7 +110,7 @@ impl Zones {
         let envelope = Envelope { ceiling: options.ceiling, highest_ground: ground.max(flight.sea) };
 
         let mut all = Self::default();
-        let now = Timestamp::now();
+        let (first, last) = options.at.unwrap_or((Timestamp::now(), Timestamp::MAX));
         let are_checked = flight.missions.is_some() || !flight.terrain.is_empty() || !check.is_empty();
         for (layer, heeds_terms) in
             obstacles.iter().map(|layer| (layer, false)).chain(zones.iter().map(|layer| (layer, true)))
@@ -115,13 +122,11 @@ impl Zones {
                     (feature.id(), feature.name().or(feature.id()).unwrap_or_else(unnamed))
                 };
                 let figure = || feature.figure().cloned().unwrap_or_default();
-                if feature.names().any(|name| options.permit.iter().any(|permit| is_same(permit, &name))) {
+                if feature.names().any(|name| permits.allow(&name)) {
                     left_out.permitted += 1;
                 } else if terms.is_some_and(|zone| !zone.restricts()) {
                     left_out.no_restriction += 1;
-                } else if terms
-                    .is_some_and(|zone| !is_in_force(&zone.during, options.at.unwrap_or((now, Timestamp::MAX))))
-                {
+                } else if terms.is_some_and(|zone| !zone.is_in_force_between(first, last)) {
                     left_out.not_in_force += 1;
                 } else {
                     let is_overhead = terms.is_some_and(|zone| !envelope.reaches(zone.bottom));
@@ -189,22 +194,9 @@ fn bind(binding: &mut Vec<Zone>, places: &mut HashMap<Key, usize>, volume: &Volu
     zone.heights.extend(volume.heights.filter(|heights| !zone.heights.contains(heights)));
 }
 
-fn is_in_force(during: &[Period], (first, last): (Timestamp, Timestamp)) -> bool {
-    during
-        .iter()
-        .any(|period| period.start.is_none_or(|start| start <= last) && period.end.is_none_or(|end| first <= end))
-}
-
-fn is_same(permit: &str, name: &str) -> bool {
-    permit.trim().to_lowercase() == name.trim().to_lowercase()
-}
-
-fn check_permits(permits: &[String], names: &BTreeSet<String>) -> Result<()> {
-    let Some(permit) = permits.iter().find(|permit| !names.iter().any(|name| is_same(permit, name))) else {
-        return Ok(());
-    };
-    let alike = names.iter().filter(|name| name.to_lowercase().contains(&permit.trim().to_lowercase()));
-    let alike: Vec<_> = alike.take(5).map(|name| Quoted(name).to_string()).collect();
+fn check_permits(permits: Permits, names: &BTreeSet<String>) -> Result<()> {
+    let Some((permit, alike)) = permits.first_unmatched(names.iter().map(String::as_str)) else { return Ok(()) };
+    let alike: Vec<_> = alike.into_iter().map(|name| Quoted(name).to_string()).collect();
     let such_as = if alike.is_empty() { String::new() } else { format!(", such as {}", alike.join(" or ")) };
     Err(Failure::new(
         format!("--permit {} matches no zone", Quoted(permit)),

@@ -3,7 +3,6 @@
 use super::geopackage::{self, INTEGER, REAL, TEXT, Table};
 use super::{Folder, GEOPACKAGE};
 use crate::answer::Answer;
-use crate::blame::Blame;
 use crate::failure::Result;
 use crate::flights::Flown;
 use crate::input::{Zones, systems};
@@ -12,6 +11,7 @@ use crate::written::names::{BLIND_SPOTS, LEGS, MISSION_COLUMN, STATIONS};
 use crate::{ogr, wkb};
 use gdal::vector::OGRwkbGeometryType::{wkbLineString, wkbPoint};
 use minstation_geometry::{Coord, Leg};
+use minstation_operations::blame::Blame;
 use std::collections::HashSet;
 
 /// Our own columns of `stations`.

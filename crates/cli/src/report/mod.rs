@@ -3,7 +3,6 @@
 mod sources;
 
 use crate::answer::{Answer, Docks};
-use crate::blame::Blame;
 use crate::console;
 use crate::failure::Result;
 use crate::flights::Flown;
@@ -14,6 +13,7 @@ use crate::question::{GROUND, Question};
 use crate::unused::{FORBIDDEN, Unused};
 use minstation_exports::report::{Choice, Idle, Outcome, Priority, Report, Site, Tender, Zone};
 use minstation_geometry::{Assumptions, Coastline, Layers, Length, LimitedBy, Survey};
+use minstation_operations::blame::Blame;
 use std::collections::HashMap;
 
 /// What only the report needs of a choice.

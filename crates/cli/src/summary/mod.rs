@@ -4,13 +4,13 @@ mod docks;
 
 pub use docks::Tender;
 
-use crate::blame::Blame;
 use crate::check::Checked;
 use crate::failure::{Distance, counted, printable};
 use crate::farthest_shore::farthest_shore;
 use crate::flights::Flown;
 use crate::input::{LeftOut, Zones};
 use minstation_geometry::{Length, Outlines, Patrol};
+use minstation_operations::blame::Blame;
 use minstation_operations::{Fault, FaultKind};
 use serde::Serialize;
 use std::fmt::{self, Display};

@@ -7,7 +7,6 @@
 mod areas;
 
 use crate::chords::{EARTH, Lines, cut};
-use crate::input::Zone;
 use areas::Areas;
 use geo::{Destination, Geodesic};
 use minstation_geometry::metric::{Metric, Point};
@@ -45,7 +44,7 @@ impl Blame {
     /// No `flight_lines` means that the shore itself is flown.
     pub fn of(
         spots: &[BlindSpot],
-        zones: &[Zone],
+        zones: &[impl AsRef<Figure>],
         airspace: Option<&Figure>,
         flight_lines: &[Vec<Coord>],
         margin: f64,
@@ -54,7 +53,7 @@ impl Blame {
         if !is_needed(spots, zones) {
             return blame;
         }
-        let index = Index::new(zones, airspace, flight_lines, margin);
+        let index = Coverings::new(zones, airspace, flight_lines, margin);
         for (spot, culprits) in
             spots.iter().zip(&mut blame.culprits).filter(|(spot, _)| spot.reason == Reason::Obstacle)
         {
@@ -74,7 +73,7 @@ impl Blame {
     }
 }
 
-pub fn is_needed(spots: &[BlindSpot], zones: &[Zone]) -> bool {
+pub fn is_needed(spots: &[BlindSpot], zones: &[impl AsRef<Figure>]) -> bool {
     !zones.is_empty() && spots.iter().any(|spot| spot.reason == Reason::Obstacle)
 }
 
@@ -82,18 +81,23 @@ pub fn is_needed(spots: &[BlindSpot], zones: &[Zone]) -> bool {
 type Sample = (Point, BTreeSet<usize>);
 
 /// What covers the flight line, and the ways to it.
-pub struct Index {
+pub struct Coverings {
     flight_line: Lines,
     zones: Areas,
     airspace: Option<Areas>,
     margin: f64,
 }
 
-impl Index {
-    pub fn new(zones: &[Zone], airspace: Option<&Figure>, flight_lines: &[Vec<Coord>], margin: f64) -> Self {
+impl Coverings {
+    pub fn new(
+        zones: &[impl AsRef<Figure>],
+        airspace: Option<&Figure>,
+        flight_lines: &[Vec<Coord>],
+        margin: f64,
+    ) -> Self {
         Self {
             flight_line: Lines::new(flight_lines.iter().map(Vec::as_slice)),
-            zones: Areas::new(zones.iter().map(|zone| &zone.figure)),
+            zones: Areas::new(zones.iter().map(AsRef::as_ref)),
             airspace: airspace.map(|airspace| Areas::new(std::iter::once(airspace))),
             margin,
         }
@@ -154,10 +158,7 @@ mod tests {
         let zone = |west: f64, east: f64| {
             let coords =
                 [(west, -0.01), (west, 0.01), (east, 0.01), (east, -0.01), (west, -0.01)].map(Coord::from).into();
-            Zone {
-                name: String::new(),
-                figure: Figure { strokes: vec![Stroke { role: Role::Shell, coords }], ..Figure::default() },
-            }
+            Box::new(Figure { strokes: vec![Stroke { role: Role::Shell, coords }], ..Figure::default() })
         };
         let shore = vec![(179.98, 0.0).into(), (-179.98, 0.0).into()];
         let spot = BlindSpot { length: EARTH.length(&shore), shore, reason: Reason::Obstacle };
