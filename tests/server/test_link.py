@@ -15,6 +15,7 @@ import pytest
 from conftest import ROOT, command, create_database
 from matplotlib.cbook import get_sample_data
 from runs import Runs
+from test_safety import assert_stops
 from test_terrain import raster
 
 UTM = 32616
@@ -184,6 +185,26 @@ def test_what_is_wrong_is_refused(db, call, state, says):
         db.run(f"SELECT {call}")
     found = refusal.value.diag
     assert found.sqlstate == state and says in f"{found.message_primary} {found.message_hint}"
+
+
+def test_a_tile_beyond_the_radius_is_never_read(db):
+    far = f"ST_SetUpperLeft({HILLSHADE}, 504000, 4010000)"
+    assert db.value(f"SELECT length FROM minstation_link({FLIGHT}, ARRAY[{SEA}, {far}])") == 0
+    survey = f"minstation_terrain_survey('{ISLET}', 6000, 200, ARRAY[{SEA}, {far}], spacing => 2000, radio => 2000)"
+    assert db.value(f"SELECT min(length) FROM minstation_reaches({survey})") > 0
+
+
+def test_a_survey_keeps_away_from_a_void_and_says_so(db):
+    survey = f"minstation_terrain_survey('{ISLET}', 6000, 200, {VOID}, spacing => 1000)"
+    with db.session() as session:
+        flown = session.run(f"""
+            SELECT climb FROM minstation_reaches({survey}), ST_Dump(sorties), minstation_profile(geom, {VOID})""")
+        assert flown.fetchall() and any("a void at POINT(21.01" in notice for notice in session.notices)
+
+
+def test_a_timeout_stops_a_survey(db):
+    db.run("CREATE VIEW coast AS TABLE salamis")
+    assert_stops(db, "minstation_terrain_survey(geom, 17000, 500, rast, spacing => 10, radio => 8000)", [100, 700])
 
 
 def test_over_a_flat_sea_every_form_of_the_survey_is_the_plain_one(db):
