@@ -191,6 +191,8 @@ impl Returns<'_> {
         let vertices = (0..self.route.path.len()).map(|vertex| self.way_at(vertex as f64));
         let mut ways: Vec<Way> =
             vertices.filter(|way| way.height > sea + ceiling + SLACK && self.is_taken(way)).collect();
+        // So near its goal, an aircraft lands without climbing.
+        ways.retain(|way| EARTH.length(&[way.from, self.goal]) > AT_HOME);
         ways.sort_by(|a, b| b.height.total_cmp(&a.height));
         let goal = EARTH.point(self.goal);
         let search = Search { reach: ceiling.min(WIDEST), limit: ceiling + SLACK, finds_voids: false };
