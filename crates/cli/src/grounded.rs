@@ -23,6 +23,8 @@ struct Piece {
     /// Its ring, and the metres along that to its middle.
     ring: usize,
     along: f64,
+    /// Does it start at a vertex of the shore?
+    is_first: bool,
 }
 
 /// `is_grounded` has an entry for each leg.
@@ -61,6 +63,7 @@ pub fn blind_lost_shore(patrol: &mut Patrol, is_grounded: &[bool], outlines: &Ou
         let [from, to] = piece.ends.map(|end| EARTH.coord(end));
         match spots.last_mut().filter(|spot| spot.shore.last() == Some(&from)) {
             Some(spot) => {
+                spot.shore.truncate(spot.shore.len() - usize::from(!piece.is_first));
                 spot.shore.push(to);
                 spot.length += piece.length;
             }
@@ -88,7 +91,14 @@ fn pieces(outlines: &Outlines) -> Vec<Piece> {
                 let [start, middle, end] =
                     [0.0, 0.5, 1.0].map(|share| EARTH.between(from, to, (index + share) / count));
                 let length = whole / count;
-                pieces.push(Piece { ends: [start, end], middle, length, ring, along: before + (index + 0.5) * length });
+                pieces.push(Piece {
+                    ends: [start, end],
+                    middle,
+                    length,
+                    ring,
+                    along: before + (index + 0.5) * length,
+                    is_first: index == 0.0,
+                });
             }
             before += whole;
         }
