@@ -32,7 +32,7 @@ pub(crate) fn of_blind_spot(reason: Reason) -> &'static str {
         Reason::Budget => "#8d949c",
         Reason::Radio => "#00707d",
         Reason::Response => "#d81b60",
-        Reason::Fault => "#1c2833",
+        Reason::Fault => "#7f0000",
     }
 }
 
@@ -41,7 +41,7 @@ pub(crate) fn dashes_of_blind_spot(reason: Reason) -> &'static str {
     match reason {
         Reason::Radio => r#" stroke-dasharray="5 7""#,
         Reason::Response => r#" stroke-dasharray="0.1 6""#,
-        Reason::Fault => r#" stroke-dasharray="9 7 0.1 7""#,
+        Reason::Fault => r#" stroke-dasharray="12 8""#,
         Reason::Obstacle | Reason::Airspace | Reason::Range | Reason::Short | Reason::Standoff | Reason::Budget => "",
     }
 }
