@@ -47,6 +47,6 @@ pub(crate) fn has_points(figure: &Option<Figure>) -> bool {
     figure.iter().any(|figure| !figure.points.is_empty())
 }
 
-fn has_lines(figure: &Figure) -> bool {
+pub(crate) fn has_lines(figure: &Figure) -> bool {
     figure.strokes.iter().any(|stroke| stroke.role == Role::Line)
 }

@@ -197,3 +197,14 @@ fn docks_that_are_too_dear_or_fly_too_far() {
     assert_misses(SQUARE, [&tender([2, 3], 0), &tender([2, 1], 0)], "the search finds Some");
     assert_spoils(&tender([1, 2], 0), |answer| answer.chosen.reverse(), "chosen plots");
 }
+
+#[test]
+fn faults_in_a_lake() {
+    let options = "range 150; sight 20; standoff 5";
+    let lake = case(SQUARE, &format!("{options}; water Inside"));
+    assert_found(&lake, &sound(&case(SQUARE, options)), "flight line");
+    let with_spit = "geometry POLYGON((0 0,0 100,100 100,100 0,0 0),(1 50,99 50,99 51,1 50))";
+    assert_found(&case(with_spit, &format!("{options}; water Inside")), &sound(&lake), "open water");
+    assert_misses(SQUARE, ["range 100; sight 20; water Inside", "range 400; sight 20; water Inside"], "search finds");
+    assert_misses(SQUARE, ["range 400; sight 90; water Inside", "range 400; sight 20; water Inside"], "called watched");
+}

@@ -92,6 +92,7 @@ pub fn judge(setting: &Setting, patrol: &Patrol, parts: &[Flown]) -> Verdict {
             };
             ensure!(gap >= seen, "{place:?} is called blind, but is {far} from the route");
             let is_right = match reason {
+                _ if setting.islands[island].is_dry() => reason == Reason::Standoff,
                 Reason::Standoff => fates.contains(&None) && !sample.is_promised,
                 _ => fates.contains(&Some(reason)),
             };

@@ -45,10 +45,11 @@ impl Case {
         ] = arguments;
         (rules.snap, rules.has_arcs) = (length(if call & 1 == 0 { 12 } else { 200 }), call & 2 != 0);
         layers.gap = (call & 12 == 12).then(|| quarters(weather % 32));
-        options.water = [None, Some(Side::Left), Some(Side::Right), Some(Side::Left)][usize::from(call >> 4 & 3)];
         [options.standoff, options.margin] =
             [widths / 16, widths % 16].map(|count| Some(quarters(count.saturating_sub(7))));
         options.sight = length((sight % 64).saturating_sub(40));
+        let last_side = if options.sight.is_some() { Side::Inside } else { Side::Left };
+        options.water = [None, Some(Side::Left), Some(Side::Right), Some(last_side)][usize::from(call >> 4 & 3)];
         options.min_stretch = [None, Some(0.0), Some(0.0), Some(quarters(20))][usize::from(sight / 64)];
         let offer = plots.map(|plots| Offer {
             plots: (0..).zip(plots.coords()).map(|(index, plot)| (plot, f64::from(index % 3))).collect(),

@@ -96,6 +96,7 @@ impl Flown {
     }
 
     /// Closed by the rest of the flight line, the route must go once clockwise round the island.
+    /// In a lake no way is longer for going round, and only its lookouts hold the route to its course.
     fn possible_spans(&self, setting: &Setting) -> Vec<[f64; 2]> {
         let (line, near) = (&setting.islands[self.island].line, setting.sheet.near);
         let [starts, ends] = [0, self.route.len() - 1].map(|tip| line.places(self.route[tip], near));
@@ -108,7 +109,7 @@ impl Flown {
             }
         };
         // Each of the islands that ties join must be gone round once.
-        let inland: Vec<Coord> = line.inland(8.0 * near).collect();
+        let inland: Vec<Coord> = line.inland(8.0 * near).filter(|_| !line.is_lake).collect();
         spans.retain(|&[start, end]| {
             let closed = [&self.route[..], &line.vertices_between(end, start + line.length), &self.route[..1]].concat();
             let is_clockwise = inland.iter().all(|&inland| winding(&closed, inland) == -1);
@@ -147,7 +148,8 @@ impl Flown {
             // A line that touches the spot may lie between it and the eye.
             && clearance((spot.point, eye), &setting.zones.land.lines) > setting.sheet.tolerance.apart
             && (is_along_shore || clearance((eye, nearest), &line) > near);
-        setting.zones.is_empty() || is_clear
+        let is_alone = setting.zones.is_empty() && island.neighbours.is_empty();
+        is_alone || (is_clear && clearance((eye, nearest), &island.neighbours) > near)
     }
 }
 

@@ -26,6 +26,7 @@ mod bytes;
 mod flown;
 mod inquiry;
 mod joined;
+mod lakes;
 mod lookouts;
 mod offer;
 mod ring;

@@ -5,10 +5,11 @@ use crate::plane::{Edge, at, distance, distance_to_edge, distance_to_line, edges
 use minstation_geometry::{Coord, DrawnRing};
 
 pub struct Ring {
-    /// Closed and clockwise.
+    /// Closed, with the water on its left.
     pub points: Vec<Coord>,
     pub length: f64,
     pub is_open_line: bool,
+    pub is_lake: bool,
     /// The edges that are patrolled: all, or those of an open line's water side.
     pub sides: Vec<Side>,
 }
@@ -44,11 +45,15 @@ impl Ring {
     pub fn new(sheet: &Sheet, drawn: &DrawnRing, ties: &[[Coord; 2]]) -> Self {
         let (points, mut sides, mut length) = (sheet.flat_line(&drawn.coords), Vec::new(), 0.0);
         for (edge, (a, b)) in edges(&points).zip(edges(&drawn.coords)) {
-            sides.push(Side { edge, start: length, is_tie: ties.contains(&[a, b]) || ties.contains(&[b, a]) });
+            sides.push(Side { edge, start: length, is_tie: ties.contains(&[a, b]) });
             length += distance(edge.0, edge.1);
         }
         sides.truncate(drawn.water_side.unwrap_or(usize::MAX));
-        Self { points, length, is_open_line: drawn.water_side.is_some(), sides }
+        Self { points, length, is_open_line: drawn.water_side.is_some(), is_lake: false, sides }
+    }
+
+    pub fn has_ties(&self) -> bool {
+        self.sides.iter().any(|side| side.is_tie)
     }
 
     /// The nearest spot of each edge that is within `slack` of being the nearest of all. Of a tie, only the ends count.

@@ -2,13 +2,14 @@
 
 use super::Case;
 use super::joined::Joined;
+use super::lakes::close_in;
 use super::ring::{Ring, Spot};
 use super::sheet::Sheet;
 use super::zones::{Layer, Truth, WIDEST, Zones, clearance};
-use crate::plane::{Edge, at, distance_to_line, edges, winding};
+use crate::plane::{Edge, area, at, distance_to_line, edges, winding};
 use crate::waters::Waters;
 use crate::{Verdict, ensure};
-use minstation_geometry::{Coord, DrawnRing};
+use minstation_geometry::{Coord, DrawnRing, Side};
 
 pub struct Setting<'a> {
     pub case: &'a Case,
@@ -24,12 +25,14 @@ pub struct Setting<'a> {
     pub has_sure_walls: bool,
 }
 
-/// An island, a group that ties join, or an open line.
+/// An island, a group that ties join, an open line, or a lake or one pool of it.
 pub struct Island {
     pub shore: Ring,
     pub line: Ring,
-    /// Outside the flight line, and without the margins.
+    /// On the water side of the flight line, and without the margins.
     pub waters: Waters,
+    /// Among lakes, the edges of all other flight lines.
+    pub neighbours: Vec<Edge>,
 }
 
 impl<'a> Setting<'a> {
@@ -37,23 +40,28 @@ impl<'a> Setting<'a> {
         let (request, rules) = (&case.request, &case.request.rules);
         let mut sheet = Sheet::new(case).ok_or("the case is too wide to be laid flat and judged")?;
         let drawing = request.clone().drawing(&case.options).map_err(|error| format!("no drawing: {error}"))?;
-        let outlines = request.clone().outlines(&mut Vec::new()).map_err(|error| format!("no outlines: {error}"))?;
+        let has_lakes = case.options.water == Some(Side::Inside);
         let layers = Joined::new(case, &sheet, &drawing);
         // The areas of the rules keep their straight edges in a `geometry`.
         let straight = [&rules.allowed, &rules.forbidden].into_iter().flatten().filter(|_| !rules.has_arcs);
         let sags = straight.flat_map(|figure| &figure.strokes).map(|stroke| sheet.sag(&stroke.coords));
         sheet.tolerance.apart += 2.0 * sags.fold(layers.doubt, f64::max);
         let zones = Zones::new(&layers, case.options.margin.unwrap_or(0.0), &sheet);
-        let island = |[shore, line]: &[DrawnRing; 2]| {
-            let [shore, line] = [shore, line].map(|ring| Ring::new(&sheet, ring, &outlines.ties));
+        let island = |([shore, line], ties): (&[DrawnRing; 2], &Vec<[Coord; 2]>)| {
+            let [shore, mut line] = [shore, line].map(|ring| Ring::new(&sheet, ring, ties));
+            line.is_lake = has_lakes && (line.length == 0.0 || encloses_water(&line, sheet.tolerance.touch));
             let (mut walls, mut land) = (zones.waters.walls.clone(), zones.waters.land.clone());
             walls.extend(zones.land.edges.iter().copied().chain(edges(&line.points)));
-            land.extend(zones.land.areas.iter().cloned().chain([vec![line.points.clone()]]));
+            land.extend(zones.land.areas.iter().cloned().chain((!line.is_lake).then(|| vec![line.points.clone()])));
             let waters = Waters { walls, land, airspace: zones.waters.airspace.clone(), tolerance: sheet.tolerance };
-            Island { shore, line, waters }
+            Island { shore, line, waters, neighbours: Vec::new() }
         };
+        let mut islands: Vec<Island> = drawing.coasts.iter().zip(&drawing.ties).map(island).collect();
+        if has_lakes {
+            close_in(&mut islands);
+        }
         let setting = Self {
-            islands: drawing.coasts.iter().map(island).collect(),
+            islands,
             margins: drawing.margins.iter().map(|curve| sheet.flat_line(curve)).collect(),
             allowed: rules.allowed.is_some().then(|| Layer::new(&sheet, &rules.allowed)),
             forbidden: Layer::new(&sheet, &rules.forbidden),
@@ -76,7 +84,10 @@ impl<'a> Setting<'a> {
             coast.strokes.iter().filter(|_| coast.strokes.len() > 1).map(|stroke| self.sheet.sag(&stroke.coords));
         let apart = self.sheet.near + 2.0 * sags.fold(0.0, f64::max);
         let input = Layer::new(&self.sheet, &Some(coast.clone()));
-        for (vertex, _) in &input.edges {
+        if self.has_lakes() {
+            self.judge_lake_shores(&input, apart)?;
+        }
+        for (vertex, _) in input.edges.iter().filter(|_| !self.has_lakes()) {
             let holds = |ring: &[Coord]| winding(ring, *vertex) != 0 || distance_to_line(*vertex, ring) <= apart;
             ensure!(self.islands.iter().any(|island| holds(&island.shore.points)), "no shore holds {vertex:?}");
         }
@@ -91,10 +102,13 @@ impl<'a> Setting<'a> {
         Ok(())
     }
 
-    fn judge_line(&self, Island { shore, line, .. }: &Island) -> Verdict {
+    fn judge_line(&self, island @ Island { shore, line, .. }: &Island) -> Verdict {
         if self.standoff == 0.0 {
             ensure!(line.points == shore.points, "without a standoff, the flight line is not the shore");
             return Ok(());
+        }
+        if line.is_lake {
+            return self.judge_pool(island);
         }
         let (least, most) = (self.sheet.bounds(self.standoff)[0], self.sheet.bounds(WIDEST * self.standoff)[1]);
         let walls: Vec<Edge> = edges(&shore.points).collect();
@@ -140,6 +154,9 @@ impl<'a> Setting<'a> {
     /// From a point to either side of an island's shore, without its ties.
     fn gap(&self, island: usize, point: Coord) -> f64 {
         let ring = &self.islands[island].shore;
+        if !ring.is_open_line {
+            return ring.distance(point);
+        }
         let ties = ring.sides.iter().filter(|side| side.is_tie).map(|side| side.edge);
         let is_tie = |edge: &Edge| ties.clone().any(|tie| tie == *edge || tie == (edge.1, edge.0));
         let shore = edges(&ring.points).map(|edge| if is_tie(&edge) { (edge.0, edge.0) } else { edge });
@@ -148,10 +165,17 @@ impl<'a> Setting<'a> {
 
     /// What covers the water just off a spot of a flight line: an obstacle, and the edge of the airspace.
     pub fn cover(&self, spot: Spot, doubt: f64) -> [Truth; 2] {
-        self.zones.cover(self.offshore(spot), doubt)
+        let [obstacle, airspace] = self.zones.cover(self.offshore(spot), doubt);
+        [obstacle.or(self.is_covered_by_lakeside(spot, doubt)), airspace]
     }
 
     pub fn offshore(&self, spot: Spot) -> Coord {
         spot.point + spot.seaward * (4.0 * self.sheet.near)
     }
+}
+
+/// Does a ring turn anticlockwise round more than a sliver?
+fn encloses_water(ring: &Ring, touch: f64) -> bool {
+    let from_start: Vec<Coord> = ring.points.iter().map(|&point| point - ring.points[0]).collect();
+    area(&from_start) > 0.25 * touch * ring.length
 }

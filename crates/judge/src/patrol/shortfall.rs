@@ -3,7 +3,7 @@
 use super::setting::Setting;
 use super::zones::Truth;
 use super::{Case, search};
-use crate::refusal::{has_points, is_true_of_figures};
+use crate::refusal::{has_lines, has_points, is_true_of_figures};
 use crate::{Verdict, ensure};
 use minstation_geometry::{Docks, Error, ErrorKind, Length, Limits, PatrolOptions, Request};
 
@@ -43,6 +43,9 @@ impl Case {
             ("`land` takes areas and lines", has_points(&options.land)),
             ("`sight` is", options.sight.is_some_and(|sight| sight.get() <= 1.1 * standoff)),
             ("`range` is", options.range.get() <= 2.04 * standoff),
+            ("needs a `sight`", options.sight.is_none()),
+            ("an open line encloses nothing", has_lines(&self.request.coast)),
+            ("encloses no area", !self.surely_encloses_water()),
             ("leaves no time to fly", self.sortie_range() <= 0.0),
         ];
         let own = claims.into_iter().find_map(|(words, is_true)| says(words).then_some(is_true));

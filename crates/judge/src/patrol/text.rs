@@ -2,7 +2,7 @@
 
 use super::{Case, Offer};
 use minstation_geometry::metric::Spheroid;
-use minstation_geometry::{Coord, Figure, Ground, Length, PatrolOptions, Request, Role, Side, Stroke};
+use minstation_geometry::{Coord, Figure, Ground, Length, PatrolOptions, Request, Role, Stroke};
 use std::fmt::{Display, Formatter, Result};
 
 pub(super) fn wkt(figure: &Figure) -> String {
@@ -75,7 +75,7 @@ impl Case {
                 "min_stretch" => options.min_stretch = Some(number()),
                 "gap" => layers.gap = Some(number()),
                 "snap" => rules.snap = Some(length(number())),
-                "water" => options.water = Some(if value == "Left" { Side::Left } else { Side::Right }),
+                "water" => options.water = Some(value.parse().unwrap()),
                 "obstacles" => layers.obstacles = figure(),
                 "airspace" => layers.airspace = figure(),
                 "land" => options.land = figure(),

@@ -73,6 +73,14 @@ impl<'a> Dice<'a> {
         }
     }
 
+    /// A small triangle, most often inside the ring.
+    pub fn islet(&mut self) -> Vec<Coord> {
+        let middle = self.ring.iter().fold(Coord::zero(), |sum, &corner| sum + corner) / self.ring.len() as f64;
+        let centre = at((self.by_shore(1.0), middle), 0.2 + 0.8 * self.rng.f64());
+        let centre = if self.is_on_grid { xy(centre.x.round(), centre.y.round()) } else { centre };
+        (0..3).map(|_| self.near(centre, 1.4)).collect()
+    }
+
     fn width(&mut self) -> f64 {
         if self.is_on_grid { [0.25, 0.5, 1.0][self.rng.usize(..3)] } else { 0.05 + self.rng.f64() }
     }

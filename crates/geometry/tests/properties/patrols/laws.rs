@@ -16,7 +16,7 @@ use std::f64::consts::TAU;
 /// A tip is drawn in by this share of the shore at most.
 const TIP: f64 = 1e-4;
 
-fn judged(case: &Case) -> Docks {
+pub fn judged(case: &Case) -> Docks {
     let answer = case.solve().unwrap_or_else(|error| panic!("{error}\n{case}"));
     case.judge(&answer).and_then(|()| case.judge_proof(&answer)).unwrap_or_else(|fault| panic!("{fault}\n{case}"));
     answer
@@ -44,7 +44,7 @@ fn any_case(rng: &mut Rng) -> (Case, Dice<'_>) {
 }
 
 /// Gives both answers.
-fn assert_watches_no_less(before: &Case, after: &Case) -> [Docks; 2] {
+pub fn assert_watches_no_less(before: &Case, after: &Case) -> [Docks; 2] {
     let answers = [before, after].map(judged);
     let [old, new] = &answers;
     before.judge_kept(old, &new.patrol.blind_spots).unwrap_or_else(|fault| panic!("{fault}\n{before}\n{after}"));
@@ -54,12 +54,12 @@ fn assert_watches_no_less(before: &Case, after: &Case) -> [Docks; 2] {
 }
 
 /// Water that had no site may get its first lookouts.
-fn keeps_lookouts(old: &Docks, new: &Docks) -> bool {
+pub fn keeps_lookouts(old: &Docks, new: &Docks) -> bool {
     let is_kept = |old: &Lookout| new.patrol.lookouts.iter().any(|new| distance(old.coord, new.coord) < 1e-9);
     old.patrol.lookouts.iter().all(is_kept)
 }
 
-fn with_more_range(case: &Case, dice: &mut Dice) -> Case {
+pub fn with_more_range(case: &Case, dice: &mut Dice) -> Case {
     let more =
         if dice.is_on_grid { f64::from(dice.rng.u8(1..5)) } else { case.options.range.get() * dice.rng.f64().powi(2) };
     let mut after = case.clone();
@@ -67,7 +67,7 @@ fn with_more_range(case: &Case, dice: &mut Dice) -> Case {
     after
 }
 
-fn with_site(case: &Case, site: Coord, rng: &mut Rng) -> Case {
+pub fn with_site(case: &Case, site: Coord, rng: &mut Rng) -> Case {
     let mut after = case.clone();
     match &mut after.offer {
         Some(offer) => offer.plots.insert(rng.usize(..=offer.plots.len()), (site, rng.u8(..6).into())),

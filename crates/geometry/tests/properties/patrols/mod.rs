@@ -6,11 +6,13 @@ mod degrees;
 mod docks;
 mod doubts;
 mod fewest;
+mod lakes;
 mod laws;
 mod named;
 mod rounds;
 mod sighted;
 mod ties;
+mod warnings;
 mod wild;
 
 use minstation_geometry::{Docks, ErrorKind, PartKind};

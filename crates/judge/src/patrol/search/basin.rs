@@ -37,7 +37,9 @@ type Flight = (isize, f64, Vec<Coord>);
 /// One piece of water. A *stop* is the index of a place, counted on through the laps.
 pub struct Basin {
     pub places: Vec<Place>,
+    /// Also true of a lake's water that does not have the start of its ring, since no lap goes round there.
     pub is_open_line: bool,
+    is_in_lake: bool,
     /// The length of the flight line.
     pub lap: f64,
     /// No longer flight is looked for.
@@ -116,6 +118,9 @@ impl Basin {
     /// None if the line has no edge, or things are too near each other to tell how they meet.
     pub fn all(setting: &Setting, island: usize, marks: &[Coord]) -> Option<Vec<Self>> {
         let (line, own, near) = (&setting.islands[island].line, &setting.islands[island].waters, setting.sheet.near);
+        if setting.islands[island].is_dry() {
+            return Some(Vec::new());
+        }
         let waters = Waters {
             walls: own.walls.iter().copied().chain(setting.margins.iter().flat_map(|curve| edges(curve))).collect(),
             land: own.land.iter().cloned().chain(setting.margins.iter().map(|curve| vec![curve.clone()])).collect(),
@@ -148,6 +153,9 @@ impl Basin {
         let points = pieces.iter().map(|((from, _), ..)| *from);
         // Laps are counted round a point of the land, where no flight along nearly straight shore passes on the wrong side.
         let centre = line.inland(1e4 * near).next().map_or(longest, |inland| (inland, inland));
+        // In a lake they are counted round a point far outside, which no flight goes round.
+        let outside = Coord { x: 1e6, y: 1e6 };
+        let centre = if line.is_lake { (outside, outside) } else { centre };
         let sights = Sights::new(&waters, points, centre, |a, b| setting.sheet.length(&[a, b]));
 
         let mut places = places(setting, line, &sights, pieces);
@@ -159,10 +167,12 @@ impl Basin {
         let (sights, longest) = (Rc::new((sights, points)), 1.5 * setting.case.options.range.get());
         while let Some(first) = places.first() {
             let (water, _) = sights.0.water(first.corner);
-            let own = places.extract_if(.., |place| water[place.corner].is_some()).collect();
+            let own: Vec<Place> = places.extract_if(.., |place| water[place.corner].is_some()).collect();
+            let has_start = own[0].along == 0.0 && own[0].is_open_behind && own[0].is_open_ahead;
             basins.push(Self {
                 places: own,
-                is_open_line: line.is_open_line,
+                is_open_line: line.is_open_line || (line.is_lake && !has_start),
+                is_in_lake: line.is_lake,
                 lap: line.length,
                 longest,
                 sights: sights.clone(),
@@ -190,7 +200,7 @@ impl Basin {
 
     fn node(&self, stop: isize) -> (usize, isize) {
         let place = &self.places[self.index(stop)];
-        (place.corner, place.laps + stop.div_euclid(self.count()))
+        (place.corner, if self.is_in_lake { 0 } else { place.laps + stop.div_euclid(self.count()) })
     }
 
     /// Dijkstra's search, blind to via points.

@@ -70,7 +70,8 @@ impl Samples {
         let basins = basins.into_iter().map(with_sites).collect();
         let mut layers = [&setting.zones.obstacles, &setting.zones.land].into_iter().chain(&setting.zones.airspace);
         let has_sure_walls = setting.has_sure_walls && layers.all(|layer| layer.is_plain(sheet.tolerance));
-        Self { basins, is_in_doubt: !has_sure_via || !has_sure_walls || setting.islands[island].line.length == 0.0 }
+        let is_point = setting.islands[island].line.length == 0.0 && !setting.islands[island].is_dry();
+        Self { basins, is_in_doubt: !has_sure_via || !has_sure_walls || is_point }
     }
 }
 
@@ -132,14 +133,16 @@ fn station_behind(setting: &Setting, island: usize, place: Coord) -> Option<Coor
     let (shore, sheet) = (&setting.islands[island].shore, &setting.sheet);
     let spots = setting.nearest(shore, place);
     // Where the nearest shore is a tie, or the far side of an open line, there is no site.
-    let nearest = distance_to_line(place, &shore.points);
+    // The ties between the pools of a lake are not there on the ground.
+    let has_own_ties = !setting.islands[island].line.is_lake || setting.case.request.layers.gap.is_some();
+    let nearest = if has_own_ties { distance_to_line(place, &shore.points) } else { shore.distance(place) };
     let is_behind = |point: Coord| distance(place, point) <= nearest * (1.0 + 4.0 * sheet.warp) + 4.0 * sheet.near;
     let has_approach = setting.standoff > 0.0;
     let is_by_tie = shore.sides.iter().any(|side| side.is_tie && is_behind(side.spot(foot(place, side.edge)).point));
     let is_site = |point: Coord| {
         is_behind(point)
             && setting.allows(point) == Truth::Yes
-            && (!has_approach || (!is_by_tie && setting.zones.surely_lets_pass((point, place))))
+            && (!has_approach || (!(is_by_tie && has_own_ties) && setting.zones.surely_lets_pass((point, place))))
     };
     spots.iter().all(|spot| is_site(spot.point)).then(|| spots[0].point)
 }
