@@ -3,11 +3,11 @@
 use super::cases::{Dice, map_coords};
 use super::docks::{add_plots, add_prices_and_weather};
 use super::laws::{assert_watches_no_less, judged, keeps_lookouts, with_more_range, with_site};
-use super::{confirmed, parts, sure};
-use crate::{figure, for_seeds, open, points, shapes, shell, skip, xy};
+use super::{confirmed, parts, rounds, sure};
+use crate::{figure, for_seeds, length, open, points, shapes, shell, skip, xy};
 use fastrand::Rng;
 use minstation_geometry::{Coord, Docks, ErrorKind, Notice, PartKind, Reason, Role, Side, Stroke};
-use minstation_judge::patrol::Case;
+use minstation_judge::patrol::{Case, Inquiry};
 use minstation_judge::plane::area;
 
 const POND: &str = "POLYGON((0 0,300 0,300 100,0 100,0 0))";
@@ -45,6 +45,10 @@ fn confirm(case: &Case) {
     }
 }
 
+fn has_no_water(case: &Case) -> bool {
+    case.request.clone().coastline(case.options.water).is_err_and(|error| error.message.contains("encloses no area"))
+}
+
 fn lake(coast: &str, options: &str) -> Docks {
     sure(&format!("geometry {coast}; water Inside; {options}"))
 }
@@ -78,12 +82,27 @@ fn no_docks_are_cheaper() {
 }
 
 #[test]
+fn each_round_of_a_survey_can_be_flown() {
+    for_seeds(100, |rng| {
+        let (mut case, mut dice) = any_lake(rng);
+        case.request.rules.snap = Some(length(100.0));
+        case.request.layers.via = None;
+        add_plots(&mut dice, &mut case);
+        case.offer.iter_mut().for_each(|offer| offer.plots.truncate(3));
+        if has_no_water(&case) {
+            return skip();
+        }
+        rounds::judged(&Inquiry { case, sorties: Some(dice.rng.usize(1..5)), radio: None, link: None });
+    });
+}
+
+#[test]
 fn more_range_or_one_more_site_never_watches_less() {
     for_seeds(150, |rng| {
         let (mut case, mut dice) = any_lake(rng);
         case.options.min_stretch = Some(0.0);
         case.request.rules.allowed = Some(points(&dice.pads(1..6)));
-        if case.solve().is_err_and(|error| error.message.contains("encloses no area")) {
+        if has_no_water(&case) {
             return skip();
         }
         assert_watches_no_less(&case, &with_more_range(&case, &mut dice));
