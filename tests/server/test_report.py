@@ -158,6 +158,17 @@ def test_every_kind_of_question_has_a_report(runs, words, answer):
         assert sum(metres(row[1]) for row in page.docks()) == pytest.approx(8876, abs=150)
 
 
+def test_an_open_shore_counts_once_wherever_its_outline_starts(runs):
+    # The region has the south shore and a quarter of each side, so its westmost point is no end of the line.
+    coast = runs.file("bent.geojson", collection(feature(polygon([*ISLAND[:4], [29.999, 0.002], ISLAND[0]]))))
+    summary, page = report(
+        runs, coast, "--region", "29.9,-0.1,30.1,0.005", "--range", "500m", "--sight", 50, "--docks", 1
+    )
+    blind = sum(spot["length"] for spot in summary["blind_spots"])
+    whole = page.root.find(".//*[@id='watched']/../dd[2]").text.split(" of ")[1]
+    assert metres(whole) == pytest.approx(blind / (1 - summary["watched"]), abs=50)
+
+
 def test_a_lake_has_land_round_it(runs):
     _, page = report(runs, runs.island, "--range", "3km", "--sight", 200, "--water", "inside")
     ((land,),) = page.having("land")

@@ -168,7 +168,7 @@ def test_without_scripts_the_answer_the_map_the_tables_and_the_switches_are_ther
 
 def test_paper_is_a4_and_has_the_whole_map_however_it_was_left(page):
     page.press(".frame", "+")
-    page.wait_for_function("document.querySelector('.sheet').style.transform.endsWith('scale(1)')")
+    page.wait_for_function("() => document.querySelector('.sheet').style.transform.endsWith('scale(1)')")
     sizes = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", page.pdf(prefer_css_page_size=True))
     assert 1 <= len(sizes) <= 3 and {(round(float(x)), round(float(y))) for x, y in sizes} == {(595, 842)}
     page.emulate_media(media="print")

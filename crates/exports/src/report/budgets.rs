@@ -5,8 +5,8 @@ use super::markup::Markup;
 use super::words::{ROUNDING, amount, counted, percent};
 use minstation_operations::CurvePoint;
 
-/// The shares at which the chart has a line.
-const LEVELS: [usize; 5] = [0, 25, 50, 75, 100];
+/// The chart ends at the first of these percentages that holds the curve, and has a line at each quarter of that.
+const TOPS: [u8; 5] = [4, 8, 20, 40, 100];
 
 impl Document {
     /// The curve with the plan's own point in it, and the place of that. Empty if there is nothing to compare.
@@ -102,12 +102,14 @@ impl Document {
         let step = round_step(most / 4.0);
         let step = if self.is_by_money() { step } else { step.floor().max(1.0) };
         let x = |spent: f64| 100.0 * spent / most;
-        let place = |point: &CurvePoint| (x(self.spent(point)), 100.0 - 100.0 * point.score);
-        let level = |level: usize| {
+        let best = points.iter().map(|point| 100.0 * point.score).fold(0.0, f64::max);
+        let top = TOPS.map(f64::from).into_iter().find(|&top| top >= best).unwrap_or(100.0);
+        let place = |point: &CurvePoint| (x(self.spent(point)), 100.0 * (1.0 - 100.0 * point.score / top));
+        let level = |quarter: usize| {
             markup!(
                 r#"<line x2="100%" y1="{0}%" y2="{0}%"/><text class="level" x="-8" y="{0}%">{1}%</text>"#,
-                100 - level,
-                level
+                100 - 25 * quarter,
+                top * quarter as f64 / 4.0
             )
         };
         let ticks = (0..=(most / step + ROUNDING) as usize).map(|tick| tick as f64 * step);
@@ -132,7 +134,7 @@ impl Document {
             r#"<div class="chart"><svg role="img" aria-label="Coverage against cost">{}{}<text x="50%" y="100%" dy="36">{}</text>
 <svg viewBox="0 0 100 100" preserveAspectRatio="none"><polyline points="{}"/></svg>
 <text class="mark" x="{:.2}%" y="{:.2}%" dy="{}">plan</text>{}</svg></div>"#,
-            LEVELS.into_iter().map(level).collect::<Markup>(),
+            (0..=4).map(level).collect::<Markup>(),
             ticks.map(tick).collect::<Markup>(),
             if self.is_by_money() { "cost" } else { "docks" },
             line,

@@ -137,7 +137,7 @@ impl Report {
             title: "Coastal patrol".into(),
             ground,
             range_unit,
-            shore: shore_of(&outlines),
+            shore: shore_of(&outlines, &mainland),
             outlines,
             mainland,
             land: None,
@@ -179,15 +179,19 @@ fn bits(coord: Coord) -> [u64; 2] {
 }
 
 /// The outlines without their ties, and without the way back along an open line.
-fn shore_of(outlines: &Outlines) -> Vec<Vec<Coord>> {
-    let ties: HashSet<_> = outlines.ties.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).map(|tie| tie.map(bits)).collect();
+fn shore_of(outlines: &Outlines, mainland: &Mainland) -> Vec<Vec<Coord>> {
+    let ties = outlines.ties.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
+    let mut left_out: HashSet<_> = ties.map(|tie| tie.map(bits)).collect();
+    let has_open_lines = matches!(mainland, Mainland::RightOf(_));
     let mut lines = Vec::new();
     for ring in &outlines.shores {
         minstation_geometry::interrupt::check();
-        let is_open_line = ring.iter().eq(ring.iter().rev());
-        let once = if is_open_line { &ring[..ring.len().div_ceil(2)] } else { &ring[..] };
-        let pieces = once.chunk_by(|&a, &b| !ties.contains(&[a, b].map(bits)));
-        lines.extend(pieces.filter(|line| line.len() > 1).map(<[Coord]>::to_vec));
+        let is_shore = |&from: &Coord, &to: &Coord| {
+            let is_new = !left_out.contains(&[from, to].map(bits));
+            left_out.extend((is_new && has_open_lines).then(|| [to, from].map(bits)));
+            is_new
+        };
+        lines.extend(ring.chunk_by(is_shore).filter(|line| line.len() > 1).map(<[Coord]>::to_vec));
     }
     lines
 }

@@ -58,7 +58,7 @@ function place() {
 function settle() {
   drawnWidth = zoom * fittingWidth();
   sheet.style.width = `${drawnWidth}px`;
-  sheet.style.setProperty("--weight", Math.min(1, leastWeight * (drawnWidth / 700) ** 0.6).toFixed(1));
+  sheet.style.setProperty("--weight", Math.min(1, leastWeight * (drawnWidth / 700) ** 0.35).toFixed(1));
   place();
   document.dispatchEvent(new Event("map-changed"));
 }
