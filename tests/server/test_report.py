@@ -169,6 +169,13 @@ def test_an_open_shore_counts_once_wherever_its_outline_starts(runs):
     assert metres(whole) == pytest.approx(blind / (1 - summary["watched"]), abs=50)
 
 
+def test_a_plot_without_a_name_does_not_give_its_folder_away(runs):
+    plots = runs.file("plots.csv", "lon,lat\n30,0.01\n")
+    _, page = report(runs, runs.island, "--range", "3km", "--sight", 100, "--plots", plots, "--docks", 1)
+    assert page.docks()[0][0] == "plots.csv, line 2"
+    assert not any(str(runs.folder).encode() in runs.files()[name] for name in ("report.html", "overview.kml"))
+
+
 def test_a_lake_has_land_round_it(runs):
     _, page = report(runs, runs.island, "--range", "3km", "--sight", 200, "--water", "inside")
     ((land,),) = page.having("land")

@@ -49,7 +49,7 @@ impl Findings<'_> {
         let zone = |(index, zone): (usize, &crate::input::Zone)| {
             let loss = self.blame.losses.get(&index).copied().unwrap_or_default();
             Zone {
-                name: zone.name.clone(),
+                name: sources::without_folder(&zone.name, options),
                 heights: sources::heights(&zone.heights),
                 figure: zone.figure.clone(),
                 shore: loss.shore,
@@ -104,11 +104,11 @@ impl Findings<'_> {
         let surveyed = docks.choice.as_ref().map(|choice| &choice.surveyed);
         let unused: HashMap<i32, &Unused> = self.unused.iter().map(|plot| (plot.subscript, plot)).collect();
         let site = |plot: &Plot| {
-            let idle = unused.get(&plot.subscript).map(|plot| idleness(plot));
+            let idle = unused.get(&plot.subscript).map(|plot| idleness(plot, options));
             // Nobody offered the sites along the shore, so one that is of no use is not worth a mark.
             let is_of_use = docks.choice.as_ref().is_none_or(|choice| !choice.idle.contains_key(&plot.subscript));
             let at = (is_of_use || idle.is_some()).then_some(plot.coord);
-            Site { name: plot.name.clone(), at, price: Some(plot.price), idle }
+            Site { name: sources::without_folder(&plot.name, options), at, price: Some(plot.price), idle }
         };
         let sites: Vec<Site> = surveyed.map_or(plots, |surveyed| &surveyed.plots).list.iter().map(site).collect();
         let spots = &self.answer.patrol.blind_spots;
@@ -123,12 +123,12 @@ impl Findings<'_> {
     }
 }
 
-fn idleness(plot: &Unused) -> Idle {
+fn idleness(plot: &Unused, options: &Options) -> Idle {
     if plot.limited_by == [FORBIDDEN] {
         Idle::Forbidden
     } else if plot.zones.is_empty() {
         Idle::Limited(LimitedBy::ALL.into_iter().filter(|limit| plot.limited_by.contains(&limit.name())).collect())
     } else {
-        Idle::Barred(plot.zones.clone())
+        Idle::Barred(plot.zones.iter().map(|zone| sources::without_folder(zone, options)).collect())
     }
 }

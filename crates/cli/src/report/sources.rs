@@ -66,6 +66,16 @@ pub fn all(options: &Options, zones: &Zones) -> Vec<(&'static str, String)> {
     rows.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
 }
 
+/// A plot or a zone with no name of its own goes by its file and its place there. This takes the folder off that.
+pub fn without_folder(name: &str, Options { bounds, stations, .. }: &Options) -> String {
+    let mut sources = [&stations.plots, &stations.required, &bounds.obstacles, &bounds.zones].into_iter().flatten();
+    let shortened = |source: &Source| {
+        let rest = name.strip_prefix(source.path.to_str()?).filter(|rest| rest.starts_with([',', '/']))?;
+        Some(format!("{}{rest}", name_of(source)))
+    };
+    sources.find_map(shortened).unwrap_or_else(|| name.into())
+}
+
 fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }

@@ -20,7 +20,7 @@ const NAMED_FROM: f64 = 24.0;
 /// `page/map.css` cuts a name at about this many letters.
 const LONGEST_LABEL: usize = 24;
 /// With more docks in view than these, they go without their names, and without their numbers.
-const MOST_NAMED: usize = 30;
+const MOST_NAMED: usize = 15;
 const MOST_NUMBERED: usize = 80;
 const MOST_SITES: usize = 4000;
 const MOST_LABELS: usize = 500;

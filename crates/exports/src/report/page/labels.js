@@ -6,7 +6,7 @@ const PIN = 10;
 const LETTER = 6.6;
 const NAMED_FROM = 24;
 const LONGEST_LABEL = 24;
-const MOST_NAMED = 30;
+const MOST_NAMED = 15;
 const MOST_NUMBERED = 80;
 /** The size of the map on A4, in pixels. */
 const PAPER = { width: 695, height: 476 };
