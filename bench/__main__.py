@@ -23,7 +23,8 @@ from .surveys import choice_highs, survey_growth, surveys
 from .tables import Table
 from .zones import zones
 
-TABLES = [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
+TABLES: list[Callable[[Server], Table]] = []
+TABLES += [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
 TABLES += [smooth_shores, costly_zones, cliffs, cliffs_left, ties]
 TABLES += [patrols, patrol_growth, lakes, docks, surveys, survey_growth, choice_highs, zones, profiles, link, command]
 TABLES += [region_shores, region_docks, reports]
