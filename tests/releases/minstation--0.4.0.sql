@@ -188,7 +188,7 @@ COMMENT ON TYPE minstation_survey IS 'What each site could watch by itself, stor
 -- The type of the survey beside priorities that are geography. Were it the plain type, a call without
 -- priorities would fit both overloads, and be ambiguous. Dumps of users' views name it.
 CREATE DOMAIN _minstation_survey AS minstation_survey;
--- The constructor of a coast.
+-- Coasts: one with its layers, and one that is cut from a land layer.
 
 CREATE OR REPLACE FUNCTION minstation_coast(
   geom geometry, obstacles geometry DEFAULT NULL, airspace geometry DEFAULT NULL, via geometry DEFAULT NULL,
@@ -200,6 +200,13 @@ RETURN CASE WHEN geom IS NOT NULL THEN ROW(geom, obstacles, airspace, via, gap):
 CALL _minstation_overload('minstation_coast(geometry, geometry, geometry, geometry, float8)',
   'An island with what limits the flight round it: obstacles, airspace, via points, and the gaps to cross',
   '{geography, text}');
+
+CREATE OR REPLACE FUNCTION minstation_shore(land geometry, region geometry)
+RETURNS geometry
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_shore_wrapper';
+
+CALL _minstation_overload('minstation_shore(geometry, geometry)',
+  'The shore of a land layer inside a region: whole islands as polygons, and other shore as lines with the water on their left');
 -- The fewest stations at a range. Each solve costs what PostGIS's costly functions do.
 
 CREATE OR REPLACE FUNCTION minstation_opt(
@@ -343,6 +350,23 @@ LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_
 CALL _minstation_overload(
   'minstation_mission(geometry, text, float8, float8, float8, text, float8, float8, float8, float8)',
   'The mission file for one line, with or without heights: for QGroundControl, Mission Planner or DJI');
+
+CREATE OR REPLACE FUNCTION minstation_shore_mission(
+  path geometry, shore geometry, format text DEFAULT 'qgc', altitude float8 DEFAULT 60, speed float8 DEFAULT NULL,
+  tolerance float8 DEFAULT 1, aircraft text DEFAULT NULL, fence float8 DEFAULT NULL, photo_every float8 DEFAULT NULL,
+  camera_pitch float8 DEFAULT NULL)
+RETURNS bytea
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_shore_mission_wrapper';
+
+CALL _minstation_overload(
+  'minstation_shore_mission(geometry, geometry, text, float8, float8, float8, text, float8, float8, float8)',
+  'The mission file for one line, with the camera turned to the shore');
+
+CREATE OR REPLACE FUNCTION minstation_read_mission(content bytea, OUT path geometry, OUT reference text)
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000 AS 'MODULE_PATHNAME', 'minstation_read_mission_wrapper';
+
+COMMENT ON FUNCTION minstation_read_mission(bytea) IS
+  'The flight in a .plan, .waypoints or WPML .kmz file, with its heights and what they count from';
 -- The two tables of a refresh: which columns of the source it reads, and the target that it writes.
 -- The `kind` of a target is what it holds: 'plan' or 'patrol'.
 --
@@ -978,6 +1002,28 @@ LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation
 
 COMMENT ON FUNCTION minstation_choose(_minstation_survey, float8[], float8, float8, geography[], float8[], float8) IS
   'The best docks of a survey for a budget, or the cheapest for a target, and what they watch. Call it in FROM';
+
+CREATE OR REPLACE FUNCTION minstation_report(
+  survey minstation_survey, costs float8[] DEFAULT NULL, budget float8 DEFAULT NULL, target float8 DEFAULT NULL,
+  priorities geometry[] DEFAULT NULL, weights float8[] DEFAULT NULL, shore_weight float8 DEFAULT 1,
+  names text[] DEFAULT NULL, title text DEFAULT NULL)
+RETURNS text
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation_report_wrapper';
+
+COMMENT ON FUNCTION
+  minstation_report(minstation_survey, float8[], float8, float8, geometry[], float8[], float8, text[], text) IS
+  'A choice of docks as one web page, with its map, its tables and what other budgets buy';
+
+CREATE OR REPLACE FUNCTION minstation_report(
+  survey _minstation_survey, costs float8[] DEFAULT NULL, budget float8 DEFAULT NULL, target float8 DEFAULT NULL,
+  priorities geography[] DEFAULT NULL, weights float8[] DEFAULT NULL, shore_weight float8 DEFAULT 1,
+  names text[] DEFAULT NULL, title text DEFAULT NULL)
+RETURNS text
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100000 AS 'MODULE_PATHNAME', 'minstation_report_wrapper';
+
+COMMENT ON FUNCTION
+  minstation_report(_minstation_survey, float8[], float8, float8, geography[], float8[], float8, text[], text) IS
+  'A choice of docks as one web page, with its map, its tables and what other budgets buy';
 -- No-fly zones from the files that authorities publish.
 
 CREATE OR REPLACE FUNCTION minstation_zones(document text)
@@ -1011,6 +1057,17 @@ LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME', 'minstation_binds_wrapp
 
 COMMENT ON FUNCTION minstation_binds(float8, text, float8, float8) IS
   'Whether a zone with this bottom is low enough to matter to a flight under the ceiling, over ground up to that high';
+
+-- Not STRICT, since a zone whose bottom is NULL is at every height.
+CREATE OR REPLACE FUNCTION minstation_intrusion(
+  path geometry, zone geometry, bottom float8 DEFAULT 0, bottom_reference text DEFAULT 'AGL', margin float8 DEFAULT 0,
+  ground float8 DEFAULT 0)
+RETURNS geometry
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000 AS 'MODULE_PATHNAME', 'minstation_intrusion_wrapper';
+
+CALL _minstation_overload(
+  'minstation_intrusion(geometry, geometry, float8, text, float8, float8)',
+  'The part of a flight that is in a zone or its margin, from the zone''s bottom up');
 -- How a solution is flown: out and back from each station, and by how many drones.
 
 CREATE OR REPLACE FUNCTION minstation_sorties(solution minstation_solution) RETURNS minstation_solution

@@ -65,8 +65,8 @@ pub fn warn_of<'a>(flights: impl Iterator<Item = (String, &'a Findings)>) {
     for (first, count) in kinds.into_values() {
         console::warn(match count - 1 {
             0 => format!("{first}."),
-            1 => format!("{first}. So it is with 1 more mission, which --json lists."),
-            more => format!("{first}. So it is with {more} more missions, which --json lists."),
+            1 => format!("{first}. The same holds for 1 more mission, which --json lists."),
+            more => format!("{first}. The same holds for {more} more missions, which --json lists."),
         });
     }
 }
