@@ -33,15 +33,15 @@ install:
 	@scripts/is-built || $(MAKE) --no-print-directory package
 	@scripts/install
 
+CRATE_TESTS := cargo test --locked --workspace --exclude minstation --features minstation-geometry/figures
 # The command that the server tests run is the one that `cargo test` builds.
 test test-full: export MINSTATION_COMMAND := $(CURDIR)/target/debug/minstation
 test: export PYTEST_ADDOPTS += -m "not full"
 test-full: FULL_SETUP := deb test-full browser
 test test-full:
 	@scripts/setup build pg-test cli server gdal test $(FULL_SETUP)
-	scripts/side-by-side scripts/pg-test 'scripts/package; \
-		cargo test --locked --workspace --exclude minstation --features minstation-geometry/figures; \
-		scripts/with-cluster $(PYTHON) -m pytest'
+	scripts/side-by-side scripts/package '$(CRATE_TESTS) --no-run'
+	scripts/side-by-side '$(CRATE_TESTS); scripts/pg-test' 'scripts/with-cluster $(PYTHON) -m pytest'
 
 VERSIONS ?= 14 16 17 18
 test-versions:
