@@ -3,7 +3,7 @@
 use crate::call::Bounds;
 use crate::postgis::Spatial;
 use crate::settings;
-use minstation_geometry::{Error, Figure, Result};
+use minstation_geometry::{Error, Figure, Result, wording};
 
 /// An array that is not NULL, and has not been read yet.
 pub struct Array<'a, T> {
@@ -60,7 +60,8 @@ impl Figures {
     }
 
     pub fn read(&mut self, subscript: i32, element: Spatial) -> Result<Figure> {
-        let blame = |error: Error| Error { message: format!("{}[{subscript}]: {error}", self.name), ..error };
+        let blame =
+            |error: Error| Error { message: wording![format!("{}[{subscript}]: ", self.name), error.message], ..error };
         let figure = element.figure().map_err(blame)?;
         self.vertices += figure.coords().count().max(1);
         settings::limits().admit_vertices(self.vertices, &format!("vertices in {}", self.name))?;

@@ -49,7 +49,7 @@ fn try_row<'a, T>(
     let coast = call.coast().ok_or("the geometry is NULL")?;
     let range = call.value().ok_or("the range is NULL")?;
     let coast = coast.under(call.rules());
-    solve(call, coast, range).map_err(|error| error.worded(&Sql).message)
+    solve(call, coast, range).map_err(|error| error.worded(&Sql).message.into())
 }
 
 #[pg_extern(sql = false)]

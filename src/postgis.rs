@@ -2,7 +2,7 @@
 
 use crate::memory::Scratch;
 use crate::{curves, settings};
-use minstation_geometry::{Error, Figure, Result};
+use minstation_geometry::{Error, Figure, Result, Wording};
 use pgrx::pg_sys::panic::CaughtError;
 use pgrx::pg_sys::{self, Datum, FmgrInfo, Oid};
 use pgrx::{FromDatum, IntoDatum, PgSqlErrorCode, PgTryBuilder};
@@ -76,7 +76,7 @@ impl PostGis {
         let [segments_a_quadrant, by_segments, no_flags] = [argument(32_f64), argument(0_i32), argument(0_i32)];
         self.apply(c"st_curvetoline", ewkb, &[segments_a_quadrant, by_segments, no_flags]).map_err(|cause| {
             Error::invalid(
-                format!("a curve cannot be made into lines: {}", cause.escape_default()),
+                Wording::verbatim(format!("a curve cannot be made into lines: {}", cause.escape_default())),
                 "Mend it, so that ST_CurveToLine takes it.",
             )
         })

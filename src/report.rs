@@ -2,7 +2,7 @@
 
 use crate::statement;
 use crate::wording::Sql;
-use minstation_geometry::{Coord, Error, ErrorKind, Host, Notice, Place, Result};
+use minstation_geometry::{Coord, Error, ErrorKind, Host, Notice, Place, Result, Wording};
 use minstation_operations::Caution;
 use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::{PgLogLevel, PgSqlErrorCode};
@@ -12,14 +12,15 @@ const DISTORTION_HINT: &str = "For ground metres, plan in longitude/latitude: pa
 
 pub fn or_raise<T>(result: Result<T>) -> T {
     result.unwrap_or_else(|error| {
-        let error = error.worded(&Sql);
         let code = match error.kind {
             ErrorKind::Invalid => PgSqlErrorCode::ERRCODE_INVALID_PARAMETER_VALUE,
             ErrorKind::NoPlan => PgSqlErrorCode::ERRCODE_DATA_EXCEPTION,
             ErrorKind::Limit => PgSqlErrorCode::ERRCODE_PROGRAM_LIMIT_EXCEEDED,
             ErrorKind::Bug => PgSqlErrorCode::ERRCODE_INTERNAL_ERROR,
         };
-        ErrorReport::new(code, error.message, "minstation").set_hint(error.hint).report(PgLogLevel::ERROR);
+        ErrorReport::new(code, Sql.word(error.message), "minstation")
+            .set_hint(Sql.word(error.hint))
+            .report(PgLogLevel::ERROR);
         unreachable!("an ERROR does not return")
     })
 }
@@ -33,7 +34,10 @@ pub fn catching_bugs<T>(place: Option<Coord>, work: impl FnOnce() -> Result<T>) 
         let island = place.map_or("an empty island".into(), |place| format!("the island at {}", Place(place)));
         Err(Error {
             kind: ErrorKind::Bug,
-            message: format!("a bug in minstation stopped the plan of {island}: {}", cause.escape_default()),
+            message: Wording::verbatim(format!(
+                "a bug in minstation stopped the plan of {island}: {}",
+                cause.escape_default()
+            )),
             hint: "Please report it, with the call and its input. Other islands are not affected.".into(),
         })
     })
@@ -59,7 +63,10 @@ pub fn distortion(find: impl FnOnce() -> Option<String>) {
 }
 
 /// Each kind of notice, known by its hint, is given once in a statement.
-pub fn notify_once(message: impl FnOnce() -> String, hint: &'static str) {
+pub fn notify_once<H: AsRef<str> + ?Sized>(message: impl FnOnce() -> String, hint: &'static H)
+where
+    &'static H: Into<Wording>,
+{
     say_once(PgLogLevel::NOTICE, PgSqlErrorCode::ERRCODE_SUCCESSFUL_COMPLETION, message, hint);
 }
 
@@ -71,9 +78,16 @@ pub fn caution(caution: Caution) {
     }
 }
 
-fn say_once(level: PgLogLevel, code: PgSqlErrorCode, message: impl FnOnce() -> String, hint: &'static str) {
-    if statement::is_first(hint) {
-        ErrorReport::new(code, Sql.word(&message()), "minstation")
+fn say_once<H: AsRef<str> + ?Sized>(
+    level: PgLogLevel,
+    code: PgSqlErrorCode,
+    message: impl FnOnce() -> String,
+    hint: &'static H,
+) where
+    &'static H: Into<Wording>,
+{
+    if statement::is_first(hint.as_ref()) {
+        ErrorReport::new(code, Sql.word(message()), "minstation")
             .set_detail("Only the first such case in a statement is reported.")
             .set_hint(Sql.word(hint))
             .report(level);

@@ -2,7 +2,7 @@
 
 use crate::crs;
 use crate::postgis::PostGis;
-use minstation_geometry::{Coord, Crs, Error, Figure, Limits, Result, ewkb};
+use minstation_geometry::{Coord, Crs, Error, Figure, Limits, Result, Wording, ewkb};
 use minstation_operations::{Transform, WGS84};
 
 impl Transform for PostGis {
@@ -22,7 +22,7 @@ pub fn between(postgis: &PostGis, from: i32, to: i32, coords: &mut [Coord]) -> R
     let line: Vec<Coord> = coords.iter().chain(coords.first()).copied().collect();
     let moved = postgis.transform(&ewkb::line(&line, from), to).map_err(|cause| {
         Error::invalid(
-            format!("the coordinates cannot be brought into SRID {to}: {}", cause.escape_default()),
+            Wording::verbatim(format!("the coordinates cannot be brought into SRID {to}: {}", cause.escape_default())),
             "Check that their SRID is the right one, and a system of the Earth.",
         )
     })?;

@@ -84,7 +84,7 @@ fn warn_of(doubts: &[Flaw]) {
 
 fn warn_with(kind: &'static str, warning: Option<Error>) {
     if let Some(Error { message, hint, .. }) = warning.map(|warning| warning.worded(&Sql)) {
-        warn_once(kind, message, hint);
+        warn_once(kind, message.into(), hint.into());
     }
 }
 

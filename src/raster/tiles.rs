@@ -5,7 +5,7 @@ use crate::call::elements;
 use crate::crs;
 use crate::exports::transform;
 use crate::postgis::{PostGis, catching_refusal};
-use minstation_geometry::{Coord, Error, Result};
+use minstation_geometry::{Coord, Error, Result, Wording};
 use minstation_operations::{Label, Raster, Statement, Terrain, Tile, Trust, WGS84};
 use pgrx::pg_sys::{self, Datum, Oid, varlena};
 use std::collections::VecDeque;
@@ -79,7 +79,7 @@ impl<'a> Rasters<'a> {
             }
             let wkb = wkb.map_err(|cause| {
                 Error::invalid(
-                    format!("a raster of terrain cannot be read: {}", cause.escape_default()),
+                    Wording::verbatim(format!("a raster of terrain cannot be read: {}", cause.escape_default())),
                     "A band that is kept in a file needs that file, postgis.enable_outdb_rasters and postgis.gdal_enabled_drivers.",
                 )
             })?;

@@ -4,7 +4,7 @@
 use crate::failure::{Failure, printable};
 use crate::wording::Flags;
 use indicatif::{ProgressBar, ProgressStyle};
-use minstation_geometry::{Host, Notice};
+use minstation_geometry::{Host, Notice, Wording};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Write, stderr};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -73,12 +73,13 @@ pub fn notices(notices: &[Notice]) {
 }
 
 /// The crates' messages, each with its hint. Those with one hint are alike.
-pub fn remarks(remarks: impl Iterator<Item = (String, impl AsRef<str>)>) {
+pub fn remarks(remarks: impl Iterator<Item = (String, impl Into<Wording>)>) {
     let mut alike: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
     for (message, hint) in remarks {
-        let messages = alike.entry(hint.as_ref().into()).or_default();
+        let hint = Flags.word(hint);
+        let messages = alike.entry(hint.clone()).or_default();
         if messages.insert(message.clone()) && messages.len() <= MOST_ALIKE {
-            note(Flags.word(&format!("{message}. {}", hint.as_ref())));
+            note(format!("{}. {hint}", Flags.word(message)));
         }
     }
     let unsaid: usize = alike.values().map(|messages| messages.len().saturating_sub(MOST_ALIKE)).sum();

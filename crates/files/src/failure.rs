@@ -1,7 +1,7 @@
 //! Why a run stops, in the command's own words.
 
 use crate::wording::Flags;
-use minstation_geometry::Error;
+use minstation_geometry::{Error, Host};
 use std::fmt::{self, Display};
 
 pub type Result<T> = std::result::Result<T, Failure>;
@@ -26,8 +26,7 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let Error { message, hint, .. } = error.worded(&Flags);
-        Self { message, hint }
+        Self { message: Flags.word(error.message), hint: Flags.word(error.hint) }
     }
 }
 

@@ -34,7 +34,54 @@ impl Host for Flags {
             Term::RaiseMaxVertices => "raise --max-vertices",
             Term::WaterInside => "For a lake or a fenced site, give --water inside. Round islands, leave --water out.",
             Term::WidenPoint => "Give --margin, which keeps flights that far from it.",
-            _ => return None,
+            // The plain words of these suit the command. They are listed so that a new term has to be decided on.
+            Term::AddSrid
+            | Term::AirspaceOverShore
+            | Term::Catalogue
+            | Term::ClipLayer
+            | Term::CutArea
+            | Term::CutIsland
+            | Term::DefineSrid
+            | Term::DocksForCrowding
+            | Term::DocksForMeeting
+            | Term::Flatten
+            | Term::Float
+            | Term::GiveHeights
+            | Term::GiveProfile
+            | Term::GiveWater
+            | Term::JoinEndsOrPlanLine
+            | Term::JoinIslands
+            | Term::JoinPieces
+            | Term::KeepAreas
+            | Term::LabelDegrees
+            | Term::LabelIsland
+            | Term::LabelLine
+            | Term::LabelProjected
+            | Term::LabelTerrain
+            | Term::ListCoveredShore
+            | Term::MakeArea
+            | Term::MarkNoData
+            | Term::MoveToShore
+            | Term::NameAircraft
+            | Term::Null
+            | Term::PassLinear
+            | Term::PassPath
+            | Term::PassSolution
+            | Term::PatrolTheRest
+            | Term::PlanOtherIslands
+            | Term::PlanRestOfShore
+            | Term::PlanWholeLap
+            | Term::PriceEverySite
+            | Term::RaiseRange
+            | Term::ReduceSites
+            | Term::ReduceToPoints
+            | Term::RemoveBranches
+            | Term::RoundCoordinates
+            | Term::SeeObstacles
+            | Term::SplitAtAntimeridian
+            | Term::ThinSites
+            | Term::UseOneSrid
+            | Term::WidenThem => return None,
         })
     }
 }

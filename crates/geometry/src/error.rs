@@ -1,6 +1,6 @@
 //! What can go wrong, in words that a planner can act on.
 
-use crate::wording::{Host, Term};
+use crate::wording::{Host, Term, Wording};
 use geo::Coord;
 use std::fmt;
 
@@ -22,12 +22,12 @@ pub enum ErrorKind {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Error {
     pub kind: ErrorKind,
-    pub message: String,
-    pub hint: String,
+    pub message: Wording,
+    pub hint: Wording,
 }
 
 impl Error {
-    pub fn invalid(message: impl Into<String>, hint: impl Into<String>) -> Self {
+    pub fn invalid(message: impl Into<Wording>, hint: impl Into<Wording>) -> Self {
         Self::new(ErrorKind::Invalid, message.into(), hint.into())
     }
 
@@ -35,20 +35,24 @@ impl Error {
         Self::invalid(format!("mixed SRIDs: {name} has SRID {found}, but `geom` has SRID {wanted}"), Term::UseOneSrid)
     }
 
-    pub(crate) fn no_plan(message: impl Into<String>, hint: impl Into<String>) -> Self {
+    pub(crate) fn no_plan(message: impl Into<Wording>, hint: impl Into<Wording>) -> Self {
         Self::new(ErrorKind::NoPlan, message.into(), hint.into())
     }
 
-    pub fn limit(message: impl Into<String>, hint: impl Into<String>) -> Self {
+    pub fn limit(message: impl Into<Wording>, hint: impl Into<Wording>) -> Self {
         Self::new(ErrorKind::Limit, message.into(), hint.into())
+    }
+
+    pub(crate) fn bug(message: impl Into<Wording>, hint: impl Into<Wording>) -> Self {
+        Self::new(ErrorKind::Bug, message.into(), hint.into())
     }
 
     /// As `host` tells it to its users.
     pub fn worded(self, host: &impl Host) -> Self {
-        Self::new(self.kind, host.word(&self.message), host.word(&self.hint))
+        Self::new(self.kind, Wording::verbatim(host.word(self.message)), Wording::verbatim(host.word(self.hint)))
     }
 
-    fn new(kind: ErrorKind, message: String, hint: String) -> Self {
+    fn new(kind: ErrorKind, message: Wording, hint: Wording) -> Self {
         Self { kind, message, hint }
     }
 }

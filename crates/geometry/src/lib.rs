@@ -67,4 +67,4 @@ pub use survey::{
     Assumptions, EarlyTurn, LimitedBy, Plot, Priority, Reach, Run, Runs, Sortie, Survey, SurveyOptions, SurveyedShore,
     SurveyedShores,
 };
-pub use wording::{Host, Term};
+pub use wording::{Host, Term, Wording};

@@ -4,8 +4,8 @@ use crate::error::{Error, Number, Place, Result};
 use crate::io::height::heights;
 use crate::metric::{Ground, Plane};
 use crate::solvers::line_air_distance;
-use crate::wording::Term;
 use crate::{Coord, Figure, Length, Limits, Plan, Role};
+use crate::{Term, Wording, wording};
 use std::f64::consts::PI;
 
 /// A place on offer for a station.
@@ -35,7 +35,7 @@ impl Site {
     }
 
     pub(crate) fn blame(subscript: i32, error: Error) -> Error {
-        Error { message: format!("`sites`[{subscript}]: {error}"), ..error }
+        Error { message: wording![format!("`sites`[{subscript}]: "), error.message], ..error }
     }
 }
 
@@ -47,8 +47,7 @@ impl Price {
     pub const ONE: Self = Self(1.0);
 
     pub fn new(subscript: i32, value: Option<f64>) -> Result<Self> {
-        let hint = Term::PriceEverySite.plain();
-        at_least_zero(format_args!("`costs`[{subscript}]"), value, hint).map(Self)
+        at_least_zero(format_args!("`costs`[{subscript}]"), value, Term::PriceEverySite).map(Self)
     }
 
     pub fn get(self) -> f64 {
@@ -79,7 +78,7 @@ impl Wind {
             ));
         }
         let Some(from) = from.filter(|from| from.is_finite()) else {
-            return Err(Error::invalid(format!("{} must be finite, but is {}", names[1], shown(from)), hint));
+            return Err(Error::invalid(wording![names[1], " must be finite, but is ", shown(from)], hint));
         };
         let (east, north) = (from % 360.0).to_radians().sin_cos();
         Ok(Self { strength: speed / airspeed.0, toward: Coord { x: -east, y: -north } })
@@ -172,14 +171,13 @@ pub fn air_distance(path: &Figure, ground: Ground, wind: Wind) -> Result<f64> {
 }
 
 /// The value of the argument `name`, which must be finite and not negative.
-pub fn at_least_zero(name: std::fmt::Arguments, value: Option<f64>, hint: &str) -> Result<f64> {
+pub fn at_least_zero(name: std::fmt::Arguments, value: Option<f64>, hint: impl Into<Wording>) -> Result<f64> {
     // Adding zero turns -0 into 0.
-    value
-        .filter(|value| value.is_finite() && *value >= 0.0)
-        .map(|value| value + 0.0)
-        .ok_or_else(|| Error::invalid(format!("{name} must be finite and not negative, but is {}", shown(value)), hint))
+    value.filter(|value| value.is_finite() && *value >= 0.0).map(|value| value + 0.0).ok_or_else(|| {
+        Error::invalid(wording![format!("{name} must be finite and not negative, but is "), shown(value)], hint)
+    })
 }
 
-fn shown(value: Option<f64>) -> String {
-    value.map_or(Term::Null.into(), |value| Number(value).to_string())
+fn shown(value: Option<f64>) -> Wording {
+    value.map_or(Term::Null.into(), |value| Number(value).to_string().into())
 }

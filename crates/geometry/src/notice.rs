@@ -2,7 +2,8 @@
 //! [`Host::word`](crate::Host::word).
 
 use crate::error::{Number, Place};
-use crate::wording::Term;
+use crate::static_wording;
+use crate::wording::{Term, Wording};
 use geo::Coord;
 
 /// Something that the user should know about a plan that was still made.
@@ -137,38 +138,50 @@ impl Notice {
     }
 
     /// Each kind of notice has one of its own, so a host can tell by it what it has already said.
-    pub fn hint(&self) -> &'static str {
+    pub fn hint(&self) -> &'static Wording {
         match self {
-            Self::Crossing(_) => Term::ListInvalidRings.plain(),
-            Self::LineCrossing(_) => "The shore inside the loop is left out. Redraw the line there if it is wanted.",
-            Self::LooksLikeDegrees => Term::LabelDegrees.plain(),
-            Self::ForbiddenNotArea => Term::WidenThem.plain(),
-            Self::JumpingEdge(_) => Term::SplitAtAntimeridian.plain(),
-            Self::NarrowGap(..) => Term::JoinIslands.plain(),
-            Self::OutOfReach(_) => Term::SeeObstacles.plain(),
-            Self::CoveredShore(..) => Term::ListCoveredShore.plain(),
-            Self::LongWayRound(_) => "For the short way, swap `start` and `finish`.",
-            Self::InsideClosedLine(_) => Term::MakeArea.plain(),
-            Self::ViaLeftOut(_) => "Move the point to open shore, or take it out of `via`.",
-            Self::BeyondSnap { .. } => "Raise `snap` to use pads that lie farther inland.",
-            Self::ClosedByStandoff(_) => {
-                "For a lake, close the ring and give `water` as inside. Else make the opening wider than twice `standoff`."
+            Self::Crossing(_) => static_wording!(Term::ListInvalidRings),
+            Self::LineCrossing(_) => {
+                static_wording!("The shore inside the loop is left out. Redraw the line there if it is wanted.")
             }
-            Self::LakeClosedByStandoff(_) => "Lower `standoff` to less than half of the lake's width.",
-            Self::SideWithoutLine => Term::WaterInside.plain(),
-            Self::LooksClipped(_) => Term::CutRegion.plain(),
+            Self::LooksLikeDegrees => static_wording!(Term::LabelDegrees),
+            Self::ForbiddenNotArea => static_wording!(Term::WidenThem),
+            Self::JumpingEdge(_) => static_wording!(Term::SplitAtAntimeridian),
+            Self::NarrowGap(..) => static_wording!(Term::JoinIslands),
+            Self::OutOfReach(_) => static_wording!(Term::SeeObstacles),
+            Self::CoveredShore(..) => static_wording!(Term::ListCoveredShore),
+            Self::LongWayRound(_) => static_wording!("For the short way, swap `start` and `finish`."),
+            Self::InsideClosedLine(_) => static_wording!(Term::MakeArea),
+            Self::ViaLeftOut(_) => static_wording!("Move the point to open shore, or take it out of `via`."),
+            Self::BeyondSnap { .. } => static_wording!("Raise `snap` to use pads that lie farther inland."),
+            Self::ClosedByStandoff(_) => {
+                static_wording!(
+                    "For a lake, close the ring and give `water` as inside. Else make the opening wider than twice `standoff`."
+                )
+            }
+            Self::LakeClosedByStandoff(_) => static_wording!("Lower `standoff` to less than half of the lake's width."),
+            Self::SideWithoutLine => static_wording!(Term::WaterInside),
+            Self::LooksClipped(_) => static_wording!(Term::CutRegion),
             Self::PlotsInWater { .. } => {
-                "Check `water`: left or right looking along an open line, or inside for a lake. Plots on piers need no change."
+                static_wording!(
+                    "Check `water`: left or right looking along an open line, or inside for a lake. Plots on piers need no change."
+                )
             }
             Self::LandInWater => {
-                "Check `water`: left or right looking along an open line, or inside for a lake, which must be a hole in `land`."
+                static_wording!(
+                    "Check `water`: left or right looking along an open line, or inside for a lake, which must be a hole in `land`."
+                )
             }
-            Self::PrioritiesSkipped { .. } => "A point counts at the nearest shore. Move it there if it is wanted.",
+            Self::PrioritiesSkipped { .. } => {
+                static_wording!("A point counts at the nearest shore. Move it there if it is wanted.")
+            }
             Self::TargetMissed { .. } => {
-                "The blind spots say what is out of reach. Offer more sites there, or lower `target`."
+                static_wording!("The blind spots say what is out of reach. Offer more sites there, or lower `target`.")
             }
             Self::IslandInObstacles(_) => {
-                "Pass land in `land`, not in `obstacles`: it then gets no margin, and an approach may cross it."
+                static_wording!(
+                    "Pass land in `land`, not in `obstacles`: it then gets no margin, and an approach may cross it."
+                )
             }
         }
     }

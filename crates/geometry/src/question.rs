@@ -2,7 +2,7 @@
 
 use crate::Figure;
 use crate::error::{Error, Number, Result};
-use crate::wording::Term;
+use crate::{Term, wording};
 
 /// A finite, positive length.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +16,7 @@ impl Length {
         }
         Err(Error::invalid(
             format!("`{name}` must be finite and positive, but is {}", Number(value)),
-            format!("Give `{name}` {}.", Term::LengthUnit),
+            wording![format!("Give `{name}` "), Term::LengthUnit, "."],
         ))
     }
 
@@ -58,10 +58,6 @@ pub enum Side {
 /// The name that [`Side`] was released under.
 pub type Water = Side;
 
-impl Side {
-    pub(crate) const HINT: &str = Term::GiveWater.plain();
-}
-
 impl std::str::FromStr for Side {
     type Err = Error;
 
@@ -72,7 +68,7 @@ impl std::str::FromStr for Side {
             "inside" => Ok(Self::Inside),
             _ => Err(Error::invalid(
                 format!("`water` must be 'left' or 'right', or 'inside' for a lake, but is {}", crate::Quoted(side)),
-                Self::HINT,
+                Term::GiveWater,
             )),
         }
     }

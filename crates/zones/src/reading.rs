@@ -3,7 +3,7 @@
 use crate::doubt::{Doubt, Doubts, Excerpt};
 use crate::outline::{self, Fault, Shape, Vertices};
 use crate::{Height, MAX_BYTES, Period, Zone, heights, times};
-use minstation_geometry::{Error, Limits, Result, Term, interrupt};
+use minstation_geometry::{Error, Limits, Result, Term, interrupt, wording};
 use std::fmt;
 
 /// What a zone says of all its volumes, and where it stands in the file.
@@ -114,12 +114,12 @@ impl<'a> Reading<'a> {
                 "Mend that zone in the file, or ask its publisher. No zone is left out, since a flight could then cross it.",
             ),
             Fault::TooManyVertices => Error::limit(
-                format!(
-                    "at {heading}, the zones have more vertices than {} ({})",
+                wording![
+                    format!("at {heading}, the zones have more vertices than "),
                     Term::MaxVertices,
-                    self.limits.max_vertices
-                ),
-                format!("Split the document into smaller files, or {}.", Term::RaiseMaxVertices),
+                    format!(" ({})", self.limits.max_vertices)
+                ],
+                wording!["Split the document into smaller files, or ", Term::RaiseMaxVertices, "."],
             ),
         }
     }

@@ -5,7 +5,7 @@
 
 use crate::error::{Error, Result};
 use crate::metric::{Ground, Spheroid};
-use crate::wording::Term;
+use crate::{Term, wording};
 use proj4rs::Proj;
 
 /// The parameters of a PROJ string that give the size and shape of its spheroid.
@@ -42,14 +42,21 @@ impl Crs {
     pub fn from_definition(srid: i32, srtext: &str, proj4text: &str) -> Result<Self> {
         Self::from_wkt(&srtext.to_ascii_uppercase()).or_else(|| Self::from_proj(proj4text)).ok_or_else(|| {
             Error::invalid(
-                format!("the units of SRID {srid} are unknown: {} defines neither a projection nor longitude/latitude on a known spheroid", Term::Catalogue),
+                wording![
+                    format!("the units of SRID {srid} are unknown: "),
+                    Term::Catalogue,
+                    " defines neither a projection nor longitude/latitude on a known spheroid"
+                ],
                 Term::DefineSrid,
             )
         })
     }
 
     pub fn missing(srid: i32) -> Error {
-        Error::invalid(format!("SRID {srid} is not in {}, so its units are unknown", Term::Catalogue), Term::AddSrid)
+        Error::invalid(
+            wording![format!("SRID {srid} is not in "), Term::Catalogue, ", so its units are unknown"],
+            Term::AddSrid,
+        )
     }
 
     /// Does this WKT or PROJ string give only a spheroid, with no datum and no shift to WGS 84? It may then lie

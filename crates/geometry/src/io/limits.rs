@@ -1,7 +1,7 @@
 //! Bounds on the memory that one call may take.
 
 use crate::error::{Error, Result};
-use crate::wording::Term;
+use crate::{Term, wording};
 
 /// A place where two lines cross or touch counts as this many vertices. It becomes a vertex of both
 /// lines, and takes as much memory again while they are cut there.
@@ -24,29 +24,33 @@ impl Limits {
             return Ok(());
         }
         Err(Error::limit(
-            format!("there are more {what} than {} ({})", Term::MaxVertices, self.max_vertices),
-            format!("Plan a smaller or coarser input, or {}.", Term::RaiseMaxVertices),
+            wording![format!("there are more {what} than "), Term::MaxVertices, format!(" ({})", self.max_vertices)],
+            wording!["Plan a smaller or coarser input, or ", Term::RaiseMaxVertices, "."],
         ))
     }
 
     pub(crate) fn budget_too_large(&self, budget: usize) -> Error {
         Error::limit(
-            format!("a budget of {budget} is more than {} ({})", Term::MaxStations, self.max_stations),
-            format!("Ask for fewer stations, or {}.", Term::RaiseMaxStations),
+            wording![
+                format!("a budget of {budget} is more than "),
+                Term::MaxStations,
+                format!(" ({})", self.max_stations)
+            ],
+            wording!["Ask for fewer stations, or ", Term::RaiseMaxStations, "."],
         )
     }
 
     pub(crate) fn too_many_lookouts(&self) -> Error {
         Error::limit(
-            format!("this sight needs more lookouts than {} ({})", Term::MaxStations, self.max_stations),
-            format!("Raise `sight`, or {}.", Term::RaiseMaxStations),
+            wording!["this sight needs more lookouts than ", Term::MaxStations, format!(" ({})", self.max_stations)],
+            wording!["Raise `sight`, or ", Term::RaiseMaxStations, "."],
         )
     }
 
     pub(crate) fn too_many_stations(&self) -> Error {
         Error::limit(
-            format!("the plan needs more stations than {} ({})", Term::MaxStations, self.max_stations),
-            format!("Check the range: it is {}. {}", Term::LengthUnit, Term::MaxStationsCanBeRaised),
+            wording!["the plan needs more stations than ", Term::MaxStations, format!(" ({})", self.max_stations)],
+            wording!["Check the range: it is ", Term::LengthUnit, ". ", Term::MaxStationsCanBeRaised],
         )
     }
 }

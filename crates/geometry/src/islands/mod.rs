@@ -46,8 +46,8 @@ mod trace;
 use crate::error::{Error, Number, Place, Result};
 use crate::metric::{Chart, Metric, Point};
 use crate::notice::Notice;
-use crate::wording::Term;
 use crate::{Figure, Limits};
+use crate::{Term, wording};
 use geo::Coord;
 pub(crate) use lakes::{Enclosures, lakes, pools};
 pub(crate) use polyline::Polyline;
@@ -82,7 +82,7 @@ impl Joining {
         }
         Err(Error::invalid(
             format!("`gap` must be finite and not negative, but is {}", Number(self.gap)),
-            format!("Give `gap` {}.", Term::LengthUnit),
+            wording!["Give `gap` ", Term::LengthUnit, "."],
         ))
     }
 

@@ -13,7 +13,7 @@
 
 use crate::error::{Error, Number, Result};
 use crate::metric::{Metric, Point};
-use crate::{Limits, Term, interrupt};
+use crate::{Limits, Term, interrupt, wording};
 use std::f64::consts::TAU;
 
 /// No point of the outline is farther from the walk than this many times the distance, and none is nearer than it.
@@ -45,7 +45,7 @@ pub(crate) fn check_distance(metric: &impl Metric, name: &str, distance: f64, ma
             "`{name}` is {}, but on this coast it can be drawn only from about {least} to {most}",
             Number(distance)
         ),
-        format!("Give `{name}` {}, or 0 for none.", Term::LengthUnit),
+        wording![format!("Give `{name}` "), Term::LengthUnit, ", or 0 for none."],
     ))
 }
 

@@ -7,14 +7,16 @@ use crate::shore::Shore;
 use crate::shore::position::{Position, Span, unroll};
 use crate::shore::sites::{Sites, is_near};
 use crate::water::{Faced, Obstruction};
-use crate::wording::Term;
+use crate::{Term, Wording, wording};
 
 /// The subject of a sentence about what is in the way, and the hint for it.
-fn blame(obstruction: Obstruction) -> (&'static str, &'static str) {
+fn blame(obstruction: Obstruction) -> (&'static str, Wording) {
     match (obstruction.obstacle, obstruction.airspace) {
-        (true, true) => ("an obstacle and the edge of the airspace", "Widen `airspace`, or leave out the obstacle."),
-        (false, true) => ("the edge of the airspace", "Widen `airspace` there."),
-        _ => ("an obstacle", Term::PlanRestOfShore.plain()),
+        (true, true) => {
+            ("an obstacle and the edge of the airspace", "Widen `airspace`, or leave out the obstacle.".into())
+        }
+        (false, true) => ("the edge of the airspace", "Widen `airspace` there.".into()),
+        _ => ("an obstacle", Term::PlanRestOfShore.into()),
     }
 }
 
@@ -45,19 +47,21 @@ fn describe<M: Metric>(shore: &Shore<M>, span: Span) -> String {
 }
 
 /// `remedy`, with the one for a tie before it if `span` has one.
-fn remedies<M: Metric>(shore: &Shore<M>, span: Span, remedy: &str) -> String {
+fn remedies<M: Metric>(shore: &Shore<M>, span: Span, remedy: Wording) -> Wording {
+    const LOWER_GAP: &str = "A lower `gap` leaves those islands apart, with a lap each.";
     match tie_in(shore, span) {
-        Some(_) => format!("A lower `gap` leaves those islands apart, with a lap each. {remedy}").trim_end().into(),
-        None => remedy.into(),
+        Some(_) if remedy.is_empty() => LOWER_GAP.into(),
+        Some(_) => wording![LOWER_GAP, " ", remedy],
+        None => remedy,
     }
 }
 
 /// Names the island that has no plan, if there are several.
 pub(super) fn on_island<M>(mut error: Error, shores: &[Shore<M>], island: usize) -> Error {
     if error.kind == ErrorKind::NoPlan && shores.len() > 1 {
-        error.message =
-            format!("part {}, the island at {}: {}", island + 1, Place(shores[island].ring.coords[0]), error.message);
-        error.hint += &format!(" {}", Term::PlanOtherIslands);
+        let place = Place(shores[island].ring.coords[0]);
+        error.message = wording![format!("part {}, the island at {place}: ", island + 1), error.message];
+        error.hint += wording![" ", Term::PlanOtherIslands];
     }
     error
 }
@@ -66,7 +70,7 @@ pub(super) fn on_island<M>(mut error: Error, shores: &[Shore<M>], island: usize)
 pub(super) fn after_skipping(mut error: Error, skipped: usize, name: &str, snap: f64) -> Error {
     if error.kind == ErrorKind::NoPlan && skipped > 0 {
         let (noun, verb) = if skipped == 1 { ("point", "was") } else { ("points", "were") };
-        error.message += &format!(
+        error.message += format!(
             "; {skipped} {noun} of `{name}` {verb} skipped for lying farther from the shore than `snap` ({})",
             Number(snap)
         );
@@ -80,8 +84,8 @@ pub(super) fn check_water<M: Metric>(shore: &Shore<M>, faced: Faced, needs_lap: 
     let surroundings = Surroundings { is_final: faced.is_final, ..Surroundings::new(shore, Some(faced.water)) };
     if surroundings.open.is_empty() {
         let (place, hint) = match faced.cover.airspace {
-            true => ("outside the airspace", Term::AirspaceOverShore.plain()),
-            false => ("inside an obstacle", "Leave out the obstacle that covers it."),
+            true => ("outside the airspace", Wording::from(Term::AirspaceOverShore)),
+            false => ("inside an obstacle", "Leave out the obstacle that covers it.".into()),
         };
         let message = format!("no plan exists: all of the shore through {} lies {place}", Place(shore.ring.coords[0]));
         return Err(Error::no_plan(message, hint));
@@ -101,7 +105,7 @@ fn blocked<M: Metric>(shore: &Shore<M>, span: Span, obstruction: Obstruction, ra
     }
     Error::no_plan(
         format!("no plan exists: no flight passes {}, because of {cause}", describe(shore, span).trim_end_matches(',')),
-        format!("{} {}", remedies(shore, span, hint), Term::PatrolTheRest),
+        wording![remedies(shore, span, hint), " ", Term::PatrolTheRest],
     )
 }
 
@@ -128,22 +132,22 @@ pub(super) fn too_far<M: Metric>(
     } else if is_in_range {
         (
             "has no allowed site, and no flight passes it by way of its via points".into(),
-            "Allow a station on that stretch, or leave out a via point.",
+            "Allow a station on that stretch, or leave out a via point.".into(),
         )
     } else if is_open {
-        ("has no allowed site, and no flight passes it".into(), "Allow a station on that stretch.")
+        ("has no allowed site, and no flight passes it".into(), "Allow a station on that stretch.".into())
     } else if tie_in(shore, span).is_some() {
-        ("has no site, and no flight passes it".into(), "")
+        ("has no site, and no flight passes it".into(), Wording::default())
     } else {
-        ("has no site, and no flight passes the obstacle there".into(), Term::PlanRestOfShore.plain())
+        ("has no site, and no flight passes the obstacle there".into(), Term::PlanRestOfShore.into())
     };
     at_range(shore, span, range, &reason, remedy)
 }
 
-fn at_range<M: Metric>(shore: &Shore<M>, span: Span, range: f64, reason: &str, remedy: &str) -> Error {
+fn at_range<M: Metric>(shore: &Shore<M>, span: Span, range: f64, reason: &str, remedy: Wording) -> Error {
     Error::no_plan(
         format!("no plan exists at range {}: {} {reason}", Number(range), describe(shore, span)),
-        format!("{} {} {}", remedies(shore, span, remedy), Term::RaiseRange, Term::PatrolTheRest),
+        wording![remedies(shore, span, remedy), " ", Term::RaiseRange, " ", Term::PatrolTheRest],
     )
 }
 

@@ -50,7 +50,7 @@ impl<M: Metric> Solver<'_, M> {
             return match found.iter().find(|landmass| !landmass.is_island) {
                 Some(line) => Err(Error::invalid(
                     format!("`water` must be given for an open line: {}", describe_loose_ends(&line.loose_ends)),
-                    Side::HINT,
+                    Term::GiveWater,
                 )),
                 None => Ok(self.shores(found).into_iter().map(|shore| (shore, None)).collect()),
             };

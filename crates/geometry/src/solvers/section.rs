@@ -10,8 +10,8 @@ use crate::metric::Metric;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{ShoreRules, Snapped};
-use crate::wording::Term;
 use crate::{Figure, Length, Notice, Plan, Side};
+use crate::{Term, wording};
 use geo::Coord;
 
 /// A section over more than this share of its island was probably meant to run the other way.
@@ -31,7 +31,7 @@ impl<M: Metric> Solver<'_, M> {
         let [Some(start), Some(finish)] = ends else {
             return Err(Error::invalid(
                 "a section of an island needs both `start` and `finish`",
-                format!("Give both. {}, and for an open line give `water`.", Term::PlanWholeLap),
+                wording!["Give both. ", Term::PlanWholeLap, ", and for an open line give `water`."],
             ));
         };
         let index = self.index(shores, None);
@@ -126,7 +126,7 @@ impl<M: Metric> Solver<'_, M> {
 fn same_point(point: Coord) -> Error {
     Error::invalid(
         format!("`start` and `finish` are the same shore point, {}", Place(point)),
-        format!("Choose two different points. {}.", Term::PlanWholeLap),
+        wording!["Choose two different points. ", Term::PlanWholeLap, "."],
     )
 }
 

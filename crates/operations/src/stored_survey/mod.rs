@@ -33,7 +33,7 @@ pub fn store_survey(survey: &Survey) -> Result<Vec<u8>> {
         rules::Fault::ShortSight => Error::limit(format!("the survey {fault}"), "Raise `sight`, or survey less shore."),
         rules::Fault::Broken(_) => Error {
             kind: ErrorKind::Bug,
-            message: format!("a bug in minstation made a survey that {fault}"),
+            message: format!("a bug in minstation made a survey that {fault}").into(),
             hint: "Please report it, with the call and its input.".into(),
         },
     })?;

@@ -9,7 +9,7 @@ mod tests;
 use crate::terrain::{EARTH, FOOT};
 use crate::{Clearance, Gap, Globe, Radio, Terrain, Transform};
 use minstation_geometry::metric::Metric;
-use minstation_geometry::{Climb, Coord, Error, Notice, Place, Plot, Request, Result, Survey, SurveyOptions};
+use minstation_geometry::{Climb, Coord, Error, Notice, Place, Plot, Request, Result, Survey, SurveyOptions, wording};
 use rules::{Findings, Rules};
 
 const COVER_THE_COAST: &str = "Pass terrain that covers the coast, and check the coordinate systems of both.";
@@ -46,7 +46,7 @@ pub struct Shortfalls {
 impl Shortfalls {
     pub fn gap_warning(&self) -> Option<Error> {
         let Error { message, hint, .. } = self.gap?.error();
-        Some(Error::invalid(format!("{message}, so sorties and their links keep away from there"), hint))
+        Some(Error::invalid(wording![message, ", so sorties and their links keep away from there"], hint))
     }
 
     pub fn site_warning(&self) -> Option<Error> {

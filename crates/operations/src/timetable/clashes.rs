@@ -5,7 +5,7 @@
 
 use super::Round;
 use crate::round::{Direction, Hop};
-use minstation_geometry::{Coord, Place, Term};
+use minstation_geometry::{Coord, Place, Term, Wording, static_wording};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,10 +27,10 @@ impl Clash {
     }
 
     /// Each kind has its own, as with a [`Notice`](minstation_geometry::Notice).
-    pub fn hint(&self) -> &'static str {
+    pub fn hint(&self) -> &'static Wording {
         match self {
-            Self::Station { .. } => Term::DocksForCrowding.plain(),
-            Self::Leg { .. } => Term::DocksForMeeting.plain(),
+            Self::Station { .. } => static_wording!(Term::DocksForCrowding),
+            Self::Leg { .. } => static_wording!(Term::DocksForMeeting),
         }
     }
 }

@@ -12,7 +12,7 @@ pub use clashes::Clash;
 pub use weather::Weather;
 
 use crate::round::hops;
-use minstation_geometry::{Error, Limits, Number, Plan, Result, Term};
+use minstation_geometry::{Error, Limits, Number, Plan, Result, Term, wording};
 use std::ops::Range;
 use std::time::Duration;
 
@@ -100,8 +100,8 @@ pub fn timetable_in(weather: Weather, plan: &Plan, pace: &Pace, limits: &Limits)
         flights += count * hops.len() as u128;
         if flights > limits.max_stations as u128 {
             return Err(Error::limit(
-                format!("the timetable has more rows than {} ({})", Term::MaxStations, limits.max_stations),
-                format!("Give a longer `revisit`, or {}.", Term::RaiseMaxStations),
+                wording!["the timetable has more rows than ", Term::MaxStations, format!(" ({})", limits.max_stations)],
+                wording!["Give a longer `revisit`, or ", Term::RaiseMaxStations, "."],
             ));
         }
         let first = timetable.drones() + 1;

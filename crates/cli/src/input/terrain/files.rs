@@ -9,7 +9,7 @@ use crate::{console, ogr};
 use gdal::raster::{GdalDataType, RasterBand};
 use gdal::spatial_ref::SpatialRef;
 use gdal::{Dataset, DatasetOptions, GdalOpenFlags, Metadata};
-use minstation_geometry::{Coord, Error};
+use minstation_geometry::{Coord, Error, Wording};
 use minstation_operations::{Label, Raster, Statement, Terrain, Tile};
 use std::collections::{HashSet, VecDeque};
 use std::ops::Range;
@@ -135,8 +135,9 @@ impl Files {
         work: impl FnOnce(&Dataset, RasterBand) -> std::result::Result<T, String>,
     ) -> minstation_geometry::Result<T> {
         let file = &self.files[tile];
-        let damaged =
-            |cause: String| Error::invalid(format!("{} is damaged: {cause}", file.name), "Download it again.");
+        let damaged = |cause: String| {
+            Error::invalid(Wording::verbatim(format!("{} is damaged: {cause}", file.name)), "Download it again.")
+        };
         let dataset = match self.open.iter().position(|(open, _)| *open == tile).and_then(|at| self.open.remove(at)) {
             Some((_, dataset)) => dataset,
             None => file.open().map_err(|failure| damaged(failure.message))?,

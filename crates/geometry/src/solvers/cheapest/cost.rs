@@ -1,7 +1,7 @@
 //! Sums of prices that compare as they do on paper: 0.1 + 0.2 equals 0.3, in any order.
 
 use crate::error::{Error, Result};
-use crate::wording::Term;
+use crate::{Term, wording};
 use std::cmp::Ordering;
 
 /// The most decimal places that prices are searched for.
@@ -26,7 +26,7 @@ impl Scale {
     pub fn undo(self, total: Total) -> Result<f64> {
         Some(total.cost / self.0.unwrap_or(1.0)).filter(|cost| cost.is_finite()).ok_or_else(|| {
             Error::invalid(
-                format!("the costs of the cheapest plan add up to more than {} holds", Term::Float),
+                wording!["the costs of the cheapest plan add up to more than ", Term::Float, " holds"],
                 "Scale the costs down.",
             )
         })

@@ -11,8 +11,8 @@ use crate::plan::path_through;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
-use crate::wording::Term;
 use crate::{Coord, Limits, Wind, interrupt};
+use crate::{Term, wording};
 use std::iter::once;
 use std::ops::Range;
 
@@ -173,11 +173,11 @@ impl<'a, M: Metric> LegFinder<'a, M> {
 
 fn too_dense(sites: usize, how: &str, limits: &Limits) -> Error {
     Error::limit(
-        format!(
-            "the {sites} sites of one island have{how} more flights between them than {} ({})",
+        wording![
+            format!("the {sites} sites of one island have{how} more flights between them than "),
             Term::MaxVertices,
-            limits.max_vertices
-        ),
-        format!("{}, or {}.", Term::ThinSites, Term::RaiseMaxVertices),
+            format!(" ({})", limits.max_vertices)
+        ],
+        wording![Term::ThinSites, ", or ", Term::RaiseMaxVertices, "."],
     )
 }

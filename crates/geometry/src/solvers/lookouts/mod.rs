@@ -25,8 +25,8 @@ use crate::primitives::orient::orient;
 use crate::shore::Shore;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::whole_lap;
-use crate::wording::Term;
 use crate::{Figure, Length, Limits, Side};
+use crate::{Term, wording};
 use geo::Coord;
 
 /// A lap that took this many triangles to find is not searched for a second time.
@@ -37,7 +37,7 @@ impl<M: Metric> Solver<'_, M> {
     pub(super) fn admit_sight(&self, shores: &[Shore<M>], sight: f64) -> Result<()> {
         let samples = shores.iter().map(|shore| shore.length()).sum::<f64>() / sight;
         self.limits.admit_vertices(samples as usize, "samples of the shore at this sight").map_err(|mut error| {
-            error.hint = format!("Raise `sight`: it is {}.", Term::LengthUnit);
+            error.hint = wording!["Raise `sight`: it is ", Term::LengthUnit, "."];
             error
         })
     }

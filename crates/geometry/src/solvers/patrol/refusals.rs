@@ -2,7 +2,7 @@
 
 use super::pads::Pad;
 use super::scene::Scene;
-use crate::error::{Error, ErrorKind, Number, Place};
+use crate::error::{Error, Number, Place};
 use crate::metric::Metric;
 
 fn refusal(pad: &Pad, fault: &str, hint: &str) -> Error {
@@ -58,12 +58,8 @@ pub(super) fn too_coarse<M: Metric>(scene: &Scene<M>) -> Error {
 
 /// No input should lead here: a leg that was found while the parts were settled is not found again.
 pub(super) fn lost_leg<M: Metric>(scene: &Scene<M>) -> Error {
-    Error {
-        kind: ErrorKind::Bug,
-        message: format!(
-            "a leg along the shore through {} was found, and then lost",
-            Place(scene.shore.ring.ring.coords[0])
-        ),
-        hint: "Please report this with the input. Meanwhile, change `range` a little.".into(),
-    }
+    Error::bug(
+        format!("a leg along the shore through {} was found, and then lost", Place(scene.shore.ring.ring.coords[0])),
+        "Please report this with the input. Meanwhile, change `range` a little.",
+    )
 }

@@ -3,7 +3,7 @@
 use super::basin::Basin;
 use super::pads::Pad;
 use super::scene::coord_of;
-use crate::error::{Error, ErrorKind, Place, Result};
+use crate::error::{Error, Place, Result};
 use crate::metric::Metric;
 use crate::plan::path_through;
 use crate::shore::position::Position;
@@ -172,9 +172,8 @@ fn check_approach<M: Metric>(basin: &Basin<M>, stop: Stop) -> Result<()> {
     if basin.scene.walls.free_sides(approach.map(|coord| basin.scene.metric().point(coord))) > 0 {
         return Ok(());
     }
-    Err(Error {
-        kind: ErrorKind::Bug,
-        message: format!("the approach of the station at {} would cross an obstacle", Place(approach[0])),
-        hint: "Please report this with the input. Meanwhile, put that place in `forbidden`.".into(),
-    })
+    Err(Error::bug(
+        format!("the approach of the station at {} would cross an obstacle", Place(approach[0])),
+        "Please report this with the input. Meanwhile, put that place in `forbidden`.",
+    ))
 }

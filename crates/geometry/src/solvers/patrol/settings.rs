@@ -4,8 +4,8 @@ use super::lookouts::LONGEST_HOP;
 use crate::error::{Error, Number, Result};
 use crate::line::WIDEST;
 use crate::network::at_least_zero;
-use crate::wording::Term;
 use crate::{PatrolOptions, Side};
+use crate::{Term, wording};
 
 /// The sight must be this many times the standoff, or lookouts would have no room at all.
 const LEAST_SIGHT: f64 = 1.1;
@@ -25,8 +25,8 @@ impl Settings {
     pub fn new(options: &PatrolOptions) -> Result<Self> {
         let range = options.range.get();
         let length = |name: &str, value: Option<f64>, default: f64| {
-            let hint = format!("Give `{name}` {}, or leave it out.", Term::LengthUnit);
-            at_least_zero(format_args!("`{name}`"), value.or(Some(default)), &hint)
+            let hint = wording![format!("Give `{name}` "), Term::LengthUnit, ", or leave it out."];
+            at_least_zero(format_args!("`{name}`"), value.or(Some(default)), hint)
         };
         let settings = Self {
             range,

@@ -31,10 +31,10 @@ use crate::metric::Metric;
 use crate::shore::sites::Sites;
 use crate::solvers::Solver;
 use crate::solvers::cheapest::check_sites;
-use crate::wording::Term;
 use crate::{
     Coord, Figure, Ground, Length, LimitedBy, Plot, Reach, Rules, Survey, SurveyOptions, SurveyedShore, interrupt,
 };
+use crate::{Term, wording};
 use alone::{OwnShores, Tally};
 use beach::Promises;
 use crossing::{Drawn, Seaboard, Terms, survey_tile, tiles};
@@ -179,12 +179,16 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         let longest = lines.shores.rings.iter().map(|shore| shore.length()).fold(0.0, f64::max);
         let pairs = count * (settings.range.min(longest) / settings.sight.unwrap_or(settings.range)).ceil();
         let fault = if count > self.limits.max_stations as f64 {
-            format!("is more than {} ({})", Term::MaxStations, self.limits.max_stations)
+            wording!["is more than ", Term::MaxStations, format!(" ({})", self.limits.max_stations)]
         } else if pairs > self.limits.max_vertices as f64 {
-            format!("would see more pieces of shore than {} ({})", Term::MaxVertices, self.limits.max_vertices)
+            wording![
+                "would see more pieces of shore than ",
+                Term::MaxVertices,
+                format!(" ({})", self.limits.max_vertices)
+            ]
         } else {
             return Ok(());
         };
-        Err(Error::limit(format!("a survey of {} sites {fault}", Number(count)), hint))
+        Err(Error::limit(wording![format!("a survey of {} sites ", Number(count)), fault], hint))
     }
 }

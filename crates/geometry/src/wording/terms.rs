@@ -1,70 +1,10 @@
-//! How a message says what would mend a fault, without knowing who asks: SQL or the command.
-//!
-//! The text of an [`Error`](crate::Error) or a [`Notice`](crate::Notice) is plain English that names no
-//! function, setting or flag. It can be shown as it is. A [`Host`] puts two things in its own words:
-//!
-//! - **A name in backticks**, such as `` `snap` ``, is an input, by its name in the crates. SQL shows
-//!   `snap`, and the command `--snap`. A new input needs nothing but the backticks.
-//! - **A [`Term`]** is a remedy or a thing that a host has better words for, such as a function that does
-//!   the job. Formatting one writes its plain words, and [`Host::word`] finds them again. To add one, add a
-//!   line to the list below. The compiler then asks for its words in the extension's `src/wording.rs`.
-//!
-//! A hint that reads the same everywhere needs neither. A user's own text goes in as [`Quoted`](crate::Quoted).
-//!
-//! ```
-//! use minstation_geometry::{Error, Host, Term};
-//!
-//! struct Command;
-//!
-//! impl Host for Command {
-//!     fn name(&self, input: &str) -> String {
-//!         format!("--{}", input.replace('_', "-"))
-//!     }
-//!
-//!     fn term(&self, term: Term) -> Option<&str> {
-//!         (term == Term::LengthUnit).then_some("in metres, or with a unit")
-//!     }
-//! }
-//!
-//! let error = Error::invalid("`min_stretch` is negative", format!("Give it {}. {}", Term::LengthUnit, Term::GiveWater));
-//! let error = error.worded(&Command);
-//! assert_eq!(error.message, "--min-stretch is negative");
-//! assert_eq!(error.hint, "Give it in metres, or with a unit. Give --water as left or right, looking along the line.");
-//! ```
+//! The remedies and things that each host may put in its own words.
 
 use std::fmt;
 
-/// A program that shows the crates' messages to its users.
-pub trait Host {
-    /// What its users call `input`.
-    fn name(&self, input: &str) -> String;
-
-    /// Its own words for `term`. None keeps the plain ones.
-    fn term(&self, term: Term) -> Option<&str>;
-
-    /// A message or a hint, with the names and terms in this host's words.
-    fn word(&self, text: &str) -> String {
-        let (mut worded, mut rest) = (String::new(), text);
-        while let Some(first) = rest.chars().next() {
-            let term = Term::starting(rest).and_then(|term| Some((self.term(term)?.into(), term.plain().len())));
-            let name = || name_starting(rest).map(|name| (self.name(name), name.len() + "``".len()));
-            let (words, replaced) = term.or_else(name).unwrap_or_else(|| (first.into(), first.len_utf8()));
-            worded += &words;
-            rest = &rest[replaced..];
-        }
-        worded
-    }
-}
-
-/// The name in backticks that `text` starts with.
-fn name_starting(text: &str) -> Option<&str> {
-    let (name, _) = text.strip_prefix('`')?.split_once('`')?;
-    (!name.is_empty() && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_')).then_some(name)
-}
-
 macro_rules! terms {
     ($($term:ident: $plain:literal,)*) => {
-        /// A remedy or a thing, which a [`Host`] may have its own words for.
+        /// A remedy or a thing, which a [`Host`](super::Host) may have its own words for.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Term {
             $(#[doc = $plain] $term,)*
@@ -73,7 +13,7 @@ macro_rules! terms {
         impl Term {
             pub const ALL: &[Self] = &[$(Self::$term),*];
 
-            /// The words that stand for it in a text.
+            /// Its words where a host has none of its own.
             pub const fn plain(self) -> &'static str {
                 match self {
                     $(Self::$term => $plain,)*
@@ -83,7 +23,6 @@ macro_rules! terms {
     };
 }
 
-// A term is found by its plain words, so they must be its own: no other term may start with them.
 terms! {
     AddSrid: "Choose a coordinate system that is known.",
     AirspaceOverShore: "Pass an airspace that holds the shore, or none for no limit.",
@@ -144,12 +83,7 @@ terms! {
     WidenThem: "Give them a width, so that they are areas.",
 }
 
-impl Term {
-    fn starting(text: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|term| text.starts_with(term.plain()))
-    }
-}
-
+/// Writes the plain words, which no host then changes. To keep the term, join it with [`wording!`](crate::wording!).
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.plain())
@@ -159,37 +93,5 @@ impl fmt::Display for Term {
 impl From<Term> for String {
     fn from(term: Term) -> Self {
         term.plain().into()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Quoted;
-
-    struct Shouting;
-
-    impl Host for Shouting {
-        fn name(&self, input: &str) -> String {
-            input.to_uppercase()
-        }
-
-        fn term(&self, term: Term) -> Option<&str> {
-            (term == Term::RaiseMaxStations).then_some("RAISE")
-        }
-    }
-
-    #[test]
-    fn every_term_is_found_by_its_words() {
-        for &term in Term::ALL {
-            let found: Vec<_> = Term::ALL.iter().filter(|other| term.plain().starts_with(other.plain())).collect();
-            assert_eq!(found, [&term]);
-        }
-    }
-
-    #[test]
-    fn only_names_and_terms_change() {
-        let text = format!("`sites`[2] in {}: `` `A b` \u{e5} `, or {}.", Quoted("`gap`"), Term::RaiseMaxStations);
-        assert_eq!(Shouting.word(&text), "SITES[2] in '\\u{60}gap\\u{60}': `` `A b` \u{e5} `, or RAISE.");
     }
 }
