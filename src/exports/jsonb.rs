@@ -173,7 +173,7 @@ mod tests {
         let bytes = |legs: usize, positions: usize| {
             let leg =
                 Leg { part: 0, seq: 0, station: Coord::zero(), path: vec![Coord::zero(); positions], length: 0.0 };
-            let parts = vec![Part { number: 0, kind: PartKind::Lap, stations: legs }];
+            let parts = vec![Part { number: 0, kind: PartKind::Lap, stations: legs, has_far_flight: false }];
             let mut json = Jsonb::of_legs(legs);
             minstation_exports::geojson(&Plan { legs: vec![leg; legs], parts, ..Plan::default() }, &mut json).unwrap();
             json.bytes.len()

@@ -57,7 +57,7 @@ pub use metric::Ground;
 pub use network::{Airspeed, Climb, Conditions, Network, Price, Site, Wind, air_distance, at_least_zero};
 pub use notice::Notice;
 pub use patrol::{BlindSpot, Docks, IslandJob, Lookout, Patrol, PatrolOptions, Reason, Tender};
-pub use plan::{Detail, Leg, Part, PartKind, Plan};
+pub use plan::{Detail, Leg, LegKind, LegRole, Part, PartKind, Plan};
 pub use primitives::interrupt;
 pub use question::{Budget, Length, Question, Side, Water};
 pub use request::{Layers, Outlines, Request};

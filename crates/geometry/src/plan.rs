@@ -1,6 +1,7 @@
 //! The answer: stations, the legs between them, and what is proved about them.
 
 use geo::Coord;
+use std::cmp::Ordering;
 
 /// How much of a plan to work out.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +45,54 @@ pub struct Part {
     pub kind: PartKind,
     /// The part's first legs start at its stations, one at each. This is how many there are.
     pub stations: usize,
+    /// Is it a stretch with an end flight beyond its last station? The legs alone do not always tell.
+    pub has_far_flight: bool,
+}
+
+/// What a leg does in the round of its part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LegRole {
+    /// The places of its two stations among those of the part, from 0. Two stations may stand at one point.
+    pub from: usize,
+    pub to: usize,
+    pub kind: LegKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LegKind {
+    /// To the next station. The last leg of a lap goes on to the first.
+    Onward,
+    /// To the station before, along the path of the leg that came from there.
+    Back,
+    /// An end flight or a sortie.
+    OutAndBack,
+}
+
+impl Part {
+    /// The role of its leg at `index`, from 0. In a section, the indices from its last station on are the way back.
+    ///
+    /// ```
+    /// use minstation_geometry::{LegKind::*, Part, PartKind};
+    ///
+    /// let stretch = Part { number: 1, kind: PartKind::Stretch, stations: 2, has_far_flight: true };
+    /// let roles = [0, 1, 2, 3].map(|index| stretch.role_of(index)).map(|role| (role.from, role.to, role.kind));
+    /// assert_eq!(roles, [(0, 1, Onward), (1, 1, OutAndBack), (1, 0, Back), (0, 0, OutAndBack)]);
+    /// ```
+    pub fn role_of(self, index: usize) -> LegRole {
+        let last = self.stations.saturating_sub(1);
+        if self.kind == PartKind::Lap {
+            let to = if index < last { index + 1 } else { 0 };
+            return LegRole { from: index.min(last), to, kind: LegKind::Onward };
+        }
+        let legs_until_home = 2 * last + usize::from(self.has_far_flight);
+        let [from, to] = [index, index + 1].map(|flown| flown.min(last).min(legs_until_home.saturating_sub(flown)));
+        let kind = match from.cmp(&to) {
+            Ordering::Less => LegKind::Onward,
+            Ordering::Greater => LegKind::Back,
+            Ordering::Equal => LegKind::OutAndBack,
+        };
+        LegRole { from, to, kind }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -87,7 +136,7 @@ impl Plan {
     /// Makes a lap or a section of the legs that were added last, each of which has a station of its own.
     pub(crate) fn close_part(&mut self, kind: PartKind) {
         if let Some(legs) = self.legs.chunk_by(|a, b| a.part == b.part).next_back() {
-            self.parts.push(Part { number: legs[0].part, kind, stations: legs.len() });
+            self.parts.push(Part { number: legs[0].part, kind, stations: legs.len(), has_far_flight: false });
         }
     }
 

@@ -49,6 +49,7 @@ fn legs_that_make_no_round() {
     let options = format!("range 130; {ZONE}");
     assert_spoils(&options, |answer| answer.patrol.plan.legs.truncate(4), "no round");
     assert_spoils(&options, |answer| answer.patrol.plan.parts[0].stations += 1, "`optimal`");
+    assert_spoils(&options, |answer| answer.patrol.plan.parts[0].has_far_flight ^= true, "far end flight");
     assert_spoils(&options, |answer| answer.patrol.plan.legs[0].length += 1.0, "measures");
     assert_spoils("range 500", |answer| answer.patrol.plan.legs[0].path.reverse(), "clockwise");
 }

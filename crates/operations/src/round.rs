@@ -1,6 +1,6 @@
 //! A part as the flights that one drone makes in turn until it is back, whatever its kind.
 
-use minstation_geometry::{Coord, Leg, Part, PartKind, interrupt};
+use minstation_geometry::{Coord, Leg, LegRole, Part, PartKind, interrupt};
 use std::borrow::Cow;
 use std::collections::HashMap;
 
@@ -31,38 +31,22 @@ pub(crate) fn hops(part: Part, legs: &[Leg]) -> Vec<Hop<'_>> {
         let back = legs.iter().rev().filter(|leg| !leg.path.is_empty());
         flown.extend((legs.len()..).zip(back).map(|(seq, leg)| Cow::Owned(reversed(leg, seq))));
     }
-    let starts = starts(part, &flown);
     let mut tracks = HashMap::new();
     let mut hops = Vec::with_capacity(flown.len());
     for (index, leg) in flown.into_iter().enumerate() {
         interrupt::check();
-        let (ahead, behind) = (key(leg.path.iter()), key(leg.path.iter().rev()));
+        let ahead = key(leg.path.iter());
+        let behind = key(leg.path.iter().rev());
         let is_out_and_back = ahead == behind;
         let (track, direction) = match tracks.get(&behind) {
             Some(&track) => (track, Direction::Back),
             None => (*tracks.entry(ahead).or_insert(index), Direction::Onward),
         };
         let direction = if is_out_and_back { Direction::OutAndBack } else { direction };
-        hops.push(Hop { leg, from: starts[index], to: starts[(index + 1) % starts.len()], track, direction });
+        let LegRole { from, to, .. } = part.role_of(index);
+        hops.push(Hop { leg, from, to, track, direction });
     }
     hops
-}
-
-/// The station that each leg starts from.
-fn starts(part: Part, legs: &[Cow<Leg>]) -> Vec<usize> {
-    let last = part.stations.saturating_sub(1);
-    if part.kind == PartKind::Lap || last == 0 {
-        return (0..legs.len()).map(|index| index.min(last)).collect();
-    }
-    // Beside its legs there and back, a stretch has up to two end flights. A single one may be at either end.
-    let turns_at_once = || legs[last].path.iter().eq(legs[last - 1].path.iter().rev());
-    let has_far_flight = match legs.len().saturating_sub(2 * last) {
-        0 => false,
-        1 => !turns_at_once(),
-        _ => true,
-    };
-    let turn = 2 * last + usize::from(has_far_flight);
-    (0..legs.len()).map(|index| index.min(last).min(turn.saturating_sub(index))).collect()
 }
 
 fn reversed(leg: &Leg, seq: usize) -> Leg {
@@ -93,7 +77,9 @@ pub(crate) mod samples {
             let (station, length) = (path[0], Plane.length(&path));
             Leg { part: 1, seq, station, length, path: if path.len() > 1 { path } else { Vec::new() } }
         };
-        let legs = (1..).zip(legs.split(' ')).map(leg).collect();
-        Plan { legs, parts: vec![Part { number: 1, kind, stations }], ..Plan::default() }
+        let legs: Vec<Leg> = (1..).zip(legs.split(' ')).map(leg).collect();
+        let has_far_flight =
+            kind == PartKind::Stretch && legs[stations - 1].path.last() == Some(&legs[stations - 1].station);
+        Plan { legs, parts: vec![Part { number: 1, kind, stations, has_far_flight }], ..Plan::default() }
     }
 }

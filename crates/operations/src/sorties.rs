@@ -45,7 +45,7 @@ pub fn sorties_cut(plan: &Plan, ground: Ground, mut cut: impl FnMut(&Leg) -> f64
             let flights = if flights.is_empty() { vec![Sortie::default()] } else { flights };
             let leg = |(seq, Sortie { path, length })| Leg { part: number, seq, station, path, length };
             result.legs.extend((1..).zip(flights).map(leg));
-            result.parts.push(Part { number, kind, stations: 1 });
+            result.parts.push(Part { number, kind, stations: 1, has_far_flight: false });
         }
     }
     result
@@ -137,6 +137,18 @@ mod tests {
         let leg = |leg: &Leg| leg.path.iter().map(letter).collect::<String>();
         let station = |(_, legs): (Part, &[Leg])| legs.iter().map(leg).collect::<Vec<_>>().join(" ");
         plan.each_part().map(station).collect::<Vec<_>>().join("|")
+    }
+
+    #[test]
+    fn an_end_flight_is_flown_from_the_station_that_the_part_names() {
+        // Two stations at one point, and an end flight on the path of the leg between them.
+        let mut plan = part(Stretch, 2, "AxA AxA AxA");
+        for (has_far_flight, expected) in [(true, [1, 2]), (false, [2, 1])] {
+            plan.parts[0].has_far_flight = has_far_flight;
+            let flown = sorties(&plan, Ground::Plane);
+            let counts: Vec<_> = flown.each_part().map(|(_, legs)| legs.len()).collect();
+            assert_eq!(counts, expected);
+        }
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use super::choice::Round;
 use super::watch::Scene;
 use super::{Report, bits, words};
-use minstation_geometry::{Coord, Leg, Part, PartKind};
+use minstation_geometry::{Coord, Leg, LegKind, Part, PartKind};
 use std::collections::{HashMap, HashSet};
 
 pub(super) struct Dock {
@@ -165,7 +165,5 @@ impl Report {
 
 /// Is there nothing new to draw of this leg? A stretch is flown back along its own track.
 fn is_repeat(part: Part, index: usize, leg: &Leg) -> bool {
-    let is_way_back =
-        part.kind == PartKind::Stretch && index + 1 >= part.stations && leg.path.first() != leg.path.last();
-    leg.path.is_empty() || is_way_back
+    leg.path.is_empty() || part.role_of(index).kind == LegKind::Back
 }

@@ -31,7 +31,10 @@ pub fn judge(case: &Case, plan: &Plan) -> Verdict {
             ensure!(leg.path.last() == Some(&next), "part {number} is no round, as {next:?} does not follow {leg:?}");
             ensure!(measured <= range * (1.0 + share) + amount, "a leg is over range {range}: {leg:?}");
         }
-        ensure!(!walks(part, legs).is_empty(), "the legs of part {number} are not those of a {:?}", part.kind);
+        let walks = walks(part, legs);
+        ensure!(!walks.is_empty(), "the legs of part {number} are not those of a {:?}", part.kind);
+        let is_as_stated = |walk: &Walk| walk.last.is_empty() != part.has_far_flight;
+        ensure!(walks.iter().any(is_as_stated), "part {number} misstates whether it has a far end flight");
     }
     Ok(())
 }

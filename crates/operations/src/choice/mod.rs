@@ -145,7 +145,7 @@ impl<'a> Chooser<'a> {
         let (blind_spots, watched) = self.shores.blind_spots(&rounds.concat(), &held, &self.on_offer);
         let mut plan = Plan { range: self.survey.range, lower_bound: sites.len().min(1), ..Plan::default() };
         for (part, paths) in (1..).zip(rounds) {
-            plan.parts.push(Part { number: part, kind: PartKind::Sorties, stations: 1 });
+            plan.parts.push(Part { number: part, kind: PartKind::Sorties, stations: 1, has_far_flight: false });
             for (seq, path) in (1..).zip(paths) {
                 plan.legs.push(Leg { part, seq, station: path[0], length: self.shores.length_of(&path), path });
             }

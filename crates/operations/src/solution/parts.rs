@@ -1,4 +1,4 @@
-//! Tells the kind of each part from the order of its legs, and from the list of stations.
+//! Tells the kind of each stored part, and where its end flights are, from its legs and the list of stations.
 //!
 //! The legs alone may allow several readings. A lap round an island of no width flies each leg both
 //! ways, as a stretch does, but lists a station for every leg. So the list decides.
@@ -27,7 +27,7 @@ pub(super) fn recognise(legs: &[Leg], stations: &[Coord]) -> (Vec<Part>, bool) {
 
 /// What the legs of one part may be, likeliest first. There is always one.
 fn readings(legs: &[Leg]) -> Vec<Part> {
-    let part = |kind, stations| Part { number: legs[0].part, kind, stations };
+    let part = |kind, stations| Part { number: legs[0].part, kind, stations, has_far_flight: false };
     if legs[legs.len() - 1].path.is_empty() {
         return vec![part(PartKind::Section, legs.len())];
     }
@@ -37,9 +37,11 @@ fn readings(legs: &[Leg]) -> Vec<Part> {
         _ => has_one_station && legs.iter().all(|leg| leg.path.first() == leg.path.last()),
     };
     let sorties = is_sorties.then(|| part(PartKind::Sorties, 1));
-    let end_flights = [(true, true), (true, false), (false, true), (false, false)];
-    let stretches = end_flights.into_iter().filter_map(|(far, near)| stretch_stations(legs, far, near));
-    let stretches = stretches.map(|stations| part(PartKind::Stretch, stations));
+    let end_flights = [(true, true), (false, true), (true, false), (false, false)];
+    let stretches = end_flights.into_iter().filter_map(|(far, near)| {
+        let stations = stretch_stations(legs, far, near)?;
+        Some(Part { has_far_flight: far, ..part(PartKind::Stretch, stations) })
+    });
     sorties.into_iter().chain(stretches).chain([part(PartKind::Lap, legs.len())]).collect()
 }
 

@@ -118,6 +118,14 @@ fn what_does_not_hang_together_is_read_but_fails_the_check() {
 }
 
 #[test]
+fn the_end_of_a_single_end_flight_is_recognised() {
+    for (text, has_far_flight) in [("AB BxB BA", true), ("AB BA AxA", false), ("AB BxB BA AyA", true), ("AB BA", false)]
+    {
+        assert_eq!(solution("AB", legs(text)).unwrap().plan.parts[0].has_far_flight, has_far_flight, "{text}");
+    }
+}
+
+#[test]
 fn a_stretch_that_is_taken_out_of_a_patrol_keeps_each_station_once() {
     assert_eq!(kinds(&solution("DEFAB", legs("AB BxB BA AyA")).unwrap().plan), [(Stretch, 2)]);
 }

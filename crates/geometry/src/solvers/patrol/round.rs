@@ -42,6 +42,7 @@ pub(crate) struct Walk<'a> {
 /// One lap or stretch, before it has a number.
 pub(crate) struct Round {
     kind: PartKind,
+    has_far_flight: bool,
     /// Where it begins on the flight line, which orders the parts of an island.
     start: Position,
     /// For each station, the place of its pad in the list that it was offered in.
@@ -99,6 +100,7 @@ impl Round {
         };
         let origin = basin.scene.line.span().first;
         let mut start = origin;
+        let mut has_far_flight = false;
         if is_lap {
             let first = (0..stations.len()).min_by_key(|&index| line.wrap(stations[index].position())).unwrap_or(0);
             stations.rotate_left(first);
@@ -112,7 +114,9 @@ impl Round {
                 has_length.then(|| out.iter().chain(out.iter().rev().skip(1)).copied().collect())
             };
             let back: Vec<Vec<Coord>> = paths.iter().rev().map(reversed).collect();
-            paths.extend(end_flight(last, stops.len() - 1, stops.len() - 2));
+            let far_flight = end_flight(last, stops.len() - 1, stops.len() - 2);
+            has_far_flight = far_flight.is_some();
+            paths.extend(far_flight);
             paths.extend(back.into_iter().chain(end_flight(first, 0, 1)));
         }
         let measured = |path: Vec<Coord>| {
@@ -123,6 +127,7 @@ impl Round {
         let rank = |station: &Stop| if let Stop::Pad(_, pad) = station { Some(pad.rank) } else { None };
         Ok(Self {
             kind: if is_lap { PartKind::Lap } else { PartKind::Stretch },
+            has_far_flight,
             start,
             ranks: stations.iter().map(rank).collect(),
             legs: paths.into_iter().map(measured).collect(),
@@ -151,7 +156,8 @@ impl Rounds {
         let mut ranks = Vec::new();
         for round in self.rounds {
             let part = plan.parts.len() + 1;
-            plan.parts.push(Part { number: part, kind: round.kind, stations: round.ranks.len() });
+            let Round { kind, has_far_flight, .. } = round;
+            plan.parts.push(Part { number: part, kind, stations: round.ranks.len(), has_far_flight });
             for (seq, (path, length)) in (1..).zip(round.legs) {
                 interrupt::poll(seq);
                 plan.legs.push(Leg { part, seq, station: path[0], path, length });
