@@ -1,13 +1,11 @@
 //! The caller's sites, brought down to *berths*: a site at one position on one shore.
 
-use super::cost::Scale;
-use crate::error::{Error, Number, Place, Result};
+use super::price_list::PriceList;
 use crate::flights::Surroundings;
 use crate::metric::{Metric, Point};
 use crate::shore::position::Position;
 use crate::shore::sites::{ShoreIndex, Sites};
-use crate::wording::Term;
-use crate::{Coord, Site, interrupt};
+use crate::{Coord, interrupt};
 
 /// A site that the shore passes twice, as on a jetty, is two berths.
 #[derive(Clone, Copy)]
@@ -18,15 +16,16 @@ pub(crate) struct Berth {
     pub point: Point,
     /// Zero if climbing is free.
     pub height: f64,
-    /// In the unit of the [`Scale`].
+    /// As the [`PriceList`] gives it.
     pub price: f64,
+    /// Its site's place in that list.
+    pub rank: usize,
     pub subscript: i32,
 }
 
 pub(super) struct Berths {
     /// Each island's, in shore order.
     pub by_island: Vec<Vec<Berth>>,
-    pub scale: Scale,
     /// How many sites lie farther out than `snap`.
     pub beyond_snap: usize,
 }
@@ -36,13 +35,12 @@ impl Berths {
     pub fn new<M: Metric>(
         index: &ShoreIndex<M>,
         surroundings: &[Surroundings],
-        sites: &[Site],
+        list: &PriceList,
         snap: f64,
         has_heights: bool,
     ) -> Self {
-        let scale = Scale::of(sites.iter().map(|site| site.price.get()));
-        let mut berths = Self { by_island: vec![Vec::new(); index.shores.len()], scale, beyond_snap: 0 };
-        for site in sites {
+        let mut berths = Self { by_island: vec![Vec::new(); index.shores.len()], beyond_snap: 0 };
+        for (rank, site) in list.sites.iter().enumerate() {
             interrupt::check();
             let Some(snapped) = index.snap(site.coord, snap) else {
                 berths.beyond_snap += 1;
@@ -61,7 +59,8 @@ impl Berths {
                     point: index.metric.point(coord),
                     // Adding zero turns -0 into 0, so that equal heights also sort as equal.
                     height: site.height.filter(|_| has_heights).unwrap_or(0.0) + 0.0,
-                    price: scale.apply(site.price.get()),
+                    price: list.price(rank),
+                    rank,
                     subscript: site.subscript,
                 }
             }));
@@ -76,23 +75,4 @@ impl Berths {
         }
         berths
     }
-}
-
-pub(crate) fn check_sites(metric: &impl Metric, srid: i32, sites: &[Site], needs_heights: bool) -> Result<()> {
-    for (step, site) in sites.iter().enumerate() {
-        interrupt::poll(step);
-        let Site { subscript, coord, height, .. } = *site;
-        if site.srid != srid {
-            return Err(Error::mixed_srids(&format!("`sites`[{subscript}]"), site.srid, srid));
-        }
-        metric.check(coord).map_err(|error| Site::blame(subscript, error))?;
-        if needs_heights && !height.is_some_and(f64::is_finite) {
-            let found = height.map_or("has no Z".into(), |height| format!("has the Z {}", Number(height)));
-            return Err(Error::invalid(
-                format!("`climb` needs the height of every site, but `sites`[{subscript}], {}, {found}", Place(coord)),
-                Term::GiveHeights,
-            ));
-        }
-    }
-    Ok(())
 }

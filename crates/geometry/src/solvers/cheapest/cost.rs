@@ -9,7 +9,7 @@ const MOST_PLACES: i32 = 9;
 
 /// The power of ten that makes all prices whole numbers, if there is one.
 #[derive(Clone, Copy)]
-pub(crate) struct Scale(Option<f64>);
+pub(super) struct Scale(Option<f64>);
 
 impl Scale {
     pub fn of(prices: impl Iterator<Item = f64> + Clone) -> Self {

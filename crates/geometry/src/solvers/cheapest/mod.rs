@@ -11,15 +11,15 @@ mod cost;
 mod graph;
 mod lap;
 mod leg_finder;
+mod price_list;
 mod search;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use air::{AirMeter, line_air_distance, strongest};
-pub(crate) use berths::check_sites;
-pub(crate) use cost::{Scale, Total};
 pub(crate) use graph::{Fit, Graph};
 pub(crate) use leg_finder::LegFinder;
+pub(crate) use price_list::{PriceList, check_sites};
 
 use super::surroundings::Scope;
 use super::{Solver, no_plan};
@@ -31,37 +31,37 @@ use lap::Lap;
 
 impl<M: Metric> Solver<'_, M> {
     pub fn cheapest(mut self, coast: Figure, sites: &[Site], conditions: &Conditions) -> Result<Network> {
-        let (range, snap) = (conditions.range.get(), self.rules.snap_distance());
-        self.limits.admit_vertices(sites.len(), "sites")?;
-        check_sites(&self.metric, coast.srid, sites, conditions.climb.is_some())?;
+        let range = conditions.range.get();
+        let snap = self.rules.snap_distance();
+        let list = PriceList::new(&self.metric, coast.srid, sites, conditions.climb.is_some(), self.limits)?;
         let shores = self.islands(coast, Some(range))?;
         let surroundings = self.surroundings(&shores, range, Scope::Laps)?;
         let climb = conditions.climb.map_or(0.0, |climb| climb.0);
-        let Berths { by_island, scale, beyond_snap } =
-            Berths::new(&self.index(&shores, None), &surroundings, sites, snap, climb > 0.0);
+        let Berths { by_island, beyond_snap } =
+            Berths::new(&self.index(&shores, None), &surroundings, &list, snap, climb > 0.0);
 
-        let (mut network, mut total) = (Network::empty(conditions), Total::default());
+        let mut network = Network::empty(conditions);
+        let mut ranks = Vec::new();
         for (island, berths) in by_island.iter().enumerate() {
             let positions = berths.iter().map(|berth| berth.position).collect();
             let mut finder = LegFinder::new(&shores[island], &surroundings[island], positions, range);
             let lap = self.lap(&mut finder, berths, climb, conditions).map_err(|error| {
                 no_plan::after_skipping(no_plan::on_island(error, &shores, island), beyond_snap, "sites", snap)
             })?;
-            if total.landings + lap.legs.len() > self.limits.max_stations {
+            if ranks.len() + lap.legs.len() > self.limits.max_stations {
                 return Err(self.limits.too_many_stations());
             }
             for (seq, (berth, steps)) in (1..).zip(lap.legs) {
                 let path = finder.path(berths, berth, steps);
                 let length = self.metric.length(&path);
                 network.plan.legs.push(Leg { part: island + 1, seq, station: berths[berth].coord, path, length });
-                network.chosen.push(berths[berth].subscript);
-                total = total.plus(berths[berth].price);
+                ranks.push(berths[berth].rank);
             }
             network.plan.close_part(PartKind::Lap);
             network.plan.lower_bound += lap.fewest_stations;
             network.plan.optimal &= lap.is_proved;
         }
-        network.cost = scale.undo(total)?;
+        (network.cost, network.chosen) = list.bill(&ranks)?;
         Ok(network)
     }
 

@@ -16,7 +16,7 @@ use crate::shore::position::Span;
 use crate::shore::sites::Sites;
 use crate::solvers::Solver;
 use crate::water::{Hazards, Obstruction, Waters};
-use crate::{Figure, Limits, Lookout, Notice, Rules};
+use crate::{Coord, Figure, Length, Limits, Lookout, Notice, Rules};
 
 /// The most edges at which the obstacles are asked whether they hold the island.
 const PROBES: usize = 16;
@@ -28,6 +28,14 @@ pub(super) struct Places<'a> {
     pub offer: Offer<'a>,
     /// Without the offered pads.
     pub rules: Rules,
+}
+
+impl<'a> Places<'a> {
+    /// Only the `points` of the argument `sites`. None of the shore is allowed, and no station is required.
+    pub fn only_sites(points: &'a [Coord], snap: Option<Length>) -> Self {
+        let rules = Rules { allowed: Some(Figure::default()), snap, ..Rules::default() };
+        Self { offer: Offer { name: "sites", points }, rules }
+    }
 }
 
 /// What all islands share.

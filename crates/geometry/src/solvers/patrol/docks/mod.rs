@@ -20,14 +20,13 @@ mod tips;
 
 pub(crate) use sortie::easiest_cut;
 
-use super::pads::Offer;
 use super::setup::Places;
 use super::{Settings, in_turn};
 use crate::error::Result;
 use crate::metric::Metric;
 use crate::solvers::Solver;
-use crate::solvers::cheapest::{Scale, Total, check_sites};
-use crate::{Coord, Docks, Figure, PatrolOptions, Rules, Site, Tender, Wind, interrupt};
+use crate::solvers::cheapest::PriceList;
+use crate::{Coord, Docks, Figure, PatrolOptions, Site, Tender, Wind};
 
 impl<M: Metric + Send + Sync> Solver<'_, M> {
     pub fn docks(
@@ -37,23 +36,15 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         sites: &[Site],
         tender: &Tender,
     ) -> Result<Docks> {
-        self.limits.admit_vertices(sites.len(), "sites")?;
-        check_sites(&self.metric, coast.srid, sites, false)?;
-        // Of pads at one place the first one offered is kept, which must be the cheapest.
-        let mut sites = sites.to_vec();
-        interrupt::sort_by(&mut sites, |a, b| {
-            a.price.get().total_cmp(&b.price.get()).then(a.subscript.cmp(&b.subscript))
-        });
-        let scale = Scale::of(sites.iter().map(|site| site.price.get()));
-        let (points, prices): (Vec<Coord>, Vec<f64>) =
-            sites.iter().map(|site| (site.coord, scale.apply(site.price.get()))).unzip();
-        let planner = Cheapest { range: tender.sortie_range(settings.range)?, winds: &tender.winds, prices: &prices };
-        let rules = Rules { allowed: Some(Figure::default()), snap: self.rules.snap, ..Rules::default() };
-        let places = Places { offer: Offer { name: "sites", points: &points }, rules };
+        // Of pads at one place the first one offered is kept, and in this list that is the cheapest.
+        let list = PriceList::new(&self.metric, coast.srid, sites, false, self.limits)?;
+        let points: Vec<Coord> = list.sites.iter().map(|site| site.coord).collect();
+        let planner = Cheapest { range: tender.sortie_range(settings.range)?, winds: &tender.winds, list: &list };
+        let places = Places::only_sites(&points, self.rules.snap);
         let (patrol, ranks) = self.plan_islands(coast, (options, settings), (planner, places), in_turn)?;
-        let chosen = || ranks.iter().flatten().copied();
-        let cost = scale.undo(chosen().fold(Total::default(), |total, rank| total.plus(prices[rank])))?;
-        Ok(Docks { cost, chosen: chosen().map(|rank| sites[rank].subscript).collect(), patrol })
+        let ranks: Vec<usize> = ranks.into_iter().flatten().collect();
+        let (cost, chosen) = list.bill(&ranks)?;
+        Ok(Docks { cost, chosen, patrol })
     }
 }
 
@@ -62,6 +53,6 @@ struct Cheapest<'a> {
     /// The air distance of one sortie.
     range: f64,
     winds: &'a [Wind],
-    /// By the rank of the pad.
-    prices: &'a [f64],
+    /// A pad's rank is that of its site in this list.
+    list: &'a PriceList,
 }

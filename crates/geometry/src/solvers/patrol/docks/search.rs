@@ -12,7 +12,7 @@ use crate::line::LineIndex;
 use crate::metric::Metric;
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::Sites;
-use crate::solvers::cheapest::{Fit, Graph, LegFinder};
+use crate::solvers::cheapest::{Fit, Graph, LegFinder, PriceList};
 use crate::solvers::patrol::basin::Basin;
 use crate::solvers::patrol::course::{Course, Planner, Search};
 use crate::solvers::patrol::refusals;
@@ -23,7 +23,7 @@ use std::rc::Rc;
 
 struct DockSearch<'a, M> {
     basin: &'a Basin<'a, M>,
-    prices: &'a [f64],
+    list: &'a PriceList,
     finder: LegFinder<'a, M>,
     legs: Graph,
     end_flights: EndFlights<'a, M>,
@@ -40,7 +40,7 @@ impl Planner for Cheapest<'_> {
         let mut meter = SortieMeter::new(line.metric, self.winds);
         let legs = legs_between_docks(basin, &mut finder, &mut meter, &*fit)?;
         let end_flights = EndFlights::new(basin, meter, self.range, fit);
-        let mut search = DockSearch { basin, prices: self.prices, finder, legs, end_flights, duty: None };
+        let mut search = DockSearch { basin, list: self.list, finder, legs, end_flights, duty: None };
         let courses = match search.legs.groups(Fit::Rounded) {
             Some(groups) => groups.iter().filter_map(|group| search.stretch(group)).collect(),
             None => vec![basin.lap()],
@@ -69,7 +69,7 @@ impl<'a, M: Metric> DockSearch<'a, M> {
     fn cheapest_for(&mut self, duty: &Duty<M>) -> Result<Rounds> {
         let basin = self.basin;
         let relay = Relay::new(basin, &self.legs, duty);
-        let price_of = |pad: usize| self.prices[basin.pads[pad].1.rank];
+        let price_of = |pad: usize| self.list.price(basin.pads[pad].1.rank);
         let is_one_price = (1..basin.pads.len()).all(|pad| price_of(pad) == price_of(0));
         let lap = self.finder.best_lap(&relay.graph, |berth| relay.pad_of(berth).map_or(0.0, price_of), is_one_price);
         let lap = lap.map_err(|_| refusals::lost_leg(basin.scene))?;

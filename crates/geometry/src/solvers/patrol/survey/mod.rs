@@ -24,16 +24,13 @@ pub use rule::{SiteRules, SortieRule, Verdict};
 use super::Settings;
 use super::drawing::DrawnRing;
 use super::lines::Lines;
-use super::pads::Offer;
 use super::setup::Places;
 use crate::error::{Error, Number, Result};
 use crate::metric::Metric;
 use crate::shore::sites::Sites;
 use crate::solvers::Solver;
 use crate::solvers::cheapest::check_sites;
-use crate::{
-    Coord, Figure, Ground, Length, LimitedBy, Plot, Reach, Rules, Survey, SurveyOptions, SurveyedShore, interrupt,
-};
+use crate::{Coord, Figure, Ground, Length, LimitedBy, Plot, Reach, Survey, SurveyOptions, SurveyedShore, interrupt};
 use crate::{Term, wording};
 use alone::{OwnShores, Tally};
 use beach::Promises;
@@ -108,8 +105,7 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
 
         let points: Vec<Coord> = sites.iter().map(|site| site.coord).collect();
         let snap = self.rules.snap.map_or_else(|| Length::new("snap", SNAP * settings.range), Ok)?;
-        let rules = Rules { allowed: Some(Figure::default()), snap: Some(snap), ..Rules::default() };
-        let places = Places { offer: Offer { name: "sites", points: &points }, rules };
+        let places = Places::only_sites(&points, Some(snap));
         let mut shores = Vec::new();
         for DrawnRing { mut coords, water_side } in lines.shores.curves().map(DrawnRing::of) {
             coords.truncate(water_side.map_or(usize::MAX, |edges| edges + 1));
