@@ -123,8 +123,8 @@ mod tests {
     use crate::flights::Flights;
     use crate::flights::test_shores::{among_rocks, somewhere};
     use crate::metric::{Plane, Spheroid};
+    use crate::solvers::lookouts::choice::{Kind, Mark, choose};
     use crate::solvers::lookouts::kept::Kept;
-    use crate::solvers::lookouts::{Kind, Mark, choose};
     use fastrand::Rng;
 
     /// Holds flights that were pieced together against fresh ones. Gives the number that followed a touch.

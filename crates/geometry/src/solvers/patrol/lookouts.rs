@@ -3,13 +3,13 @@
 //! They depend on the coast and the sight, and not on the sites or the range. So more range or one more
 //! site leaves every flight as it was, and can only add to those that are allowed.
 //!
-//! The choice starts from a chain of short hops along the open line, which keeps its flights short. Where no
-//! such hop gets round an obstacle, the chain breaks, and each side ends with a lookout at the obstacle's foot:
+//! They are seeded [by hops](seeds::by_hops). Then each foot of an obstacle is added from which a flight sees clearly more
+//! of the covered shore:
 //!
 //! ```text
-//!                     ███
-//!    ╭─────╮ ╭────╮   ███   ╭─────╮
-//!  ──o─────o─o────o───E███E─o─────o──     o  a first lookout, which may go    E  one that stays
+//!       ╭──────────────╮
+//!       │     ██████   │
+//!  ─────o────F██████F──o─────     o  lookouts    F  feet, which the flight between them passes by
 //! ```
 
 use super::basin::Basin;
@@ -22,13 +22,12 @@ use crate::flights::Flights;
 use crate::metric::{Metric, Point};
 use crate::shore::position::{Position, Span};
 use crate::shore::sites::{Sites, whole_lap};
-use crate::solvers::lookouts::{Allowance, Kind, Mark, Sight, choose};
+use crate::solvers::lookouts::{Allowance, Sight, seeds};
 use crate::water::Barriers;
-use crate::{Limits, interrupt};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-/// The longest hop of the chain, in sights. The water is meshed for such flights, whatever the range.
+/// The longest hop between two seeds, in sights. The water is meshed for such flights, whatever the range.
 pub(super) const LONGEST_HOP: f64 = 16.0;
 
 /// What the lookouts of all basins round one island share.
@@ -60,23 +59,17 @@ impl<'a, M: Metric> LookoutPicker<'a, M> {
         let flights = Flights::new(line, &basin.surroundings).without_via().of_any_length();
         // Every flight past a corner of the hull touches it, unless an obstacle pushes it out.
         let starts_on_hull = flights.are_unobstructed() && span.first == Position::vertex(0);
-        let mut start = Kind::Passed;
+        let mut is_start_made_up = false;
         if basin.window().is_none() {
             let first = via.first().copied().unwrap_or(span.first);
             span = Span::new(first, first + line.lap());
-            if via.is_empty() && !starts_on_hull {
-                start = Kind::End;
-            }
+            is_start_made_up = via.is_empty() && !starts_on_hull;
         }
         let mut view = Sight::beside(self.land.clone(), flights, &open, AIM * self.sight);
         view.allowance = self.allowance.as_ref();
-        let chains = first_marks(&mut view, (span, start), via, LONGEST_HOP * self.sight);
-        let mut chains = choose_along(&mut view, chains, &basin.scene.limits)?;
-        if start == Kind::End {
-            free_the_start(&mut view, &mut chains)?;
-        }
-        let mut lookouts: Vec<Position> =
-            chains.iter().flatten().filter(|mark| mark.kind != Kind::Passed).map(|mark| mark.position).collect();
+        let hop = LONGEST_HOP * self.sight;
+        let chains = seeds::by_hops(&mut view, (span, is_start_made_up), via, hop, &basin.scene.limits)?;
+        let mut lookouts = seeds::new_points(chains.iter().flatten());
         for pair in chains.iter().flat_map(|chain| chain.windows(2)) {
             lookouts.extend(self.feet_to_touch(&mut view, Span::new(pair[0].position, pair[1].position)));
         }
@@ -114,74 +107,4 @@ impl<'a, M: Metric> LookoutPicker<'a, M> {
         }
         feet
     }
-}
-
-/// Chains of marks over `span`, each within `hop` of the one before. The first mark is of the kind `start`.
-fn first_marks<M: Metric>(
-    view: &mut Sight<M>,
-    (span, start): (Span, Kind),
-    via: &[Position],
-    hop: f64,
-) -> Vec<Vec<Mark>> {
-    let open = view.open;
-    let passed = view.shore().copies_inside(span, via).into_iter().chain([span.last]);
-    let mut chains = Vec::new();
-    let mut chain = vec![Mark { position: span.first, kind: start }];
-    let mut at = span.first;
-    for goal in passed {
-        while at < goal {
-            interrupt::check();
-            let ahead = Span::new(at.next(), goal);
-            let run = open.first_run_in(ahead).unwrap_or(Span::at(goal));
-            let landing = view.flights.farthest_from(at, ahead, hop, open);
-            let landing = landing.or((run.first == ahead.first).then_some(run.last));
-            at = landing.unwrap_or(run.first);
-            let mut kind = Kind::Lookout;
-            if landing.is_none() {
-                chain
-                    .last_mut()
-                    .filter(|foot| foot.kind == Kind::Lookout)
-                    .into_iter()
-                    .for_each(|foot| foot.kind = Kind::End);
-                chains.push(std::mem::take(&mut chain));
-                kind = Kind::End;
-            }
-            chain.push(Mark { position: at, kind: if at == goal { Kind::Passed } else { kind } });
-        }
-    }
-    chains.push(chain);
-    chains
-}
-
-fn choose_along<M: Metric>(view: &mut Sight<M>, chains: Vec<Vec<Mark>>, limits: &Limits) -> Result<Vec<Vec<Mark>>> {
-    let mut count = 0;
-    let mut choose_for = |chain: Vec<Mark>| {
-        let marks = choose(view, chain, limits)?;
-        count += marks.len();
-        if count > limits.max_stations { Err(limits.too_many_lookouts()) } else { Ok(marks) }
-    };
-    chains.into_iter().map(&mut choose_for).collect()
-}
-
-/// A lap has no end, so a lookout was made up for its start. That one goes if the shore stays in sight without it.
-fn free_the_start<M: Metric>(view: &mut Sight<M>, chains: &mut [Vec<Mark>]) -> Result<()> {
-    let lap = view.shore().lap();
-    let start = chains[0][0].position;
-    let (&[_, after, ..], &[.., before, _]) = (&chains[0][..], &chains[chains.len() - 1][..]) else { return Ok(()) };
-    let is_alone = after.position == start + lap;
-    // A lap needs one lookout to start from, at best a cape that it turns round anyway.
-    let cape = if is_alone {
-        view.pockets(Span::new(start, start + lap))?.pop().map(|pocket| pocket.span.first)
-    } else {
-        None
-    };
-    let past_start = cape.map_or(Span::new(before.position, after.position + lap), |cape| Span::new(cape, cape + lap));
-    let pockets = view.pockets(past_start)?;
-    if view.sees_all_of(&pockets)? {
-        chains[0][0] = match cape {
-            Some(position) => Mark { position, kind: Kind::End },
-            None => Mark { position: start, kind: Kind::Passed },
-        };
-    }
-    Ok(())
 }
