@@ -79,11 +79,9 @@ impl<M: Metric> Curve<'_, M> {
 
     /// The parts of `span`, in any lap, that lie on the curve.
     pub fn clip(self, span: Span) -> impl Iterator<Item = Span> {
-        let (lap, whole) = (self.ring.lap(), self.span());
-        let shift = self.ring.wrap(span.first).edge() - span.first.edge();
-        let copies =
-            (-1..=1).map(move |laps| Span::new(span.first + (shift + laps * lap), span.last + (shift + laps * lap)));
-        copies
+        let whole = self.span();
+        self.ring
+            .copies_meeting(whole, span)
             .map(move |copy| Span::new(copy.first.max(whole.first), copy.last.min(whole.last)))
             .filter(|part| !part.is_empty())
     }

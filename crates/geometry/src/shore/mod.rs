@@ -193,9 +193,15 @@ impl<M: Metric> Shore<M> {
 
     /// The copies of `position` that lie in `span`, in order.
     pub fn copies_in(&self, span: Span, position: Position) -> impl Iterator<Item = Position> + use<M> {
+        self.copies_meeting(span, Span::at(position)).map(|copy| copy.first)
+    }
+
+    /// The copies of `span` that share a position with `window`, in order.
+    pub fn copies_meeting(&self, window: Span, span: Span) -> impl Iterator<Item = Span> + use<M> {
         let lap = self.lap();
-        let copies = std::iter::successors(Some(self.copy_from(span.first, position)), move |&copy| Some(copy + lap));
-        copies.take_while(move |&copy| copy <= span.last)
+        let first = span + (self.copy_from(window.first, span.last).edge() - span.last.edge());
+        let copies = std::iter::successors(Some(first), move |&copy| Some(copy + lap));
+        copies.take_while(move |copy| copy.first <= window.last)
     }
 
     /// The copies of all `positions` that lie strictly inside `span`, in order.
@@ -361,4 +367,28 @@ fn running_lengths(metric: &impl Metric, mut points: impl ExactSizeIterator<Item
         lengths.push(sum + lost);
     }
     lengths
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flights::test_shores::shore;
+    use crate::metric::Plane;
+
+    #[test]
+    fn copies_are_those_that_a_search_of_all_laps_finds() {
+        let triangle = shore(Plane, [(0.0, 0.0), (0.0, 1.0), (1.0, 0.0), (0.0, 0.0)].map(Into::into).to_vec());
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut span = || {
+            let mut ends = [(); 2].map(|()| Position::vertex(random.i64(-9..9)).nudged(random.i64(-1..=1)));
+            ends.sort_unstable();
+            Span::new(ends[0], ends[1])
+        };
+        for _ in 0..1000 {
+            let [window, span] = [span(), span()];
+            let copies = (-10..=10).map(|laps| span + laps * triangle.lap());
+            let meeting = copies.filter(|copy| copy.first <= window.last && window.first <= copy.last);
+            assert!(triangle.copies_meeting(window, span).eq(meeting), "{span:?} in {window:?}");
+        }
+    }
 }

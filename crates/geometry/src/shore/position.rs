@@ -103,8 +103,26 @@ impl Span {
         Self::new(position, position)
     }
 
+    /// From the start of an edge to its end.
+    pub fn of_edge(edge: i64) -> Self {
+        Self::new(Position::vertex(edge), Position::vertex(edge + 1))
+    }
+
+    /// Does each start before the other ends? Spans that only touch do not.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.first < other.last && other.first < self.last
+    }
+
     pub fn is_empty(self) -> bool {
         self.first > self.last
+    }
+}
+
+/// A shift by whole edges.
+impl Add<i64> for Span {
+    type Output = Self;
+    fn add(self, edges: i64) -> Self {
+        Self::new(self.first + edges, self.last + edges)
     }
 }
 

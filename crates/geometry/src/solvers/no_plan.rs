@@ -4,7 +4,7 @@ use crate::error::{Error, ErrorKind, Number, Place, Result};
 use crate::flights::{Flights, Surroundings};
 use crate::metric::Metric;
 use crate::shore::Shore;
-use crate::shore::position::{Position, Span, unroll};
+use crate::shore::position::{Position, Span};
 use crate::shore::sites::{Sites, is_near};
 use crate::water::{Faced, Obstruction};
 use crate::{Term, Wording, wording};
@@ -22,11 +22,8 @@ fn blame(obstruction: Obstruction) -> (&'static str, Wording) {
 
 /// The first tie that `span` runs along, in the same lap.
 fn tie_in<M: Metric>(shore: &Shore<M>, span: Span) -> Option<Span> {
-    let (ties, start) = (&shore.ring.ties, unroll(span.first.edge(), shore.lap()).0);
-    let edges =
-        [start, start + shore.lap()].into_iter().flat_map(|lap| ties.iter().map(move |&tie| lap + i64::from(tie)));
-    let mut ties = edges.map(|edge| Span::new(Position::vertex(edge), Position::vertex(edge + 1)));
-    ties.find(|tie| tie.first < span.last && span.first < tie.last)
+    let ties = shore.ring.ties.iter().flat_map(|&tie| shore.copies_meeting(span, Span::of_edge(tie.into())));
+    ties.filter(|tie| tie.overlaps(span)).min()
 }
 
 /// What `span` is, as the subject of a sentence.

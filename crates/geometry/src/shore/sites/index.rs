@@ -60,11 +60,7 @@ impl<'a, M: Metric> ShoreIndex<'a, M> {
     }
 
     fn faces_water(&self, shore: &Shore<M>, edge: i64) -> bool {
-        self.side.is_none_or(|side| {
-            [edge, edge + shore.lap()]
-                .iter()
-                .any(|&edge| Position::vertex(edge + 1) > side.first && Position::vertex(edge) < side.last)
-        })
+        self.side.is_none_or(|side| shore.copies_meeting(side, Span::of_edge(edge)).any(|copy| copy.overlaps(side)))
     }
 
     /// None if no shore lies within `radius`.

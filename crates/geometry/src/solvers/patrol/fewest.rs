@@ -219,9 +219,10 @@ impl<M: Metric> FewestSearch<'_, M> {
 
 /// The required station whose legs got `stuck`: the one before that place, unless legs from there pass it.
 fn culprit<M: Metric>(frontier: &mut Frontier<M>, course: &Course, stuck: Position, range: f64) -> Option<Position> {
-    let laps = if course.is_lap { -3..=3 } else { 0..=0 };
-    let lap = frontier.shore().lap();
-    let stations = || laps.clone().flat_map(|laps| course.required.iter().flatten().map(move |&at| at + laps * lap));
+    let line = frontier.shore();
+    let around = Span::new(stuck - line.lap(), stuck + line.lap());
+    let window = |station: Position| if course.is_lap { around } else { Span::at(station) };
+    let stations = || course.required.iter().flatten().flat_map(|&station| line.copies_in(window(station), station));
     let before = stations().filter(|&at| at <= stuck).max();
     let after = stations().filter(|&at| at > stuck).min();
     before.filter(|&station| frontier.advance(Span::new(station, stuck), stuck, range).is_none()).or(after).or(before)

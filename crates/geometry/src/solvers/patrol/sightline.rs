@@ -43,7 +43,6 @@ impl<'a, M: Metric> Sightline<'a, M> {
 
     fn seen_between(&self, track: &LineIndex<M>, [tip, limit]: [Position; 2], way: Way) -> Position {
         let line = self.scene.line;
-        let lap = line.ring.lap();
         let Some(start) = line.place(tip) else { return tip };
         let limit = way.turn(limit + (start.edge() - tip.edge()));
         let mut until = line.side.map_or(limit, |side| limit.min(way.turn(way.end_of(side))));
@@ -51,9 +50,11 @@ impl<'a, M: Metric> Sightline<'a, M> {
         while way.turn(way.end_of(Span::new(Position::vertex(edge + 1), Position::vertex(edge)))) <= until {
             interrupt::poll(edge as usize);
             // The two ends of a ring are one vertex, and strips may name either.
-            let shifts = if line.side.is_some() { 0..=0 } else { -1..=2 };
-            for shift in shifts.map(|laps| laps * lap) {
-                for strip in self.strips_on(edge - shift) {
+            let vertex = Position::vertex(edge);
+            let named = if line.side.is_some() { Span::at(vertex) } else { line.span() };
+            for copy in line.ring.copies_in(named, vertex) {
+                let shift = edge - copy.edge();
+                for strip in self.strips_on(copy.edge()) {
                     let unseen = self.first_unseen(track, strip, start - shift, way);
                     until = unseen.map_or(until, |unseen| until.min(way.turn(unseen + shift).nudged(-CLEARANCE)));
                 }
