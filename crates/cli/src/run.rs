@@ -10,7 +10,7 @@ use crate::output::{self, Folder, GEOPACKAGE, MAP, MISSIONS, OVERVIEW, REPORT, T
 use crate::question::{GROUND, Question};
 use crate::report::Findings;
 use crate::summary::{Summary, Tender};
-use crate::unused::{Surroundings, Unused, unused};
+use crate::unused::{PlotContext, Unused, unused};
 use crate::{console, parallel, reserve};
 use minstation_exports::PatrolMap;
 use minstation_geometry::{Coastline, Coord, Layers, Outlines, Patrol, Request};
@@ -121,8 +121,8 @@ fn explain(question: &Question, answer: &Answer, zones: &Zones, outlines: &Outli
     }
     let flown = if has_standoff { &grown } else { &outlines.shores };
     let index = may_bar_plots.then(|| Coverings::new(zones, airspace, flown, margin));
-    let surroundings = Surroundings { outlines, snap: question.snap(), zones, index: index.as_ref() };
-    let unused = tender.map(|(plots, docks)| unused(plots, docks, &surroundings)).unwrap_or_default();
+    let context = PlotContext { outlines, snap: question.snap(), zones, index: index.as_ref() };
+    let unused = tender.map(|(plots, docks)| unused(plots, docks, &context)).unwrap_or_default();
     Ok((Blame::of(spots, zones, airspace, &grown, margin), unused))
 }
 

@@ -28,7 +28,7 @@ pub struct Unused {
 }
 
 /// What plots are held against.
-pub struct Surroundings<'a> {
+pub struct PlotContext<'a> {
     pub outlines: &'a Outlines,
     pub snap: f64,
     pub zones: &'a [Zone],
@@ -37,8 +37,8 @@ pub struct Surroundings<'a> {
 }
 
 /// In the order of the plots.
-pub fn unused(plots: &Plots, docks: &Docks, surroundings: &Surroundings) -> Vec<Unused> {
-    let shore = Lines::new(surroundings.outlines.shores.iter().map(Vec::as_slice));
+pub fn unused(plots: &Plots, docks: &Docks, context: &PlotContext) -> Vec<Unused> {
+    let shore = Lines::new(context.outlines.shores.iter().map(Vec::as_slice));
     let inland = |plot: &Plot| shore.distance(EARTH.point(plot.coord));
     let chosen: HashSet<i32> = docks.chosen.iter().map(|plot| plot.subscript).collect();
     let mut all = Vec::new();
@@ -51,10 +51,10 @@ pub fn unused(plots: &Plots, docks: &Docks, surroundings: &Surroundings) -> Vec<
             all.push(Unused { subscript: plot.subscript, name, limited_by: vec![FORBIDDEN], zones: Vec::new() });
             continue;
         }
-        let barring = || surroundings.index?.barring(plot.coord);
+        let barring = || context.index?.barring(plot.coord);
         let limits = match &docks.choice {
             Some(choice) => choice.idle.get(&plot.subscript).cloned(),
-            None if inland(plot) > surroundings.snap => Some(vec![LimitedBy::Snap]),
+            None if inland(plot) > context.snap => Some(vec![LimitedBy::Snap]),
             None => barring().map(|_| vec![LimitedBy::Obstacle]),
         };
         if plot.is_built() {
@@ -67,7 +67,7 @@ pub fn unused(plots: &Plots, docks: &Docks, surroundings: &Surroundings) -> Vec<
             subscript: plot.subscript,
             name,
             limited_by: limits.into_iter().map(LimitedBy::name).collect(),
-            zones: zones.into_iter().map(|zone| surroundings.zones[zone].name.clone()).collect(),
+            zones: zones.into_iter().map(|zone| context.zones[zone].name.clone()).collect(),
         });
     }
     if !grounded.is_empty() {
@@ -81,8 +81,8 @@ pub fn unused(plots: &Plots, docks: &Docks, surroundings: &Surroundings) -> Vec<
             "left out {} of {} for lying farther from the shore than the --snap of {}, by up to {}. Raise --snap to use them.",
             beyond_snap.len(),
             counted(plots.list.len(), "plot"),
-            Distance(surroundings.snap),
-            Distance((farthest - surroundings.snap).ceil()),
+            Distance(context.snap),
+            Distance((farthest - context.snap).ceil()),
         ));
     }
     all

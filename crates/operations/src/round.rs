@@ -4,18 +4,18 @@ use minstation_geometry::{Coord, Leg, LegRole, Part, PartKind, interrupt};
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-/// One flight of a round.
-pub(crate) struct Hop<'a> {
+/// One flight of a round. A leg of a section has two passes, there and back.
+pub(crate) struct Pass<'a> {
     pub leg: Cow<'a, Leg>,
     /// The places of its two stations among those of the part, from 0.
     pub from: usize,
     pub to: usize,
-    /// The first hop that flies this path, in either direction. That may be this one.
+    /// The first pass that flies this path, in either direction. That may be this one.
     pub track: usize,
     pub direction: Direction,
 }
 
-/// How a hop flies its track.
+/// How a pass flies its track.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Direction {
     Onward,
@@ -24,15 +24,15 @@ pub(crate) enum Direction {
     OutAndBack,
 }
 
-/// A section is flown there and back, as a stretch is. One that is a single station has no hops.
-pub(crate) fn hops(part: Part, legs: &[Leg]) -> Vec<Hop<'_>> {
+/// A section is flown there and back, as a stretch is. One that is a single station has no passes.
+pub(crate) fn passes(part: Part, legs: &[Leg]) -> Vec<Pass<'_>> {
     let mut flown: Vec<Cow<Leg>> = legs.iter().filter(|leg| !leg.path.is_empty()).map(Cow::Borrowed).collect();
     if part.kind == PartKind::Section {
         let back = legs.iter().rev().filter(|leg| !leg.path.is_empty());
         flown.extend((legs.len()..).zip(back).map(|(seq, leg)| Cow::Owned(reversed(leg, seq))));
     }
     let mut tracks = HashMap::new();
-    let mut hops = Vec::with_capacity(flown.len());
+    let mut passes = Vec::with_capacity(flown.len());
     for (index, leg) in flown.into_iter().enumerate() {
         interrupt::check();
         let ahead = key(leg.path.iter());
@@ -44,9 +44,9 @@ pub(crate) fn hops(part: Part, legs: &[Leg]) -> Vec<Hop<'_>> {
         };
         let direction = if is_out_and_back { Direction::OutAndBack } else { direction };
         let LegRole { from, to, .. } = part.role_of(index);
-        hops.push(Hop { leg, from, to, track, direction });
+        passes.push(Pass { leg, from, to, track, direction });
     }
-    hops
+    passes
 }
 
 fn reversed(leg: &Leg, seq: usize) -> Leg {

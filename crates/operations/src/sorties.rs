@@ -3,7 +3,7 @@
 //! Each leg is cut in two, and each piece is flown from the station at its end. A leg that returns to its own
 //! station stays as it is, and a path that the route flies more than once, in either direction, counts once.
 
-use crate::round::{Direction, hops};
+use crate::round::{Direction, passes};
 use minstation_geometry::metric::{Metric, Plane};
 use minstation_geometry::{Coord, Ground, Leg, Part, PartKind, Plan, interrupt};
 
@@ -59,24 +59,24 @@ struct Sortie {
 
 /// The sorties of each station of a part. `halve` gives those from the start and from the end of a leg.
 fn by_station(part: Part, legs: &[Leg], mut halve: impl FnMut(&Leg) -> [Option<Sortie>; 2]) -> Vec<Vec<Sortie>> {
-    let hops = hops(part, legs);
+    let passes = passes(part, legs);
     let mut stations: Vec<Vec<Sortie>> = (0..part.stations).map(|_| Vec::new()).collect();
-    // By the hop that was cut: its far piece, until a station takes that.
-    let mut far_pieces: Vec<Option<Sortie>> = hops.iter().map(|_| None).collect();
-    for (index, hop) in hops.iter().enumerate() {
+    // By the pass that was cut: its far piece, until a station takes that.
+    let mut far_pieces: Vec<Option<Sortie>> = passes.iter().map(|_| None).collect();
+    for (index, pass) in passes.iter().enumerate() {
         interrupt::check();
-        if hop.from == hop.to {
-            stations[hop.from].push(Sortie { path: hop.leg.path.clone(), length: hop.leg.length });
-        } else if hop.track == index {
-            let [near, far] = halve(&hop.leg);
-            stations[hop.from].extend(near);
+        if pass.from == pass.to {
+            stations[pass.from].push(Sortie { path: pass.leg.path.clone(), length: pass.leg.length });
+        } else if pass.track == index {
+            let [near, far] = halve(&pass.leg);
+            stations[pass.from].extend(near);
             far_pieces[index] = far;
-        } else if hop.direction == Direction::Back {
+        } else if pass.direction == Direction::Back {
             // Where a site is listed twice, this gives each of its two stations something to fly.
-            stations[hop.from].extend(far_pieces[hop.track].take());
+            stations[pass.from].extend(far_pieces[pass.track].take());
         }
     }
-    hops.iter().zip(far_pieces).for_each(|(hop, far)| stations[hop.to].extend(far));
+    passes.iter().zip(far_pieces).for_each(|(pass, far)| stations[pass.to].extend(far));
     stations
 }
 

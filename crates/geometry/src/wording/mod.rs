@@ -36,8 +36,8 @@
 mod parts;
 mod terms;
 
-use parts::Part;
 pub use parts::Wording;
+use parts::WordingPart;
 pub use terms::Term;
 
 /// A program that shows the crates' messages to its users.
@@ -53,10 +53,10 @@ pub trait Host {
     where
         Self: Sized,
     {
-        let word = |part: &Part| match part {
-            Part::Text(text) => text.clone(),
-            Part::Name(input) => self.name(input),
-            Part::Term(term) => self.term(*term).map_or_else(|| self.word(term.plain()), String::from),
+        let word = |part: &WordingPart| match part {
+            WordingPart::Text(text) => text.clone(),
+            WordingPart::Name(input) => self.name(input),
+            WordingPart::Term(term) => self.term(*term).map_or_else(|| self.word(term.plain()), String::from),
         };
         text.into().parts().iter().map(word).collect()
     }

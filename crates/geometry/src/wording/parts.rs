@@ -6,7 +6,7 @@ use std::fmt;
 use std::ops::{AddAssign, Deref};
 
 #[derive(Clone, Debug)]
-pub(super) enum Part {
+pub(super) enum WordingPart {
     Text(String),
     /// An input, by its name in the crates.
     Name(String),
@@ -18,14 +18,14 @@ pub(super) enum Part {
 /// Formatting it keeps only those words. To make a longer one of it, use [`wording!`](crate::wording!) or `+=`.
 #[derive(Clone, Default)]
 pub struct Wording {
-    parts: Vec<Part>,
+    parts: Vec<WordingPart>,
     plain: String,
 }
 
 impl Wording {
     /// Text that every host shows as it is, backticks too.
     pub fn verbatim(text: impl Into<String>) -> Self {
-        Self::of(Part::Text(text.into()))
+        Self::of(WordingPart::Text(text.into()))
     }
 
     /// This, followed by `more`.
@@ -39,15 +39,15 @@ impl Wording {
         &self.plain
     }
 
-    pub(super) fn parts(&self) -> &[Part] {
+    pub(super) fn parts(&self) -> &[WordingPart] {
         &self.parts
     }
 
-    fn of(part: Part) -> Self {
+    fn of(part: WordingPart) -> Self {
         let plain = match &part {
-            Part::Text(text) => text.clone(),
-            Part::Name(input) => format!("`{input}`"),
-            Part::Term(term) => term.plain().into(),
+            WordingPart::Text(text) => text.clone(),
+            WordingPart::Name(input) => format!("`{input}`"),
+            WordingPart::Term(term) => term.plain().into(),
         };
         Self { parts: vec![part], plain }
     }
@@ -67,7 +67,7 @@ impl From<&str> for Wording {
         let mut wording = Self::default();
         while let Some((before, name, after)) = split_at_name(text) {
             wording += Self::verbatim(before);
-            wording += Self::of(Part::Name(name.into()));
+            wording += Self::of(WordingPart::Name(name.into()));
             text = after;
         }
         wording.and(Self::verbatim(text))
@@ -103,7 +103,7 @@ impl From<Cow<'_, str>> for Wording {
 
 impl From<Term> for Wording {
     fn from(term: Term) -> Self {
-        Self::of(Part::Term(term))
+        Self::of(WordingPart::Term(term))
     }
 }
 

@@ -1,7 +1,7 @@
 //! One part on the sheet: it keeps to the open water and the margin, and goes clockwise over its span.
 
 use super::ring::Spot;
-use super::round::{Walk, walks};
+use super::round::{OneWay, one_ways};
 use super::setting::Setting;
 use super::stations::Station;
 use super::zones::{Truth, clearance};
@@ -31,9 +31,9 @@ impl Flown {
             let mut islands: Vec<usize> = (parts.last().map_or(0, |last| last.island)..setting.islands.len()).collect();
             let gap = |&island: &usize| setting.islands[island].shore.distance(setting.sheet.flat(legs[0].station));
             islands.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
-            let (is_lap, walks) = (part.kind == PartKind::Lap, walks(part, legs));
-            let readings = islands.iter().flat_map(|&island| walks.iter().map(move |walk| (island, walk)));
-            let readings = readings.map(|(island, walk)| Self::new(setting, island, is_lap, walk));
+            let (is_lap, one_ways) = (part.kind == PartKind::Lap, one_ways(part, legs));
+            let readings = islands.iter().flat_map(|&island| one_ways.iter().map(move |one_way| (island, one_way)));
+            let readings = readings.map(|(island, one_way)| Self::new(setting, island, is_lap, one_way));
             let best = readings.reduce(|first, next| match (first, next) {
                 (Ok(mut first), Ok(next)) if first.island == next.island => {
                     first.spans.extend(next.spans);
@@ -48,12 +48,12 @@ impl Flown {
         Ok(parts)
     }
 
-    fn new(setting: &Setting, island: usize, is_lap: bool, walk: &Walk) -> Result<Self, String> {
+    fn new(setting: &Setting, island: usize, is_lap: bool, one_way: &OneWay) -> Result<Self, String> {
         let (sheet, range) = (&setting.sheet, setting.case.options.range.get());
         let (share, amount) = rounding(setting.case.request.ground);
         let fits = |charged: f64| charged <= range * (1.0 + share) + amount;
         let (mut stations, mut flights, mut arrival) = (Vec::new(), Vec::new(), None);
-        for leg in walk.legs {
+        for leg in one_way.legs {
             let (from, mut flight) = setting.departure(island, &leg.path)?;
             let back: Vec<Coord> = leg.path.iter().rev().copied().collect();
             let (to, rest) = setting.departure(island, &back)?;
@@ -73,7 +73,7 @@ impl Flown {
                 arrival = arrival.or(Some(from));
                 Ok(Some(flight))
             };
-            let (first, last) = (end_flight(walk.first)?, end_flight(walk.last)?);
+            let (first, last) = (end_flight(one_way.first)?, end_flight(one_way.last)?);
             stations.extend(arrival);
             flights.insert(0, first.map_or(vec![stations[0].foot], |out| out.into_iter().rev().collect()));
             flights.push(last.unwrap_or(vec![stations[stations.len() - 1].foot]));

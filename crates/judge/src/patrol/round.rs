@@ -6,7 +6,7 @@ use crate::{Verdict, ensure};
 use minstation_geometry::{Coord, Leg, Part, PartKind, Plan};
 
 /// A part, flown one way only.
-pub struct Walk<'a> {
+pub struct OneWay<'a> {
     /// The first end flight, from its station out to its tip. It is empty if there is none.
     pub first: &'a [Coord],
     pub legs: &'a [Leg],
@@ -31,16 +31,16 @@ pub fn judge(case: &Case, plan: &Plan) -> Verdict {
             ensure!(leg.path.last() == Some(&next), "part {number} is no round, as {next:?} does not follow {leg:?}");
             ensure!(measured <= range * (1.0 + share) + amount, "a leg is over range {range}: {leg:?}");
         }
-        let walks = walks(part, legs);
-        ensure!(!walks.is_empty(), "the legs of part {number} are not those of a {:?}", part.kind);
-        let is_as_stated = |walk: &Walk| walk.last.is_empty() != part.has_far_flight;
-        ensure!(walks.iter().any(is_as_stated), "part {number} misstates whether it has a far end flight");
+        let one_ways = one_ways(part, legs);
+        ensure!(!one_ways.is_empty(), "the legs of part {number} are not those of a {:?}", part.kind);
+        let is_as_stated = |one_way: &OneWay| one_way.last.is_empty() != part.has_far_flight;
+        ensure!(one_ways.iter().any(is_as_stated), "part {number} misstates whether it has a far end flight");
     }
     Ok(())
 }
 
 /// Each way to read the legs of a part. A lone station with one end flight does not tell at which end that is.
-pub fn walks(part: Part, legs: &[Leg]) -> Vec<Walk<'_>> {
+pub fn one_ways(part: Part, legs: &[Leg]) -> Vec<OneWay<'_>> {
     fn way_out(legs: &[Leg]) -> Option<&[Coord]> {
         match legs {
             [] => Some(&[]),
@@ -56,10 +56,10 @@ pub fn walks(part: Part, legs: &[Leg]) -> Vec<Walk<'_>> {
         let (back, first) = rest.split_at_checked(out.len())?;
         let is_retraced =
             out.iter().zip(back.iter().rev()).all(|(out, back)| out.path.iter().eq(back.path.iter().rev()));
-        is_retraced.then_some(Walk { first: way_out(first)?, legs: out, last: way_out(last)? })
+        is_retraced.then_some(OneWay { first: way_out(first)?, legs: out, last: way_out(last)? })
     };
     match part.kind {
-        PartKind::Lap if part.stations == legs.len() => vec![Walk { first: &[], legs, last: &[] }],
+        PartKind::Lap if part.stations == legs.len() => vec![OneWay { first: &[], legs, last: &[] }],
         PartKind::Stretch => [0, 1].into_iter().filter_map(stretch).collect(),
         _ => Vec::new(),
     }

@@ -4,7 +4,7 @@
 //! place therefore clash just if the first drone's times for them overlap, modulo the headway.
 
 use super::Round;
-use crate::round::{Direction, Hop};
+use crate::round::{Direction, Pass};
 use minstation_geometry::{Coord, Place, Term, Wording, static_wording};
 use std::ops::Range;
 
@@ -41,43 +41,43 @@ struct Use {
     /// Microseconds times the number of drones, in which unit the headway is `every`. `start` is modulo that.
     start: u128,
     length: u128,
-    hop: usize,
+    pass: usize,
 }
 
-pub(super) fn within(round: &Round, hops: &[Hop]) -> Vec<Clash> {
+pub(super) fn within(round: &Round, passes: &[Pass]) -> Vec<Clash> {
     let (drones, headway, part) = (round.drones.len() as u128, u128::from(round.every), round.part);
     if drones == 1 {
         return Vec::new();
     }
-    let using = |place, time: Range<u64>, hop| {
+    let using = |place, time: Range<u64>, pass| {
         let (start, length) = (u128::from(time.start) * drones % headway, u128::from(time.end - time.start) * drones);
-        Use { place, start, length, hop }
+        Use { place, start, length, pass }
     };
-    let stay = |(index, hop): (usize, &Hop)| {
-        let next = (index + 1) % hops.len();
+    let stay = |(index, pass): (usize, &Pass)| {
+        let next = (index + 1) % passes.len();
         let departs = if next == 0 { round.every } else { round.cruises[next].start };
-        using(hop.to, round.cruises[index].end..departs, next)
+        using(pass.to, round.cruises[index].end..departs, next)
     };
-    let crowded = overlap(hops.iter().enumerate().map(stay).collect(), headway, |_, _| true);
+    let crowded = overlap(passes.iter().enumerate().map(stay).collect(), headway, |_, _| true);
 
-    let flights = hops.iter().enumerate().map(|(index, hop)| using(hop.track, round.cruises[index].clone(), index));
+    let flights = passes.iter().enumerate().map(|(index, pass)| using(pass.track, round.cruises[index].clone(), index));
     let are_opposed =
-        |a: usize, b: usize| hops[a].direction != hops[b].direction || hops[a].direction == Direction::OutAndBack;
+        |a: usize, b: usize| passes[a].direction != passes[b].direction || passes[a].direction == Direction::OutAndBack;
     let met = overlap(flights.collect(), headway, are_opposed);
 
-    let crowded = crowded.map(|hop| Clash::Station { part, at: hops[hop].leg.station });
-    crowded.into_iter().chain(met.map(|hop| Clash::Leg { part, seq: hops[hop].track + 1 })).collect()
+    let crowded = crowded.map(|pass| Clash::Station { part, at: passes[pass].leg.station });
+    crowded.into_iter().chain(met.map(|pass| Clash::Leg { part, seq: passes[pass].track + 1 })).collect()
 }
 
-/// The hop of a use that has not ended when the next use of its place begins, where the two `conflict`. All uses of
+/// The pass of a use that has not ended when the next use of its place begins, where the two `conflict`. All uses of
 /// one place are equally long, so if any two that conflict overlap, then two neighbours do.
 fn overlap(mut uses: Vec<Use>, headway: u128, conflict: impl Fn(usize, usize) -> bool) -> Option<usize> {
-    uses.sort_unstable_by_key(|one| (one.place, one.start, one.hop));
+    uses.sort_unstable_by_key(|one| (one.place, one.start, one.pass));
     uses.chunk_by(|a, b| a.place == b.place).find_map(|uses| {
         let following =
-            uses[1..].iter().map(|next| (next.start, next.hop)).chain([(uses[0].start + headway, uses[0].hop)]);
+            uses[1..].iter().map(|next| (next.start, next.pass)).chain([(uses[0].start + headway, uses[0].pass)]);
         let clashes =
-            |(one, (start, hop)): &(&Use, (u128, usize))| one.start + one.length > *start && conflict(one.hop, *hop);
-        uses.iter().zip(following).find(clashes).map(|(one, _)| one.hop)
+            |(one, (start, pass)): &(&Use, (u128, usize))| one.start + one.length > *start && conflict(one.pass, *pass);
+        uses.iter().zip(following).find(clashes).map(|(one, _)| one.pass)
     })
 }

@@ -11,7 +11,7 @@ mod weather;
 pub use clashes::Clash;
 pub use weather::Weather;
 
-use crate::round::hops;
+use crate::round::passes;
 use minstation_geometry::{Error, Limits, Number, Plan, Result, Term, wording};
 use std::ops::Range;
 use std::time::Duration;
@@ -54,7 +54,7 @@ pub struct Timetable {
 #[derive(Clone, Debug)]
 struct Round {
     part: usize,
-    /// When the first drone is in the air, for each hop.
+    /// When the first drone is in the air, for each pass.
     cruises: Vec<Range<u64>>,
     every: u64,
     /// Their numbers.
@@ -86,18 +86,18 @@ pub fn timetable_in(weather: Weather, plan: &Plan, pace: &Pace, limits: &Limits)
     pace.check()?;
     let (mut timetable, mut flights) = (Timetable { rounds: Vec::new(), clashes: Vec::new() }, 0);
     for (part, legs) in plan.each_part() {
-        let hops = hops(part, legs);
-        if hops.is_empty() {
+        let passes = passes(part, legs);
+        if passes.is_empty() {
             continue;
         }
-        let (cruises, every) = weather::cruises(&weather.air_distances(&hops)?, pace).ok_or_else(|| {
+        let (cruises, every) = weather::cruises(&weather.air_distances(&passes)?, pace).ok_or_else(|| {
             Error::invalid(
                 format!("a round of part {} would take over 100,000 years", part.number),
                 "Check `speed` and `turnaround`.",
             )
         })?;
         let count = pace.drones(every);
-        flights += count * hops.len() as u128;
+        flights += count * passes.len() as u128;
         if flights > limits.max_stations as u128 {
             return Err(Error::limit(
                 wording!["the timetable has more rows than ", Term::MaxStations, format!(" ({})", limits.max_stations)],
@@ -106,7 +106,7 @@ pub fn timetable_in(weather: Weather, plan: &Plan, pace: &Pace, limits: &Limits)
         }
         let first = timetable.drones() + 1;
         let round = Round { part: part.number, cruises, every, drones: first..first + count as usize };
-        for clash in clashes::within(&round, &hops) {
+        for clash in clashes::within(&round, &passes) {
             if !timetable.clashes.iter().any(|known| known.hint() == clash.hint()) {
                 timetable.clashes.push(clash);
             }
@@ -139,7 +139,7 @@ impl Pace {
         self.revisit.map_or(1, |revisit| u128::from(every).div_ceil(revisit.as_micros()).max(1))
     }
 
-    /// When hops of these air distances are flown, and the time of the whole round. None if that is too long.
+    /// When passes of these air distances are flown, and the time of the whole round. None if that is too long.
     fn cruises(&self, distances: &[f64]) -> Option<(Vec<Range<u64>>, u64)> {
         let turnaround = u64::try_from(self.turnaround.as_micros()).ok()?;
         let (mut distance, mut in_the_air, mut clock) = (0.0, 0, 0_u64);

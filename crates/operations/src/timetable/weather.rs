@@ -6,7 +6,7 @@
 //! as it is, and still lands in time.
 
 use super::Pace;
-use crate::round::Hop;
+use crate::round::Pass;
 use minstation_geometry::{Figure, Ground, Result, Role, Stroke, Wind, air_distance, interrupt};
 use std::ops::Range;
 
@@ -21,12 +21,12 @@ pub struct Weather<'a> {
 impl Weather<'_> {
     pub const CALM: Self = Self { winds: &[], ground: Ground::Plane };
 
-    /// For a calm and then for each wind, that of each hop.
-    pub(super) fn air_distances(&self, hops: &[Hop]) -> Result<Vec<Vec<f64>>> {
+    /// For a calm and then for each wind, that of each pass.
+    pub(super) fn air_distances(&self, passes: &[Pass]) -> Result<Vec<Vec<f64>>> {
         let mut distances = vec![Vec::new(); 1 + self.winds.len()];
-        for hop in hops {
-            distances[0].push(hop.leg.length);
-            let strokes = (!self.winds.is_empty()).then(|| Stroke { role: Role::Line, coords: hop.leg.path.clone() });
+        for pass in passes {
+            distances[0].push(pass.leg.length);
+            let strokes = (!self.winds.is_empty()).then(|| Stroke { role: Role::Line, coords: pass.leg.path.clone() });
             let path = Figure { strokes: strokes.into_iter().collect(), ..Figure::default() };
             for (own, &wind) in distances[1..].iter_mut().zip(self.winds) {
                 interrupt::check();
@@ -37,10 +37,11 @@ impl Weather<'_> {
     }
 }
 
-/// When each hop is flown, and the time of the whole round, in microseconds. None if that is too long.
+/// When each pass is flown, and the time of the whole round, in microseconds. None if that is too long.
 pub(super) fn cruises(distances: &[Vec<f64>], pace: &Pace) -> Option<(Vec<Range<u64>>, u64)> {
-    let hops = 0..distances[0].len();
-    let worst: Vec<f64> = hops.clone().map(|hop| distances.iter().map(|own| own[hop]).fold(0.0, f64::max)).collect();
+    let passes = 0..distances[0].len();
+    let worst: Vec<f64> =
+        passes.clone().map(|pass| distances.iter().map(|own| own[pass]).fold(0.0, f64::max)).collect();
     let roomy = pace.cruises(&worst)?;
     if pace.drones(roomy.1) == 1 {
         return Some(roomy);
@@ -50,10 +51,10 @@ pub(super) fn cruises(distances: &[Vec<f64>], pace: &Pace) -> Option<(Vec<Range<
     if pace.drones(every) > 1 {
         return Some(roomy);
     }
-    let landings = hops.map(|hop| rounds.iter().map(|round| round.0[hop].end).max());
+    let landings = passes.map(|pass| rounds.iter().map(|round| round.0[pass].end).max());
     let mut cruises: Vec<Range<u64>> = landings.map(|lands| Some(lands?..lands?)).collect::<Option<_>>()?;
     for (own, _) in &rounds {
-        // How much later than in this wind's own round a hop may leave, so that it and all after it land in time.
+        // How much later than in this wind's own round a pass may leave, so that it and all after it land in time.
         let mut slack = u64::MAX;
         for (cruise, own) in cruises.iter_mut().zip(own).rev() {
             slack = slack.min(cruise.end - own.end);
@@ -77,11 +78,11 @@ mod tests {
         let mut tight = 0;
         for _ in 0..500 {
             let mut whole = |most: f64| (most * random()).floor();
-            let hops = 1 + whole(4.0) as usize;
-            let distances: Vec<Vec<f64>> = (0..3).map(|_| (0..hops).map(|_| 20.0 + whole(9.0)).collect()).collect();
+            let passes = 1 + whole(4.0) as usize;
+            let distances: Vec<Vec<f64>> = (0..3).map(|_| (0..passes).map(|_| 20.0 + whole(9.0)).collect()).collect();
             let turnaround = whole(3.0) as u64;
             let longest = distances.iter().map(|own| own.iter().sum::<f64>() as u64).max().unwrap();
-            let revisit = longest + hops as u64 * turnaround + whole(6.0) as u64;
+            let revisit = longest + passes as u64 * turnaround + whole(6.0) as u64;
             let [turnaround_time, revisit_time] = [turnaround, revisit].map(Duration::from_secs);
             let pace = Pace { speed: 1.0, turnaround: turnaround_time, revisit: Some(revisit_time) };
             let (table, every) = cruises(&distances, &pace).unwrap();

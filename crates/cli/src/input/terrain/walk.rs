@@ -26,7 +26,8 @@ pub fn gather(sources: &[RasterSource], fallback: Option<&SpatialRef>) -> Result
         let name = path.display().to_string();
         let before = files.tiles().len();
         let file = File { path: path.clone(), name, statement: *statement, is_among_others: false, is_named: true };
-        Walk { files: &mut files, fallback, allowance: Allowance::FULL, seen: HashSet::new() }.visit(file, 0)?;
+        RasterFinder { files: &mut files, fallback, allowance: Allowance::FULL, seen: HashSet::new() }
+            .visit(file, 0)?;
         if files.tiles().len() == before {
             return Err(Failure::new("it holds no raster", MEND).within(path.display()));
         }
@@ -35,7 +36,7 @@ pub fn gather(sources: &[RasterSource], fallback: Option<&SpatialRef>) -> Result
     Ok((files, catalogue))
 }
 
-struct Walk<'a> {
+struct RasterFinder<'a> {
     files: &'a mut Files,
     fallback: Option<&'a SpatialRef>,
     allowance: Allowance,
@@ -43,7 +44,7 @@ struct Walk<'a> {
     seen: HashSet<PathBuf>,
 }
 
-impl Walk<'_> {
+impl RasterFinder<'_> {
     /// `depth` is how many archives it is in.
     fn visit(&mut self, file: File, depth: usize) -> Result<()> {
         let name = file.name.clone();

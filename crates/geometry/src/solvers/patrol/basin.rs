@@ -42,15 +42,15 @@ impl<'a, M: Metric> Basin<'a, M> {
     ) -> Result<(Vec<Self>, bool)> {
         let line = scene.line.ring;
         let mut basins: Vec<Self> = pieces.into_iter().map(|water| Self::new(scene, water, sites)).collect();
-        let (banks, mut has_blocked_pad, mut duties) = (Banks::new(&basins), false, HashSet::new());
+        let (basin_index, mut has_blocked_pad, mut duties) = (BasinIndex::new(&basins), false, HashSet::new());
         for via in &points.via {
-            let places = banks.places(&basins, &via.positions);
+            let places = basin_index.places(&basins, &via.positions);
             notices.extend(places.is_empty().then_some(Notice::ViaLeftOut(via.coord)));
             places.into_iter().for_each(|(basin, position)| basins[basin].surroundings.via.push(position));
         }
         for pad in &points.pads {
             interrupt::check();
-            let places = banks.places(&basins, &pad.positions);
+            let places = basin_index.places(&basins, &pad.positions);
             let is_covered = places.is_empty();
             let mut free = Vec::new();
             for (basin, position) in places {
@@ -200,9 +200,9 @@ fn in_any_order<'a>(group: &[(Position, &'a Pad)], is_required: impl Fn(&Pad) ->
 }
 
 /// The open line of all basins, to find those at a position.
-struct Banks(Vec<(Span, usize)>);
+struct BasinIndex(Vec<(Span, usize)>);
 
-impl Banks {
+impl BasinIndex {
     fn new<M: Metric>(basins: &[Basin<M>]) -> Self {
         let mut starts = Vec::new();
         for (index, basin) in basins.iter().enumerate() {

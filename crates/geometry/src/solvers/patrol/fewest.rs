@@ -10,7 +10,7 @@ use super::basin::Basin;
 use super::course::{Course, Planner, Search};
 use super::groups::{groups, tip};
 use super::refusals;
-use super::round::{Round, Rounds, Stop, Walk};
+use super::round::{Itinerary, Round, Rounds, Stop};
 use super::way::Way;
 use crate::engine::{Approaches, Failure, Frontier};
 use crate::error::{Error, Result};
@@ -173,7 +173,7 @@ impl<M: Metric> FewestSearch<'_, M> {
             paths.push(path);
         }
         let lower_bound = if tour.is_exhaustive() { bound.saturating_sub(tips).max(1) } else { bound };
-        let round = Round::new(basin, Walk { stops, paths })?;
+        let round = Round::new(basin, Itinerary { stops, paths })?;
         Ok(Rounds { is_best: round.ranks.len() == lower_bound, rounds: vec![round], lower_bound })
     }
 

@@ -27,7 +27,7 @@ pub struct IslandPatrol {
 }
 
 /// The rounds of an island, and for each span of its shore the reason why none passes it, if so.
-type Flown = (Rounds, Vec<(Span, Option<Reason>)>);
+type RoundsAndShore = (Rounds, Vec<(Span, Option<Reason>)>);
 
 pub(super) fn patrol<M: Metric>(planner: impl Planner, island: Ready<M>) -> Result<IslandPatrol> {
     let Ready { scene, basins, covered, lookouts, notices, .. } = island;
@@ -44,7 +44,7 @@ fn fly<M: Metric>(
     scene: &Scene<M>,
     basins: &[Basin<M>],
     covered: &[(Span, Obstruction)],
-) -> Result<Flown> {
+) -> Result<RoundsAndShore> {
     let mut courses: Vec<(usize, Course)> = Vec::new();
     let mut searches = Vec::new();
     for (index, basin) in basins.iter().enumerate().filter(|(_, basin)| basin.has_sites()) {

@@ -1,4 +1,4 @@
-//! From a walk over stops to its *round*: the legs that, flown in order, bring the drone back.
+//! From an *itinerary* of stops to its *round*: the legs that, flown in order, bring the drone back.
 
 use super::basin::Basin;
 use super::pads::Pad;
@@ -32,7 +32,7 @@ impl Stop<'_> {
 }
 
 /// The stops of a lap or a stretch, and the flights between them.
-pub(crate) struct Walk<'a> {
+pub(crate) struct Itinerary<'a> {
     /// A lap ends with its first station again. A stretch starts and ends with a tip.
     pub stops: Vec<Stop<'a>>,
     /// From each stop to the next, with the approaches.
@@ -89,7 +89,7 @@ impl<'a, M: Metric> Basin<'a, M> {
 }
 
 impl Round {
-    pub fn new<M: Metric>(basin: &Basin<M>, Walk { stops, mut paths }: Walk) -> Result<Self> {
+    pub fn new<M: Metric>(basin: &Basin<M>, Itinerary { stops, mut paths }: Itinerary) -> Result<Self> {
         let line = basin.line();
         let is_lap = !stops[0].is_tip();
         let mut stations = stops[usize::from(!is_lap)..stops.len() - 1].to_vec();

@@ -16,7 +16,7 @@ use crate::solvers::cheapest::{Fit, Graph, LegFinder, PriceList};
 use crate::solvers::patrol::basin::Basin;
 use crate::solvers::patrol::course::{Course, Planner, Search};
 use crate::solvers::patrol::refusals;
-use crate::solvers::patrol::round::{Round, Rounds, Stop, Walk};
+use crate::solvers::patrol::round::{Itinerary, Round, Rounds, Stop};
 use crate::solvers::patrol::way::Way;
 use std::ops::Deref;
 use std::rc::Rc;
@@ -75,8 +75,8 @@ impl<'a, M: Metric> DockSearch<'a, M> {
         let lap = lap.map_err(|_| refusals::lost_leg(basin.scene))?;
         let mut visits = relay.visits(&lap.legs);
         self.prefer_legs(&mut visits);
-        let walks = self.walks(visits)?;
-        let rounds = walks.into_iter().map(|walk| Round::new(basin, walk)).collect::<Result<_>>()?;
+        let itineraries = self.itineraries(visits)?;
+        let rounds = itineraries.into_iter().map(|itinerary| Round::new(basin, itinerary)).collect::<Result<_>>()?;
         Ok(Rounds { rounds, lower_bound: lap.fewest_stations.max(1), is_best: lap.is_proved })
     }
 
@@ -117,15 +117,15 @@ impl<'a, M: Metric> DockSearch<'a, M> {
     }
 
     /// The lap, or a stretch from each handover to the next.
-    fn walks(&mut self, visits: Vec<Visit>) -> Result<Vec<Walk<'a>>> {
+    fn itineraries(&mut self, visits: Vec<Visit>) -> Result<Vec<Itinerary<'a>>> {
         let start = visits.iter().rposition(|visit| visit.handover.is_some()).map_or(0, |last| last + 1);
         let docks = self.count();
         let dock_at = |index: usize| visits[index % visits.len()].dock + (index / visits.len()) as isize * docks;
-        let mut walks = Vec::new();
-        let mut walk = Walk { stops: vec![self.stop(dock_at(start))], paths: Vec::new() };
+        let mut itineraries = Vec::new();
+        let mut itinerary = Itinerary { stops: vec![self.stop(dock_at(start))], paths: Vec::new() };
         let before = &visits[(start + visits.len() - 1) % visits.len()];
         if let Some([_, tip]) = before.handover {
-            walk = self.start_stretch(dock_at(start), tip)?;
+            itinerary = self.start_stretch(dock_at(start), tip)?;
         }
         for index in start..start + visits.len() {
             interrupt::check();
@@ -134,32 +134,32 @@ impl<'a, M: Metric> DockSearch<'a, M> {
             match visits[index % visits.len()].handover {
                 None => {
                     let turns = self.finder.turns(dock.rem_euclid(docks) as usize, next - dock);
-                    walk.paths.push(self.basin.path(self.stop(dock), turns, self.stop(next)));
-                    walk.stops.push(self.stop(next));
+                    itinerary.paths.push(self.basin.path(self.stop(dock), turns, self.stop(next)));
+                    itinerary.stops.push(self.stop(next));
                 }
                 Some([own_tip, next_tip]) => {
-                    self.fly_on(&mut walk, Stop::Tip(own_tip + self.shift_of(dock)))?;
-                    walks.push(std::mem::replace(&mut walk, self.start_stretch(next, next_tip)?));
+                    self.fly_on(&mut itinerary, Stop::Tip(own_tip + self.shift_of(dock)))?;
+                    itineraries.push(std::mem::replace(&mut itinerary, self.start_stretch(next, next_tip)?));
                 }
             }
         }
-        walks.extend(before.handover.is_none().then_some(walk));
-        Ok(walks)
+        itineraries.extend(before.handover.is_none().then_some(itinerary));
+        Ok(itineraries)
     }
 
     /// The end flight from a tip to its dock.
-    fn start_stretch(&mut self, dock: isize, tip: Position) -> Result<Walk<'a>> {
-        let mut walk = Walk { stops: vec![Stop::Tip(tip + self.shift_of(dock))], paths: Vec::new() };
-        self.fly_on(&mut walk, self.stop(dock))?;
-        Ok(walk)
+    fn start_stretch(&mut self, dock: isize, tip: Position) -> Result<Itinerary<'a>> {
+        let mut itinerary = Itinerary { stops: vec![Stop::Tip(tip + self.shift_of(dock))], paths: Vec::new() };
+        self.fly_on(&mut itinerary, self.stop(dock))?;
+        Ok(itinerary)
     }
 
-    fn fly_on(&mut self, walk: &mut Walk<'a>, to: Stop<'a>) -> Result<()> {
-        let from = walk.stops[walk.stops.len() - 1];
+    fn fly_on(&mut self, itinerary: &mut Itinerary<'a>, to: Stop<'a>) -> Result<()> {
+        let from = itinerary.stops[itinerary.stops.len() - 1];
         let flight = self.finder.flights.path(from.position(), to.position());
         let turns = flight.ok_or_else(|| refusals::lost_leg(self.basin.scene))?.turns;
-        walk.paths.push(self.basin.path(from, turns.into_iter().map(|turn| turn.coord), to));
-        walk.stops.push(to);
+        itinerary.paths.push(self.basin.path(from, turns.into_iter().map(|turn| turn.coord), to));
+        itinerary.stops.push(to);
         Ok(())
     }
 }

@@ -42,13 +42,13 @@ use std::cell::LazyCell;
 pub type SurveyJob<'a> = Box<dyn FnOnce() -> Result<SurveyedSites> + Send + 'a>;
 
 /// Runs the jobs, and gives their outcomes in the same order.
-type Runner<'a> = Box<dyn FnOnce(Vec<SurveyJob<'_>>) -> Vec<Result<SurveyedSites>> + 'a>;
+type SurveyRunner<'a> = Box<dyn FnOnce(Vec<SurveyJob<'_>>) -> Vec<Result<SurveyedSites>> + 'a>;
 
 /// What a host adds to a survey. Its rules keep the survey to the caller's thread.
 pub(crate) enum Help<'a> {
     None,
     Rules(&'a dyn SiteRules),
-    Threads(Runner<'a>),
+    Threads(SurveyRunner<'a>),
 }
 
 /// The defaults of `snap` and `spacing`, as shares of the range.

@@ -61,7 +61,7 @@ pub(super) struct Errand<'a> {
 pub(super) type Rule<'a> = &'a dyn Fn(&[Coord]) -> Verdict;
 
 /// A sortie that is allowed.
-pub(super) struct Flown {
+pub(super) struct AllowedSortie {
     pub turn: Position,
     pub path: Vec<Coord>,
     pub air: f64,
@@ -215,7 +215,7 @@ impl<'a, M: Metric> Waterway<'a, M> {
     }
 
     /// The sortie that turns at `turn`, or what forbids it.
-    fn fly(&mut self, errand: &Errand, out: &WayOut, turn: Position) -> Result<Flown, LimitedBy> {
+    fn fly(&mut self, errand: &Errand, out: &WayOut, turn: Position) -> Result<AllowedSortie, LimitedBy> {
         interrupt::check();
         let way = errand.way;
         let passed = out.passed(way, turn);
@@ -234,7 +234,7 @@ impl<'a, M: Metric> Waterway<'a, M> {
         })
     }
 
-    fn judge(&mut self, errand: &Errand, vertices: &[Vertex], turn: Position) -> Result<Flown, LimitedBy> {
+    fn judge(&mut self, errand: &Errand, vertices: &[Vertex], turn: Position) -> Result<AllowedSortie, LimitedBy> {
         let air = self.meter.longest(vertices.iter().map(|vertex| vertex.1))[0];
         // A headwind stretches the rounding of a length with it.
         let safe = |air: f64| {
@@ -249,7 +249,7 @@ impl<'a, M: Metric> Waterway<'a, M> {
             Verdict::Allowed { extra_air }
                 if extra_air == 0.0 || air + extra_air <= safe(self.basin.scene.settings.range) =>
             {
-                Ok(Flown { turn, path, air })
+                Ok(AllowedSortie { turn, path, air })
             }
             Verdict::Allowed { .. } => Err(LimitedBy::Range),
             Verdict::Forbidden(cause) => Err(cause),
@@ -269,7 +269,12 @@ impl<'a, M: Metric> Waterway<'a, M> {
 
     /// The sortie that turns latest, to within `precision` along the line, if any gets on at all. With it comes
     /// what kept it from going on, unless that is the errand's limit.
-    pub fn longest(&mut self, errand: &Errand, out: &WayOut, precision: f64) -> (Option<Flown>, Option<LimitedBy>) {
+    pub fn longest(
+        &mut self,
+        errand: &Errand,
+        out: &WayOut,
+        precision: f64,
+    ) -> (Option<AllowedSortie>, Option<LimitedBy>) {
         let mut best = None;
         let mut limit = None;
         // The last of `count` turns that is allowed. The first is taken to be.
@@ -298,7 +303,7 @@ impl<'a, M: Metric> Waterway<'a, M> {
     }
 
     /// The ways to cut a sortie short, from the latest to the earliest.
-    pub fn early_turns(&mut self, errand: &Errand, out: &WayOut, whole: &Flown) -> Vec<EarlyTurn> {
+    pub fn early_turns(&mut self, errand: &Errand, out: &WayOut, whole: &AllowedSortie) -> Vec<EarlyTurn> {
         let length = self.between(errand.entry, whole.turn);
         let mut turns = Vec::new();
         let mut later = whole.turn;

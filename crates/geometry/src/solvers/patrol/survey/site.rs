@@ -6,7 +6,7 @@
 use super::beach::{Beach, Missed};
 use super::crossing::{Lead, Pin};
 use super::limits::RoundLimits;
-use super::outing::{Errand, Flown, Rule, Waterway, WayOut};
+use super::outing::{AllowedSortie, Errand, Rule, Waterway, WayOut};
 use crate::metric::Metric;
 use crate::shore::position::Position;
 use crate::solvers::patrol::pads::Pad;
@@ -38,7 +38,7 @@ struct Direction<'a> {
 struct Attempt<'a> {
     direction: usize,
     errand: Errand<'a>,
-    flown: Option<(Flown, WayOut)>,
+    flown: Option<(AllowedSortie, WayOut)>,
     runs: Runs,
     /// None if it got to the errand's limit.
     limited_by: Option<LimitedBy>,
@@ -208,7 +208,8 @@ impl<'a, 'w, M: Metric> Surveyor<'a, 'w, M> {
             let errand = self.next_errand(draft, direction, air);
             // A limit that is not reached changes nothing, so the sortie without it may be known already.
             let unlimited = self.attempt(direction, Errand { limit: self.directions[direction].first.limit, ..errand });
-            let is_beyond = |flown: &(Flown, WayOut)| errand.way.turn(flown.0.turn) > errand.way.turn(errand.limit);
+            let is_beyond =
+                |flown: &(AllowedSortie, WayOut)| errand.way.turn(flown.0.turn) > errand.way.turn(errand.limit);
             let attempt = if unlimited.flown.as_ref().is_some_and(is_beyond) {
                 self.attempt(direction, errand)
             } else {

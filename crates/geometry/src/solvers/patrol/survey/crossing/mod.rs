@@ -43,7 +43,7 @@ use crate::{Coord, LimitedBy, Limits, Plot, Sortie, interrupt};
 use dashes::Pilot;
 use round::Rover;
 use tile::Tile;
-use track::{Home, Rules};
+use track::{Home, HomeRules};
 
 /// The sites of a tile are at most this many, and this many ranges apart.
 const TILE_SITES: usize = 128;
@@ -136,20 +136,20 @@ pub(super) fn survey_tile<M: Metric>(
     let mut surveyed = SurveyedSites::default();
     let mut has_site = vec![false; tile.sea.pieces.len()];
     for (index, start) in starts.iter().enumerate() {
-        let berth = tile.berth(index, start)?;
-        berth.feet.iter().for_each(|&foot| has_site[tile.sea.piece_of[foot as usize] as usize] = true);
-        let is_shut_in = berth.feet.is_empty();
-        ripple.spread(&berth.feet, 0.5 * range - berth.approach, None);
+        let outlet = tile.outlet(index, start)?;
+        outlet.feet.iter().for_each(|&foot| has_site[tile.sea.piece_of[foot as usize] as usize] = true);
+        let is_shut_in = outlet.feet.is_empty();
+        ripple.spread(&outlet.feet, 0.5 * range - outlet.approach, None);
         let mut referee = terms.limits.referee(&no_shores, &terms.plots[start.plot], start.coord, rules)?;
         let round = if is_shut_in {
             start.has_company.then(|| (Vec::new(), vec![LimitedBy::Obstacle]))
         } else {
-            let rules = Rules {
+            let rules = HomeRules {
                 is_tethered: referee.tether.radius.is_some() || referee.tether.areas.is_some(),
                 tether: &|path| referee.tether.holds(path),
                 all: &|path| referee.verdict(path),
             };
-            let home = Home::new(&tile, (start, berth), &ripple, rules, terms);
+            let home = Home::new(&tile, (start, outlet), &ripple, rules, terms);
             Rover::new(home, &mut pilot, terms).round(&mut surveyed.missed)
         };
         referee.finish()?;

@@ -175,7 +175,7 @@ impl<'a, 'p, M: Metric> Rover<'a, 'p, M> {
         let mut in_range = Vec::new();
         for target in targets {
             let shown = tile.shown_by(target.post);
-            let is_in_range = home.berth.approach + target.home <= half_range * home.slowest.sqrt();
+            let is_in_range = home.outlet.approach + target.home <= half_range * home.slowest.sqrt();
             in_range.extend(shown.iter().filter(|_| is_in_range && self.in_time.is_some()));
             if shown.iter().any(|&mark| ledger.lacks(mark)) {
                 let cause = if is_in_range { target.barred_by.or(full) } else { Some(LimitedBy::Range) };

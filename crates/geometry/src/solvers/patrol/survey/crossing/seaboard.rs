@@ -67,7 +67,7 @@ impl<M: Metric> Drawn<M> {
         limits: &Limits,
     ) -> Result<Self> {
         let rings = &lines.flown().rings;
-        let surrounds = PatrolLayers {
+        let patrol_layers = PatrolLayers {
             obstacles: layers.obstacles.as_ref(),
             airspace: layers.airspace.as_ref(),
             land,
@@ -75,7 +75,7 @@ impl<M: Metric> Drawn<M> {
             range: settings.longest_flight(),
             approach: Some(settings.usual_approach()).filter(|&length| length > 0.0),
         };
-        let (hazards, walls) = hazards_and_walls(metric, surrounds, [&lines.shores.rings, rings], limits)?;
+        let (hazards, walls) = hazards_and_walls(metric, patrol_layers, [&lines.shores.rings, rings], limits)?;
         // Among lakes, the hazards already tell the water from the land.
         let islands = if rings.iter().any(|line| line.is_lake()) { &[] } else { &rings[..] };
         let behind = Enclosures::new(&metric, islands.iter().map(|line| [&line.ring.points[..]]))?;

@@ -28,7 +28,7 @@ pub(super) struct Post {
 }
 
 /// Where a site's approaches meet the open water.
-pub(super) struct Berth {
+pub(super) struct Outlet {
     pub feet: Vec<u32>,
     pub approach: f64,
 }
@@ -146,10 +146,10 @@ impl<'a, M: Metric> Tile<'a, M> {
     }
 
     /// That of the site with this `index` in the tile. It has no feet if the site cannot get to open water.
-    pub fn berth(&self, index: usize, start: &Start) -> Result<Berth> {
+    pub fn outlet(&self, index: usize, start: &Start) -> Result<Outlet> {
         let feet = start.feet.iter().zip(&self.sea.tagged[self.first_pins[index]..]);
         let feet = feet.map(|(foot, sides)| sides[usize::from(foot.1)]).filter(|&vertex| vertex != NONE).collect();
-        let own = Berth { feet, approach: start.approach };
+        let own = Outlet { feet, approach: start.approach };
         let is_roomy = |vertex: u32| {
             let piece = self.sea.pieces[self.sea.piece_of[vertex as usize] as usize];
             !piece.is_lagoon || piece.rim_length >= PUDDLE * self.seaboard.settings.range
@@ -167,7 +167,7 @@ impl<'a, M: Metric> Tile<'a, M> {
         let is_between_lines = [self.sea.mesh.before(vertex), vertex].iter().all(|&end| self.sea.is_wet[end as usize]);
         let approach = self.seaboard.metric.distance(start.point, self.point(vertex));
         let is_free = is_between_lines && self.seaboard.lets_pass([start.point, self.point(vertex)], start.island)?;
-        Ok(if is_free { Berth { feet: vec![vertex], approach } } else { own })
+        Ok(if is_free { Outlet { feet: vec![vertex], approach } } else { own })
     }
 }
 

@@ -45,7 +45,7 @@ impl<M: Metric> Home<'_, M> {
         };
         ends.into_iter().any(|end| {
             let calm =
-                self.berth.approach + self.ripple.distance(end) + seaboard.metric.distance(tile.point(end), foot);
+                self.outlet.approach + self.ripple.distance(end) + seaboard.metric.distance(tile.point(end), foot);
             calm <= air && (calm <= air * self.slowest || self.air_to(end, foot) <= air)
         })
     }

@@ -2,7 +2,7 @@
 
 use super::super::outing::Rule;
 use super::super::rule::Verdict;
-use super::tile::{Berth, Tile};
+use super::tile::{Outlet, Tile};
 use super::{Start, Terms};
 use crate::flights::Ripple;
 use crate::metric::{Metric, Point};
@@ -34,7 +34,7 @@ pub(super) struct Closed {
 }
 
 /// The rules of a site.
-pub(super) struct Rules<'a> {
+pub(super) struct HomeRules<'a> {
     /// Has it a radius or a link's areas?
     pub is_tethered: bool,
     /// Does a flight keep to those? That is cheap to tell.
@@ -46,10 +46,10 @@ pub(super) struct Rules<'a> {
 pub(super) struct Home<'a, M> {
     pub tile: &'a Tile<'a, M>,
     pub start: &'a Start,
-    pub berth: Berth,
+    pub outlet: Outlet,
     /// Spread from the site's feet, as far as a sortie gets.
     pub ripple: &'a Ripple<'a, M>,
-    rules: Rules<'a>,
+    rules: HomeRules<'a>,
     meter: AirMeter<'a, M>,
     /// The speed over the ground into the strongest wind, as a share of the airspeed.
     pub slowest: f64,
@@ -69,14 +69,14 @@ impl Track {
 impl<'a, M: Metric> Home<'a, M> {
     pub fn new(
         tile: &'a Tile<'a, M>,
-        (start, berth): (&'a Start, Berth),
+        (start, outlet): (&'a Start, Outlet),
         ripple: &'a Ripple<'a, M>,
-        rules: Rules<'a>,
+        rules: HomeRules<'a>,
         terms: &'a Terms<'a>,
     ) -> Self {
         let winds = &terms.limits.options.tender.winds;
         let meter = AirMeter::new(tile.seaboard.metric, winds);
-        Self { tile, start, berth, ripple, rules, meter, slowest: 1.0 - strongest(winds) }
+        Self { tile, start, outlet, ripple, rules, meter, slowest: 1.0 - strongest(winds) }
     }
 
     /// What is left of `air` for sure, after the rounding of a sortie's length. A headwind stretches that too.
@@ -93,7 +93,7 @@ impl<'a, M: Metric> Home<'a, M> {
     /// The site, and then these vertices. A site on the flight line stands for its foot.
     fn after_site(&self, vertices: impl Iterator<Item = u32>) -> Vec<(Coord, Point)> {
         let site = (self.start.coord, self.start.point);
-        let vertex = |vertex: u32| match self.berth.approach == 0.0 && self.berth.feet.contains(&vertex) {
+        let vertex = |vertex: u32| match self.outlet.approach == 0.0 && self.outlet.feet.contains(&vertex) {
             true => site,
             false => (self.tile.coords[vertex as usize], self.tile.point(vertex)),
         };

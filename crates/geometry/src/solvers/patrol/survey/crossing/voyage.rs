@@ -66,7 +66,7 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
     pub fn fly(&mut self, lead: &[Coord], air: f64) -> Option<Closed> {
         self.track = Track::default();
         self.air = air;
-        self.longest = air - 2.0 * self.home.berth.approach;
+        self.longest = air - 2.0 * self.home.outlet.approach;
         self.targets.iter_mut().for_each(|target| target.is_spent = false);
         self.follow(lead);
         let mut led = self.track.steps.len();
@@ -149,7 +149,7 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
         let length = |ends: &[u32]| tile.seaboard.metric.distance(tile.point(ends[0]), tile.point(ends[1]));
         let flown = self.track.flown() + pieces.map(length).sum::<f64>();
         let calm = flown + self.home.ripple.distance(self.track.way[self.track.way.len() - 1]);
-        let approaches = 2.0 * self.home.berth.approach;
+        let approaches = 2.0 * self.home.outlet.approach;
         let is_surely_short = (calm + approaches) / self.home.slowest < 0.999 * self.air;
         if (!is_surely_short || self.home.is_tethered())
             && let Err((cause, air)) = self.home.close(&self.track.way, self.air, false)
