@@ -1,4 +1,17 @@
 //! A *basin* is one piece of open water, with the sites and the via points that it reaches.
+//!
+//! No flight leads from one basin to another, so each is planned by itself. Here two zones run from the shore to the edge of
+//! the airspace, and leave two basins:
+//!
+//! ```text
+//!   ┌───────█───────┐
+//!   │ one ┌─█─┐ two │
+//!   │     a   b     │      a, b  pads, each in the basin that holds its place on the flight line
+//!   │     └─█─┘     │
+//!   └───────█───────┘
+//! ```
+//!
+//! A required pad that no basin holds, or that has no free approach, is refused. Any other such pad is left out.
 
 use super::pads::{Pad, Points};
 use super::refusals;

@@ -1,4 +1,12 @@
 //! The shore that is not watched, and why.
+//!
+//! Without a sight, all shore is blind that no leg passes. With one, only what is out of every flight's view is.
+//! Spots that touch and have one reason are joined, across the start of a ring too.
+//!
+//! ```text
+//!   flown    ──────────▶|        ██ zone ██   |◀─────
+//!   shore    ══════════════······xxxxxxxxxx═══════════     ═ seen    · blind for range    x blind for the obstacle
+//! ```
 
 use super::scene::{Scene, coord_of};
 use super::view::View;

@@ -1,4 +1,13 @@
 //! What a [`Planner`] finds in a basin: first the *courses* that can be flown, and then the rounds that fly them.
+//!
+//! A course may lie within another, across the start of the line too. [`settled`] drops those, and gives each required
+//! station to a course that spans it:
+//!
+//! ```text
+//!   found      ├──── A ────┤       ├───── C ─────┤
+//!                ├─ B ─┤   ├─ D ─────┤
+//!   settled    A, D and C, which may overlap
+//! ```
 
 use super::basin::Basin;
 use super::refusals;

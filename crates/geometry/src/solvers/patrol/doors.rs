@@ -2,6 +2,12 @@
 //!
 //! The piece of water that has the most shore gets it, and is the one that a lap goes round. Any other is like a bay
 //! that a zone cuts off from the sea. As with all lookouts, the choice depends on the coast and the sight alone.
+//!
+//! ```text
+//!   ╭────────────█───╮
+//!   │   larger   █   │       █  a zone across the lake
+//!   ╰────o═o─────█───╯       ═  the door, on the line of the larger piece
+//! ```
 
 use super::Settings;
 use super::lines::Lines;

@@ -5,6 +5,10 @@
 //!
 //! Parts are settled at the longest range whose legs can be stored, and counts are proved at a little over the
 //! range. Those two differ only among coarse coordinates, and the answer is then proved if both give the same parts.
+//!
+//! ```text
+//!   tip ◀─── ≤ 500 ─── A ────── ≤ 1000 ────── B ─── ≤ 500 ───▶ tip       at a range of 1000
+//! ```
 
 use super::basin::Basin;
 use super::course::{Course, Planner, Search};

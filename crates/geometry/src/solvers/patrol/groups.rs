@@ -2,6 +2,11 @@
 //!
 //! Hopping on greedily from a site sticks at the last site of its group, and the next group starts at
 //! the next site. Sites that a leg passes without joining them stay in that group's span, and do no harm.
+//!
+//! ```text
+//!         ╭───╮╭────╮           ╭────╮
+//!   ──t───a───b─────c───t───t───d────e───t──      groups a to c and d to e, since no leg joins c to d    t  their tips
+//! ```
 
 use crate::engine::{Approaches, Frontier};
 use crate::error::Result;

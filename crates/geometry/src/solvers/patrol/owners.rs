@@ -1,4 +1,13 @@
 //! Each point of the shore belongs to the nearest point of the flight line, and so to what covers or flies that.
+//!
+//! The owners are first laid along the line. With a standoff they are then carried over to the shore, whose edges are
+//! halved until each piece has one owner. A bay that the standoff closes goes with the corner of the line before it.
+//!
+//! ```text
+//!   line     ─── course 0 ───┼─ ██ zone ██ ─┼── out of reach ──
+//!                            ┊              ┊
+//!   shore    ═══ Course(0) ══╪══ Obstacle ══╪═════ Range ══════
+//! ```
 
 use super::basin::Basin;
 use super::course::Course;

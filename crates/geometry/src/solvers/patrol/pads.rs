@@ -1,4 +1,13 @@
 //! The points that a caller gives, each with its place on a flight line: pads and via points.
+//!
+//! A point goes to the island whose shore is nearest, if that is within `snap`. It stays where it is, and gets each
+//! position of that island's line that is nearest to it:
+//!
+//! ```text
+//!   line    ────p──────────╮        ╭──────
+//!               ┊          q┄┄ Q ┄┄ q'          ┊ ┄  approaches
+//!               P          ╰────────╯           P has one position, and Q has two
+//! ```
 
 use crate::error::Result;
 use crate::line::{Curve, Feet, LineIndex};

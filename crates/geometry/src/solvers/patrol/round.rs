@@ -1,4 +1,12 @@
 //! From an *itinerary* of stops to its *round*: the legs that, flown in order, bring the drone back.
+//!
+//! A lap keeps its flights, and starts at the station that comes first on the line. A stretch is flown there and back,
+//! and each of its end flights is one leg, which is left out if it has no length:
+//!
+//! ```text
+//!   itinerary    s ── A ── B ── C ── t           s, t  tips
+//!   round        AB  BC  CtC  CB  BA  AsA
+//! ```
 
 use super::basin::Basin;
 use super::pads::Pad;

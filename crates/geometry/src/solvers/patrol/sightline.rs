@@ -1,4 +1,14 @@
 //! How far along the flight line a flight sees all the shore, beyond the place where it turns back.
+//!
+//! The shore is walked strip by strip. A point that is r inside the sight proves the next r of shore to be in sight too,
+//! so the steps are long where the flight is near.
+//!
+//! ```text
+//!   flight   ─────────▶ tip
+//!   line     ────────────┼───────────┼─────────
+//!                         ╲ sight    ┊ seen until
+//!   shore    ════════════════════════╪·········
+//! ```
 
 use super::scene::Scene;
 use super::strips::{AIM, Strip};

@@ -2,6 +2,15 @@
 //!
 //! A point of the shore that lies e from the line needs the route within the sight less e of its foot
 //! there. So e is sampled along the shore, and is bounded between the samples.
+//!
+//! For example, with a sight of 100 and a standoff of 30:
+//!
+//! ```text
+//!   line     ───────────────╮╭───────────
+//!               30          ┊┊ 80             a straight shore needs the route within about 70 of the line,
+//!   shore    ═════════════╗ ┊┊ ╔═════════     and the head of this closed bay needs it within about 20
+//!                         ╚════╝
+//! ```
 
 use super::scene::Scene;
 use crate::line::{Foot, by_edge, within};

@@ -1,4 +1,13 @@
 //! What some flights see of the shore: all that lies within the sight of them, in a straight line.
+//!
+//! A flight from (0, 0) to (100, 0) with a sight of 50 sees the shore along y = 30 from x = -40 to 140. The answer errs
+//! by under a hundredth of the sight, and never calls shore seen that is beyond it.
+//!
+//! ```text
+//!   shore    ·······═══════════════════════════·······
+//!                   ╲ 50                 50 ╱
+//!   flight           o─────────────────────o
+//! ```
 
 use crate::line::{LineIndex, Trace, parts_within};
 use crate::metric::{Metric, Point};
@@ -72,5 +81,38 @@ impl<M: Metric> View<M> {
         let seen = self.seen(&trace, [0.0, trace.length()]);
         let ends: Vec<f64> = [0.0].into_iter().chain(seen.into_iter().flatten()).chain([trace.length()]).collect();
         ends.chunks(2).filter(|gap| gap[0] < gap[1]).map(|gap| trace.part([gap[0], gap[1]])).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::metric::Plane;
+
+    fn line(ends: [(f64, f64); 2]) -> Vec<Coord> {
+        ends.map(Coord::from).to_vec()
+    }
+
+    #[test]
+    fn shore_is_seen_as_far_as_the_sight_and_no_farther() {
+        let flight = line([(0.0, 0.0), (100.0, 0.0)]);
+        let view = || View::new(Plane, [&flight[..]].into_iter(), 50.0);
+        for view in [view(), view().finer()] {
+            let unseen = view.unseen(&line([(-100.0, 30.0), (200.0, 30.0)]));
+            let [west, east] = &unseen[..] else { panic!("{unseen:?}") };
+            assert_eq!([west[0].x, east[1].x], [-100.0, 200.0]);
+            for beyond_the_flight in [-west[1].x, east[0].x - 100.0] {
+                assert!((49.5..=50.0).contains(&beyond_the_flight.hypot(30.0)), "{unseen:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_walk_along_the_shore_stops_where_the_view_does() {
+        let flight = line([(0.0, 0.0), (100.0, 0.0)]);
+        let view = View::new(Plane, [&flight[..]].into_iter(), 50.0);
+        let shore = |along: f64| Plane.point(Coord { x: along, y: 30.0 });
+        assert_eq!(view.seen_for(120.0, shore), 120.0);
+        assert!((139.0..=140.0).contains(&view.seen_for(500.0, shore)));
     }
 }

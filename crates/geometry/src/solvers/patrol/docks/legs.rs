@@ -1,4 +1,14 @@
 //! The graph of the legs that are allowed between the docks of a basin. Berth `i` is the basin's pad `i`.
+//!
+//! A leg is allowed if some cut leaves each of its two docks a sortie within the range. Most legs are settled by their
+//! length alone, and only those in between are cut:
+//!
+//! ```text
+//!   length    0 ──── allowed in any wind ────┼──── cut to find out ────┼──── never ────▶
+//!                                  2 · range / steepest              range
+//! ```
+//!
+//! `steepest` is the air that a unit of track takes there and back in the strongest wind. In a calm it is 2.
 
 use super::sortie::SortieMeter;
 use crate::error::Result;

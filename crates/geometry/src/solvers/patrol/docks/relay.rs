@@ -3,6 +3,14 @@
 //! Each place up to which an end flight covers the line is a waypoint among the docks. An end flight leads from its
 //! dock to such a waypoint, or from there to its dock. Between neighbouring waypoints a walk may go backward for
 //! nothing, and forward too if no wanted line lies between. So a closed walk covers all that is wanted.
+//!
+//! ```text
+//!            ╭───────────────────────────▶╮
+//!   ──────── A ───────────── v ◀───────── w ────────────── B ────     A covers up to w, and B back to v
+//!                            ╰────────────────────────────▶╯
+//! ```
+//!
+//! The walk A, w, v, B is a handover. It costs only its two docks.
 
 use super::duty::{Duty, End};
 use crate::interrupt;

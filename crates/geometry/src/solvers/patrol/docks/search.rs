@@ -1,4 +1,12 @@
 //! The search for the cheapest docks in one basin: its legs, its courses, and the rounds that fly them.
+//!
+//! The cheapest lap of the [`Relay`] visits the docks in order. It is cut at each handover that no allowed leg can
+//! replace, and each piece is flown as a stretch. With no such handover it is flown as a lap.
+//!
+//! ```text
+//!   visits         A ── B ┄┄ C ── D ┄┄ A           ──  a leg    ┄┄  a handover
+//!   itineraries    tip A B tip,  tip C D tip
+//! ```
 
 use super::Cheapest;
 use super::duty::Duty;

@@ -1,4 +1,14 @@
 //! The air distance of sorties, and the cut that makes two of them from a leg.
+//!
+//! The easiest cut gives both sorties the same air. In a west wind of 0.6 of the airspeed, a metre there and back takes
+//! 3.125 m of air along the wind, and 2.5 m across it. So this leg of 2000 m is cut at 900, and each sortie takes 2812.5:
+//!
+//! ```text
+//!                           B
+//!                           │ 1000
+//!   A ──────────────────┼───╯
+//!            900         100
+//! ```
 
 use crate::metric::{Metric, Point};
 use crate::solvers::cheapest::{AirMeter, strongest};
@@ -69,4 +79,39 @@ impl<'a, M: Metric> SortieMeter<'a, M> {
 pub(crate) fn easiest_cut<M: Metric>(metric: M, winds: &[Wind], path: &[Coord]) -> f64 {
     let points: Vec<Point> = path.iter().map(|&coord| metric.point(coord)).collect();
     if points.len() < 2 { 0.0 } else { SortieMeter::new(metric, winds).cut(&points, |_, _| false).0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::metric::Plane;
+
+    const WEST_WIND: Wind = Wind { strength: 0.6, toward: Coord { x: 1.0, y: 0.0 } };
+
+    #[test]
+    fn the_cut_gives_both_sorties_the_same_air() {
+        let leg = [(0.0, 0.0), (1000.0, 0.0), (1000.0, 1000.0)].map(|corner| Plane.point(corner.into()));
+        for (winds, expected) in [(&[][..], (1000.0, 2000.0)), (&[WEST_WIND][..], (900.0, 2812.5))] {
+            let (cut, air) = SortieMeter::new(Plane, winds).cut(&leg, |_, _| false);
+            assert!((cut - expected.0).abs() < 1e-6 && (air - expected.1).abs() < 1e-6, "{cut} and {air}");
+        }
+    }
+
+    #[test]
+    fn no_other_cut_is_easier() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut meter = SortieMeter::new(Plane, &[WEST_WIND]);
+        for _ in 0..100 {
+            let corner = |x: i32| Plane.point(Coord { x: x.into(), y: random.i32(0..5).into() });
+            let leg: Vec<Point> = (0..4).map(corner).collect();
+            let (_, easiest) = meter.cut(&leg, |_, _| false);
+            for (edge, tenths) in (0..3).flat_map(|edge| (1..10).map(move |tenths| (edge, tenths))) {
+                let cut = Plane.between(leg[edge], leg[edge + 1], f64::from(tenths) / 10.0);
+                let first: Vec<Point> = leg[..=edge].iter().copied().chain([cut]).collect();
+                let second: Vec<Point> = leg[edge + 1..].iter().rev().copied().chain([cut]).collect();
+                let harder = meter.there_and_back(&first).max(meter.there_and_back(&second));
+                assert!(easiest <= harder + 1e-9, "{easiest} against {harder}");
+            }
+        }
+    }
 }

@@ -2,6 +2,11 @@
 //!
 //! No sortie gets farther than in calm air. From that place the search steps back, each time by as much line
 //! as the excess of air could at best be worth. So it passes over no place that is in reach.
+//!
+//! ```text
+//!   dock ─────────────────────3───2───────1      1  the tip in calm air    2  still too far in the wind
+//!                             ╰─▶                3  in range, and then moved forward again by bisection
+//! ```
 
 use super::sortie::SortieMeter;
 use crate::engine::Ranges;

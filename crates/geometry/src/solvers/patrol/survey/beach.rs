@@ -1,4 +1,13 @@
 //! One island's shore as a survey stores it: what a sortie watches of it, and why the rest is blind.
+//!
+//! Places are lengths along the shore. A sortie watches what it sees of the shore behind the line that it follows, and
+//! on from each end for as long as all is in sight. Shore that it sees beyond a gap in its view is not counted here.
+//!
+//! ```text
+//!   line           a ────────────▶ b
+//!   shore    ···═══╪═══════════════╪════····══····
+//!               ╰────── watched ───────╯     seen, but beyond a gap
+//! ```
 
 use crate::line::{Trace, parts_within};
 use crate::metric::Metric;

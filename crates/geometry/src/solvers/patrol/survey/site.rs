@@ -2,6 +2,12 @@
 //!
 //! A site looks along the line in two *directions* from each of its places there. Each sortie carries one direction on
 //! from where the last one turned. All directions get a sortie before any gets another, unless it would watch little.
+//!
+//! ```text
+//!   ◀── 4 ──┼◀──── 2 ───── site ───── 1 ────▶┼── 3 ──▶
+//! ```
+//!
+//! Sorties 3 and 4 spend air on the way to where 1 and 2 turned, so they add less shore.
 
 use super::beach::{Beach, Missed};
 use super::crossing::{Lead, Pin};

@@ -146,3 +146,17 @@ impl<'a, M: Metric> Pilot<'a, M> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_masks_share_the_marks_that_pass_both_tests() {
+        let dashes = Dashes { marks: (100..300).collect(), all: Vec::new() };
+        let [even, thirds] = [2, 3].map(|step| mask_of(&dashes.marks, |mark| mark.is_multiple_of(step)));
+        let mut common = vec![7];
+        dashes.common([&even, &thirds], &mut common);
+        assert_eq!(common, (102..300).step_by(6).collect::<Vec<_>>());
+    }
+}

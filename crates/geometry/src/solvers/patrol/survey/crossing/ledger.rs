@@ -1,4 +1,13 @@
 //! Which marks a round has seen, and what more of them would be worth.
+//!
+//! New marks are worth their shore, less a cost for each end of a seen run that they add. So a round fills its gaps before
+//! it starts new runs. With marks of 10 m, and 2 m for an end:
+//!
+//! ```text
+//!   . . n n . .     20 - 4 = 16         n  new    s  seen    .  not seen
+//!   . s n n . .     20
+//!   . s n n s .     20 + 4 = 24
+//! ```
 
 use super::marks::Marks;
 use crate::water::mesh::NONE;
@@ -57,5 +66,32 @@ impl<'a> Ledger<'a> {
             }
         }
         (length - self.end_cost * f64::from(more_ends)).max(LEAST_SHARE * length)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn marks_that_fill_a_gap_are_worth_more_than_those_that_start_a_run() {
+        let marks = Marks::in_a_row(6);
+        let mut ledger = Ledger::new(&marks, |_| true, 2.0);
+        assert_eq!(ledger.value(&[2, 3]), 16.0);
+        ledger.see(1);
+        assert_eq!(ledger.value(&[2, 3]), 20.0);
+        ledger.see(4);
+        assert_eq!(ledger.value(&[2, 3]), 24.0);
+        assert_eq!(Ledger::new(&marks, |_| true, 100.0).value(&[2, 3]), LEAST_SHARE * 20.0);
+    }
+
+    #[test]
+    fn going_back_forgets_only_what_was_seen_since() {
+        let marks = Marks::in_a_row(4);
+        let mut ledger = Ledger::new(&marks, |mark| mark != 3, 2.0);
+        [0, 1, 0, 3].into_iter().for_each(|mark| ledger.see(mark));
+        assert_eq!(ledger.count(), 2);
+        ledger.go_back(1);
+        assert_eq!([0, 1, 2, 3].map(|mark| ledger.lacks(mark)), [false, true, true, false]);
     }
 }

@@ -1,5 +1,9 @@
 //! The shore of a tile as *marks*: points that each stand for a short piece of it. They steer the sorties.
 //! What a sortie watches is then measured from its path.
+//!
+//! ```text
+//!   shore    ═══m═══╪═══m═══╪═m═╪═m═══     m  marks, each with its cell up to halfway to its neighbours
+//! ```
 
 use super::seaboard::{AIM, Seaboard};
 use super::spacing::squared_gap;
@@ -88,6 +92,22 @@ impl Marks {
 
     pub fn cells(&self, marks: impl IntoIterator<Item = u32>) -> Runs {
         marks.into_iter().map(|mark| self.all[mark as usize].cell).collect()
+    }
+}
+
+#[cfg(test)]
+impl Marks {
+    /// Marks that each stand for 10 m of one straight shore. None is found by its place.
+    pub fn in_a_row(count: u32) -> Self {
+        let mark = |index: u32| {
+            let from = 10.0 * f64::from(index);
+            let cell = Run::on(0, [from, from + 10.0]);
+            Mark { point: Point::new(from + 5.0, 0.0, 0.0), cell, worth: 10.0, neighbours: [NONE; 2] }
+        };
+        let mut all: Vec<Mark> = (0..count).map(mark).collect();
+        link_neighbours(&mut all);
+        let tree = EdgeTree::new([0_usize; 0].into_iter(), |_: &edge_tree::Run| Bounds::at(all[0].point));
+        Self { all, starts: Vec::new(), tree, aim: 0.0 }
     }
 }
 

@@ -1,4 +1,11 @@
 //! The round of one site across the water: its leads first, each flown on while its air lasts, and then free sorties.
+//!
+//! A lead replaces the site's own sortie only if it loses none of that one's shore, and adds some. Where other shores are
+//! near, the site's own sortie is never used. Air is held back for the leads that are still to come:
+//!
+//! ```text
+//!   air of the round    ├── lead 1 ──┼── flown on ──┼── held for lead 2 ──┤
+//! ```
 
 use super::super::beach::Missed;
 use super::super::outing::{EARLY_TURNS, early_turn};

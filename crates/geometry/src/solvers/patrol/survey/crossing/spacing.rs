@@ -1,4 +1,12 @@
 //! Few places along a line that stand for all of it: its sharper corners, and more where those are far apart.
+//!
+//! A line of 120 m with a turn and 30 m more, at a spacing of 50 m, gets the places 0, 40, 80, 120 and 150:
+//!
+//! ```text
+//!                           o
+//!                           │
+//!   o───────o───────o───────o
+//! ```
 
 use crate::interrupt;
 use crate::line::Trace;
@@ -88,4 +96,33 @@ fn corners(points: &[Point], tolerance: f64) -> Vec<usize> {
         }
     }
     kept
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Coord;
+    use crate::metric::Plane;
+
+    #[test]
+    fn corners_are_kept_and_long_edges_are_divided_evenly() {
+        let coords = [(0.0, 0.0), (55.0, 0.1), (120.0, 0.0), (120.0, 30.0)].map(Coord::from);
+        let places = places(&Trace::new(Plane, &coords), 1.0, 50.0);
+        assert_eq!(places.into_iter().map(f64::round).collect::<Vec<_>>(), [0.0, 40.0, 80.0, 120.0, 150.0]);
+    }
+
+    #[test]
+    fn a_ring_gets_the_same_places_from_any_first_vertex() {
+        let corners = [(0.0, 0.0), (0.0, 70.0), (45.0, 70.5), (130.0, 70.0), (110.0, 0.0)].map(Coord::from);
+        let places_from = |first: usize| {
+            let coords = [&corners[first..], &corners[..=first]].concat();
+            let ring = Trace::new(Plane, &coords);
+            let places = anchored_places(&ring, 2.0, 40.0).into_iter().map(|along| Plane.coord(ring.point(along)));
+            let mut places: Vec<_> = places.map(|at| [at.x, at.y].map(|value| (1e3 * value).round() as i64)).collect();
+            places.sort_unstable();
+            places
+        };
+        assert_eq!(places_from(0).len(), 11);
+        (1..corners.len()).for_each(|first| assert_eq!(places_from(first), places_from(0), "from {first}"));
+    }
 }

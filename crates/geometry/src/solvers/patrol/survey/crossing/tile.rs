@@ -1,6 +1,16 @@
 //! A *tile* is the sea round some sites that lie close together, with its posts and its marks.
 //!
 //! Posts and marks depend on the coast alone, so a site's round is the same whichever sites share its tile.
+//!
+//! ```text
+//!   ┌──────────────────────────────┐
+//!   │    p───p          p──p       │     p  posts, on the flight lines
+//!   │   p mmm p        p mm p      │     m  marks, on the shores
+//!   │    p───p          p──p       │     f  a foot, where the approach of a site meets the open water
+//!   │ ──p────p───f───p────p────p── │
+//!   │ mmmmmmmmm site mmmmmmmmmmmmm │
+//!   └──────────────────────────────┘
+//! ```
 
 use super::marks::Marks;
 use super::seaboard::{Pin, Seaboard};

@@ -1,4 +1,13 @@
 //! A sortie in the making: its way out, step by step, and what it would be if it turned home after any of them.
+//!
+//! One wave from the site knows the shortest way home from every vertex, so closing a sortie needs no search. If the radio
+//! or the host's rule forbids that way, the sortie tries its own way out, backward.
+//!
+//! ```text
+//!   site ──▶ 1 ──▶ 2 ──▶ 3        steps
+//!     ▲                  │
+//!     ╰────── home ──────╯
+//! ```
 
 use super::super::outing::Rule;
 use super::super::rule::Verdict;

@@ -2,6 +2,12 @@
 //!
 //! A step is a *dash* to a post nearby. Where no dash pays, it is a *leap* to the best of all posts that the site gets to.
 //! A step outward is charged for part of the longer way home, so the nearest shore comes first.
+//!
+//! ```text
+//!   site ─▶ p ─▶ p ─▶ p ═══════════▶ p ─▶ p        ─▶  a dash    ═▶  a leap past shore that is seen already
+//!     ▲                                   │
+//!     ╰─────────────── home ──────────────╯
+//! ```
 
 use super::dashes::{Pilot, mask_of};
 use super::ledger::Ledger;
