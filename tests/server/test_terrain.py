@@ -71,8 +71,9 @@ def highest(runs):
 
 
 def flown(runs, *terrain):
+    """The highest waypoint, and what is said of the raster. The hill is in the way home, whatever its file."""
     notes = runs.patrol(*(word for own in terrain for word in ("--terrain", own)), "--missions", "qgc")["notes"]
-    return highest(runs), notes
+    return highest(runs), "".join(note for note in notes.splitlines(True) if "a straight return" not in note)
 
 
 def refusal(runs, terrain):

@@ -13,7 +13,7 @@ mod tests {
     fn all_empties_are_alike_and_empty_members_are_skipped() {
         set_up();
         run(include_str!("empties.sql"));
-        assert_row("SELECT count(DISTINCT function), count(DISTINCT form), count(*) > 150 FROM slots", "(20,4,t)");
+        assert_row("SELECT count(DISTINCT function), count(DISTINCT form), count(*) > 150 FROM slots", "(23,4,t)");
         assert_no_row("SELECT filled || ' gives ' || result(filled) FROM slots WHERE result(filled) ~ '^error'");
         assert_no_row("SELECT emptied || ' gives XX000' FROM slots WHERE result(emptied) = 'error XX000'");
         assert_no_row(
@@ -26,6 +26,7 @@ mod tests {
         );
         assert_no_row(
             "SELECT emptied FROM slots WHERE when_empty IS DISTINCT FROM CASE
+               WHEN function IN ('minstation_shore', 'minstation_intrusion') THEN nothing('MULTILINESTRING', srid)
                WHEN argument IN ('required', 'forbidden', 'obstacles', 'via', 'land') THEN result(format(template, 'NULL'))
                -- With nowhere to land, a patrol has no station and watches nothing.
                WHEN function IN ('minstation_patrol', 'minstation_docks') AND argument <> 'geom'
@@ -34,10 +35,10 @@ mod tests {
                WHEN function = 'minstation_survey' THEN substring(when_empty FROM format('.*,%s,0,%1$s,.*', nothing('MULTILINESTRING', srid)))
                WHEN function = 'minstation_map' THEN substring(when_empty FROM '^<svg.*')
                WHEN argument IN ('allowed', 'airspace', 'sites', 'stations') THEN 'error 22000'
-               WHEN argument IN ('start', 'finish') THEN 'error 22023'
+               WHEN argument IN ('start', 'finish', 'shore') THEN 'error 22023'
                WHEN function = 'minstation_air_distance' THEN '0'
                WHEN function IN ('minstation_legs', 'minstation_tradeoff') THEN NULL
-               WHEN function = 'minstation_mission' THEN ''::bytea::text
+               WHEN function IN ('minstation_mission', 'minstation_shore_mission') THEN ''::bytea::text
                WHEN function = 'minstation_path' THEN '(,,,,)'
                WHEN function IN ('minstation_opt', 'minstation_lookouts') THEN nothing('MULTIPOINT', srid)
                WHEN function = 'minstation_hull' THEN nothing('LINESTRING', srid)

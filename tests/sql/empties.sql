@@ -11,6 +11,8 @@ INSERT INTO examples VALUES
   ('obstacles', true, 'POLYGON((20.99 36.99,20.99 37.02,21.02 37,20.99 36.99))'),
   ('land', true, 'POLYGON((20.99 36.99,20.99 37.02,21.02 37,20.99 36.99))'),
   ('links', true, 'POLYGON((20 36,20 38,22 38,22 36,20 36))'),
+  ('region', true, 'POLYGON((20 36,20 38,22 38,22 36,20 36))'), ('zone', true, 'POLYGON((20 36,20 38,22 38,22 37.05,20 36))'),
+  ('shore', true, 'POLYGON((21 37,21 37.2,21.2 37.2,21.2 37,21 37))'),
   ('path', true, 'LINESTRING(21 37,21 37.2)'),
   ('range', false, '90000'), ('sight', false, '500'), ('stations', false, '3'), ('max_stations', false, '2'),
   ('airspeed', false, '15'), ('wind_speed', false, '5'), ('wind_from', false, '0'),
@@ -68,7 +70,7 @@ FROM pg_proc p
   CROSS JOIN LATERAL (SELECT CASE form WHEN 'geography' THEN 4326 ELSE 32634 END) place (srid)
   CROSS JOIN unnest(proargnames[:pronargs], proargtypes::regtype[]::text[]) WITH ORDINALITY parameter (argument, type, n)
   CROSS JOIN LATERAL (
-    SELECT type ~ 'geometr|geography|coast' OR (type ^@ 'text' AND argument NOT IN ('water', 'format', 'aircraft'))) kind (is_spatial)
+    SELECT type ~ 'geometr|geography|coast' OR (type ^@ 'text' AND argument NOT IN ('water', 'format', 'aircraft', 'bottom_reference'))) kind (is_spatial)
   LEFT JOIN examples USING (argument, is_spatial)
 WHERE proname LIKE 'minstation%' AND proargnames[1] <> 'document' AND form IN ('geometry', 'geography', 'text', 'minstation_coast');
 

@@ -17,7 +17,7 @@ mod tests {
         assert_row(
             "SELECT count(DISTINCT name), min(call) FILTER (WHERE after = 'error') FROM resolved, split_part(call, '(', 1) name
              WHERE call !~ 'geography' OR call !~ 'geometry'",
-            "(19,)",
+            "(21,)",
         );
     }
 
