@@ -18,9 +18,14 @@ endif
 
 .PHONY: demo cli all install test test-full test-versions lint bench figures deb fuzz package
 
-demo: package $(if $(value FILE)$(value OBSTACLES)$(value AIRSPACE),cli)
+ifeq ($(value FILE),)
+demo: package $(if $(value OBSTACLES)$(value AIRSPACE),cli)
 	@scripts/setup server
 	@scripts/with-cluster scripts/demo
+else
+demo: cli
+	@scripts/demo
+endif
 
 cli:
 	@scripts/setup cli

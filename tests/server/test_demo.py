@@ -14,10 +14,14 @@ SALAMIS = ROOT / "data/salamis.geojson"
 
 
 @pytest.fixture
-def demo(blank, tmp_path):
+def demo(request, tmp_path):
     def run(**options):
+        # With a file of its own, the demo must do without a server.
+        server = (
+            {"PGHOST": str(tmp_path)} if "FILE" in options else {"PGDATABASE": request.getfixturevalue("blank").name}
+        )
         options = {f"DEMO_{name}": str(value) for name, value in {"OUT": tmp_path / "out", **options}.items()}
-        environment = {**os.environ, "PGDATABASE": blank.name, **options}
+        environment = {**os.environ, **server, **options}
         return subprocess.run("scripts/demo", cwd=ROOT, env=environment, capture_output=True, text=True)
 
     return run
@@ -60,9 +64,14 @@ def test_the_demo_reads_a_users_file(demo, tmp_path, extension, options):
 
 @pytest.mark.parametrize(
     ("epsg", "options", "succeeds", "words"),
-    [(4326, {}, False, "SRID=4326"), (4326, {"SRID": 4326}, True, ".geojson"), (2100, {}, True, "No GeoJSON")],
+    [
+        (4326, {}, True, "taken for WGS 84. SRID names one"),
+        (4326, {"SRID": 4326}, True, ".geojson"),
+        (2100, {}, False, "such as SRID=32634"),
+        (2100, {"SRID": 2100}, True, ".geojson"),
+    ],
 )
-def test_the_demo_never_guesses_a_missing_prj(demo, tmp_path, epsg, options, succeeds, words):
+def test_the_demo_says_how_it_takes_a_missing_prj(demo, tmp_path, epsg, options, succeeds, words):
     command("ogr2ogr", "-t_srs", f"EPSG:{epsg}", tmp_path / "coast.shp", SALAMIS)
     (tmp_path / "coast.prj").unlink()
     done = demo(FILE=tmp_path / "coast.shp", **options)
@@ -121,7 +130,10 @@ def test_a_layer_in_no_system_is_not_misplaced(demo, tmp_path):
     (tmp_path / "zones.csv").write_text('WKT\n"POLYGON((21 36,21 37,22 37,21 36))"\n')
     coast = layer(tmp_path / "coast.gpkg", 32634, box(0, 0, 1000, 1000))
     done = demo(FILE=coast, OBSTACLES=tmp_path / "zones.csv", SRID=32634)
-    assert done.returncode != 0 and "OBSTACLES names no coordinate system" in done.stderr
+    assert (
+        done.returncode != 0
+        and "zones.csv names no coordinate system, and looks like degrees, which SRID" in done.stderr
+    )
 
 
 def test_an_obstacle_that_cannot_be_read_stops_the_demo(demo, tmp_path):
@@ -153,3 +165,52 @@ def test_gap_and_sight_reach_the_missions_and_no_older_leg_stays(demo, tmp_path)
 def test_a_wrong_option_stops_the_demo_before_its_work(demo, tmp_path, options, words):
     done = demo(**options)
     assert done.returncode != 0 and words in done.stderr and not done.stdout
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"MISSIONS": "kml"}, "invalid value 'kml' for 'MISSIONS'"),
+        ({"MISSIONS": "dji"}, "will fly in AIRCRAFT"),
+        ({"RANGE": 0}, "Give RANGE as a number."),
+        ({"WATER": "up"}, "for 'WATER'"),
+        ({"SRID": 1}, "SRID: "),
+        ({"LAYER": "sea"}, "it has no layer 'sea'"),
+        ({"AIRSPACE": "nowhere.gpkg"}, "AIRSPACE is 'nowhere.gpkg'"),
+    ],
+)
+def test_an_error_names_the_demos_option_and_no_flag(demo, tmp_path, options, words):
+    done = demo(FILE=SALAMIS, **options)
+    assert done.returncode == 1 and words in done.stderr and " --" not in done.stderr and "'--" not in done.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_demos_lengths_are_in_the_unit_of_its_file(demo, tmp_path):
+    done = demo(FILE=layer(tmp_path / "coast.gpkg", 32634, box(0, 0, 1000, 1000), to=LOCAL), RANGE=2000)
+    assert done.returncode == 0, done.stderr
+    # 2000 feet are 610 m, and the lap is 4000 m.
+    assert caption(tmp_path / "out/coast-plan.svg").startswith("7 stations")
+
+
+def test_the_demo_takes_one_layer_and_the_water_beside_a_line(demo, tmp_path):
+    coast = layer(tmp_path / "coast.gpkg", 32634, "LINESTRING(500000 4000000,503000 4000000)")
+    command("ogr2ogr", "-update", "-nln", "other", coast, SALAMIS)
+    done = demo(FILE=coast, LAYER="shapes", WATER="left", RANGE=1100, AIRCRAFT="M30T")
+    assert done.returncode == 0, done.stderr
+    assert sorted(file.name for file in (tmp_path / "out").iterdir()) == ["coast-plan.geojson", "coast-plan.svg"]
+    # Out and back.
+    assert route_length(tmp_path / "out/coast-plan.geojson") == pytest.approx(6000, abs=4)
+
+
+def test_the_demo_fails_where_nothing_can_be_flown(demo, tmp_path):
+    coast = layer(tmp_path / "coast.gpkg", 32634, box(0, 0, 1000, 1000))
+    done = demo(FILE=coast, OBSTACLES=layer(tmp_path / "zone.gpkg", 32634, box(-900, -900, 2000, 2000)))
+    assert done.returncode == 1 and "blind: obstacle" in done.stderr and not (tmp_path / "out").exists()
+
+
+def test_obstacles_and_missions_reach_the_bundled_islands(demo, tmp_path):
+    zone = "POLYGON((23.46 37.9,23.46 37.91,23.47 37.91,23.47 37.9,23.46 37.9))"
+    done = demo(OBSTACLES=layer(tmp_path / "zone.gpkg", 4326, zone, to="EPSG:2100"), MISSIONS="wpl")
+    assert done.returncode == 0, done.stderr
+    assert 'class="obstacles"' in (tmp_path / "out/salamis.svg").read_text()
+    assert (tmp_path / "out/salamis-sight-missions/leg-01-001.waypoints").read_text().startswith("QGC WPL")

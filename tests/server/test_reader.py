@@ -1,4 +1,4 @@
-"""The reader gives the demo the same geometry for each form that a file may come in, or says why not."""
+"""The reader gives the same geometry for each form that a file may come in, or says why not."""
 
 import gzip
 import json
@@ -24,12 +24,12 @@ def feature(geometry=POLYGON, **properties):
     return {"geometry": geometry, "properties": properties, "type": "Feature"}
 
 
-def read(file, *layer):
-    """The geometries, their EPSG codes, and the messages."""
-    done = subprocess.run([COMMAND, "--generate", "demo-rows", "FILE", file, *layer], capture_output=True, text=True)
+def read(file, layer=None):
+    """The geometries in WGS 84, and the messages. A file that names no system would get a note."""
+    source = f"{file}|layername={layer}" if layer else file
+    done = subprocess.run([COMMAND, "--generate", "shapes", source, "--range=1"], capture_output=True, text=True)
     assert "has a bug" not in done.stderr
-    rows = [line.split("\t") for line in done.stdout.splitlines() if done.returncode == 0]
-    return [row[2] for row in rows if len(row) == 3], {row[3] for row in rows if len(row) > 3}, done.stderr
+    return [line.removeprefix("coast\t") for line in done.stdout.splitlines()], done.stderr
 
 
 FORMS = {
@@ -50,7 +50,7 @@ FORMS = {
 
 @pytest.mark.parametrize("name", FORMS)
 def test_each_form_gives_the_same_geometry(tmp_path, name):
-    assert read(written(tmp_path / name, FORMS[name])) == ([WKB], {"4326"}, "")
+    assert read(written(tmp_path / name, FORMS[name])) == ([WKB], "")
 
 
 @pytest.fixture
@@ -67,15 +67,15 @@ def download(tmp_path):
 @pytest.mark.parametrize("kind", ["zip", "gztar"])
 def test_a_shapefile_is_found_in_an_archive(download, kind):
     expected = read(download / "data/côte/land.shp")
-    assert len(expected[0]) == 1 and expected[1:] == ({"4326"}, "")
+    assert len(expected[0]) == 1 and expected[1] == ""
     archive = shutil.make_archive(download, kind, download)
     assert read(archive) == read(archive, "LAND") == expected
-    assert "Its layers are: land" in read(archive, "sea")[2]
+    assert "Its layers are: land" in read(archive, "sea")[1]
 
 
 def test_an_archive_without_the_shx_is_refused(download):
     (download / "data/côte/land.shx").unlink()
-    assert "land.shp needs its .shx" in read(shutil.make_archive(download, "zip", download))[2]
+    assert "land.shp needs its .shx" in read(shutil.make_archive(download, "zip", download))[1]
 
 
 PART_LOST = {"type": "MultiPolygon", "coordinates": [[RING], [[[1, 2], None, [3, 4]]]]}
@@ -87,9 +87,10 @@ LOSSES = {
 
 
 @pytest.mark.parametrize("name", LOSSES)
-def test_features_that_cannot_be_read_are_counted(tmp_path, name):
-    geometries, _, messages = read(written(tmp_path / name, LOSSES[name]))
-    assert geometries == [WKB] and "left out 2 of the 3 features" in messages
+def test_a_feature_that_cannot_be_read_is_named(tmp_path, name):
+    geometries, messages = read(written(tmp_path / name, LOSSES[name]))
+    place = {"some.geojson": "feature 3", "some.geojsonl": "feature 1", "some.csv": "line 2"}[name]
+    assert not geometries and f"{name}, {place}" in messages and "(and 1 more)" in messages
 
 
 REFUSALS = {
@@ -106,5 +107,5 @@ REFUSALS = {
 @pytest.mark.parametrize("name", REFUSALS)
 def test_a_refusal_names_its_cause(tmp_path, name):
     content, words = REFUSALS[name]
-    geometries, _, messages = read(written(tmp_path / name, content))
+    geometries, messages = read(written(tmp_path / name, content))
     assert not geometries and words in messages

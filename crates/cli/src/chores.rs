@@ -1,10 +1,9 @@
 //! What the project's own scripts ask of the command: the man page and the completions for the Debian
-//! package, and a file's geometry for the demo. They are no part of `--help`.
+//! package, and the demo's run and shapes. They are no part of `--help`.
 
 use crate::demo;
 use crate::failure::{Failure, Result};
 use crate::options::Options;
-use crate::read::Source;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
@@ -23,24 +22,28 @@ enum Chore {
     Man,
     /// Completions for a shell
     Completions { shell: Shell },
-    /// A file's geometry as input for psql
-    DemoRows { option: demo::Role, file: Source, layer: Option<String> },
+    /// A run for the demo
+    Demo(Box<Options>),
+    /// The shapes that a run would read, as input for psql
+    Shapes(Box<Options>),
 }
 
 impl Chores {
-    pub fn output(self) -> Result<Vec<u8>> {
+    /// What to print, and whether some leg has failed its check.
+    pub fn output(self) -> Result<(Vec<u8>, bool)> {
         let mut text = Vec::new();
         match self.chore {
             Chore::Man => man_page(&mut text).map_err(|cause| Failure::new(cause, "Try again."))?,
             Chore::Completions { shell } => {
                 clap_complete::generate(shell, &mut Options::command(), "minstation", &mut text)
             }
-            Chore::DemoRows { option, file, layer } => {
-                let layer = layer.filter(|name| !name.is_empty()).or(file.layer);
-                text = demo::rows(option, &Source { layer, ..file })?.into();
+            Chore::Demo(options) => {
+                let summary = demo::run(*options)?;
+                return Ok((summary.to_string().into(), summary.has_faults()));
             }
+            Chore::Shapes(options) => text = demo::shapes(&options)?.into(),
         }
-        Ok(text)
+        Ok((text, false))
     }
 }
 

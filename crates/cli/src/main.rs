@@ -63,15 +63,16 @@ fn answer() -> Result<ExitCode> {
     signals::end_on_signals()
         .map_err(|cause| Failure::new(format!("Ctrl-C cannot be caught: {cause}"), "Try again."))?;
     ogr::configure();
-    caller::set(Caller { note: console::note, warn: console::warn, is_output: written::is_output });
+    caller::set(Caller { note: console::note, is_output: written::is_output });
     if env::args_os().nth(1).is_some_and(|first| first == chores::FLAG) {
-        print(&Chores::parse_from(env::args_os().skip(1)).output()?)?;
-        return Ok(ExitCode::SUCCESS);
+        let (text, has_faults) = Chores::parse_from(env::args_os().skip(1)).output()?;
+        print(&text)?;
+        return Ok(status(has_faults));
     }
     let options = Options::from_arguments();
     let has_faults = if options.check.is_empty() {
         output::check(&options)?;
-        let summary = run::run(&options)?;
+        let (summary, _) = run::run(&options)?;
         show(&summary, &options)?;
         summary.has_faults()
     } else {
@@ -79,7 +80,11 @@ fn answer() -> Result<ExitCode> {
         show(&outcome, &options)?;
         outcome.has_faults()
     };
-    Ok(if has_faults { FAULT.into() } else { ExitCode::SUCCESS })
+    Ok(status(has_faults))
+}
+
+fn status(has_faults: bool) -> ExitCode {
+    if has_faults { FAULT.into() } else { ExitCode::SUCCESS }
 }
 
 fn show(answer: &(impl Serialize + Display), options: &Options) -> Result<()> {

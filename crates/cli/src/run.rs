@@ -20,7 +20,7 @@ use minstation_operations::{FaultKind, Weather, timetable_in};
 /// In pixels.
 const MAP_WIDTH: i32 = 800;
 
-pub fn run(options: &Options) -> Result<Summary> {
+pub fn run(options: &Options) -> Result<(Summary, Patrol)> {
     let (mut question, flights, mut reader) = (Question::new(options)?, Flights::new(options)?, Reader::new(options)?);
     let folder = Folder::new(&options.out)?;
     question.read(&mut reader, options)?;
@@ -97,7 +97,7 @@ pub fn run(options: &Options) -> Result<Summary> {
     }
     folder.publish()?;
     summary.files = files.iter().map(|name| options.out.join(name).display().to_string()).collect();
-    Ok(summary)
+    Ok((summary, answer.patrol))
 }
 
 /// The coast with only what shapes its outline.

@@ -7,8 +7,6 @@ use std::sync::OnceLock;
 pub struct Caller {
     /// Tells the user how something was taken.
     pub note: fn(String),
-    /// Tells the user that something was left out.
-    pub warn: fn(String),
     /// Did the program itself write this file? A folder is read without those.
     pub is_output: fn(&Path) -> bool,
 }
@@ -22,15 +20,11 @@ pub fn set(caller: Caller) {
 
 fn get() -> Caller {
     let print = |text: String| eprintln!("{text}");
-    CALLER.get().copied().unwrap_or(Caller { note: print, warn: print, is_output: |_| false })
+    CALLER.get().copied().unwrap_or(Caller { note: print, is_output: |_| false })
 }
 
 pub(crate) fn note(text: String) {
     (get().note)(text);
-}
-
-pub(crate) fn warn(text: String) {
-    (get().warn)(text);
 }
 
 pub(crate) fn is_output(path: &Path) -> bool {

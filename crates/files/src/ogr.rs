@@ -121,17 +121,3 @@ pub fn has_catalogued_datum(system: &SpatialRef) -> bool {
     // SAFETY: the handle is live, and the text that comes back is not read.
     unsafe { !gdal_sys::OSRGetAuthorityCode(system.to_c_hsrs(), c"DATUM".as_ptr()).is_null() }
 }
-
-/// The entry of PROJ's catalogue that is this very system, under whatever name.
-pub fn catalogued(system: &SpatialRef) -> Option<SpatialRef> {
-    let (mut count, mut confidences) = (0, null_mut());
-    // SAFETY: both arrays hold `count` entries, `from_c_obj` makes a copy, and each array is freed once.
-    unsafe {
-        let matches = gdal_sys::OSRFindMatches(system.to_c_hsrs(), null_mut(), &mut count, &mut confidences);
-        let certain = (0..count as usize).find(|&index| *confidences.add(index) == 100);
-        let found = certain.and_then(|index| SpatialRef::from_c_obj(*matches.add(index)).ok());
-        gdal_sys::OSRFreeSRSArray(matches);
-        gdal_sys::VSIFree(confidences.cast());
-        found
-    }
-}

@@ -16,7 +16,7 @@ mod zones;
 
 pub use plots::{Plot, Plots};
 pub use priorities::priorities;
-pub use purpose::{Purpose, sound_features};
+pub use purpose::Purpose;
 pub use terrain::Rasters;
 pub use zones::{LeftOut, Zone, Zones};
 
@@ -126,7 +126,7 @@ impl Reader {
             console::stage(format!("Reading {source}"), 1);
             let mut budget = Budget::after(vertices, self.limits);
             budget.sieve = sieve.cloned();
-            let layers = sound_features(source, purpose, &budget)?;
+            let layers = purpose::sound_features(source, purpose, &budget)?;
             match purpose {
                 _ if layers.iter().any(|layer| !layer.features.is_empty()) => {}
                 Purpose::Coast => {}

@@ -3,15 +3,13 @@
 use super::{corners, holes, outlines};
 use crate::console;
 use crate::failure::{Failure, Quoted, Result, counted};
-use crate::read::{self, Budget, Care, Feature, Flaw, Layer, Source, System};
+use crate::read::{self, Budget, Feature, Flaw, Layer, Source, System};
 use minstation_geometry::Role;
 use minstation_zones::{mentions_a_reach, states_a_reach};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     Coast,
-    /// The demo plans what it can read of a coast.
-    DemoCoast,
     Land,
     Obstacles {
         has_margin: bool,
@@ -27,7 +25,7 @@ pub enum Purpose {
 
 impl Purpose {
     fn may_skip(self, flaw: &Flaw) -> bool {
-        self == Self::DemoCoast || (*flaw == Flaw::Missing && matches!(self, Self::Coast | Self::Offers))
+        *flaw == Flaw::Missing && matches!(self, Self::Coast | Self::Offers)
     }
 
     fn wants_areas(self) -> bool {
@@ -37,7 +35,7 @@ impl Purpose {
 
 /// The layers of a source, in their own coordinates. Each feature has a shape that suits `purpose`.
 pub fn sound_features(source: &Source, purpose: Purpose, budget: &Budget) -> Result<Vec<Layer>> {
-    let mut layers = read::read(source, if purpose == Purpose::DemoCoast { Care::Warn } else { Care::Stop }, budget)?;
+    let mut layers = read::read(source, budget)?;
     // Rows of masts are obstacles too, and a list of ports may come with a coast. There, only a closed list, or
     // the rows of one name, are an outline.
     let has_shapes = layers.iter().flat_map(Layer::figures).any(|figure| !figure.strokes.is_empty());

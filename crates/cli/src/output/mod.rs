@@ -2,6 +2,7 @@
 
 mod draft;
 mod folder;
+mod geojson;
 mod geopackage;
 mod guard;
 mod layers;
@@ -10,6 +11,7 @@ mod timetable;
 
 pub use crate::written::names::{GEOPACKAGE, MAP, MISSIONS, OVERVIEW, REPORT, TIMETABLE};
 pub use folder::Folder;
+pub use geojson::geojson_text;
 pub use guard::check;
 pub use layers::Layers;
 pub use timetable::Schedule;

@@ -1,4 +1,4 @@
-//! The one reader of users' files, for the command and for the demo.
+//! The one reader of users' files.
 //!
 //! In goes a [`Source`]: a file, a folder, an archive or a database. Out come its [`Layer`]s, in their
 //! own coordinates. Nothing is skipped in silence: a feature comes out whole or with its [`Flaw`], and
@@ -35,4 +35,4 @@ pub use shape::{from_wkb, system_named};
 pub use sieve::Sieve;
 pub use source::Source;
 pub use table::amount;
-pub use walk::{Care, packing_of, read};
+pub use walk::{packing_of, read};

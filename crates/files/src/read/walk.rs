@@ -24,18 +24,10 @@ const PICKY_DRIVERS: [&str; 4] = ["ESRI Shapefile", "MapInfo File", "CSV", "Flat
 /// The top elements of XML that describes data. It may draw the data's extent, which is no zone.
 const METADATA: [&str; 5] = ["md_metadata", "mi_metadata", "metadata", "qgis", "pamdataset"];
 
-/// What becomes of a file that cannot be read, in a folder or an archive, if its name does not say that it is spatial.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Care {
-    Stop,
-    Warn,
-}
-
-pub fn read(source: &Source, care: Care, budget: &Budget) -> Result<Vec<Layer>> {
+pub fn read(source: &Source, budget: &Budget) -> Result<Vec<Layer>> {
     let only = source.layer.as_ref().map(|name| name.to_lowercase());
     let is_wanted = |name: &str| only.as_ref().is_none_or(|only| *only == name.to_lowercase());
     let mut finder = LayerFinder {
-        care,
         budget,
         is_wanted: &is_wanted,
         allowance: Allowance::FULL,
@@ -68,7 +60,6 @@ pub fn read(source: &Source, care: Care, budget: &Budget) -> Result<Vec<Layer>> 
 }
 
 struct LayerFinder<'a> {
-    care: Care,
     budget: &'a Budget,
     is_wanted: &'a dyn Fn(&str) -> bool,
     allowance: Allowance,
@@ -116,13 +107,7 @@ impl LayerFinder<'_> {
         }
         let layers = self.file(entry, &head);
         self.budget.check().map_err(blame)?;
-        match layers.map_err(blame) {
-            Ok(layers) => self.keep(layers, entry.path, entry.name),
-            Err(failure) if self.care == Care::Warn && entry.folder.is_some() && !kinds::is_spatial(entry.path) => {
-                caller::warn(format!("left out {}.", failure.message));
-            }
-            Err(failure) => return Err(failure),
-        }
+        self.keep(layers.map_err(blame)?, entry.path, entry.name);
         Ok(())
     }
 
@@ -259,12 +244,7 @@ impl LayerFinder<'_> {
         if entry.folder.is_some() && values.first().is_some_and(geojson::is_summary) {
             return Ok(Some(Vec::new()));
         }
-        if let Some(Err(failure)) = values.iter().map(geojson::check_whole).find(Result::is_err) {
-            if self.care == Care::Stop {
-                return Err(failure);
-            }
-            caller::warn(format!("{}: {}.", entry.name, failure.message));
-        }
+        values.iter().try_for_each(geojson::check_whole)?;
         if values.iter().any(|value| geojson::foreign_parts(value).is_some()) {
             values.iter().try_for_each(geojson::check_own_system)?;
             let layers = values
@@ -281,9 +261,7 @@ impl LayerFinder<'_> {
         if METADATA.contains(&root.name.as_str()) {
             return Ok(Some(Vec::new()));
         }
-        if self.care == Care::Stop {
-            gml::check_whole(root)?;
-        }
+        gml::check_whole(root)?;
         if root.name == "gpx" {
             return Ok(Some(placemarks::gpx(&document)));
         }
