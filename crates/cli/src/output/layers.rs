@@ -28,17 +28,17 @@ pub struct Layers<'a> {
 
 impl Layers<'_> {
     pub fn write(&self, folder: &Folder) -> Result<()> {
-        let tables = [self.stations(), self.legs(), self.blind_spots()];
-        let written = geopackage::write(&folder.draft_of(GEOPACKAGE), &systems::wgs84()?, &tables);
+        let tables = vec![self.stations(), self.legs(), self.blind_spots()];
+        let written = geopackage::write(&folder.draft_of(GEOPACKAGE), &systems::wgs84()?, tables);
         written.map_err(|error| folder.failure(ogr::cause(error)))
     }
 
-    fn stations(&self) -> Table {
-        let mut table = Table::new(STATIONS, wkbPoint, &STATION_COLUMNS.map(|name| (name, INTEGER)));
+    fn stations(&self) -> Table<'_> {
         let firsts = self.answer.patrol.plan.each_part().flat_map(|(part, legs)| legs.iter().take(part.stations));
         let row =
             |(index, leg): (usize, &Leg)| (wkb::point(leg.station), [index + 1, leg.part, leg.seq].map(integer).into());
-        table.rows = firsts.enumerate().map(row).collect();
+        let columns = STATION_COLUMNS.map(|name| (name, INTEGER));
+        let mut table = Table::new(STATIONS, wkbPoint, &columns, firsts.enumerate().map(row));
         if let Some(docks) = &self.answer.docks {
             let chosen: Vec<_> = docks.chosen.iter().map(|plot| plots_own(&plot.columns)).collect();
             // A plot's own column keeps its name, and ours gives way.
@@ -52,13 +52,13 @@ impl Layers<'_> {
                 let cell = |columns: &Vec<&(String, Value)>| {
                     columns.iter().find(|(own, _)| own == name).map_or(Value::Null, |(_, cell)| cell.clone())
                 };
-                table.add_column(name, "plot_", chosen.iter().map(cell).collect());
+                table = table.with_column(name, "plot_", chosen.iter().map(cell).collect());
             }
         }
         table
     }
 
-    fn legs(&self) -> Table {
+    fn legs(&self) -> Table<'_> {
         let columns = [
             ("part", INTEGER),
             ("seq", INTEGER),
@@ -78,17 +78,17 @@ impl Layers<'_> {
                 vec![integer(leg.part), integer(leg.seq), Value::Real(leg.length), climb, mission, faults],
             )
         });
-        Table { rows: rows.collect(), ..Table::new(LEGS, wkbLineString, &columns) }
+        Table::new(LEGS, wkbLineString, &columns, rows)
     }
 
-    fn blind_spots(&self) -> Table {
+    fn blind_spots(&self) -> Table<'_> {
         let rows = self.answer.patrol.blind_spots.iter().zip(&self.blame.culprits).map(|(spot, culprits)| {
             let names: Vec<_> = culprits.iter().map(|&zone| self.zones.binding[zone].name.as_str()).collect();
             let names = if names.is_empty() { Value::Null } else { Value::Text(names.join("; ")) };
             (line(&spot.shore), vec![Value::Real(spot.length), Value::Text(spot.reason.name().into()), names])
         });
         let columns = [("length", REAL), ("reason", TEXT), ("zones", TEXT)];
-        Table { rows: rows.collect(), ..Table::new(BLIND_SPOTS, wkbLineString, &columns) }
+        Table::new(BLIND_SPOTS, wkbLineString, &columns, rows)
     }
 }
 

@@ -7,6 +7,7 @@ mod geopackage;
 mod guard;
 mod layers;
 mod replace;
+mod spatial_index;
 mod timetable;
 
 pub use crate::written::names::{GEOPACKAGE, MAP, MISSIONS, OVERVIEW, REPORT, TIMETABLE};
