@@ -7,24 +7,46 @@ use super::{Feature, Flaw, Layer, System, references};
 use crate::failure::{Failure, Quoted, Result};
 use minstation_geometry::{Coord, Figure, Role};
 use minstation_zones::states_a_reach;
-use std::collections::BTreeMap;
+use serde_json::value::RawValue;
+use std::collections::{BTreeMap, HashMap};
 
 /// The layers of a file: one, unless its features name several coordinate systems.
 pub fn layers(values: &[Json]) -> Result<Vec<Layer>> {
     let mut reader = Reader::default();
-    values.iter().for_each(|value| reader.collect(value, None));
-    let held: usize = values.iter().map(|value| value.tally(&|inner| inner.all("coordinates").count())).sum();
-    if reader.geometries < held {
-        return Err(Failure::new(
-            format!("{} of its {held} geometries stand outside any feature", held - reader.geometries),
-            "Put each in the \"geometry\" of a feature, and each feature in \"features\".",
-        ));
+    values.iter().for_each(|value| reader.add(value, None));
+    reader.into_layers(values.first())
+}
+
+/// The same for the usual file: one sound collection, in strict JSON. It is parsed a feature at a time, since all of it
+/// as [`Json`] takes ten times the memory of its text. None leaves any other file to [`layers`].
+pub fn layers_of_collection(text: &str) -> Option<Vec<Layer>> {
+    let members: HashMap<String, &RawValue> = serde_json::from_str(text).ok()?;
+    let list = members.get("features")?.get();
+    let features: Vec<&RawValue> = serde_json::from_str(list).ok()?;
+    let start = list.as_ptr().addr() - text.as_ptr().addr();
+    // The rest of the file, with a null for each feature, so that a server's count of them can be checked.
+    let nulls = vec!["null"; features.len()].join(",");
+    let envelope = format!("{}[{nulls}]{}", &text[..start], &text[start + list.len()..]);
+    let envelope: Json = serde_json::from_str(&envelope).ok()?;
+    let is_plain = envelope.all("features").count() == 1 && foreign_parts(&envelope).is_none();
+    if !is_plain || is_summary(&envelope) || check_whole(&envelope).is_err() {
+        return None;
     }
-    let name = values.first().and_then(|first| first.get("name")?.text()).unwrap_or_default();
-    if reader.groups.is_empty() {
-        reader.groups.push((None, Vec::new()));
+    let mut reader = Reader { held: coordinates_in(&envelope), ..Reader::default() };
+    let crs = crs_of(&envelope);
+    for feature in features {
+        let feature = serde_json::from_str(feature.get()).ok().filter(|feature| check_whole(feature).is_ok())?;
+        reader.add(&feature, crs);
     }
-    reader.groups.into_iter().map(|(crs, features)| Ok(Layer::new(name, system(crs)?, features))).collect()
+    reader.into_layers(Some(&envelope)).ok()
+}
+
+fn coordinates_in(value: &Json) -> usize {
+    value.tally(&|inner| inner.all("coordinates").count())
+}
+
+fn crs_of(value: &Json) -> Option<&Json> {
+    value.get("crs").filter(|crs| **crs != Json::Null)
 }
 
 pub fn is_geojson(values: &[Json]) -> bool {
@@ -98,16 +120,37 @@ pub fn foreign_parts(value: &Json) -> Option<usize> {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct Reader {
     /// The features of each `crs`.
-    groups: Vec<(Option<&'a Json>, Vec<Feature>)>,
+    groups: Vec<(Option<Json>, Vec<Feature>)>,
     features: usize,
+    /// The geometries in those features, and in all that was added.
     geometries: usize,
+    held: usize,
 }
 
-impl<'a> Reader<'a> {
-    fn collect(&mut self, value: &'a Json, crs: Option<&'a Json>) {
-        let crs_of = |value: &'a Json| value.get("crs").filter(|crs| **crs != Json::Null);
+impl Reader {
+    fn add(&mut self, value: &Json, crs: Option<&Json>) {
+        self.held += coordinates_in(value);
+        self.collect(value, crs);
+    }
+
+    /// `first` is the file's first value, which may name the layers.
+    fn into_layers(mut self, first: Option<&Json>) -> Result<Vec<Layer>> {
+        if self.geometries < self.held {
+            return Err(Failure::new(
+                format!("{} of its {} geometries stand outside any feature", self.held - self.geometries, self.held),
+                "Put each in the \"geometry\" of a feature, and each feature in \"features\".",
+            ));
+        }
+        let name = first.and_then(|first| first.get("name")?.text()).unwrap_or_default();
+        if self.groups.is_empty() {
+            self.groups.push((None, Vec::new()));
+        }
+        self.groups.into_iter().map(|(crs, features)| Ok(Layer::new(name, system(crs.as_ref())?, features))).collect()
+    }
+
+    fn collect(&mut self, value: &Json, crs: Option<&Json>) {
         let crs = crs_of(value).or(crs);
         if let Some(items) = value.items() {
             return items.iter().for_each(|item| self.collect(item, crs));
@@ -120,8 +163,7 @@ impl<'a> Reader<'a> {
             shapes.push(value);
         }
         self.features += 1;
-        self.geometries +=
-            shapes.iter().map(|shape| shape.tally(&|inner| inner.all("coordinates").count())).sum::<usize>();
+        self.geometries += shapes.iter().copied().map(coordinates_in).sum::<usize>();
         let mut figure = Figure::default();
         let shape = shapes.iter().try_for_each(|shape| add(&mut figure, shape)).map(|()| figure);
         let properties = value.get("properties").map_or(&[][..], Json::members);
@@ -139,8 +181,8 @@ impl<'a> Reader<'a> {
         let strays = |part: &Json| part.all("crs").filter(|&own| *own != Json::Null && Some(own) != crs).count();
         let is_mixed = shapes.iter().any(|shape| shape.tally(&strays) > 0);
         let shape = if is_mixed { Err("its parts name different coordinate systems".into()) } else { shape };
-        let group = self.groups.iter().position(|(own, _)| *own == crs).unwrap_or_else(|| {
-            self.groups.push((crs, Vec::new()));
+        let group = self.groups.iter().position(|(own, _)| own.as_ref() == crs).unwrap_or_else(|| {
+            self.groups.push((crs.cloned(), Vec::new()));
             self.groups.len() - 1
         });
         self.groups[group].1.push(Feature::new(format!("feature {}", self.features), shape, columns));
@@ -200,7 +242,13 @@ fn each(value: &Json, add: impl FnMut(&Json) -> std::result::Result<(), Flaw>) -
 }
 
 fn positions(value: &Json) -> std::result::Result<Vec<Coord>, Flaw> {
-    list(value)?.iter().map(position).collect()
+    let list = list(value)?;
+    // With room to close a ring. Collecting would leave up to half of the memory unused.
+    let mut coords = Vec::with_capacity(list.len() + 1);
+    for item in list {
+        coords.push(position(item)?);
+    }
+    Ok(coords)
 }
 
 fn position(value: &Json) -> std::result::Result<Coord, Flaw> {
@@ -212,4 +260,36 @@ fn position(value: &Json) -> std::result::Result<Coord, Flaw> {
         _ => None,
     };
     coord.map(Coord::from).ok_or_else(|| format!("{} is not a position", Quoted(&value.to_string())).into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_collection_is_read_as_the_whole_file_would_be_or_not_at_all() {
+        let point = r#"{"properties": {"name": "a"}, "geometry": {"type": "Point", "coordinates": [1, 2]}}"#;
+        let files = [
+            (true, r#"{"name": "pins", "features": [@, null, {"geometry": {"type": "Pin"}}, {"features": [@, @]}]}"#),
+            (true, r#"{"features": [@, {"crs": "EPSG:4326", "features": [@]}], "crs": "EPSG:2100"}"#),
+            (false, r#"{"features": [@], "features": [@, @]}"#),
+            (false, r#"{"features": [@], " Features": [@, @]}"#),
+            (false, r#"{"features": [@], "more": @}"#),
+            (false, r#"{"features": [@], "exceededTransferLimit": true}"#),
+            (false, r#"{"features": [{"features": [@], "exceededTransferLimit": true}]}"#),
+            (false, r#"{"features": [@]} {"features": [@]}"#),
+        ];
+        let described = |layers: Vec<Layer>| -> Vec<String> {
+            let own = |layer: &Layer| {
+                let features = layer.features.iter().map(|feature| (&feature.place, &feature.shape, &feature.columns));
+                format!("{} {} {:?}", layer.name, matches!(layer.system, System::Named(_)), Vec::from_iter(features))
+            };
+            layers.iter().map(own).collect()
+        };
+        for (is_usual, file) in files {
+            let text = file.replace('@', point);
+            let whole = is_usual.then(|| layers(&Json::sequence(text.as_bytes()).unwrap()).unwrap());
+            assert_eq!(layers_of_collection(&text).map(described), whole.map(described), "{file}");
+        }
+    }
 }

@@ -4,12 +4,13 @@
 //! it leaves the file's syntax whole.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
 
 /// How many bytes are looked at to tell UTF-16 that has no mark.
 const SAMPLE: usize = 200;
 
 /// The text, if it is in one of Unicode's encodings.
-pub fn unicode(bytes: &[u8]) -> Option<String> {
+pub fn unicode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     let utf32 = |rest: &[u8], unit: fn([u8; 4]) -> u32| {
         rest.as_chunks().0.iter().map(|&four| char::from_u32(unit(four)).unwrap_or('\u{fffd}')).collect()
     };
@@ -24,7 +25,7 @@ pub fn unicode(bytes: &[u8]) -> Option<String> {
         _ => UTF_16LE,
     };
     let (text, has_errors) = encoding.decode_with_bom_removal(bytes);
-    (encoding != UTF_8 || !has_errors).then(|| text.into())
+    (encoding != UTF_8 || !has_errors).then_some(text)
 }
 
 pub fn legacy(bytes: &[u8], encoding: &'static Encoding) -> String {
@@ -32,13 +33,13 @@ pub fn legacy(bytes: &[u8], encoding: &'static Encoding) -> String {
 }
 
 /// Unicode, or else what an XML declaration says, or else Windows-1252.
-pub fn any(bytes: &[u8]) -> String {
+pub fn any(bytes: &[u8]) -> Cow<'_, str> {
     let declared = || {
         let head = String::from_utf8_lossy(&bytes[..bytes.len().min(SAMPLE)]).into_owned();
         let label = head.split_once("<?xml")?.1.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
         Encoding::for_label(label.as_bytes()).filter(|&encoding| encoding.is_ascii_compatible() && encoding != UTF_8)
     };
-    unicode(bytes).unwrap_or_else(|| legacy(bytes, declared().unwrap_or(WINDOWS_1252)))
+    unicode(bytes).unwrap_or_else(|| legacy(bytes, declared().unwrap_or(WINDOWS_1252)).into())
 }
 
 /// Without the space, the marks and the padding that editors leave at either end.

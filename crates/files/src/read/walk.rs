@@ -201,7 +201,7 @@ impl LayerFinder<'_> {
         let found = if content.starts_with('<') && !is_table {
             self.xml(entry, content)
         } else if extension.contains("json") || (content.starts_with(['{', '[']) && !is_table) {
-            self.json(entry, &bytes)
+            geojson::layers_of_collection(content).map_or_else(|| self.json(entry, &bytes), |layers| Ok(Some(layers)))
         } else {
             match table::from_text(&whole, path, self.budget) {
                 Ok(None) if !is_table && extension != "txt" && dataset::open(path, entry.trust()).is_ok() => {

@@ -31,7 +31,7 @@ pub fn from_text(content: &str, path: &Path, budget: &Budget) -> Result<Option<L
     let prj = ["prj", "PRJ"]
         .into_iter()
         .find_map(|prj| std::fs::read(path.with_extension(prj)).ok())
-        .map(|bytes| text::any(&bytes));
+        .map(|bytes| text::any(&bytes).into_owned());
     // One geometry may run over many lines.
     if cell::geometry(content.trim(), &Budget::after(0, budget.limits)).is_ok() {
         return from_rows(vec![Row::new(1, vec![content])], prj, budget);
