@@ -4,18 +4,23 @@ use crate::answer::{Answer, Docks};
 use crate::failure::Result;
 use crate::input::{Coast, Plots, Purpose, Rasters, Reader};
 use crate::options::Options;
+use crate::read::Vicinity;
 use crate::siting::Siting;
 use crate::{console, parallel};
 use minstation_geometry::metric::Spheroid;
 use minstation_geometry::{
-    Airspeed, Figure, Ground, Layers, Length, Notice, PatrolOptions, Request, Rules, Side, Tender, Wind,
+    Airspeed, Figure, Ground, Layers, Length, Notice, PatrolOptions, Request, Rules, Side, Tender, Tracing, Wind,
 };
-use minstation_operations::{Pace, Weighted, docks, sorties};
+use minstation_operations::{Pace, SLACK, Weighted, docks, sorties};
+use std::sync::{Arc, LazyLock};
 
 pub const GROUND: Ground = Ground::Spheroid(Spheroid::WGS84);
 /// The solvers' own defaults: metres, and a share of the range.
 const SNAP_OF_DOCKS: f64 = 100.0;
 const SNAP_OF_SURVEY: f64 = 0.1;
+/// The farthest corner of each drawing, in radii of a disc that holds the coast and the flights.
+const VIEW_OF_MAP: f64 = 3.0;
+const VIEW_OF_REPORT: f64 = 6.0;
 
 pub struct Question {
     pub request: Request,
@@ -46,6 +51,7 @@ impl Question {
             layers: Layers { gap: route.gap, ..Layers::default() },
             rules: Rules { snap: length("snap", stations.snap)?, ..Rules::default() },
             limits: options.limits(),
+            tracing: Some(Arc::default()),
             ..Request::new(Figure::default(), GROUND)
         };
         let airspeed = schedule.speed.map(Airspeed::new).transpose()?;
@@ -92,6 +98,21 @@ impl Question {
     pub fn snap(&self) -> f64 {
         let usual = if self.siting.is_some() { SNAP_OF_SURVEY * self.patrol.range.get() } else { SNAP_OF_DOCKS };
         self.request.rules.snap.map_or(usual, Length::get)
+    }
+
+    /// The coast as the first answer traced it.
+    pub fn tracing(&self) -> &Tracing {
+        static NO_COAST: LazyLock<Tracing> = LazyLock::new(Tracing::default);
+        self.request.tracing.as_ref().and_then(|tracing| tracing.get()).unwrap_or(&NO_COAST)
+    }
+
+    /// All that a flight could come near, and that a map could show. None if that is most of the globe.
+    pub fn vicinity(&self, options: &Options) -> Option<Vicinity> {
+        // A station lies within the snap of the flight line, and no flight or return gets a range away from its station.
+        let flown = self.patrol.standoff.unwrap_or(0.0) + self.snap() + options.range;
+        let kept_clear = 2.0 * self.patrol.margin.unwrap_or(0.0) + options.flight.tolerance + SLACK;
+        let view = if options.report { VIEW_OF_REPORT } else { VIEW_OF_MAP };
+        Vicinity::round(self.request.coast.coords(), flown + kept_clear).map(|vicinity| vicinity.widened(view))
     }
 
     pub fn answer(&self, terrain: Option<&mut Rasters>) -> Result<Answer> {

@@ -13,8 +13,8 @@ use crate::summary::{Summary, Tender};
 use crate::unused::{PlotContext, Unused, unused};
 use crate::{console, parallel, reserve};
 use minstation_exports::PatrolMap;
-use minstation_geometry::{Coastline, Coord, Layers, Outlines, Patrol, Request};
-use minstation_operations::blame::{self, Blame, Coverings};
+use minstation_geometry::{Coastline, Patrol, Tracing};
+use minstation_operations::blame::{Blame, Coverings};
 use minstation_operations::{FaultKind, Weather, timetable_in};
 
 /// In pixels.
@@ -24,17 +24,16 @@ pub fn run(options: &Options) -> Result<(Summary, Patrol)> {
     let (mut question, flights, mut reader) = (Question::new(options)?, Flights::new(options)?, Reader::new(options)?);
     let folder = Folder::new(&options.out)?;
     question.read(&mut reader, options)?;
+    if !(options.bounds.zones.is_empty() && options.bounds.obstacles.is_empty()) {
+        reader.vicinity = question.vicinity(options);
+    }
     let coast = &question.request.coast;
     let mut terrain = Rasters::open(&options.flight.terrain, reader.fallback.as_ref(), coast, options.range)?;
     let highest_ground = || terrain.as_mut().map(|terrain| terrain.highest(coast)).transpose();
     let mut zones = Zones::read(&reader, options, highest_ground)?;
     question.request.layers.obstacles = zones.obstacles();
 
-    let (answer, coastline) = parallel::both(
-        || question.answer(terrain.as_mut()),
-        || bare(&question.request).coastline(question.patrol.water),
-    );
-    let mut answer = answer.map_err(|failure| reader.locate(failure))?;
+    let mut answer = question.answer(terrain.as_mut()).map_err(|failure| reader.locate(failure))?;
     // Each round heeds one more zone at least, so the rounds end.
     let flown = loop {
         match flights.fly(&question, &answer, terrain.as_mut(), &zones, &folder)? {
@@ -49,12 +48,12 @@ pub fn run(options: &Options) -> Result<(Summary, Patrol)> {
     }
 
     console::stage("Writing", 1);
-    let coastline = coastline?;
+    let coastline = &question.tracing().coastline;
     let outlines = &coastline.outlines;
     let is_grounded: Vec<bool> = flown.iter().map(Flown::is_grounded).collect();
     blind_lost_shore(&mut answer.patrol, &is_grounded, outlines, options.route.sight);
     let patrol = &answer.patrol;
-    let (blame, unused) = explain(&question, &answer, &zones, outlines)?;
+    let (blame, unused) = explain(&question, &answer, &zones);
     let mut summary = Summary::new(patrol, &zones, &blame, &flown);
     if let Some((docks, plots)) = answer.docks.as_ref().zip(question.plots.as_ref()) {
         summary.tender = Tender::new(docks, plots, unused.clone(), options);
@@ -77,11 +76,11 @@ pub fn run(options: &Options) -> Result<(Summary, Patrol)> {
     summary.tell_of_sight(question.patrol.sight, outlines, patrol);
     let named = answer.docks.iter().filter(|_| options.stations.name_column.is_some());
     let names: Vec<&str> = named.flat_map(|docks| &docks.chosen).map(|plot| plot.name.as_str()).collect();
-    let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, &coastline, patrol, &names));
+    let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, coastline, patrol, &names));
     written?;
     folder.write(MAP, map?)?;
     if options.report {
-        let (question, answer, coastline) = (&question, &answer, &coastline);
+        let (question, answer) = (&question, &answer);
         Findings {
             question,
             answer,
@@ -100,14 +99,9 @@ pub fn run(options: &Options) -> Result<(Summary, Patrol)> {
     Ok((summary, answer.patrol))
 }
 
-/// The coast with only what shapes its outline.
-fn bare(request: &Request) -> Request {
-    let layers = Layers { gap: request.layers.gap, ..Layers::default() };
-    Request { layers, limits: request.limits, ..Request::new(request.coast.clone(), GROUND) }
-}
-
-/// Which zones blind the shore, and which plots can do nothing. The flight lines are traced only if either needs them.
-fn explain(question: &Question, answer: &Answer, zones: &Zones, outlines: &Outlines) -> Result<(Blame, Vec<Unused>)> {
+/// Which zones blind the shore, and which plots can do nothing.
+fn explain(question: &Question, answer: &Answer, zones: &Zones) -> (Blame, Vec<Unused>) {
+    let Tracing { coastline: Coastline { outlines, .. }, flight_lines } = question.tracing();
     let zones = &zones.binding;
     let spots = &answer.patrol.blind_spots;
     let airspace = question.request.layers.airspace.as_ref();
@@ -115,15 +109,11 @@ fn explain(question: &Question, answer: &Answer, zones: &Zones, outlines: &Outli
     let tender = question.plots.as_ref().filter(|plots| !plots.list.is_empty()).zip(answer.docks.as_ref());
     let may_bar_plots = tender.is_some() && (!zones.is_empty() || airspace.is_some());
     let has_standoff = question.patrol.standoff.is_some_and(|standoff| standoff > 0.0);
-    let mut grown: Vec<Vec<Coord>> = Vec::new();
-    if has_standoff && (may_bar_plots || blame::is_needed(spots, zones)) {
-        grown = bare(&question.request).flight_lines(&question.patrol)?;
-    }
-    let flown = if has_standoff { &grown } else { &outlines.shores };
+    let flown = if has_standoff { flight_lines } else { &outlines.shores };
     let index = may_bar_plots.then(|| Coverings::new(zones, airspace, flown, margin));
     let context = PlotContext { outlines, snap: question.snap(), zones, index: index.as_ref() };
     let unused = tender.map(|(plots, docks)| unused(plots, docks, &context)).unwrap_or_default();
-    Ok((Blame::of(spots, zones, airspace, &grown, margin), unused))
+    (Blame::of(spots, zones, airspace, flight_lines, margin), unused)
 }
 
 fn map(question: &Question, coastline: &Coastline, patrol: &Patrol, names: &[&str]) -> Result<String> {

@@ -22,6 +22,15 @@ pub struct Coastline {
     pub mainland: Mainland,
 }
 
+/// What a patrol, docks or a survey traced before it planned.
+#[derive(Debug, Default)]
+pub struct Tracing {
+    /// As [`Request::coastline`](crate::Request::coastline) gives it.
+    pub coastline: Coastline,
+    /// As [`Request::flight_lines`](crate::Request::flight_lines) gives them. Empty if there is no standoff.
+    pub flight_lines: Vec<Vec<Coord>>,
+}
+
 /// The land that is no island.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Mainland {

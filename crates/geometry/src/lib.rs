@@ -46,7 +46,7 @@ mod survey;
 mod water;
 mod wording;
 
-pub use coastline::{Coastline, Mainland};
+pub use coastline::{Coastline, Mainland, Tracing};
 pub use error::{Error, ErrorKind, Number, Place, Quoted, Result};
 pub use geo::Coord;
 pub use io::crs::Crs;

@@ -8,8 +8,9 @@ use crate::patrol::{Docks, IslandJob, Patrol, PatrolOptions, Tender};
 use crate::solvers::{Drawing, Help, IslandPatrol, Settings, SiteRules, Solver, SurveyJob, SurveyedSites, in_turn};
 use crate::{
     BlindSpot, Budget, Coastline, Coord, Detail, Figure, Length, Limits, Plan, Plot, Question, Rules, Side, Survey,
-    SurveyOptions, interrupt,
+    SurveyOptions, Tracing, interrupt,
 };
+use std::sync::{Arc, OnceLock};
 
 /// A range this many times the size of a figure that fits in degrees was probably meant in metres.
 const DWARFS: f64 = 10.0;
@@ -51,20 +52,25 @@ pub struct Request {
     pub rules: Rules,
     pub limits: Limits,
     pub detail: Detail,
+    /// For a host that also draws the coast, and would otherwise trace it again. The first patrol, docks or survey of
+    /// this request or of a clone fills it, unless the coast is empty.
+    pub tracing: Option<Arc<OnceLock<Tracing>>>,
 }
 
 /// Runs `$work` with a solver for the request's ground.
 macro_rules! with_solver {
     ($request:ident, $notices:ident, |$solver:ident| $work:expr) => {{
         let Request { ref layers, ref rules, ref limits, detail, .. } = $request;
+        let tracing = $request.tracing.as_deref();
         match $request.ground {
             Ground::Plane => {
-                let $solver = Solver { metric: Plane, layers, rules, limits, detail, notices: $notices, skipped: 0 };
+                let $solver =
+                    Solver { metric: Plane, layers, rules, limits, detail, tracing, notices: $notices, skipped: 0 };
                 $work
             }
             Ground::Spheroid(spheroid) => {
                 let metric = spheroid.facing($request.coast.coords());
-                let $solver = Solver { metric, layers, rules, limits, detail, notices: $notices, skipped: 0 };
+                let $solver = Solver { metric, layers, rules, limits, detail, tracing, notices: $notices, skipped: 0 };
                 $work
             }
         }
@@ -81,6 +87,7 @@ impl Request {
             rules: Rules::default(),
             limits: Limits::DEFAULT,
             detail: Detail::Paths,
+            tracing: None,
         }
     }
 

@@ -48,6 +48,7 @@ pub use reach::{mentions_a_reach, states_a_reach};
 pub use times::Period;
 pub use zone::Zone;
 
+use minstation_geometry::metric::Bounds;
 use minstation_geometry::{Error, ErrorKind, Limits, Result};
 use outline::Vertices;
 use reading::Reading;
@@ -65,6 +66,17 @@ const UNCOUNTED_VERTICES: usize = 250_000;
 /// The zones of a document in UTF-8, UTF-16 or Windows-1252, in the order of the file. The format is
 /// recognised by its content.
 pub fn read(bytes: &[u8], limits: &Limits, doubts: &mut Vec<Doubt>) -> Result<Vec<Zone>> {
+    read_near(bytes, limits, &|_| false, doubts)
+}
+
+/// As [`read`], with the same errors and doubts. But where the box round a volume `is_far`, that box becomes its area.
+/// So the memory follows the zones that are near, and still no zone is dropped or made smaller.
+pub fn read_near(
+    bytes: &[u8],
+    limits: &Limits,
+    is_far: &dyn Fn(Bounds) -> bool,
+    doubts: &mut Vec<Doubt>,
+) -> Result<Vec<Zone>> {
     admit_bytes(bytes.len())?;
     let text = encoding::decode(bytes);
     let read = if eurocae::is_json(&text) {
@@ -80,7 +92,7 @@ pub fn read(bytes: &[u8], limits: &Limits, doubts: &mut Vec<Doubt>) -> Result<Ve
         return Err(unknown_format());
     };
     let pass = |vertices: Vertices| {
-        let mut reading = Reading::new(limits, vertices);
+        let mut reading = Reading::new(limits, vertices, is_far);
         read(&text, &mut reading).map(|()| reading)
     };
     // A few bytes draw a whole circle. A document that grows far past its own size is counted before it is drawn.

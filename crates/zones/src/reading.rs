@@ -3,6 +3,8 @@
 use crate::doubt::{Doubt, Doubts, Excerpt};
 use crate::outline::{self, Fault, Shape, Vertices};
 use crate::{Height, MAX_BYTES, Period, Zone, heights, times};
+use geo::BoundingRect;
+use minstation_geometry::metric::Bounds;
 use minstation_geometry::{Error, Limits, Result, Term, interrupt, wording};
 use std::fmt;
 
@@ -50,6 +52,7 @@ pub(crate) struct Reading<'a> {
     pub zones: Vec<Zone>,
     pub vertices: Vertices,
     limits: &'a Limits,
+    is_far: &'a dyn Fn(Bounds) -> bool,
     /// The bytes that the zones take beside their vertices. Each volume repeats its zone's name and times.
     bytes: usize,
     pub doubts: Vec<Doubt>,
@@ -57,8 +60,8 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub fn new(limits: &'a Limits, vertices: Vertices) -> Self {
-        Self { zones: Vec::new(), vertices, limits, bytes: 0, doubts: Vec::new(), doubts_met: 0 }
+    pub fn new(limits: &'a Limits, vertices: Vertices, is_far: &'a dyn Fn(Bounds) -> bool) -> Self {
+        Self { zones: Vec::new(), vertices, limits, is_far, bytes: 0, doubts: Vec::new(), doubts_met: 0 }
     }
 
     /// Adds a zone, or makes an error of the fault that kept its volumes from being read.
@@ -81,6 +84,8 @@ impl<'a> Reading<'a> {
             self.admit_copy(&heading)?;
             let (bottom, top) = heights::in_order(bottom, top, &mut doubts);
             let area = shape.area(&mut self.vertices, &mut doubts).map_err(|fault| self.refusal(&heading, fault))?;
+            let far = area.bounding_rect().filter(|own| (self.is_far)(Bounds::of(&[own.min(), own.max()])));
+            let area = far.map_or(area, |own| own.to_polygon().into());
             let (id, name, restriction) = (heading.id.clone(), heading.name.clone(), heading.restriction.clone());
             self.zones.push(Zone { id, name, restriction, bottom, top, during: heading.during.clone(), area });
         }

@@ -23,7 +23,7 @@ pub use zones::{LeftOut, Zone, Zones};
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::options::Options;
-use crate::read::{self, Budget, Layer, Sieve, Source, System};
+use crate::read::{self, Budget, Layer, Sieve, Source, System, Vicinity};
 use gdal::spatial_ref::SpatialRef;
 use geo::{BoundingRect, Intersects, LineString, Rect};
 use minstation_geometry::{Coord, Figure, Limits, Place, Side};
@@ -49,6 +49,8 @@ pub struct Reader {
     surroundings: Option<Rect>,
     /// Lets go of the land far from `--region`, once that has been read.
     sieve: Option<Sieve>,
+    /// Where zones can matter, once the coast has been read.
+    pub vicinity: Option<Vicinity>,
     /// The points and the loose ends that were read, each with its feature.
     landmarks: RefCell<Vec<(Coord, String)>>,
 }
@@ -64,7 +66,14 @@ impl Reader {
             Some(System::Named(system)) => Some(system),
             _ => None,
         };
-        Ok(Self { fallback, limits: options.limits(), surroundings: None, sieve: None, landmarks: RefCell::default() })
+        Ok(Self {
+            fallback,
+            limits: options.limits(),
+            surroundings: None,
+            sieve: None,
+            vicinity: None,
+            landmarks: RefCell::default(),
+        })
     }
 
     /// The coast, `--region` and `--land`.
@@ -126,6 +135,7 @@ impl Reader {
             console::stage(format!("Reading {source}"), 1);
             let mut budget = Budget::after(vertices, self.limits);
             budget.sieve = sieve.cloned();
+            budget.vicinity = self.vicinity.filter(|_| matches!(purpose, Purpose::Obstacles { .. }));
             let layers = purpose::sound_features(source, purpose, &budget)?;
             match purpose {
                 _ if layers.iter().any(|layer| !layer.features.is_empty()) => {}

@@ -7,6 +7,7 @@ use crate::options::Options;
 use crate::read::{Feature, Layer};
 use jiff::Timestamp;
 use minstation_geometry::Figure;
+use minstation_geometry::metric::Bounds;
 use minstation_operations::{Bottom, NamedVolume};
 use minstation_zones::{Envelope, Height, Permits, Reference};
 use serde::Serialize;
@@ -15,6 +16,7 @@ use std::collections::{BTreeSet, HashMap};
 /// All volumes and features that have one id and one name.
 pub struct Zone {
     pub name: String,
+    /// Without what lies beyond [`Reader::vicinity`], so it may be empty.
     pub figure: Figure,
     /// The bottom and the top of each of its published volumes, without repeats.
     pub heights: Vec<(Height, Height)>,
@@ -121,7 +123,11 @@ impl Zones {
                     let unnamed = || format!("{}, {}", layer.file, feature.place);
                     (feature.id(), feature.name().or(feature.id()).unwrap_or_else(unnamed))
                 };
-                let figure = || feature.figure().cloned().unwrap_or_default();
+                let is_far = |figure: &Figure| {
+                    let own = Bounds::around(figure.coords().map(Into::into));
+                    reader.vicinity.is_some_and(|vicinity| vicinity.is_far(own))
+                };
+                let figure = || feature.figure().filter(|figure| !is_far(figure)).cloned().unwrap_or_default();
                 if feature.names().any(|name| permits.allow(&name)) {
                     left_out.permitted += 1;
                 } else if terms.is_some_and(|zone| !zone.restricts()) {

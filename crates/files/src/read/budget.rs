@@ -1,7 +1,7 @@
 //! The vertices that reading may still draw. A few bytes make a circle of hundreds, so curves are counted
 //! before they are drawn. Other vertices take no more memory than their file does, and are counted afterwards.
 
-use super::Sieve;
+use super::{Sieve, Vicinity};
 use crate::failure::Result;
 use minstation_geometry::Limits;
 use std::cell::Cell;
@@ -10,13 +10,15 @@ pub struct Budget {
     pub limits: Limits,
     /// What it lets go of need not be held while the rest is read.
     pub sieve: Option<Sieve>,
+    /// A published zone that is far from this is read as the box round it.
+    pub vicinity: Option<Vicinity>,
     taken: Cell<usize>,
 }
 
 impl Budget {
     /// What `limits` leave after `taken` vertices.
     pub fn after(taken: usize, limits: Limits) -> Self {
-        Self { limits, sieve: None, taken: taken.into() }
+        Self { limits, sieve: None, vicinity: None, taken: taken.into() }
     }
 
     /// For a host that holds the input to a limit of its own.

@@ -24,6 +24,7 @@ mod sieve;
 mod source;
 mod table;
 mod text;
+mod vicinity;
 mod walk;
 mod xml;
 
@@ -35,4 +36,5 @@ pub use shape::{from_wkb, system_named};
 pub use sieve::Sieve;
 pub use source::Source;
 pub use table::amount;
+pub use vicinity::Vicinity;
 pub use walk::{packing_of, read};

@@ -13,7 +13,8 @@ const MOST_DOUBTS: usize = 5;
 /// A feature for each volume. `file` is for notes.
 pub fn layer(bytes: &[u8], file: &str, budget: &Budget) -> Result<Layer> {
     let mut doubts = Vec::new();
-    let zones = minstation_zones::read(bytes, &budget.limits, &mut doubts)?;
+    let is_far = |own| budget.vicinity.is_some_and(|vicinity| vicinity.is_far(own));
+    let zones = minstation_zones::read_near(bytes, &budget.limits, &is_far, &mut doubts)?;
     budget.take(zones.iter().map(|zone| zone.area.coords_count()).sum())?;
     for doubt in doubts.iter().take(MOST_DOUBTS) {
         caller::note(format!("{file}: {}. {}", doubt.message, Doubt::HINT));

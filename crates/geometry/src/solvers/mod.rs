@@ -51,7 +51,8 @@ use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::shore::sites::{ShoreIndex, ShoreRules, Snapped};
 use crate::water::enclosed_shore;
-use crate::{Detail, Figure, Layers, Limits, Plan, Question, Rules};
+use crate::{Detail, Figure, Layers, Limits, Plan, Question, Rules, Tracing};
+use std::sync::OnceLock;
 use surroundings::Scope;
 use tour::{Reach, Tour, Tries};
 
@@ -64,6 +65,7 @@ pub(crate) struct Solver<'a, M> {
     pub rules: &'a Rules,
     pub limits: &'a Limits,
     pub detail: Detail,
+    pub tracing: Option<&'a OnceLock<Tracing>>,
     pub notices: &'a mut Vec<Notice>,
     /// The allowed points that lay beyond `snap`.
     pub skipped: usize,

@@ -4,6 +4,8 @@ use crate::error::Result;
 use crate::islands::{Landmass, Ring, lakes, landmasses};
 use crate::line::{LineIndex, corners};
 use crate::metric::Metric;
+use crate::shore::Shore;
+use crate::shore::position::Span;
 use crate::solvers::Solver;
 use crate::{BlindSpot, Coastline, Coord, Figure, Mainland, Outlines, PartKind, Plan, Side, interrupt};
 
@@ -34,8 +36,7 @@ impl<M: Metric> Solver<'_, M> {
         if coast.lines().next().is_none() {
             return Ok(Vec::new());
         }
-        let sides = self.coasts(coast.clone(), Some(water), None)?.into_iter();
-        Ok(sides.filter_map(|(shore, side)| Some(corners(side?).map(|at| shore.coord(at)).collect())).collect())
+        Ok(water_sides_of(&self.coasts(coast.clone(), Some(water), None)?))
     }
 
     /// With the water where the patrol shows it to be. A coast that it does not fit is drawn as islands and bare lines.
@@ -98,7 +99,19 @@ impl<M: Metric> Solver<'_, M> {
 }
 
 fn outlines_of(landmasses: Vec<Landmass>) -> Outlines {
-    let ends = |ring: &Ring, tie: u32| [0, 1].map(|end| ring.coords[tie as usize + end]);
-    let ties = landmasses.iter().flat_map(|land| land.ring.ties.iter().map(|&tie| ends(&land.ring, tie))).collect();
+    let ties = landmasses.iter().flat_map(|landmass| ties_of(&landmass.ring)).collect();
     Outlines::new(landmasses.into_iter().map(|landmass| landmass.ring.coords).collect(), ties)
+}
+
+pub(super) fn outlines_of_shores<'a, M: 'a>(shores: impl Iterator<Item = &'a Shore<M>> + Clone) -> Outlines {
+    let ties = shores.clone().flat_map(|shore| ties_of(&shore.ring)).collect();
+    Outlines::new(shores.map(|shore| shore.ring.coords.clone()).collect(), ties)
+}
+
+fn ties_of(ring: &Ring) -> impl Iterator<Item = [Coord; 2]> {
+    ring.ties.iter().map(|&tie| [0, 1].map(|end| ring.coords[tie as usize + end]))
+}
+
+pub(super) fn water_sides_of<M: Metric>(coasts: &[(Shore<M>, Option<Span>)]) -> Vec<Vec<Coord>> {
+    coasts.iter().filter_map(|(shore, side)| Some(corners((*side)?).map(|at| shore.coord(at)).collect())).collect()
 }

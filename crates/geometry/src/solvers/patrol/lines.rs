@@ -1,15 +1,16 @@
 //! The shores of a patrol, and the line that is flown along each.
 
 use super::Settings;
+use super::coastline::{outlines_of_shores, water_sides_of};
 use super::doubts::clipped;
 use crate::error::Result;
 use crate::islands::{lakes, landmasses};
-use crate::line::{Curve, check_distance, pools_of};
+use crate::line::{Curve, check_distance, corners, pools_of};
 use crate::metric::{Bounds, Metric};
 use crate::shore::Shore;
 use crate::shore::position::Span;
 use crate::solvers::Solver;
-use crate::{Coord, Figure, Notice, PatrolOptions, Role, Side, Stroke, interrupt};
+use crate::{Coastline, Coord, Figure, Mainland, Notice, PatrolOptions, Role, Side, Stroke, Tracing, interrupt};
 
 /// A ring for each island or open line, and of the latter its water side.
 pub(super) struct Rings<M> {
@@ -24,6 +25,11 @@ impl<M: Metric> Rings<M> {
 
     pub fn curves(&self) -> impl Iterator<Item = Curve<'_, M>> + Clone {
         self.rings.iter().zip(&self.sides).map(|(ring, &side)| Curve { ring, side })
+    }
+
+    /// The vertices of each curve.
+    pub fn coords(&self) -> Vec<Vec<Coord>> {
+        self.curves().map(|line| corners(line.span()).map(|position| line.ring.coord(position)).collect()).collect()
     }
 
     pub fn into_each(self) -> impl Iterator<Item = (Shore<M>, Option<Span>)> {
@@ -46,12 +52,38 @@ impl<M: Metric> Lines<M> {
 impl<M: Metric> Solver<'_, M> {
     /// The grown lines of all islands count together against the limit on vertices.
     pub(super) fn lines(&mut self, coast: Figure, options: &PatrolOptions, settings: &Settings) -> Result<Lines<M>> {
-        let water = options.water;
-        if water == Some(Side::Inside) {
-            return self.lines_in_lakes(coast, settings, options.land.as_ref());
+        let tracing = self.tracing.filter(|tracing| tracing.get().is_none());
+        let coastline;
+        let lines = if options.water == Some(Side::Inside) {
+            let found = lakes(self.metric, coast, self.joining(Some(settings.range)), self.limits, self.notices)?;
+            let shores = self.shores(found);
+            coastline = tracing
+                .map(|_| Coastline { outlines: outlines_of_shores(shores.iter()), mainland: Mainland::RoundLakes });
+            self.lines_in_lakes(shores, settings, options.land.as_ref())?
+        } else {
+            let found = self.coasts(coast, options.water, Some(settings.range))?;
+            coastline = tracing.map(|_| Coastline {
+                outlines: outlines_of_shores(found.iter().map(|(shore, _)| shore)),
+                mainland: Mainland::right_of(water_sides_of(&found)),
+            });
+            self.lines_at_sea(found, options.water, settings)?
+        };
+        if let Some((tracing, coastline)) = tracing.zip(coastline) {
+            let flight_lines = lines.grown.as_ref().map(Rings::coords).unwrap_or_default();
+            tracing.get_or_init(|| Tracing { coastline, flight_lines });
         }
-        let mut coasts = Vec::new();
-        for (shore, side) in self.coasts(coast, water, Some(settings.range))? {
+        Ok(lines)
+    }
+
+    /// Each island, and each open line with its water side.
+    fn lines_at_sea(
+        &mut self,
+        found: Vec<(Shore<M>, Option<Span>)>,
+        water: Option<Side>,
+        settings: &Settings,
+    ) -> Result<Lines<M>> {
+        let mut coasts = Vec::with_capacity(found.len());
+        for (shore, side) in found {
             let behind = side.map_or(Ok(Vec::new()), |side| self.islands_behind(&shore, side))?;
             coasts.push((shore, side));
             coasts.extend(behind.into_iter().map(|island| (island, None)));
@@ -77,9 +109,12 @@ impl<M: Metric> Solver<'_, M> {
     }
 
     /// Each lake, or with a standoff each of its pools, and each island in them.
-    fn lines_in_lakes(&mut self, coast: Figure, settings: &Settings, land: Option<&Figure>) -> Result<Lines<M>> {
-        let found = lakes(self.metric, coast, self.joining(Some(settings.range)), self.limits, self.notices)?;
-        let shores = self.shores(found);
+    fn lines_in_lakes(
+        &mut self,
+        shores: Vec<Shore<M>>,
+        settings: &Settings,
+        land: Option<&Figure>,
+    ) -> Result<Lines<M>> {
         self.note_closed_lines(&shores);
         self.notices.extend(clipped(shores.iter().map(|ring| Curve { ring, side: None })));
         self.admit_distances(&shores, settings)?;

@@ -69,7 +69,6 @@ pub(crate) use view::View;
 
 use super::Solver;
 use crate::error::Result;
-use crate::line::{Curve, corners};
 use crate::metric::Metric;
 use crate::{Coord, Figure, IslandJob, Lookout, Patrol, PatrolOptions, Plan};
 use blind::narrowed;
@@ -124,8 +123,7 @@ impl<M: Metric + Send + Sync> Solver<'_, M> {
         options: &PatrolOptions,
         settings: &Settings,
     ) -> Result<Vec<Vec<Coord>>> {
-        let coords = |line: Curve<M>| corners(line.span()).map(|position| line.ring.coord(position)).collect();
-        Ok(self.lines(coast, options, settings)?.flown().curves().map(coords).collect())
+        Ok(self.lines(coast, options, settings)?.flown().coords())
     }
 
     fn gather(
