@@ -57,7 +57,7 @@ lint:
 	@scripts/setup build cli test lint
 	scripts/lint
 
-bench: package $(if $(filter command region_docks reports,$(or $(ONLY),command)),cli)
+bench: package $(if $(filter command% region_docks reports,$(or $(ONLY),command)),cli)
 	@scripts/setup server gdal bench
 	@scripts/with-cluster $(PYTHON) -m bench $(ONLY)
 

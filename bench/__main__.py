@@ -8,7 +8,7 @@ from .bulk import geojson, refresh
 from .cheapest import cheapest, highs
 from .checks import check_growth, checks
 from .cliffs import cliffs, cliffs_left, ties
-from .command import command
+from .command import command, command_islands, command_zones
 from .heights import profiles
 from .lakes import lakes
 from .layers import budgets, costly_zones, gap, growth, lookouts, obstacles
@@ -27,6 +27,7 @@ TABLES: list[Callable[[Server], Table]] = []
 TABLES += [plans, scaling, solvers, obstacles, budgets, growth, lookouts, gap, cheapest, highs, paper, refresh, geojson]
 TABLES += [smooth_shores, costly_zones, cliffs, cliffs_left, ties]
 TABLES += [patrols, patrol_growth, lakes, docks, surveys, survey_growth, choice_highs, zones, profiles, link, command]
+TABLES += [command_islands, command_zones]
 TABLES += [region_shores, region_docks, reports]
 TABLES += [checks, check_growth]
 
