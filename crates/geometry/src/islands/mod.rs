@@ -7,6 +7,7 @@
 //!
 //! | step | job |
 //! |---|---|
+//! | [`piles`] | merges rings that lie many deep, a half at a time |
 //! | [`as_drawn`] | joins tiles in longitude and latitude, before their edges become arcs |
 //! | [`trace`] | finds the outer outline of lines that touch, and drops what lies inside one |
 //! | [`gap`] | joins loose ends, and ties landmasses together |
@@ -38,6 +39,7 @@ mod lakes;
 mod nesting;
 pub(crate) mod noding;
 mod outline;
+mod piles;
 mod polyline;
 pub(crate) mod sweep;
 mod touching;
@@ -50,6 +52,7 @@ use crate::{Figure, Limits};
 use crate::{Term, wording};
 use geo::Coord;
 pub(crate) use lakes::{Enclosures, lakes, pools};
+use piles::Ranked;
 pub(crate) use polyline::Polyline;
 
 /// A closed ring with the water on its left, in three views. It is traced from its least vertex on the chart.
@@ -152,16 +155,26 @@ pub(crate) fn landmasses<M: Metric>(
         ));
     }
     figure.drop_repeated_polygons();
-    let lines = match metric.as_spheroid() {
-        Some(spheroid) => as_drawn::dissolve(spheroid, figure.strokes, limits, notices)?,
-        None => figure.strokes.into_iter().map(|stroke| stroke.coords).collect(),
-    };
-    let polylines = lines.into_iter().enumerate().map(|(rank, coords)| Polyline::new(&metric, coords, rank));
-    let polylines: Vec<Polyline> = polylines.collect::<Result<_>>()?;
+    let lines = figure.strokes.into_iter().map(|stroke| stroke.coords).enumerate().collect();
+    let mut lines = piles::merged(lines, &mut |rings| match metric.as_spheroid() {
+        Some(spheroid) => as_drawn::dissolve(spheroid, rings, limits, notices),
+        None => {
+            let found = trace::landmasses(metric, polylines(&metric, rings)?, limits, notices)?;
+            Ok(found.into_iter().map(|landmass| (landmass.rank, landmass.ring.coords)).collect())
+        }
+    })?;
+    if let Some(spheroid) = metric.as_spheroid() {
+        lines = as_drawn::dissolve(spheroid, lines, limits, notices)?;
+    }
+    let polylines = polylines(&metric, lines)?;
     let open_lines = polylines.iter().filter(|polyline| !polyline.is_closed());
     let line_ends = open_lines.flat_map(|line| [line.coords[0], line.coords[line.edge_count()]]).collect();
     let found = trace::landmasses(metric, polylines, limits, notices)?;
     joining.apply(metric, found, line_ends, limits, notices)
+}
+
+fn polylines(metric: &impl Metric, lines: Vec<Ranked>) -> Result<Vec<Polyline>> {
+    lines.into_iter().map(|(rank, coords)| Polyline::new(metric, coords, rank)).collect()
 }
 
 /// The outer outline of one closed ring, which may cross itself many times. Its edges are arcs from the start.

@@ -6,9 +6,12 @@ use super::point::{Bounds, Point};
 use crate::interrupt;
 use std::ops::{ControlFlow, Range, RangeInclusive};
 
-const LEAF_EDGES: usize = 8;
+/// The most edges in a [`Run`].
+pub(crate) const LEAF_EDGES: usize = 8;
 /// A fork with this many leaves is crowded if each of its halves has a box with this share of the area of its own.
 const CROWD: (usize, f64) = (32, 0.75);
+/// A point is crowded if it lies in this many boxes. Fewer areas cross too seldom to repay merging them by halves.
+const DEEP: usize = 8;
 
 /// Some consecutive edges of one line.
 #[derive(Clone, Debug)]
@@ -166,6 +169,15 @@ impl EdgeTree {
         let [left, right] = subtree.children();
         (self.bounds[left.node].meets(window) && self.any_under(left, window, test))
             || (self.bounds[right.node].meets(window) && self.any_under(right, window, test))
+    }
+
+    /// Does `point` lie in the boxes of many runs?
+    pub fn is_crowded_at(&self, point: Point) -> bool {
+        let mut count = 0;
+        self.any(&Bounds::at(point), |_| {
+            count += 1;
+            count >= DEEP
+        })
     }
 
     /// The box round all runs.

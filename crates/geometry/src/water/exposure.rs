@@ -58,6 +58,11 @@ impl Exposure {
         Self { lines: areas.iter().flat_map(|area| &area.rings).map(|ring| ring.0).collect(), parts }
     }
 
+    /// Do any areas lie many deep?
+    pub fn has_crowd(&self) -> bool {
+        !self.lines.is_empty()
+    }
+
     /// The edges of `run` that are kept, in order, each with the fractions between which it is.
     pub fn of(&self, run: &Run) -> impl Iterator<Item = (usize, [f64; 2])> {
         let is_whole = self.lines.binary_search(&run.line).is_err();

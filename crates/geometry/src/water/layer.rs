@@ -19,8 +19,6 @@ const BLOCK_EDGES: usize = 128;
 /// A layer is kept this many touches beyond the distance that was asked for. That is ten times the least
 /// room that a frame leaves round an island, however short the range.
 const SPARE_TOUCHES: f64 = 1e5;
-/// An area is crowded if its middle lies in the boxes of this many. Fewer cross too seldom to repay an [`Exposure`].
-const CROWD: usize = 8;
 
 pub(crate) struct Line {
     pub coords: Vec<Coord>,
@@ -195,12 +193,8 @@ impl Layer {
         self.exposure.get_or_init(|| {
             let crowded = self.polygons.iter().filter(|polygon| polygon.world.is_none()).filter_map(|polygon| {
                 let shell = &self.lines[polygon.rings.start].points;
-                let (centre, mut count) = (metric.ground(Bounds::around(shell.iter().copied()).centre()), 0);
-                let is_crowded = self.covers.any(&Bounds::at(centre), |_| {
-                    count += 1;
-                    count >= CROWD
-                });
-                let (chart, region) = is_crowded.then(|| self.inside(metric, polygon))??;
+                let centre = metric.ground(Bounds::around(shell.iter().copied()).centre());
+                let (chart, region) = self.covers.is_crowded_at(centre).then(|| self.inside(metric, polygon))??;
                 let rings = polygon.rings.clone().map(|line| (line, &self.lines[line].points[..])).collect();
                 Some(Area { rings, chart, region, centre })
             });

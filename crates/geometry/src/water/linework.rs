@@ -4,6 +4,7 @@ use super::frame::Frame;
 use super::hazards::Hazards;
 use super::layer::Layer;
 use super::obstruction::Edge;
+use super::overlaps;
 use crate::error::Result;
 use crate::metric::{Metric, Point};
 use crate::primitives::edge_tree::Run;
@@ -57,7 +58,11 @@ impl Linework {
             let edges: usize = runs.iter().map(|run| run.edges.len()).sum();
             limits.admit_vertices(vertices + linework.flat.len() + edges, "vertices in the coast and its layers")?;
             linework.is_whole &= layer.is_whole && edges == layer.edges.edge_count();
+            let first_line = linework.lines.len();
             linework.add(metric, frame, kind, layer, &runs);
+            if layer.exposure(metric).has_crowd() {
+                linework.chain_overlaps(first_line, kind, frame.tolerance);
+            }
         }
         Ok(linework)
     }
@@ -65,6 +70,25 @@ impl Linework {
     pub fn each_line(&self) -> impl Iterator<Item = &[Coord]> {
         let mut rest = &self.flat[..];
         self.lines.iter().filter_map(move |line| rest.split_off(..line.1))
+    }
+
+    /// Draws the lines from `first_line` on, which are all of one `kind`, with a chain for edges that overlap.
+    fn chain_overlaps(&mut self, first_line: usize, kind: Edge, tolerance: f64) {
+        let ranges = self.lines.iter().scan(0, |end, line| {
+            *end += line.1;
+            Some(*end - line.1..*end)
+        });
+        let ranges: Vec<_> = ranges.skip(first_line).collect();
+        let Some(lines) = overlaps::chained(&self.flat, &ranges, tolerance) else { return };
+        let first_vertex = ranges[0].start;
+        let flat = self.flat.split_off(first_vertex);
+        let given = self.given.split_off(first_vertex);
+        self.lines.truncate(first_line);
+        for line in lines {
+            self.flat.extend(line.iter().map(|vertex| flat[vertex - first_vertex]));
+            self.given.extend(line.iter().map(|vertex| given[vertex - first_vertex]));
+            self.lines.push((kind, line.len()));
+        }
     }
 
     fn add(&mut self, metric: &impl Metric, frame: &Frame, kind: Edge, layer: &Layer, runs: &[Run]) {

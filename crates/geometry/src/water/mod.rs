@@ -37,6 +37,7 @@ mod layer;
 mod linework;
 pub(crate) mod mesh;
 mod obstruction;
+mod overlaps;
 mod pieces;
 mod sea;
 mod sounding;

@@ -3,6 +3,7 @@
 use crate::scenes::{self, Mix};
 use crate::spheroid::{EARTH, somewhere};
 use crate::{coords, count, fewest, figure, for_seeds, island, length, open, shell, xy};
+use fastrand::Rng;
 use minstation_geometry::{Coord, ErrorKind, Ground, Limits, Question, Request, Stroke};
 use minstation_judge::plane::{at, edges};
 use std::f64::consts::{PI, TAU};
@@ -92,6 +93,77 @@ fn a_thousand_overlapping_zones_stay_far_below_the_limit_on_their_crossings() {
             request.clone().plan(&Question::Fewest { range: length(expected + 1e-6) }, &mut Vec::new()).unwrap();
         assert!(found.legs.len() == 1 && (found.route_length() - expected).abs() < 1e-6, "{}", found.route_length());
     }
+}
+
+/// Many boxes on a small grid, so that their edges and corners coincide in every way. They are sheared, or not.
+fn boxes_on_a_grid(rng: &mut Rng) -> Vec<Stroke> {
+    let shear = rng.i32(0..3);
+    let mut corners = || {
+        let [west, south] = [rng.i32(0..6), rng.i32(0..3)];
+        let [east, north] = [west + rng.i32(1..9), south + rng.i32(1..4)];
+        [(west, south), (west, north), (east, north), (east, south)].map(|(x, y)| (x, y + shear * x))
+    };
+    (0..60).map(|_| shell(&coords(&corners()))).collect()
+}
+
+#[test]
+fn zones_whose_edges_overlap_are_flown_round_as_their_outlines_are() {
+    for_seeds(200, |rng| {
+        let zones = boxes_on_a_grid(rng);
+        // No zone reaches its west shore, so that both find the lap there.
+        let mut request = island(&coords(&[(-40, -1), (-40, 2), (rng.i32(1..9), 2), (rng.i32(1..9), -1)]));
+        let lines = zones.iter().map(|zone| open(&zone.coords)).collect();
+        let range = 60.0 + 60.0 * rng.f64();
+        let [chained, whole] = [zones.clone(), lines].map(|obstacles| {
+            request.layers.obstacles = Some(figure(obstacles));
+            [1e6, range].map(|range| fewest(&request, range).map(|plan| (plan.legs.len(), plan.route_length())))
+        });
+        let [(_, length), (_, expected)] = [&chained, &whole].map(|plans| plans[0].clone().unwrap());
+        assert!((length - expected).abs() <= 1e-9 * expected, "{length} is not {expected}: {zones:?}");
+        assert!(whole[1].is_ok() || chained[1].is_err(), "a way through the zones at {range}: {zones:?}");
+    });
+}
+
+/// Only closed rings are merged by halves, so the same rings in two open lines each are the slow twin.
+#[test]
+fn land_that_lies_many_deep_has_the_shores_of_its_lines() {
+    for_seeds(300, |rng| {
+        let mut pieces = boxes_on_a_grid(rng);
+        if rng.bool() {
+            pieces = (0..60).map(|_| disc(xy(9.0 * rng.f64(), 3.0 * rng.f64()), 3.0, rng.u32(3..12))).collect();
+        }
+        // A second pile and a lone islet, to see that the islands keep the order of the input.
+        let far: Vec<Stroke> = pieces[..30].iter().map(|piece| moved(piece, xy(-50.0, 0.0))).collect();
+        pieces.extend(far.into_iter().chain([disc(xy(50.0, 0.0), 1.0, 5)]));
+        rng.shuffle(&mut pieces);
+        let halves = pieces.iter().flat_map(|piece| [open(&piece.coords[..=1]), open(&piece.coords[1..])]).collect();
+        let ground = if rng.bool() { Ground::Plane } else { EARTH };
+        let [merged, whole] = [pieces.clone(), halves]
+            .map(|strokes| Request::new(figure(strokes), ground).shores(&mut Vec::new()).unwrap());
+        assert_eq!(merged.len(), whole.len(), "{pieces:?}");
+        for (merged, whole) in merged.iter().zip(&whole) {
+            let is_in = |ring: &[Coord], a: &Coord| ring.iter().any(|b| (a.x - b.x).hypot(a.y - b.y) < 1e-9);
+            assert_eq!(merged.len(), whole.len(), "{pieces:?}");
+            assert!(merged.iter().all(|vertex| is_in(whole, vertex)), "{merged:?} is not {whole:?}");
+        }
+    });
+}
+
+fn moved(stroke: &Stroke, by: Coord) -> Stroke {
+    Stroke { role: stroke.role, coords: stroke.coords.iter().map(|&coord| coord + by).collect() }
+}
+
+#[test]
+fn boxes_that_overlap_in_a_row_stay_far_below_the_limit_on_their_crossings() {
+    let limits = Limits { max_vertices: 8000, ..Limits::DEFAULT };
+    let boxes = |y: i32| (0..200).map(move |x| shell(&coords(&[(x, y), (x, y + 9), (x + 2000, y + 9), (x + 2000, y)])));
+    let land = Request { limits, ..Request::new(figure(boxes(0).collect()), Ground::Plane) };
+    assert!((fewest(&land, 1e6).unwrap().route_length() - 2.0 * (2199.0 + 9.0)).abs() < 1e-6);
+
+    let mut zones = Request { limits, ..square() };
+    zones.layers.obstacles = Some(figure(boxes(991).collect()));
+    let expected = 2199.0 + 9.0 + 1199_f64.hypot(991.0) + 2000.0;
+    assert!((fewest(&zones, 1e6).unwrap().route_length() - expected).abs() < 1e-6);
 }
 
 #[test]

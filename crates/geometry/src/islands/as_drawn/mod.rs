@@ -7,6 +7,7 @@ mod nesting;
 mod network;
 mod strip;
 
+use super::piles::Ranked;
 use super::trace::{chart_of, note_crossing};
 use crate::error::Result;
 use crate::metric::{Bounds, Metric, Point, Spheroid};
@@ -14,7 +15,7 @@ use crate::notice::Notice;
 use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
 use crate::primitives::partition::Partition;
 use crate::primitives::segment::meet;
-use crate::{Limits, Stroke, interrupt};
+use crate::{Limits, Role, Stroke, interrupt};
 use geo::Coord;
 use network::Network;
 use std::ops::ControlFlow;
@@ -23,13 +24,16 @@ use strip::Strip;
 /// The lines that bound the union of the strokes as drawn, in the order of their first strokes.
 pub(super) fn dissolve(
     spheroid: &Spheroid,
-    mut strokes: Vec<Stroke>,
+    given: Vec<Ranked>,
     limits: &Limits,
     notices: &mut Vec<Notice>,
-) -> Result<Vec<Vec<Coord>>> {
-    if strokes.len() < 2 {
-        return Ok(strokes.into_iter().map(|stroke| stroke.coords).collect());
+) -> Result<Vec<Ranked>> {
+    if given.len() < 2 {
+        return Ok(given);
     }
+    // Shells, holes and lines all end the sea alike.
+    let (ranks, mut strokes): (Vec<usize>, Vec<Stroke>) =
+        given.into_iter().map(|(rank, coords)| (rank, Stroke { role: Role::Line, coords })).unzip();
     let strip = Strip::new(spheroid, &strokes)?;
     let mut lines = vec![Vec::new(); strokes.len()];
     for group in groups(&strip, &strokes) {
@@ -55,8 +59,7 @@ pub(super) fn dissolve(
             }
         }
     }
-    lines.retain(|line| !line.is_empty());
-    Ok(nesting::outermost(&strip, lines))
+    Ok(nesting::outermost(&strip, ranks.into_iter().zip(lines).filter(|line| !line.1.is_empty()).collect()))
 }
 
 /// Gives strokes a common vertex wherever they meet as drawn, so that they meet there as arcs too.

@@ -2,6 +2,7 @@
 
 use super::strip::Strip;
 use crate::interrupt;
+use crate::islands::piles::Ranked;
 use crate::metric::{Bounds, Point};
 use crate::primitives::edge_tree::EdgeTree;
 use crate::primitives::region::Region;
@@ -10,16 +11,16 @@ use std::cell::LazyCell;
 
 /// No ring touches another line, so one vertex tells where all of a line lies. Only a pole does not.
 /// A ring takes the place of an earlier line inside it that it touches there, as it would if they touched elsewhere.
-pub(super) fn outermost(strip: &Strip, lines: Vec<Vec<Coord>>) -> Vec<Vec<Coord>> {
+pub(super) fn outermost(strip: &Strip, lines: Vec<Ranked>) -> Vec<Ranked> {
     if lines.len() < 2 {
         return lines;
     }
+    let (mut ranks, lines): (Vec<usize>, Vec<Vec<Coord>>) = lines.into_iter().unzip();
     let sample = |line: &Vec<Coord>| line.iter().find(|coord| !strip.is_pole(coord.y)).map(|&c| strip.flatten(c));
     let samples: Vec<(usize, Coord)> =
         lines.iter().enumerate().filter_map(|(index, line)| Some((index, sample(line)?))).collect();
     let tree = EdgeTree::new(samples.iter().map(|_| 1), |run| Bounds::at(samples[run.line].1.into()));
     let mut is_inland = vec![false; lines.len()];
-    let mut ranks: Vec<usize> = (0..lines.len()).collect();
     for (index, line) in lines.iter().enumerate() {
         if is_inland[index] || line.len() < 4 || !strip.is_closed(line) {
             continue;
@@ -45,7 +46,7 @@ pub(super) fn outermost(strip: &Strip, lines: Vec<Vec<Coord>>) -> Vec<Vec<Coord>
     let ranked = ranks.into_iter().zip(lines).zip(is_inland);
     let mut kept: Vec<_> = ranked.filter_map(|(line, is_inland)| (!is_inland).then_some(line)).collect();
     kept.sort_by_key(|(rank, _)| *rank);
-    kept.into_iter().map(|(_, line)| line).collect()
+    kept
 }
 
 /// The sign of the pole at which a line has a vertex, if any.
