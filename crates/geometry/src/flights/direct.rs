@@ -144,7 +144,7 @@ impl<'a, M: Metric> Direct<'a, M> {
     /// The wave's best flight. It leaves out the first sources, as far as they reach no target even without obstacles.
     fn spread(&mut self, mut query: Query) -> Option<Arrival> {
         let (shore, last_hop) = (self.shore(), self.unobstructed.last_hop.take());
-        let range = query.range + 4.0 * (shore.metric.drift(query.range) * query.range + 8.0 * shore.noise);
+        let range = with_rounding(shore, query.range);
         let mut useful = query.sources.last.edge();
         while useful - query.sources.first.edge() >= MANY_SOURCES {
             let middle = query.sources.first.edge().midpoint(useful);
@@ -203,6 +203,10 @@ impl<'a, M: Metric> Direct<'a, M> {
     ) {
         let (shore, before) = (self.shore(), turns.len());
         if let Some(wave) = &mut self.wave {
+            // Obstacles never shorten a flight, so the wave need not look for sites that the funnel cannot reach.
+            let reach = with_rounding(shore, range);
+            let Some(farthest) = self.unobstructed.search.fly(Span::at(source), reach, sites, targets) else { return };
+            let Some(targets) = sites.shrink(Span::new(targets.first, farthest.hop.target)) else { return };
             let query = Query { targets, to: sites, ..Query::between(Span::at(source), range) };
             for arrival in wave.each(query) {
                 wave_turns(shore, wave, &arrival, turns);
@@ -217,6 +221,11 @@ impl<'a, M: Metric> Direct<'a, M> {
             });
         }
     }
+}
+
+/// A range within which the funnel finds every flight that the wave finds within `range`.
+fn with_rounding<M: Metric>(shore: &Shore<M>, range: f64) -> f64 {
+    range + 4.0 * (shore.metric.drift(range) * range + 8.0 * shore.noise)
 }
 
 /// From the ring's own picture, which for a mirror image is not the chart's.

@@ -241,7 +241,7 @@ impl<'a, M: Metric> Flights<'a, M> {
         sites: &Sites,
         mut visit: impl FnMut(Position, &[Turn]),
     ) {
-        match &self.via {
+        match &mut self.via {
             Some(via) => drop(via.each_from(&mut self.direct, source, (targets, sites), range, &mut visit)),
             None => self.direct.each_from(source, (targets, sites), range, &mut Vec::new(), &mut visit),
         }

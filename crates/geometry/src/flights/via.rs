@@ -19,6 +19,8 @@ pub(super) struct Via {
     lap: i64,
     /// The flight across each cell, once it is known: no longer than `range`, or infinite.
     crossings: Vec<Option<f64>>,
+    /// The turns of that flight, for the cells that [`Self::each_from`] has passed.
+    turns: BTreeMap<usize, Vec<Turn>>,
     range: f64,
     /// By the start of a cell in the first lap: the flights from its start, and those to its end.
     beacons: BTreeMap<Position, [Beacon; 2]>,
@@ -35,7 +37,7 @@ impl Via {
     /// No flight that is asked for will be longer than `range`.
     pub fn new(positions: Vec<Position>, lap: i64, range: f64) -> Option<Self> {
         let (crossings, beacons) = (vec![None; positions.len()], BTreeMap::new());
-        (!positions.is_empty()).then_some(Self { positions, lap, crossings, range, beacons })
+        (!positions.is_empty()).then_some(Self { positions, lap, crossings, turns: BTreeMap::new(), range, beacons })
     }
 
     pub fn mirror(&self) -> Option<Self> {
@@ -165,7 +167,7 @@ impl Via {
     }
 
     pub fn each_from<M: Metric>(
-        &self,
+        &mut self,
         direct: &mut Direct<M>,
         mut from: Position,
         (targets, sites): (Span, &Sites),
@@ -173,16 +175,37 @@ impl Via {
         visit: &mut impl FnMut(Position, &[Turn]),
     ) -> Option<()> {
         let mut turns = Vec::new();
-        for to in self.inside(Span::new(from, targets.last)).chain([targets.last]) {
-            if let Some(targets) = overlap(targets, Span::new(from.next(), to)) {
+        let mut cell = self.cell_of(from);
+        loop {
+            let span = Span::new(from, self.at(cell + 1));
+            if let Some(targets) = overlap(targets, Span::new(from.next(), span.last)) {
                 direct.each_from(from, (targets, sites), range, &mut turns, visit);
             }
-            let span = Span::new(std::mem::replace(&mut from, to), to);
-            let length = (to < targets.last).then(|| direct.best(Query::between(span, range)))??.length;
-            turns.extend(direct.path(span, self.range)?.turns.into_iter().chain([turn(direct, to)]));
+            if span.last >= targets.last {
+                return Some(());
+            }
+            let length;
+            if span == self.cell(cell) {
+                length = Some(self.crossing(direct, cell)).filter(|&length| length <= range)?;
+                turns.extend_from_slice(self.turns_across(direct, cell)?);
+            } else {
+                length = direct.best(Query::between(span, range))?.length;
+                turns.extend(direct.path(span, self.range)?.turns);
+            }
+            turns.push(turn(direct, span.last));
             range = (range - length).max(0.0);
+            from = span.last;
+            cell += 1;
         }
-        Some(())
+    }
+
+    /// The flights from many sites pass the same cell, so its turns are kept.
+    fn turns_across<M: Metric>(&mut self, direct: &mut Direct<M>, cell: i64) -> Option<&[Turn]> {
+        let index = unroll(cell, self.positions.len() as i64).1;
+        if !self.turns.contains_key(&index) {
+            self.turns.insert(index, direct.path(self.cell(index as i64), self.range)?.turns);
+        }
+        Some(&self.turns[&index])
     }
 }
 

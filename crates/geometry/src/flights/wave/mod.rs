@@ -121,6 +121,10 @@ impl<'a, M: Metric> Wave<'a, M> {
 
     /// The shortest flight to each target that is in range.
     pub fn each(&mut self, query: Query) -> Vec<Arrival> {
+        // A single target needs no more than the best flight, and that search ends when it gets there.
+        if query.targets.first == query.targets.last {
+            return self.best(Query { goal: Goal::Shortest, ..query }).into_iter().collect();
+        }
         self.spread(query, true);
         let mut arrivals = std::mem::take(&mut self.arrivals);
         interrupt::sort_by(&mut arrivals, |a, b| {
@@ -172,7 +176,7 @@ impl<'a, M: Metric> Wave<'a, M> {
     fn spread(&mut self, query: Query, wants_all: bool) {
         self.labels.clear();
         self.arrivals.clear();
-        let ball = if wants_all { Ball::EVERYWHERE } else { Ball::round(self.shore(), query.targets) };
+        let ball = if self.sightings.is_some() { Ball::EVERYWHERE } else { Ball::round(self.shore(), query.targets) };
         let is_guided =
             !wants_all && Guide::would_pay(self.shore(), Span::new(query.sources.first, query.targets.first));
         let course = is_guided.then(|| {
