@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::io::limits::VERTICES_PER_CROSSING;
 use crate::metric::{Bounds, Metric, Plane};
 use crate::primitives::capsule::Capsule;
-use crate::primitives::edge_tree::{EdgeTree, Pairing, Run};
+use crate::primitives::edge_tree::{EdgeTree, LEAF_EDGES, Pairing, Run};
 use crate::primitives::orient::{opposite, orient, precedes, sweep_order};
 use crate::primitives::partition::Partition;
 use crate::primitives::segment::is_near;
@@ -129,7 +129,11 @@ impl Graph {
     fn compare_runs(&self, a: &Run, b: &Run, tolerance: f64, report: &mut impl FnMut(Repair)) {
         let nodes = |run: &Run, edge: usize| &self.walks[run.line][edge..=edge + 1];
         let is_same_run = a.line == b.line && a.edges == b.edges;
-        let all_of_b = self.bounds(&self.walks[b.line][b.vertices()], 0.0);
+        let mut edges_of_b = [Bounds::EMPTY; LEAF_EDGES];
+        for (bounds, edge) in edges_of_b.iter_mut().zip(self.walks[b.line][b.vertices()].windows(2)) {
+            *bounds = Bounds::of(&[self.flat[edge[0] as usize], self.flat[edge[1] as usize]]);
+        }
+        let all_of_b = edges_of_b.into_iter().fold(Bounds::EMPTY, Bounds::union);
         for one in a.edges.clone() {
             let window = self.bounds(nodes(a, one), tolerance);
             if !window.meets(&all_of_b) {
@@ -143,7 +147,7 @@ impl Graph {
                 report(Repair::Merge(from, to));
             }
             for other in if is_same_run { one + 1 } else { b.edges.start }..b.edges.end {
-                if window.meets(&self.bounds(nodes(b, other), 0.0)) {
+                if window.meets(&edges_of_b[other - b.edges.start]) {
                     self.compare_edges([(a.line as u32, one as u32), (b.line as u32, other as u32)], tolerance, report);
                 }
             }

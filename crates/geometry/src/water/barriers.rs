@@ -32,16 +32,14 @@ impl Barriers {
 
     /// A line that `segment` crosses or touches, in an edge that `counts`.
     pub fn met_by(&self, segment: [Coord; 2], counts: impl Fn([Coord; 2]) -> bool) -> Option<usize> {
-        let (window, mut met) = (Bounds::of(&segment).grown(self.tolerance), None);
-        self.tree.meeting(&window, |run| {
-            let mut edges = self.lines[run.line][run.vertices()].windows(2).map(|edge| [edge[0], edge[1]]);
-            if met.is_none()
-                && edges
-                    .any(|edge| Bounds::of(&edge).meets(&window) && meet(segment, edge, self.tolerance) && counts(edge))
-            {
-                met = Some(run.line);
-            }
+        let window = Bounds::of(&segment).grown(self.tolerance);
+        let is_met = |edge: [Coord; 2]| Bounds::of(&edge).meets(&window) && meet(segment, edge, self.tolerance);
+        let mut line = 0;
+        let has_met = self.tree.any(&window, |run| {
+            line = run.line;
+            let mut edges = self.lines[line][run.vertices()].windows(2).map(|edge| [edge[0], edge[1]]);
+            edges.any(|edge| is_met(edge) && counts(edge))
         });
-        met
+        has_met.then_some(line)
     }
 }

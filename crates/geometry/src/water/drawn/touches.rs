@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 
 /// Past this many pairs of runs for each edge, strokes lie so deep on each other that a search by vertex is faster.
 const PAIRS_PER_EDGE: usize = 1;
-/// That search looks this far from an edge, so that its own rounding loses no touch.
+/// A search looks this far from an edge, so that its own rounding loses no touch.
 const SEARCH_TOLERANCES: f64 = 2.0;
 
 /// A vertex that lies inside the drawn edge of another line. Both are a line and an index.
@@ -49,11 +49,14 @@ pub(super) fn touches(spheroid: &Spheroid, lines: &[&[Coord]], strokes: usize, l
         bounds
     };
     let tree = EdgeTree::new(lines.iter().map(|line| line.len() - 1), cover);
+    let reach = SEARCH_TOLERANCES * tolerance(spheroid);
     let mut pairs_left = PAIRS_PER_EDGE * tree.edge_count();
     let outcome = tree.pairs(Pairing::DifferentLines, |a, b| {
         for (own, other) in [(a, b), (b, a)].into_iter().filter(|_| a.line.min(b.line) < strokes) {
-            for (index, edge) in own.vertices().flat_map(|index| other.edges.clone().map(move |edge| (index, edge))) {
-                found.extend(Touch::of(spheroid, lines, (own.line, index), (other.line, edge)));
+            let window = Bounds::of(&lines[other.line][other.vertices()]).grown(reach);
+            for index in own.vertices().filter(|&index| may_hold(spheroid, &window, lines[own.line][index])) {
+                let touch = |edge: usize| Touch::of(spheroid, lines, (own.line, index), (other.line, edge));
+                found.extend(other.edges.clone().filter_map(touch));
             }
         }
         pairs_left -= 1;
@@ -66,6 +69,17 @@ pub(super) fn touches(spheroid: &Spheroid, lines: &[&[Coord]], strokes: usize, l
         ControlFlow::Continue(()) => Ok(found),
         ControlFlow::Break(outcome) => outcome.and_then(|()| touches_in_crowd(spheroid, lines, strokes, limits)),
     }
+}
+
+/// False only if `coord` lies outside a box of longitudes and latitudes, in every turn.
+fn may_hold(spheroid: &Spheroid, window: &Bounds, coord: Coord) -> bool {
+    let half_turn = 0.5 * spheroid.turn();
+    // A box as wide as that may be drawn round edges that go the other way round the globe.
+    let is_beside = || {
+        let gap = (window.min.x - coord.x).max(coord.x - window.max.x);
+        gap > 0.0 && gap + window.size().x < half_turn
+    };
+    window.min.y <= coord.y && coord.y <= window.max.y && !is_beside()
 }
 
 /// The same touches, where the boxes of most edges meet: each edge looks only at the vertices near its own line.
