@@ -41,6 +41,10 @@ impl<'i, M: Metric> Areas<'i, M> {
         Ok(Self { polygons, rings: LineIndex::new(metric, rings) })
     }
 
+    pub fn holds(&self, coord: Coord) -> bool {
+        self.polygons.iter().any(|polygon| polygon.holds_coord(coord))
+    }
+
     /// In order, by the length along the line.
     pub fn parts_of(&self, line: &Trace<M>) -> Vec<[f64; 2]> {
         let metric = &line.metric;
@@ -70,8 +74,7 @@ impl<'i, M: Metric> Areas<'i, M> {
         cuts.dedup();
         let is_inside = |&[from, to]: &[f64; 2]| {
             interrupt::check();
-            let middle = metric.coord(line.point(0.5 * (from + to)));
-            self.polygons.iter().any(|polygon| polygon.holds_coord(middle))
+            self.holds(metric.coord(line.point(0.5 * (from + to))))
         };
         let mut parts: Vec<[f64; 2]> = cuts.windows(2).map(|piece| [piece[0], piece[1]]).filter(is_inside).collect();
         parts.dedup_by(|later, kept| {

@@ -147,8 +147,7 @@ fn more_sorties_never_watch_less() {
 #[test]
 fn with_sorties_to_spare_more_range_hardly_shortens_a_reach() {
     for_seeds(100, |rng| {
-        // No wave keeps to a link's area, so what lies behind a bend in one is reached only if some steps lead there.
-        let mut inquiry = Inquiry { sorties: Some(40), link: None, ..any_archipelago(rng) };
+        let mut inquiry = Inquiry { sorties: Some(40), ..any_archipelago(rng) };
         inquiry.case.offer.iter_mut().for_each(|offer| offer.revisit = None);
         let mut farther = inquiry.clone();
         farther.case.options.range = length(inquiry.case.options.range.get() * (1.0 + rng.f64()));
@@ -156,6 +155,22 @@ fn with_sorties_to_spare_more_range_hardly_shortens_a_reach() {
         let slack = 2.0 * inquiry.case.options.sight.unwrap().get();
         assert!(old.iter().zip(&new).all(|(a, b)| *a <= b + slack), "{old:?}, but then {new:?}\n{farther}");
     });
+}
+
+#[test]
+fn islets_behind_a_bend_in_the_link_are_watched() {
+    // Stepping stones lead east and then north, and the link's area is a band along them.
+    let stones =
+        (0..6).map(|step| xy(3.0 * f64::from(step), 0.0)).chain((1..9).map(|step| xy(15.0, 3.0 * f64::from(step))));
+    let ring = |at: Coord| shell(&[at, at + xy(0.0, 1.0), at + xy(1.0, 1.0), at + xy(1.0, 0.0)]);
+    let mut request = Request::new(figure(stones.map(ring).collect()), Ground::Plane);
+    request.rules.snap = Some(length(3.0));
+    let band = [xy(-1.0, -1.0), xy(-1.0, 2.0), xy(14.0, 2.0), xy(14.0, 26.0), xy(17.0, 26.0), xy(17.0, -1.0)];
+    let options = PatrolOptions { sight: Some(length(1.0)), ..PatrolOptions::new(length(90.0)) };
+    let offer = Offer { plots: vec![(xy(0.0, 0.0), 1.0)], airspeed: AIRSPEED, ..Offer::default() };
+    let case = Case { request, options, offer: Some(offer) };
+    let survey = judged(&Inquiry { case, sorties: Some(40), radio: None, link: Some(figure(vec![shell(&band)])) });
+    assert!(survey.reaches[0].runs().length() > 0.99 * 14.0 * 4.0, "{}", survey.reaches[0].runs().length());
 }
 
 /// Does a straight flight pass through the inside of a convex ring?

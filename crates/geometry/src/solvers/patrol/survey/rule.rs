@@ -48,6 +48,9 @@ impl<M: Metric> Tether<'_, M> {
             path.iter().any(|&coord| metric.distance(site, metric.point(coord)) > radius)
         };
         let leaves = |areas: &Areas<M>| {
+            if let &[point] = path {
+                return !areas.holds(point);
+            }
             let trace = Trace::new(*metric, path);
             areas.parts_of(&trace) != [[0.0, trace.length()]]
         };

@@ -14,10 +14,11 @@
 //! | [`seaboard`] | all shores and flight lines, with the [`spacing`] of their marks and posts |
 //! | [`tile`] | one mesh of the water round some sites, with its [`marks`] and the [`dashes`] between its posts |
 //! | [`track`] | the way home from every vertex, by one wave from the site |
-//! | [`voyage`] | one sortie, steered by the [`ledger`] of what the round has seen |
+//! | [`voyage`] | one sortie, steered by the [`ledger`] of what the round has seen, with [`detours`] that keep a link |
 //! | [`round`] | a site's sorties, what they watch, and what they get to in [`timely`] fashion |
 
 mod dashes;
+mod detours;
 mod ledger;
 mod marks;
 mod round;

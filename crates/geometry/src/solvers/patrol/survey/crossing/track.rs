@@ -124,6 +124,13 @@ impl<'a, M: Metric> Home<'a, M> {
         }
     }
 
+    /// Does the flight through these vertices keep to them? There may be only one.
+    pub fn keeps_link(&self, way: &[u32]) -> bool {
+        let mut path: Vec<Coord> = way.iter().map(|&vertex| self.tile.coords[vertex as usize]).collect();
+        path.dedup();
+        (self.rules.tether)(&path)
+    }
+
     /// The sortie that flies out along `way`, or what forbids it and the air that it takes. It comes home by the shortest
     /// flight, or else along its own track. Unless it `is_final`, the host's rule is not asked.
     pub fn close(&mut self, way: &[u32], air: f64, is_final: bool) -> Result<Closed, (LimitedBy, f64)> {

@@ -10,6 +10,7 @@
 //! ```
 
 use super::dashes::{Pilot, mask_of};
+use super::detours::Detours;
 use super::ledger::Ledger;
 use super::track::{Closed, Home, Step, Track};
 use crate::metric::Metric;
@@ -45,6 +46,7 @@ pub(super) struct Voyage<'a, 'p, M> {
     pub ledger: Ledger<'a>,
     /// In the order of their posts.
     pub targets: Vec<Target>,
+    detours: Detours,
     pub track: Track,
     air: f64,
     /// The longest sortie, between its feet, that is still worth a try. It shrinks as winds turn out to stretch it.
@@ -65,7 +67,9 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
         };
         let mut targets: Vec<Target> = home.ripple.reached().filter_map(target).collect();
         targets.sort_unstable_by_key(|target| target.post);
-        Self { home, pilot, ledger, targets, track: Track::default(), air: 0.0, longest: 0.0 }
+        let unlinked = targets.iter().filter(|target| target.barred_by.is_some()).map(|target| target.post);
+        let detours = Detours::new(&home, pilot, &unlinked.collect::<Vec<_>>());
+        Self { home, pilot, ledger, targets, detours, track: Track::default(), air: 0.0, longest: 0.0 }
     }
 
     /// The best sortie that takes at most `air`, and starts through the corners of `lead`. [`Self::track`] is its way out.
@@ -190,7 +194,7 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
     /// Takes the best step that fits. False if none sees more.
     fn step(&mut self) -> bool {
         interrupt::check();
-        let Some(&at) = self.track.way.last() else { return self.leap(0.0) };
+        let Some(&at) = self.track.way.last() else { return self.leap(0.0) || self.detour() };
         let tile = self.home.tile;
         let dashes = self.pilot.dashes_from(at);
         let lacking = mask_of(&dashes.marks, |mark| self.ledger.lacks(mark));
@@ -220,6 +224,22 @@ impl<'a, 'p, M: Metric> Voyage<'a, 'p, M> {
             }
         }
         self.leap(0.0)
+    }
+
+    /// Starts the sortie with the shortest detour that fits and shows new shore. False if there is none.
+    fn detour(&mut self) -> bool {
+        while let Some((post, length)) = self.detours.untried.pop().filter(|detour| detour.1 <= self.longest) {
+            let tile = self.home.tile;
+            let home = self.home.ripple.distance(tile.posts[post as usize].vertex);
+            if length + home <= self.longest
+                && tile.shown_by(post).iter().any(|&mark| self.ledger.lacks(mark))
+                && self.take(&self.detours.way_to(&self.home, post))
+            {
+                self.look_back();
+                return true;
+            }
+        }
+        false
     }
 
     /// A post that only the shortest flight leaves the link to get to may still be dashed to.
