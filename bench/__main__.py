@@ -19,6 +19,7 @@ from .plans import plans, scaling, smooth_shores, solvers
 from .regions import region_docks, region_shores
 from .reports import reports
 from .server import Server
+from .shapes import mainland_docks, shapes
 from .surveys import choice_highs, survey_growth, surveys
 from .tables import Table
 from .zones import zones
@@ -29,7 +30,7 @@ TABLES += [smooth_shores, costly_zones, cliffs, cliffs_left, ties]
 TABLES += [patrols, patrol_growth, lakes, docks, surveys, survey_growth, choice_highs, zones, profiles, link, command]
 TABLES += [command_islands, command_zones]
 TABLES += [region_shores, region_docks, reports]
-TABLES += [checks, check_growth]
+TABLES += [checks, check_growth, shapes, mainland_docks]
 
 
 def main() -> None:

@@ -7,6 +7,7 @@ from .server import Server
 from .tables import Table, ms
 
 SQUARE = "ST_MakeEnvelope(0, 0, 1000, 1000)"
+SHIFTED = "ST_MakeEnvelope(900 + i, 400, 1300 + i, 600)"
 
 # What is measured, its size, and the call at any size.
 Family = tuple[str, int, Callable[[int], str]]
@@ -51,6 +52,35 @@ def piers(count: int, length: int = 150) -> str:
     return quay(count, f"ST_MakeEnvelope(100 * i - 60, -10, 100 * i - 40, {length})")
 
 
+def among(each: str) -> Callable[[int], str]:
+    return lambda count: f"minstation_opt(minstation_coast({SQUARE}, {collected(each.format(count), count)}), 2500)"
+
+
+def discs(count: int) -> str:
+    centre = "ST_Point(300 * (0.618033989 * i % 1), 1000 * (0.414213562 * i % 1))"
+    return collected(f"ST_Buffer({centre}, 400)", count)
+
+
+def in_degrees(shape: str) -> str:
+    """About the same shape on the ground, at 45° north."""
+    return f"ST_SetSRID(ST_Affine({shape}, 1.27e-5, 0, 0, 0.9e-5, 10, 45), 4326)"
+
+
+def zones_along_a_parallel(count: int) -> str:
+    coast = f"minstation_coast({in_degrees(SQUARE)}, {in_degrees(collected(SHIFTED, count))})"
+    return f"minstation_opt({coast}, 2500)"
+
+
+def survey(coast: str) -> str:
+    return f"minstation_survey({coast}, 2000, 100, spacing => 500)"
+
+
+def skerries(count: int) -> str:
+    """A straight shore, with five rows of islets off it."""
+    islet = "ST_Expand(ST_Point(60 * i, 200 * (1 + i % 5)), 30)"
+    return survey(f"ST_Collect(ST_MakeEnvelope(0, -1000, {60 * count}, 0), {collected(islet, count)})")
+
+
 def round_airspace(count: int) -> str:
     airspace = f"ST_Buffer(ST_Point(500, 500), 800, {count // 4})"
     return f"minstation_opt(minstation_coast({SQUARE}, airspace => {airspace}), 2500)"
@@ -87,6 +117,11 @@ def cliffs(server: Server) -> Table:
         ("the least range past them", 2000, lambda count: f"minstation_mindistance({piers(count)}, 5)"),
         ("vertices of a round airspace", 100_000, round_airspace),
         ("copies of one island", 10_000, lambda count: f"minstation_opt({collected(disc, count)}, 2000)"),
+        ("an island given as overlapping discs", 500, lambda count: f"minstation_opt({discs(count)}, 2000)"),
+        ("the same in degrees", 500, lambda count: f"minstation_opt({in_degrees(discs(count))}, 2000)"),
+        ("zones whose edges overlap along one line", 200, among(SHIFTED)),
+        ("a survey past equal piers", 1000, lambda count: survey(piers(count))),
+        ("a survey among rows of islets", 1000, skerries),
         ("holes in a published zone", 10_000, holed_zone),
         ("budgets of a trade-off, round a square", 10_000, lambda count: tradeoff(SQUARE, count)),
         ("round a square with a bay", 10_000, lambda count: tradeoff(bay, count)),
@@ -96,13 +131,6 @@ def cliffs(server: Server) -> Table:
 
 def cliffs_left(server: Server) -> Table:
     """The same, for inputs whose time still grows faster than they do"""
-
-    def among(each: str) -> Callable[[int], str]:
-        return lambda count: f"minstation_opt(minstation_coast({SQUARE}, {collected(each.format(count), count)}), 2500)"
-
-    def discs(count: int) -> str:
-        centre = "ST_Point(300 * (0.618033989 * i % 1), 1000 * (0.414213562 * i % 1))"
-        return f"minstation_opt({collected(f'ST_Buffer({centre}, 400)', count)}, 2000)"
 
     def spikes(count: int) -> str:
         tip = f"ST_Rotate(ST_Point(5000 + 500 * (i % 2), 0), 2 * pi() * (i % {count}) / {count})"
@@ -115,8 +143,7 @@ def cliffs_left(server: Server) -> Table:
 
     turned = "ST_Rotate(ST_Expand(ST_Point(1300, 500), 300), 1.5 * i / {}, 1300, 500)"
     families: list[Family] = [
-        ("an island given as overlapping discs", 500, discs),
-        ("zones whose edges overlap along one line", 200, among("ST_MakeEnvelope(900 + i, 400, 1300 + i, 600)")),
+        ("zones whose edges overlap along one parallel", 200, zones_along_a_parallel),
         ("square zones, turned about one centre", 500, among(turned)),
         ("spikes of shore, far closer together than the standoff", 10_000, spikes),
         ("rocks and sites along one straight edge", 800, reef),
