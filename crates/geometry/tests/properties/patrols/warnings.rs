@@ -4,6 +4,7 @@ use crate::{figure, for_seeds, length, open, points, shapes, shell, xy};
 use fastrand::Rng;
 use minstation_geometry::{Coord, Mainland, Notice, Side, SurveyOptions};
 use minstation_judge::patrol::Case;
+use std::sync::Arc;
 
 fn notices(case: &Case) -> Vec<Notice> {
     let mut notices = Vec::new();
@@ -100,6 +101,33 @@ fn a_patrol_shows_where_its_water_is() {
         let patrol = case.solve().unwrap().patrol;
         let shown = case.request.clone().patrolled_coastline(&patrol.plan, &patrol.blind_spots).unwrap();
         assert_eq!(shown.mainland, case.request.clone().coastline(case.options.water).unwrap().mainland, "{case}");
+    });
+}
+
+#[test]
+fn a_patrol_leaves_the_tracing_that_calls_of_their_own_would_give() {
+    for_seeds(60, |rng| {
+        let mut case = Case::parse("range 30; sight 2");
+        case.options.standoff = rng.bool().then_some(0.3);
+        case.options.water = [None, Some(Side::Inside), Some(Side::Left), Some(Side::Right)][rng.usize(..4)];
+        let coast = match case.options.water {
+            Some(Side::Left | Side::Right) => open(&winding_shore(rng, 5)),
+            _ => shell(&shapes::star(rng)),
+        };
+        // An islet, which the gap may tie on.
+        let east = coast.coords.iter().copied().max_by(|a, b| a.x.total_cmp(&b.x)).unwrap();
+        let islet = [xy(2.0, 0.0), xy(3.0, 1.0), xy(3.0, -1.0)].map(|corner| east + corner);
+        case.request.coast = figure(vec![coast, shell(&islet)]);
+        case.request.layers.gap = rng.bool().then_some(2.5);
+        let bare = case.request.clone();
+        let tracing = Arc::clone(case.request.tracing.insert(Arc::default()));
+        case.solve().unwrap();
+
+        let tracing = tracing.get().unwrap();
+        let coastline = bare.clone().coastline(case.options.water).unwrap();
+        assert_eq!(format!("{:?}", tracing.coastline), format!("{coastline:?}"), "{case}");
+        let lines = case.options.standoff.map(|_| bare.flight_lines(&case.options).unwrap());
+        assert_eq!(tracing.flight_lines, lines.unwrap_or_default(), "{case}");
     });
 }
 
