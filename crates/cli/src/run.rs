@@ -76,7 +76,8 @@ pub fn run(options: &Options) -> Result<(Summary, Patrol)> {
     summary.tell_of_sight(question.patrol.sight, outlines, patrol);
     let named = answer.docks.iter().filter(|_| options.stations.name_column.is_some());
     let names: Vec<&str> = named.flat_map(|docks| &docks.chosen).map(|plot| plot.name.as_str()).collect();
-    let (written, map) = parallel::both(|| layers.write(&folder), || map(&question, coastline, patrol, &names));
+    // The map is drawn on this thread, whose allocator still has the memory that planning has freed.
+    let (map, written) = parallel::both(|| map(&question, coastline, patrol, &names), || layers.write(&folder));
     written?;
     folder.write(MAP, map?)?;
     if options.report {

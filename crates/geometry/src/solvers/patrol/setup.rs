@@ -49,8 +49,8 @@ pub(super) struct Setup<M> {
 /// One island or open line, which needs nothing of the others.
 pub(super) struct Island<M> {
     shore: (Shore<M>, Option<Span>),
-    /// None if there is no standoff.
-    grown: Option<(Shore<M>, Option<Span>)>,
+    /// None if there is no standoff. It is boxed since a shore is large, and there may be very many islands.
+    grown: Option<Box<(Shore<M>, Option<Span>)>>,
     /// The shore on which a station may stand that is no pad.
     allowed: Sites,
     points: Points,
@@ -106,7 +106,7 @@ impl<M: Metric> Solver<'_, M> {
         let islands = lines.shores.into_each().zip(allowed.into_iter().zip(points));
         let islands = islands.map(|(shore, (allowed, points))| Island {
             shore,
-            grown: grown.as_mut().and_then(Iterator::next),
+            grown: grown.as_mut().and_then(Iterator::next).map(Box::new),
             allowed,
             points,
         });
@@ -119,7 +119,7 @@ impl<M: Metric> Setup<M> {
     pub fn ask<T>(&self, island: Island<M>, question: impl FnOnce(Ready<M>) -> Result<T>) -> Result<T> {
         let Island { shore: (shore, side), grown, allowed, points } = island;
         let shore = Curve { ring: &shore, side };
-        let line = grown.as_ref().map_or(shore, |(ring, side)| Curve { ring, side: *side });
+        let line = grown.as_deref().map_or(shore, |(ring, side)| Curve { ring, side: *side });
         let settings = self.settings;
         let scene = &Scene::new(settings, self.limits, [shore, line], &self.walls);
         let (pieces, covered) = match &self.hazards {
