@@ -46,7 +46,7 @@ test-full: FULL_SETUP := deb test-full browser
 test test-full:
 	@scripts/setup build pg-test cli server gdal test $(FULL_SETUP)
 	scripts/side-by-side scripts/package '$(CRATE_TESTS) --no-run'
-	scripts/side-by-side '$(CRATE_TESTS); scripts/pg-test' 'scripts/with-cluster $(PYTHON) -m pytest'
+	scripts/side-by-side 'scripts/pg-test; $(CRATE_TESTS)' 'scripts/with-cluster $(PYTHON) -m pytest'
 
 VERSIONS ?= 14 16 17 18
 test-versions:
