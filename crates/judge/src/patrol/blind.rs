@@ -53,6 +53,11 @@ pub fn samples(setting: &Setting, island: usize, spots: &[BlindSpot]) -> Result<
             if edges(&island.shore.points).filter(|&edge| is_along(edge)).count() > 1 {
                 continue;
             }
+            // The shore of a sliver of a lake is near, and yet another. A shore that two pools claim is the very same.
+            let is_beside = |edge| is_along(edge) && distance_to_edge(shore.point, edge) > sheet.tolerance.touch;
+            if setting.islands.iter().flat_map(|other| &other.shore.sides).any(|other| is_beside(other.edge)) {
+                continue;
+            }
             let mut reasons = lines.iter().zip(spots).filter(|(line, _)| edges(line).any(is_along));
             let reason = reasons.next().map(|(_, spot)| spot.reason);
             ensure!(reasons.next().is_none(), "two blind spots overlap at {:?}", sheet.coord(shore.point));

@@ -36,3 +36,12 @@ fn any_input_gets_a_sound_answer_or_a_plain_error() {
     });
     assert!(asked == 1 || 2 * answered > asked, "only {answered} of {asked} cases got an answer");
 }
+
+/// Edges that lie along one line in degrees part as arcs, and leave lakes that are far thinner than a millimetre.
+#[test]
+fn slivers_of_lakes_keep_their_own_blind_spots() {
+    let bytes =
+        b"\xb1\xb1\xb1\xb1\xb1\xb1\xb1\xb6\xb1\xb1\xb1\xb1\xb1\xb1\xa6\x01\x00\x09\x5f\xb9\xb1\xb1\xb1\x5c\x52\xff\xff\
+        \xff\x00\x00\x00\x6f\xaa\x00\x00\xff\xff\xff\xff\x03\xb1\xb1\xb1\xd1\xb1\xb1\x31\xb1\xb1\xb1\x0d\xdf\xb1\x60";
+    assert_eq!(Case::from_bytes(bytes).unwrap().assert_sound(), Some(true));
+}
