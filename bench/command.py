@@ -16,6 +16,7 @@ from .tables import Table, megabytes, ms
 from .zones import ed318, outline
 
 ROUNDS = 5
+# A child's peak starts at its parent's, so this small process stands between.
 METER = """
 import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True)
@@ -55,7 +56,6 @@ def command(server: Server) -> Table:
 def cost(*words: str) -> tuple[float, int, dict[str, Any]]:
     """The seconds of CPU, the peak bytes and the summary of one run of the command."""
     words = (os.environ["MINSTATION_COMMAND"], *words, "--json")
-    # A child's peak starts at its parent's, so a small process stands between.
     done = subprocess.run([sys.executable, "-c", METER, *words], check=True, capture_output=True, text=True)
     seconds, kilobytes = done.stderr.splitlines()[-1].split()
     return float(seconds), 1024 * int(kilobytes), json.loads(done.stdout)

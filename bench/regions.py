@@ -3,10 +3,12 @@
 import json
 import os
 import subprocess
+import sys
 import tempfile
 import time
 
 from .coasts import EURASIA, gshhg
+from .command import METER
 from .server import Server
 from .tables import Table, megabytes, ms
 
@@ -50,13 +52,8 @@ def write_plots(server: Server, count: int, file: str) -> None:
 def run(words: list[str]) -> tuple[float, int, bytes]:
     """Seconds, peak bytes, and what is printed."""
     start = time.perf_counter()
-    with tempfile.TemporaryFile() as printed:
-        process = subprocess.Popen(words, stdout=printed, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise subprocess.CalledProcessError(status, words)
-        printed.seek(0)
-        return time.perf_counter() - start, 1024 * usage.ru_maxrss, printed.read()
+    done = subprocess.run([sys.executable, "-c", METER, *words], check=True, capture_output=True)
+    return time.perf_counter() - start, 1024 * int(done.stderr.split()[-1]), done.stdout
 
 
 def region_docks(server: Server) -> Table:
