@@ -287,6 +287,7 @@ SPOILED = {
     "off the globe": (waypoints(UP, to(0, 2e7)), "not on the globe"),
     "no height": (waypoints(UP, to(0, 9, math.inf)), "22023 line 4 (MAV_CMD_NAV_WAYPOINT) has the height"),
     "too far": (waypoints(UP, to(9e6, 0), BACK), "54000 the mission flies over"),
+    "too much geoid": (route(wayline(*((2300 * step, 0, 60) for step in range(600)), mode="WGS84")), "over 500 cells"),
     "too large": (b" " * (17 << 20), "54000 the mission has over"),
     "a cut zip": (route(LINE)[:-30], "22023"),
     "an empty zip": (kmz(), "22023 the content is no"),

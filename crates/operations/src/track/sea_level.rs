@@ -2,11 +2,13 @@
 //!
 //! One value takes 65,000 terms. So it is worked out at the nodes of a grid, once each, and interpolated.
 
-use minstation_geometry::{Coord, interrupt};
-use std::collections::HashMap;
+use minstation_geometry::{Coord, Error, Result, interrupt};
+use std::collections::{HashMap, HashSet};
 
 /// The degrees between nodes. The geoid is a plane over as many, to a centimetre or two.
 const SPACING: f64 = 0.02;
+/// The most cells of the grid that one flight has points in. A straight line of 1,000 km at the equator has fewer.
+const MAX_CELLS: usize = 500;
 
 #[derive(Default)]
 pub struct SeaLevel {
@@ -14,6 +16,18 @@ pub struct SeaLevel {
 }
 
 impl SeaLevel {
+    /// Refuses places that would take seconds, as the curves of a small file can.
+    pub fn admit(places: &[Coord]) -> Result<()> {
+        let cell = |place: &Coord| [place.x, place.y].map(|degrees| (degrees / SPACING).floor() as i32);
+        if places.iter().map(cell).collect::<HashSet<_>>().len() <= MAX_CELLS {
+            return Ok(());
+        }
+        Err(Error::limit(
+            format!("the mission has heights above the ellipsoid in over {MAX_CELLS} cells of {SPACING} degrees"),
+            "Check its coordinates, or split it into missions of one battery each.",
+        ))
+    }
+
     pub fn at(&mut self, place: Coord) -> f64 {
         let cells = place / SPACING;
         let column = cells.x.floor();

@@ -22,7 +22,7 @@ mod wpml;
 use geo::Coord;
 use minstation_geometry::metric::{Metric, Spheroid};
 use minstation_geometry::{Error, Number, Quoted, Result, interrupt};
-use minstation_operations::{Frame, Height, Level, Step, Track};
+use minstation_operations::{Frame, Height, Level, SeaLevel, Step, Track};
 use std::borrow::Cow;
 
 /// No mission file is larger.
@@ -58,6 +58,10 @@ pub fn read_mission(content: &[u8]) -> Result<Track> {
             format!("the mission flies over {} km", MAX_LENGTH / 1000.0),
             "Check its home position and its repeats.",
         ));
+    }
+    let needs_geoid = |step: &Step| matches!(step.level, Level::At(Height { frame: Frame::Ellipsoid, .. }));
+    if track.steps.iter().any(needs_geoid) {
+        SeaLevel::admit(&places)?;
     }
     Ok(track)
 }
