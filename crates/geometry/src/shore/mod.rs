@@ -187,8 +187,7 @@ impl<M: Metric> Shore<M> {
 
     /// The copy of `position` that lies at `start`, or less than a lap after it.
     pub fn copy_from(&self, start: Position, position: Position) -> Position {
-        let copy = position - unroll(position.edge() - start.edge(), self.lap()).0;
-        if copy < start { copy + self.lap() } else { copy }
+        position.copy_from(start, self.lap())
     }
 
     /// The copies of `position` that lie in `span`, in order.
@@ -198,10 +197,7 @@ impl<M: Metric> Shore<M> {
 
     /// The copies of `span` that share a position with `window`, in order.
     pub fn copies_meeting(&self, window: Span, span: Span) -> impl Iterator<Item = Span> + use<M> {
-        let lap = self.lap();
-        let first = span + (self.copy_from(window.first, span.last).edge() - span.last.edge());
-        let copies = std::iter::successors(Some(first), move |&copy| Some(copy + lap));
-        copies.take_while(move |copy| copy.first <= window.last)
+        span.copies_meeting(window, self.lap())
     }
 
     /// The copies of all `positions` that lie strictly inside `span`, in order.

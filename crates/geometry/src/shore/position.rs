@@ -62,6 +62,13 @@ impl Position {
     pub fn halfway_to(self, other: Self) -> Self {
         Self((self.0 + other.0) >> 1)
     }
+
+    /// Its copy that lies at `start`, or less than a lap after it.
+    #[inline]
+    pub fn copy_from(self, start: Self, lap: i64) -> Self {
+        let copy = self - unroll(self.edge() - start.edge(), lap).0;
+        if copy < start { copy + lap } else { copy }
+    }
 }
 
 /// A shift by whole edges.
@@ -115,6 +122,14 @@ impl Span {
 
     pub fn is_empty(self) -> bool {
         self.first > self.last
+    }
+
+    /// Its copies in all laps that share a position with `window`, in order.
+    #[inline]
+    pub fn copies_meeting(self, window: Self, lap: i64) -> impl Iterator<Item = Self> {
+        let first = self + (self.last.copy_from(window.first, lap).edge() - self.last.edge());
+        let copies = std::iter::successors(Some(first), move |&copy| Some(copy + lap));
+        copies.take_while(move |copy| copy.first <= window.last)
     }
 }
 

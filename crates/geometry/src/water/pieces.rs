@@ -138,19 +138,18 @@ impl Piece {
         // Rounding may put an end a hair past the shore that it was meant to be on.
         let precedes = |a: Position, b: Position| a <= b || is_near(shore, a, b);
         self.extent.is_none_or(|extent| {
-            let laps = (wanted.first.edge() - extent.first.edge()).div_euclid(shore.lap());
-            let mut shifts = [laps, laps + 1].into_iter().map(|laps| laps * shore.lap());
-            shifts
-                .any(|shift| precedes(extent.first + shift, wanted.first) && precedes(wanted.last, extent.last + shift))
+            let mut copies = copies_near(shore, wanted, extent);
+            copies.any(|copy| precedes(copy.first, wanted.first) && precedes(wanted.last, copy.last))
         })
     }
 
     /// Is more than a point of `wanted` its own shore? For a `wanted` that is a point itself, that is enough.
     pub fn faces<M: Metric>(&self, shore: &Shore<M>, wanted: Span) -> bool {
         let is_point = is_near(shore, wanted.first, wanted.last);
-        let mut copies = self.banks.iter().flat_map(|bank| [0, shore.lap()].map(|shift| (bank.span, shift)));
-        copies.any(|(span, shift)| {
-            let (first, last) = ((span.first + shift).max(wanted.first), (span.last + shift).min(wanted.last));
+        let mut copies = self.banks.iter().flat_map(|bank| copies_near(shore, wanted, bank.span));
+        copies.any(|copy| {
+            let first = copy.first.max(wanted.first);
+            let last = copy.last.min(wanted.last);
             if is_point {
                 first <= last || is_near(shore, first, last)
             } else {
@@ -158,6 +157,11 @@ impl Piece {
             }
         })
     }
+}
+
+/// The copies of `span` that meet `wanted`, and the next one on each side, which may miss it only by rounding.
+fn copies_near<M: Metric>(shore: &Shore<M>, wanted: Span, span: Span) -> impl Iterator<Item = Span> + use<M> {
+    shore.copies_meeting(Span::new(wanted.first - shore.lap(), wanted.last + shore.lap()), span)
 }
 
 /// Adds a span to the covered shore, joined to the last one if that has the same cause.

@@ -45,15 +45,14 @@ impl Sites {
         Self::Some(Runs { runs: union(spans), lap: Some(lap), mirror: OnceCell::new() })
     }
 
-    /// The sites within `span`, which starts in the first lap, and none beyond it.
+    /// The sites within `span`, and none beyond it.
     pub fn only_within(&self, span: Span) -> Self {
+        let clipped = |run: Span| Span::new(run.first.max(span.first), run.last.min(span.last));
         let runs = match self {
             Self::All => vec![span],
-            Self::Some(Runs { runs, lap, .. }) => {
-                let shifted = [0, lap.unwrap_or(0)]
-                    .into_iter()
-                    .flat_map(|shift| runs.iter().map(move |run| (run.first + shift, run.last + shift)));
-                union(shifted.map(|(first, last)| Span::new(first.max(span.first), last.min(span.last))).collect())
+            Self::Some(Runs { runs, lap: None, .. }) => union(runs.iter().copied().map(clipped).collect()),
+            Self::Some(Runs { runs, lap: Some(lap), .. }) => {
+                union(runs.iter().flat_map(|run| run.copies_meeting(span, *lap)).map(clipped).collect())
             }
         };
         Self::Some(Runs { runs, lap: None, mirror: OnceCell::new() })
