@@ -137,12 +137,21 @@ impl Setting<'_> {
         if is_water { Truth::Yes } else { Truth::No }
     }
 
-    /// A lake's flight line keeps the standoff from the shore of all lakes, and lies behind its own.
+    /// Does `pond` lie on an island that `line` is not on? Then that island's own flight line keeps all flights from it.
+    fn is_walled_off(&self, pond: &Island, line: &Ring) -> bool {
+        let mut islands = self.islands.iter().filter(|island| !island.line.is_lake).map(|island| &island.shore.points);
+        let holds = |island: &[Coord], ring: &Ring| {
+            ring.points.iter().all(|&at| winding(island, at) != 0 || distance_to_line(at, island) <= self.sheet.near)
+        };
+        islands.any(|island| holds(island, &pond.shore) && !holds(island, line))
+    }
+
+    /// A lake's flight line keeps the standoff from the shore of all lakes that are not walled off, and lies behind its own.
     /// Water that is farther from those shores than the standoff lies within some flight line.
     pub(super) fn judge_pool(&self, Island { shore, line, .. }: &Island) -> Verdict {
         let (least, most) = (self.sheet.bounds(self.standoff)[0], self.sheet.bounds(WIDEST * self.standoff)[1]);
         let lakes = || self.islands.iter().filter(|island| island.line.is_lake);
-        let sides = lakes().flat_map(|lake| &lake.shore.sides);
+        let sides = lakes().filter(|lake| !self.is_walled_off(lake, line)).flat_map(|lake| &lake.shore.sides);
         let walls: Vec<Edge> = sides.filter(|side| !side.is_tie).map(|side| side.edge).collect();
         // The joins that `gap` makes are walls too, but cannot be told from the ties between pools.
         let has_joins = self.case.request.layers.gap.is_some() && lakes().any(|lake| lake.shore.has_ties());

@@ -249,6 +249,16 @@ fn a_pool_that_an_island_covers_is_no_pond_on_it() {
     assert_eq!(reasons(&answer), [Reason::Obstacle; 2]);
 }
 
+/// The lake's flight line runs over the island, 2 from the pond's shore.
+#[test]
+fn a_pond_on_an_island_near_the_shore_has_its_own_lap() {
+    let lake_and_island = "POLYGON((0 0,300 0,300 100,0 100,0 0),(100 5,200 5,200 40,100 40,100 5))";
+    let pond = "POLYGON((110 7,190 7,190 35,110 35,110 7))";
+    let answer = lake(&format!("{lake_and_island},{pond}"), "range 900; sight 12; standoff 5");
+    assert_eq!(parts(&answer), [(PartKind::Lap, 1), (PartKind::Stretch, 1), (PartKind::Lap, 1)]);
+    assert_eq!(reasons(&answer), [Reason::Obstacle; 2]);
+}
+
 #[test]
 fn a_jetty_is_watched_from_both_sides() {
     for coast in
