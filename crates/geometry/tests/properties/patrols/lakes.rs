@@ -256,7 +256,9 @@ fn a_pond_on_an_island_near_the_shore_has_its_own_lap() {
     let pond = "POLYGON((110 7,190 7,190 35,110 35,110 7))";
     let answer = lake(&format!("{lake_and_island},{pond}"), "range 900; sight 12; standoff 5");
     assert_eq!(parts(&answer), [(PartKind::Lap, 1), (PartKind::Stretch, 1), (PartKind::Lap, 1)]);
-    assert_eq!(reasons(&answer), [Reason::Obstacle; 2]);
+    // Both sides of the narrows would be blind, but the pond's lap sees the middle of the island's.
+    let blind: Vec<f64> = answer.patrol.blind_spots.iter().map(|spot| spot.length.round()).collect();
+    assert_eq!(blind, [88.0, 3.0, 3.0]);
 }
 
 #[test]
