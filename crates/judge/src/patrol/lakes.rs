@@ -7,7 +7,7 @@ use super::ring::{self, Ring, Spot};
 use super::setting::{Island, Setting};
 use super::sheet::Sheet;
 use super::zones::{Layer, Truth, WIDEST, clearance};
-use crate::plane::{Edge, at, distance, distance_to_edge, distance_to_line, dot, edges, winding};
+use crate::plane::{Edge, at, cross, distance, distance_to_edge, distance_to_line, dot, edges, winding};
 use crate::waters::{Area, Waters};
 use crate::{Verdict, ensure};
 use minstation_geometry::{Coord, Ground, Role, Side};
@@ -107,10 +107,18 @@ impl Setting<'_> {
                     distance_to_edge(at(piece, SHARES[1]), side.edge) <= apart
                         && dot(piece.1 - piece.0, side.edge.1 - side.edge.0) > 0.0
                 };
+                if !is_shore {
+                    continue;
+                }
+                let offset = |(from, to): Edge| cross(to - from, at(piece, SHARES[1]) - from) / distance(from, to);
+                let mut offsets: Vec<f64> = sides().filter(runs_along).map(|side| offset(side.edge)).collect();
+                offsets.sort_by(f64::total_cmp);
                 // `gap` may tie islands round a lagoon, which is then no shore.
-                let least = usize::from(self.case.request.layers.gap.is_none());
-                let count = sides().filter(runs_along).count();
-                ensure!(!is_shore || (least..=1).contains(&count), "the edge of the water {piece:?} is {count} shores");
+                let may_be_lagoon = self.case.request.layers.gap.is_some();
+                ensure!(may_be_lagoon || !offsets.is_empty(), "the edge of the water {piece:?} is no shore");
+                // Edges that lie along one line in degrees part as arcs, by a hair, and then each is a shore of its own.
+                let are_apart = offsets.windows(2).all(|pair| pair[1] - pair[0] > self.sheet.tolerance.touch);
+                ensure!(are_apart, "the edge of the water {piece:?} is a shore twice");
             }
         }
         Ok(())

@@ -45,3 +45,12 @@ fn slivers_of_lakes_keep_their_own_blind_spots() {
         \xff\x00\x00\x00\x6f\xaa\x00\x00\xff\xff\xff\xff\x03\xb1\xb1\xb1\xd1\xb1\xb1\x31\xb1\xb1\xb1\x0d\xdf\xb1\x60";
     assert_eq!(Case::from_bytes(bytes).unwrap().assert_sound(), Some(true));
 }
+
+/// A spike that runs back along its own edge in degrees lies a hair off that edge's arc, and is a shore beside it.
+#[test]
+fn a_spike_along_an_island_in_a_lake_is_no_second_copy_of_its_shore() {
+    let bytes =
+        b"\xff\xff\xff\xff\xff\xff\xff\x00\xff\xff\xff\x00\x02\xff\x00\x00\x00\x00\x00\xff\x72\x65\x61\x73\x20\x61\
+        \x2e\x64\x20\x6c\x69\x6e\x65\x73\xff\xff\xff\xff\x6b\x4b\x5b\x4b\x4b\x4b\x4b\x4b\x0a";
+    assert_eq!(Case::from_bytes(bytes).unwrap().assert_sound(), Some(true));
+}
