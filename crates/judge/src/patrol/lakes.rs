@@ -7,7 +7,7 @@ use super::ring::{self, Ring, Spot};
 use super::setting::{Island, Setting};
 use super::sheet::Sheet;
 use super::zones::{Layer, Truth, WIDEST, clearance};
-use crate::plane::{Edge, at, cross, distance, distance_to_edge, distance_to_line, dot, edges, winding};
+use crate::plane::{Edge, at, cross, distance, distance_to_edge, distance_to_line, dot, edges, foot, winding};
 use crate::waters::{Area, Waters};
 use crate::{Verdict, ensure};
 use minstation_geometry::{Coord, Ground, Role, Side};
@@ -22,8 +22,14 @@ impl Island {
     }
 }
 
+/// Does all of `ring` lie on `island`? A pond may touch its island's shore, so `near` that is on it.
+fn lies_on(ring: &Ring, island: &Ring, near: f64) -> bool {
+    let mut points = ring.points.iter().copied().chain(edges(&ring.points).map(|edge| at(edge, SHARES[1])));
+    points.all(|point| winding(&island.points, point) != 0 || distance_to_line(point, &island.points) <= near)
+}
+
 /// Makes all that is not their water land to the flights along each line.
-pub fn close_in(islands: &mut [Island]) {
+pub fn close_in(islands: &mut [Island], near: f64) {
     let wet = || islands.iter().filter(|island| !island.is_dry());
     let far = 4.0 * wet().flat_map(|all| &all.line.points).map(|&at| distance(Coord::zero(), at)).fold(1.0, f64::max);
     let world = [(-far, -far), (far, -far), (far, far), (-far, far), (-far, -far)].map(Coord::from).to_vec();
@@ -31,9 +37,7 @@ pub fn close_in(islands: &mut [Island]) {
     let mainland: Area = [world].into_iter().chain(pools).collect();
     let surroundings = |own: &Island| {
         let others = || wet().filter(|other| !std::ptr::eq(*other, own));
-        // A pond may lie on an island.
-        let is_beneath = |other: &Island| own.line.points.iter().all(|&at| winding(&other.shore.points, at) != 0);
-        let land = others().filter(|other| !other.line.is_lake && !is_beneath(other));
+        let land = others().filter(|other| !other.line.is_lake && !lies_on(&own.line, &other.shore, near));
         let land: Vec<Area> = land.map(|other| vec![other.line.points.clone()]).chain([mainland.clone()]).collect();
         (others().flat_map(|other| edges(&other.line.points)).collect(), land)
     };
@@ -110,12 +114,19 @@ impl Setting<'_> {
                 if !is_shore {
                     continue;
                 }
-                let offset = |(from, to): Edge| cross(to - from, at(piece, SHARES[1]) - from) / distance(from, to);
-                let mut offsets: Vec<f64> = sides().filter(runs_along).map(|side| offset(side.edge)).collect();
-                offsets.sort_by(f64::total_cmp);
+                let along: Vec<Edge> = sides().filter(runs_along).map(|side| side.edge).collect();
                 // `gap` may tie islands round a lagoon, which is then no shore.
                 let may_be_lagoon = self.case.request.layers.gap.is_some();
-                ensure!(may_be_lagoon || !offsets.is_empty(), "the edge of the water {piece:?} is no shore");
+                ensure!(may_be_lagoon || !along.is_empty(), "the edge of the water {piece:?} is no shore");
+                // A side that ends near the point goes on in the next one, which is no second shore.
+                let point = at(piece, SHARES[1]);
+                let passes_point = |&edge: &Edge| {
+                    let nearest = at(edge, foot(point, edge));
+                    distance(nearest, edge.0).min(distance(nearest, edge.1)) > self.sheet.near
+                };
+                let offset = |(from, to): Edge| cross(to - from, point - from) / distance(from, to);
+                let mut offsets: Vec<f64> = along.into_iter().filter(passes_point).map(offset).collect();
+                offsets.sort_by(f64::total_cmp);
                 // Edges that lie along one line in degrees part as arcs, by a hair, and then each is a shore of its own.
                 let are_apart = offsets.windows(2).all(|pair| pair[1] - pair[0] > self.sheet.tolerance.touch);
                 ensure!(are_apart, "the edge of the water {piece:?} is a shore twice");
@@ -147,11 +158,9 @@ impl Setting<'_> {
 
     /// Does `pond` lie on an island that `line` is not on? Then that island's own flight line keeps all flights from it.
     fn is_walled_off(&self, pond: &Island, line: &Ring) -> bool {
-        let mut islands = self.islands.iter().filter(|island| !island.line.is_lake).map(|island| &island.shore.points);
-        let holds = |island: &[Coord], ring: &Ring| {
-            ring.points.iter().all(|&at| winding(island, at) != 0 || distance_to_line(at, island) <= self.sheet.near)
-        };
-        islands.any(|island| holds(island, &pond.shore) && !holds(island, line))
+        let near = self.sheet.near;
+        let mut islands = self.islands.iter().filter(|island| !island.line.is_lake).map(|island| &island.shore);
+        islands.any(|island| lies_on(&pond.shore, island, near) && !lies_on(line, island, near))
     }
 
     /// A lake's flight line keeps the standoff from the shore of all lakes that are not walled off, and lies behind its own.

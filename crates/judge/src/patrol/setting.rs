@@ -58,7 +58,7 @@ impl<'a> Setting<'a> {
         };
         let mut islands: Vec<Island> = drawing.coasts.iter().zip(&drawing.ties).map(island).collect();
         if has_lakes {
-            close_in(&mut islands);
+            close_in(&mut islands, sheet.near);
         }
         let setting = Self {
             islands,

@@ -37,13 +37,17 @@ fn any_input_gets_a_sound_answer_or_a_plain_error() {
     assert!(asked == 1 || 2 * answered > asked, "only {answered} of {asked} cases got an answer");
 }
 
+fn assert_answered(bytes: &[u8]) {
+    assert_eq!(Case::from_bytes(bytes).unwrap().assert_sound(), Some(true));
+}
+
 /// Edges that lie along one line in degrees part as arcs, and leave lakes that are far thinner than a millimetre.
 #[test]
 fn slivers_of_lakes_keep_their_own_blind_spots() {
     let bytes =
         b"\xb1\xb1\xb1\xb1\xb1\xb1\xb1\xb6\xb1\xb1\xb1\xb1\xb1\xb1\xa6\x01\x00\x09\x5f\xb9\xb1\xb1\xb1\x5c\x52\xff\xff\
         \xff\x00\x00\x00\x6f\xaa\x00\x00\xff\xff\xff\xff\x03\xb1\xb1\xb1\xd1\xb1\xb1\x31\xb1\xb1\xb1\x0d\xdf\xb1\x60";
-    assert_eq!(Case::from_bytes(bytes).unwrap().assert_sound(), Some(true));
+    assert_answered(bytes);
 }
 
 /// A spike that runs back along its own edge in degrees lies a hair off that edge's arc, and is a shore beside it.
@@ -52,5 +56,29 @@ fn a_spike_along_an_island_in_a_lake_is_no_second_copy_of_its_shore() {
     let bytes =
         b"\xff\xff\xff\xff\xff\xff\xff\x00\xff\xff\xff\x00\x02\xff\x00\x00\x00\x00\x00\xff\x72\x65\x61\x73\x20\x61\
         \x2e\x64\x20\x6c\x69\x6e\x65\x73\xff\xff\xff\xff\x6b\x4b\x5b\x4b\x4b\x4b\x4b\x4b\x0a";
-    assert_eq!(Case::from_bytes(bytes).unwrap().assert_sound(), Some(true));
+    assert_answered(bytes);
+}
+
+/// A ring that crosses itself leaves a pond whose corners lie on the shore of its island.
+#[test]
+fn a_pond_may_touch_the_shore_of_its_island() {
+    assert_answered(b"\x76\x76\x76\x76\x76\x67\x00\x6f\x76\x06\xff\x61\x6b\x5b\x65\x76\x2d\x72");
+}
+
+/// The door of this lake cuts its shore into short sides, which follow one another along one edge.
+#[test]
+fn a_door_is_no_second_copy_of_a_shore() {
+    assert_answered(b"\xff\xff\x36\x36\x36\x36\x60\x20\x61\xff\x3b\xff\xff");
+}
+
+/// Two lakes touch the edges of a third as they are drawn in degrees. That one is a sliver, which they part.
+#[test]
+fn each_piece_of_a_parted_sliver_touches_its_own_lookouts() {
+    assert_answered(b"\xff\xff\x6f\x6f\x6f\x6f\x00\x90\x40\x00\x6f\x60\x73\x6b\x20\x74\x61\xbf");
+    // Here the lake parts its own sliver.
+    assert_answered(
+        b"\xff\xff\x6f\x6f\x6f\x6f\x6f\x5b\x6f\x6f\x00\x00\x00\x00\x00\x91\x90\x40\x90\x00\x00\x00\x00\x00\x05\x6f\
+        \x6f\x6f\x60\x73\x6b\x65\x61\x20\x20\x74\x61\x72\x65\x61\x73\x20\x61\x6e\x64\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\x20\x6c\x69\x6e\x65\x73\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x00\xbf\x0a",
+    );
 }
