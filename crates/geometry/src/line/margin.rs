@@ -68,13 +68,9 @@ pub(crate) fn hazards_and_walls<M: Metric>(
         walls = Walls::new(LineIndex::new(metric, edges), zones, open, margin > 0.0);
     }
     // A lake and its islands are one scene, in which each flight line is a wall to the flights along all others.
-    let wet = || lines.iter().filter(|line| !line.is_dry());
     let has_lakes_with_islands = lines.iter().any(Shore::is_lake) && !lines.iter().all(Shore::is_lake);
-    if has_lakes_with_islands {
-        bands.extend(wet().map(|line| Stroke { role: Role::Line, coords: line.ring.coords.clone() }));
-    }
     let joined;
-    let obstacles = if margin > 0.0 || land.is_some() || has_lakes_with_islands {
+    let obstacles = if margin > 0.0 || land.is_some() {
         let given = obstacles.into_iter().chain(land).flat_map(|figure| figure.strokes.iter().cloned());
         let points = obstacles.filter(|_| margin == 0.0).map_or(Vec::new(), |figure| figure.points.clone());
         joined = Figure { strokes: given.chain(bands).collect(), points, ..Figure::default() };
@@ -82,12 +78,12 @@ pub(crate) fn hazards_and_walls<M: Metric>(
     } else {
         obstacles
     };
-    if obstacles.is_none() && airspace.is_none() {
+    if obstacles.is_none() && airspace.is_none() && !has_lakes_with_islands {
         return Ok((None, walls));
     }
     let mut hazards = Hazards::new(&metric, obstacles, airspace, lines, range, limits)?;
     if has_lakes_with_islands {
-        hazards = hazards.within_lakes(&metric, wet())?;
+        hazards = hazards.within_lakes(&metric, lines, range)?;
     }
     if !rim.is_empty() {
         hazards = hazards.barring(&metric, &Figure { strokes: rim, ..Figure::default() }, lines, range, limits)?;

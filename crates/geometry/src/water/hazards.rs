@@ -17,8 +17,20 @@ pub(crate) struct Hazards {
     pub(super) airspace: Option<Layer>,
     /// The shells of the airspace that have lost their empty corners, as they were before.
     uncut: Vec<(usize, Line)>,
-    /// The flight lines of lakes, and of their islands. All is land that lies inside no more of the first than of the second.
-    lakes: Option<[Enclosures; 2]>,
+    lakes: Option<Lakes>,
+}
+
+/// The flight lines of lakes, and of their islands.
+struct Lakes {
+    walls: Layer,
+    waters: Enclosures,
+    islands: Enclosures,
+}
+
+impl Lakes {
+    fn is_land(&self, point: Point) -> bool {
+        self.waters.around(point).len() <= self.islands.around(point).len()
+    }
 }
 
 impl Hazards {
@@ -65,25 +77,24 @@ impl Hazards {
     }
 
     /// Makes an obstacle of all but the water between these flight `lines` of lakes and of their islands.
-    /// They must be among the obstacles already, as walls.
-    pub fn within_lakes<'a, M: Metric + 'a>(
-        self,
-        metric: &M,
-        lines: impl Iterator<Item = &'a Shore<M>> + Clone,
-    ) -> Result<Self> {
+    pub fn within_lakes<M: Metric>(mut self, metric: &M, lines: &[Shore<M>], range: f64) -> Result<Self> {
+        let wet = || lines.iter().filter(|line| !line.is_dry());
         let inside = |is_lake: bool| {
-            let rings = lines.clone().filter(|line| line.is_lake() == is_lake);
+            let rings = wet().filter(|line| line.is_lake() == is_lake);
             Enclosures::new(metric, rings.map(|line| [&line.ring.points[..]]))
         };
-        Ok(Self { lakes: Some([inside(true)?, inside(false)?]), ..self })
+        self.lakes =
+            Some(Lakes { walls: Layer::of_shores(metric, wet()), waters: inside(true)?, islands: inside(false)? });
+        Ok(self.with_corners_cut(metric, lines, range))
     }
 
     fn with_corners_cut<M: Metric>(mut self, metric: &M, shores: &[Shore<M>], range: f64) -> Self {
         if let Some(airspace) = &mut self.airspace {
             // A corner that was empty may be needed to get round what has been added since.
             airspace.replace(metric, std::mem::take(&mut self.uncut));
-            let (blocking, window) =
-                ([&self.obstacles].into_iter().chain(&self.barred), window_round(metric, shores, range));
+            let lakesides = self.lakes.iter().map(|lakes| &lakes.walls);
+            let blocking = [&self.obstacles].into_iter().chain(lakesides).chain(&self.barred);
+            let window = window_round(metric, shores, range);
             let shells = corners::cut(airspace, blocking, shores, &window).unwrap_or_default();
             self.uncut = airspace.replace(metric, shells);
         }
@@ -92,15 +103,16 @@ impl Hazards {
 
     /// Each layer, with the kind of its edges.
     pub(super) fn layers(&self) -> impl Iterator<Item = (Edge, &Layer)> {
+        let lakesides = self.lakes.iter().map(|lakes| (Edge::Obstacle, &lakes.walls));
         let barred = self.barred.iter().map(|layer| (Edge::Barred, layer));
         let airspace = self.airspace.iter().map(|layer| (Edge::Airspace, layer));
-        [(Edge::Obstacle, &self.obstacles)].into_iter().chain(barred).chain(airspace)
+        [(Edge::Obstacle, &self.obstacles)].into_iter().chain(lakesides).chain(barred).chain(airspace)
     }
 
     /// What keeps flights from a point.
     pub fn at(&self, metric: &impl Metric, point: Point) -> Result<Obstruction> {
-        let is_land = |[lakes, islands]: &[Enclosures; 2]| lakes.around(point).len() <= islands.around(point).len();
-        let mut obstruction = Obstruction { obstacle: self.lakes.as_ref().is_some_and(is_land), airspace: false };
+        let is_land = self.lakes.as_ref().is_some_and(|lakes| lakes.is_land(point));
+        let mut obstruction = Obstruction { obstacle: is_land, airspace: false };
         for (kind, layer) in self.layers() {
             if layer.holds(metric, point)? != (kind == Edge::Airspace) {
                 obstruction = obstruction | kind.obstruction();

@@ -103,6 +103,26 @@ impl Layer {
         Self::new(metric, figure, shores, distance, true, limits)
     }
 
+    /// Shores as walls. Unlike an obstacle, a shore keeps its arcs, whatever touches it as drawn in degrees.
+    pub(super) fn of_shores<'a, M: Metric + 'a>(metric: &M, shores: impl Iterator<Item = &'a Shore<M>>) -> Self {
+        let line = |Shore { ring, .. }: &Shore<M>| Line {
+            coords: ring.coords.clone(),
+            points: ring.points.clone(),
+            role: Role::Line,
+        };
+        let lines: Vec<Line> = shores.map(line).collect();
+        Self {
+            is_whole: true,
+            edges: index_edges(metric, &lines),
+            covers: index_edges(metric, &[]),
+            lines,
+            polygons: Vec::new(),
+            worlds: 0,
+            is_blocking: true,
+            exposure: OnceLock::new(),
+        }
+    }
+
     fn new<M: Metric>(
         metric: &M,
         figure: &Figure,

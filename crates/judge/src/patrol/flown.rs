@@ -6,7 +6,7 @@ use super::setting::Setting;
 use super::stations::Station;
 use super::zones::{Truth, clearance};
 use crate::legs::rounding;
-use crate::plane::{Edge, at, distance, distance_to_edge, distance_to_line, edges, foot, winding};
+use crate::plane::{Edge, at, distance, distance_to_line, edges, foot, winding};
 use crate::{Verdict, ensure};
 use minstation_geometry::{Coord, PartKind, Plan};
 
@@ -149,19 +149,7 @@ impl Flown {
             && clearance((spot.point, eye), &setting.zones.land.lines) > setting.sheet.tolerance.apart
             && (is_along_shore || clearance((eye, nearest), &line) > near);
         let is_alone = setting.zones.is_empty() && island.neighbours.is_empty();
-        is_alone
-            || (is_clear
-                && clearance((eye, nearest), &island.neighbours) > near
-                && !self.may_be_parted(setting, spot, (eye, nearest)))
-    }
-
-    /// In a lake, a corner that lies on an edge as drawn in degrees closes the sliver between itself and that edge's arc.
-    fn may_be_parted(&self, setting: &Setting, spot: Spot, view: Edge) -> bool {
-        let (island, sheet) = (&setting.islands[self.island], &setting.sheet);
-        let sag = setting.case.request.coast.strokes.iter().map(|stroke| sheet.sag(&stroke.coords)).fold(0.0, f64::max);
-        let mut corners = island.line.points.iter().chain(island.neighbours.iter().map(|edge| &edge.0));
-        setting.has_lakes()
-            && corners.any(|&corner| distance(corner, spot.point) > sheet.near && distance_to_edge(corner, view) < sag)
+        is_alone || (is_clear && clearance((eye, nearest), &island.neighbours) > near)
     }
 }
 

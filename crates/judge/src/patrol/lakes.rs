@@ -37,7 +37,7 @@ pub fn close_in(islands: &mut [Island], near: f64) {
     let mainland: Area = [world].into_iter().chain(pools).collect();
     let surroundings = |own: &Island| {
         let others = || wet().filter(|other| !std::ptr::eq(*other, own));
-        let land = others().filter(|other| !other.line.is_lake && !lies_on(&own.line, &other.shore, near));
+        let land = others().filter(|other| !other.line.is_lake && !lies_on(&own.shore, &other.shore, near));
         let land: Vec<Area> = land.map(|other| vec![other.line.points.clone()]).chain([mainland.clone()]).collect();
         (others().flat_map(|other| edges(&other.line.points)).collect(), land)
     };
@@ -156,11 +156,11 @@ impl Setting<'_> {
         if is_water { Truth::Yes } else { Truth::No }
     }
 
-    /// Does `pond` lie on an island that `line` is not on? Then that island's own flight line keeps all flights from it.
-    fn is_walled_off(&self, pond: &Island, line: &Ring) -> bool {
+    /// Does `pond` lie on an island that `shore` is not on? Then that island's own flight line keeps all flights from it.
+    fn is_walled_off(&self, pond: &Island, shore: &Ring) -> bool {
         let near = self.sheet.near;
         let mut islands = self.islands.iter().filter(|island| !island.line.is_lake).map(|island| &island.shore);
-        islands.any(|island| lies_on(&pond.shore, island, near) && !lies_on(line, island, near))
+        islands.any(|island| lies_on(&pond.shore, island, near) && !lies_on(shore, island, near))
     }
 
     /// A lake's flight line keeps the standoff from the shore of all lakes that are not walled off, and lies behind its own.
@@ -168,7 +168,7 @@ impl Setting<'_> {
     pub(super) fn judge_pool(&self, Island { shore, line, .. }: &Island) -> Verdict {
         let (least, most) = (self.sheet.bounds(self.standoff)[0], self.sheet.bounds(WIDEST * self.standoff)[1]);
         let lakes = || self.islands.iter().filter(|island| island.line.is_lake);
-        let sides = lakes().filter(|lake| !self.is_walled_off(lake, line)).flat_map(|lake| &lake.shore.sides);
+        let sides = lakes().filter(|lake| !self.is_walled_off(lake, shore)).flat_map(|lake| &lake.shore.sides);
         let walls: Vec<Edge> = sides.filter(|side| !side.is_tie).map(|side| side.edge).collect();
         // The joins that `gap` makes are walls too, but cannot be told from the ties between pools.
         let has_joins = self.case.request.layers.gap.is_some() && lakes().any(|lake| lake.shore.has_ties());

@@ -71,14 +71,25 @@ fn a_door_is_no_second_copy_of_a_shore() {
     assert_answered(b"\xff\xff\x36\x36\x36\x36\x60\x20\x61\xff\x3b\xff\xff");
 }
 
-/// Two lakes touch the edges of a third as they are drawn in degrees. That one is a sliver, which they part.
+/// Two lakes touch the edges of a third as they are drawn in degrees. That one is a sliver between their arcs.
 #[test]
-fn each_piece_of_a_parted_sliver_touches_its_own_lookouts() {
+fn a_sliver_that_other_shores_touch_as_drawn_keeps_its_lookouts() {
     assert_answered(b"\xff\xff\x6f\x6f\x6f\x6f\x00\x90\x40\x00\x6f\x60\x73\x6b\x20\x74\x61\xbf");
-    // Here the lake parts its own sliver.
+    // Here the lake touches its own sliver.
     assert_answered(
         b"\xff\xff\x6f\x6f\x6f\x6f\x6f\x5b\x6f\x6f\x00\x00\x00\x00\x00\x91\x90\x40\x90\x00\x00\x00\x00\x00\x05\x6f\
         \x6f\x6f\x60\x73\x6b\x65\x61\x20\x20\x74\x61\x72\x65\x61\x73\x20\x61\x6e\x64\xff\xff\xff\xff\xff\xff\xff\
         \xff\xff\xff\xff\xff\xff\xff\x20\x6c\x69\x6e\x65\x73\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x00\xbf\x0a",
     );
+}
+
+/// The island lies on its lake's edge as that is drawn in degrees, and so two centimetres inside its arc.
+#[test]
+fn an_island_on_the_drawn_edge_of_its_lake_is_not_flown_round_by_land() {
+    assert_answered(b"\xff\xff\x60\xff\xff\xff\x60\x20\x70\x61\x80\x00\xff");
+}
+
+#[test]
+fn a_pool_under_an_island_may_come_near_a_pond_on_it() {
+    assert_answered(b"\x7f\xff\xff\xff\xff\xff\xff\x01\x12\xff\x00\xfc\xe6\x15\x60\xff\x00\x72\x65\xb9\x20\x2c\xe0");
 }
