@@ -29,7 +29,11 @@ impl Flown {
             }
             // Islands are planned as if the others were not there, so their flight lines may overlap.
             let mut islands: Vec<usize> = (parts.last().map_or(0, |last| last.island)..setting.islands.len()).collect();
-            let gap = |&island: &usize| setting.islands[island].shore.distance(setting.sheet.flat(legs[0].station));
+            // Two lakes may share the shore that a station is nearest to, so there the whole leg tells.
+            let points = if setting.has_lakes() { &legs[0].path[..] } else { &[legs[0].station] };
+            let gap = |&island: &usize| -> f64 {
+                points.iter().map(|&point| setting.islands[island].shore.distance(setting.sheet.flat(point))).sum()
+            };
             islands.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
             let (is_lap, one_ways) = (part.kind == PartKind::Lap, one_ways(part, legs));
             let readings = islands.iter().flat_map(|&island| one_ways.iter().map(move |one_way| (island, one_way)));

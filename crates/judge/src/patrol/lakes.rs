@@ -90,13 +90,14 @@ impl Setting<'_> {
             self.is_lake_water(input, at(edge, share) + left * (way * 8.0 * apart), 4.0 * apart)
         };
         let is_long = |edge: &Edge| distance(edge.0, edge.1) > 256.0 * apart;
-        for edge in sides().map(|side| side.edge).filter(is_long) {
-            // Between two edges that are this near each other, the probe may miss a sliver of water.
+        // Between two edges that are this near each other, the probe may miss a sliver of water or of land.
+        let is_crowded = |edge: Edge| {
             let is_near = |&&other: &&Edge| distance_to_edge(at(edge, SHARES[1]), other) <= 8.0 * apart;
-            let is_crowded =
-                self.case.request.ground != Ground::Plane && input.edges.iter().filter(is_near).count() > 1;
+            self.case.request.ground != Ground::Plane && input.edges.iter().filter(is_near).count() > 1
+        };
+        for edge in sides().map(|side| side.edge).filter(is_long) {
             ensure!(
-                is_crowded || water_beside(edge, SHARES[1], 1.0) > Truth::No,
+                is_crowded(edge) || water_beside(edge, SHARES[1], 1.0) > Truth::No,
                 "the shore {edge:?} has no water on its left"
             );
         }
@@ -117,7 +118,12 @@ impl Setting<'_> {
                 let along: Vec<Edge> = sides().filter(runs_along).map(|side| side.edge).collect();
                 // `gap` may tie islands round a lagoon, which is then no shore.
                 let may_be_lagoon = self.case.request.layers.gap.is_some();
-                ensure!(may_be_lagoon || !along.is_empty(), "the edge of the water {piece:?} is no shore");
+                let is_beside_shore = is_crowded(piece)
+                    && sides().any(|side| distance_to_edge(at(piece, SHARES[1]), side.edge) <= 8.0 * apart);
+                ensure!(
+                    may_be_lagoon || is_beside_shore || !along.is_empty(),
+                    "the edge of the water {piece:?} is no shore"
+                );
                 // A side that ends near the point goes on in the next one, which is no second shore.
                 let point = at(piece, SHARES[1]);
                 let passes_point = |&edge: &Edge| {

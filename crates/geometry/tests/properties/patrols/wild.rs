@@ -93,3 +93,13 @@ fn an_island_on_the_drawn_edge_of_its_lake_is_not_flown_round_by_land() {
 fn a_pool_under_an_island_may_come_near_a_pond_on_it() {
     assert_answered(b"\x7f\xff\xff\xff\xff\xff\xff\x01\x12\xff\x00\xfc\xe6\x15\x60\xff\x00\x72\x65\xb9\x20\x2c\xe0");
 }
+
+#[test]
+fn an_edge_a_few_millimetres_behind_a_lakes_shore_is_no_shore() {
+    assert_answered(b"\xf0\x76\x76\x76\x76\x76\x2f\xff\x6f\xff\xe0\xef");
+}
+
+#[test]
+fn a_dock_at_the_shore_between_two_lakes_belongs_to_the_one_that_it_flies() {
+    assert_answered(b"\xff\x24\x04\x76\x76\x77\x76\x0b\x76\xf9\x03\x50\x76\x01\x00\x00\x4a\xff\x7c\x6f\x3a\x71\x67");
+}
