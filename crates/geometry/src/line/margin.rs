@@ -83,7 +83,7 @@ pub(crate) fn hazards_and_walls<M: Metric>(
     }
     let mut hazards = Hazards::new(&metric, obstacles, airspace, lines, range, limits)?;
     if has_lakes_with_islands {
-        hazards = hazards.within_lakes(&metric, lines, range)?;
+        hazards = hazards.within_lakes(&metric, lines)?;
     }
     if !rim.is_empty() {
         hazards = hazards.barring(&metric, &Figure { strokes: rim, ..Figure::default() }, lines, range, limits)?;

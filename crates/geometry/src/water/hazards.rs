@@ -77,23 +77,21 @@ impl Hazards {
     }
 
     /// Makes an obstacle of all but the water between these flight `lines` of lakes and of their islands.
-    pub fn within_lakes<M: Metric>(mut self, metric: &M, lines: &[Shore<M>], range: f64) -> Result<Self> {
+    pub fn within_lakes<M: Metric>(self, metric: &M, lines: &[Shore<M>]) -> Result<Self> {
         let wet = || lines.iter().filter(|line| !line.is_dry());
         let inside = |is_lake: bool| {
             let rings = wet().filter(|line| line.is_lake() == is_lake);
             Enclosures::new(metric, rings.map(|line| [&line.ring.points[..]]))
         };
-        self.lakes =
-            Some(Lakes { walls: Layer::of_shores(metric, wet()), waters: inside(true)?, islands: inside(false)? });
-        Ok(self.with_corners_cut(metric, lines, range))
+        let lakes = Lakes { walls: Layer::of_shores(metric, wet()), waters: inside(true)?, islands: inside(false)? };
+        Ok(Self { lakes: Some(lakes), ..self })
     }
 
     fn with_corners_cut<M: Metric>(mut self, metric: &M, shores: &[Shore<M>], range: f64) -> Self {
         if let Some(airspace) = &mut self.airspace {
             // A corner that was empty may be needed to get round what has been added since.
             airspace.replace(metric, std::mem::take(&mut self.uncut));
-            let lakesides = self.lakes.iter().map(|lakes| &lakes.walls);
-            let blocking = [&self.obstacles].into_iter().chain(lakesides).chain(&self.barred);
+            let blocking = [&self.obstacles].into_iter().chain(&self.barred);
             let window = window_round(metric, shores, range);
             let shells = corners::cut(airspace, blocking, shores, &window).unwrap_or_default();
             self.uncut = airspace.replace(metric, shells);
