@@ -1,7 +1,9 @@
 //! A request laid flat, with the outlines that the crate found, once they are held against the input.
 
 use crate::chart::{Chart, Tolerance};
-use crate::plane::{Edge, at, crossing, distance, distance_to_edge, distance_to_line, edges, foot, winding};
+use crate::plane::{
+    Edge, at, crossing, distance, distance_to_edge, distance_to_line, edges, foot, is_in_or_near, winding,
+};
 use crate::waters::{Area, Waters};
 use crate::{Verdict, ensure, legs};
 use minstation_geometry::{Coord, Figure, Request, Role, Stroke};
@@ -82,7 +84,7 @@ impl FlatCoast {
     }
 
     pub fn may_hold(&self, ring: &[Coord], point: Coord) -> bool {
-        winding(ring, point) != 0 || distance_to_line(point, ring) <= self.apart
+        is_in_or_near(ring, point, self.apart)
     }
 
     pub fn is_on_input(&self, point: Coord) -> bool {

@@ -74,3 +74,8 @@ pub fn winding_beside(ring: &[Coord], point: Coord, direction: Coord, touch: f64
 pub fn winding(ring: &[Coord], point: Coord) -> i32 {
     winding_beside(ring, point, Coord { x: 1.0, y: 0.0 }, 0.0)
 }
+
+/// Is `point` inside a closed line, or within `near` of it?
+pub fn is_in_or_near(ring: &[Coord], point: Coord, near: f64) -> bool {
+    winding(ring, point) != 0 || distance_to_line(point, ring) <= near
+}

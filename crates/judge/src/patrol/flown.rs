@@ -34,7 +34,8 @@ impl Flown {
             let gap = |&island: &usize| -> f64 {
                 points.iter().map(|&point| setting.islands[island].shore.distance(setting.sheet.flat(point))).sum()
             };
-            islands.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
+            // The bits of a distance sort as it does.
+            islands.sort_by_cached_key(|island| gap(island).to_bits());
             let (is_lap, one_ways) = (part.kind == PartKind::Lap, one_ways(part, legs));
             let readings = islands.iter().flat_map(|&island| one_ways.iter().map(move |one_way| (island, one_way)));
             let readings = readings.map(|(island, one_way)| Self::new(setting, island, is_lap, one_way));

@@ -3,11 +3,13 @@
 //! A lake and its islands are one scene, so each flight line is a wall to the flights along all others.
 
 use super::Case;
-use super::ring::{self, Ring, Spot};
+use super::ring::{Ring, Spot};
 use super::setting::{Island, Setting};
 use super::sheet::Sheet;
 use super::zones::{Layer, Truth, WIDEST, clearance};
-use crate::plane::{Edge, at, cross, distance, distance_to_edge, distance_to_line, dot, edges, foot, winding};
+use crate::plane::{
+    Edge, at, cross, distance, distance_to_edge, distance_to_line, dot, edges, foot, is_in_or_near, winding,
+};
 use crate::waters::{Area, Waters};
 use crate::{Verdict, ensure};
 use minstation_geometry::{Coord, Ground, Role, Side};
@@ -25,7 +27,7 @@ impl Island {
 /// Does all of `ring` lie on `island`? A pond may touch its island's shore, so `near` that is on it.
 fn lies_on(ring: &Ring, island: &Ring, near: f64) -> bool {
     let mut points = ring.points.iter().copied().chain(edges(&ring.points).map(|edge| at(edge, SHARES[1])));
-    points.all(|point| winding(&island.points, point) != 0 || distance_to_line(point, &island.points) <= near)
+    points.all(|point| is_in_or_near(&island.points, point, near))
 }
 
 /// Makes all that is not their water land to the flights along each line.
@@ -84,7 +86,10 @@ impl Setting<'_> {
 
     /// Each shore has water on its left, and each edge of the water is a shore. Things within `apart` may be one.
     pub(super) fn judge_lake_shores(&self, input: &Layer, apart: f64) -> Verdict {
-        let sides = || self.islands.iter().flat_map(|island| &island.shore.sides).filter(|side| !side.is_tie);
+        let sides = || {
+            let all = self.islands.iter().flat_map(|island| &island.shore.sides);
+            all.filter(|side| !side.is_tie).map(|side| side.edge)
+        };
         let water_beside = |edge @ (from, to): Edge, share: f64, way: f64| {
             let left = Coord { x: from.y - to.y, y: to.x - from.x } / distance(from, to);
             self.is_lake_water(input, at(edge, share) + left * (way * 8.0 * apart), 4.0 * apart)
@@ -95,7 +100,7 @@ impl Setting<'_> {
             let is_near = |&&other: &&Edge| distance_to_edge(at(edge, SHARES[1]), other) <= 8.0 * apart;
             self.case.request.ground != Ground::Plane && input.edges.iter().filter(is_near).count() > 1
         };
-        for edge in sides().map(|side| side.edge).filter(is_long) {
+        for edge in sides().filter(is_long) {
             ensure!(
                 is_crowded(edge) || water_beside(edge, SHARES[1], 1.0) > Truth::No,
                 "the shore {edge:?} has no water on its left"
@@ -107,38 +112,40 @@ impl Setting<'_> {
             let stops: Vec<Coord> =
                 [edge.0].into_iter().chain(walls.stops(edge).into_iter().skip(1).step_by(2)).collect();
             for piece in edges(&stops).filter(is_long).flat_map(|(from, to)| [(from, to), (to, from)]) {
-                let is_shore = [1.0, -1.0].map(|way| water_beside(piece, SHARES[1], way)) == [Truth::Yes, Truth::No];
-                let runs_along = |side: &&ring::Side| {
-                    distance_to_edge(at(piece, SHARES[1]), side.edge) <= apart
-                        && dot(piece.1 - piece.0, side.edge.1 - side.edge.0) > 0.0
-                };
-                if !is_shore {
+                if [1.0, -1.0].map(|way| water_beside(piece, SHARES[1], way)) != [Truth::Yes, Truth::No] {
                     continue;
                 }
-                let along: Vec<Edge> = sides().filter(runs_along).map(|side| side.edge).collect();
+                let point = at(piece, SHARES[1]);
+                let runs_along = |&side: &Edge| {
+                    distance_to_edge(point, side) <= apart && dot(piece.1 - piece.0, side.1 - side.0) > 0.0
+                };
+                let along: Vec<Edge> = sides().filter(runs_along).collect();
                 // `gap` may tie islands round a lagoon, which is then no shore.
                 let may_be_lagoon = self.case.request.layers.gap.is_some();
-                let is_beside_shore = is_crowded(piece)
-                    && sides().any(|side| distance_to_edge(at(piece, SHARES[1]), side.edge) <= 8.0 * apart);
+                let is_beside_shore =
+                    || is_crowded(piece) && sides().any(|side| distance_to_edge(point, side) <= 8.0 * apart);
                 ensure!(
-                    may_be_lagoon || is_beside_shore || !along.is_empty(),
+                    !along.is_empty() || may_be_lagoon || is_beside_shore(),
                     "the edge of the water {piece:?} is no shore"
                 );
-                // A side that ends near the point goes on in the next one, which is no second shore.
-                let point = at(piece, SHARES[1]);
-                let passes_point = |&edge: &Edge| {
-                    let nearest = at(edge, foot(point, edge));
-                    distance(nearest, edge.0).min(distance(nearest, edge.1)) > self.sheet.near
-                };
-                let offset = |(from, to): Edge| cross(to - from, point - from) / distance(from, to);
-                let mut offsets: Vec<f64> = along.into_iter().filter(passes_point).map(offset).collect();
-                offsets.sort_by(f64::total_cmp);
-                // Edges that lie along one line in degrees part as arcs, by a hair, and then each is a shore of its own.
-                let are_apart = offsets.windows(2).all(|pair| pair[1] - pair[0] > self.sheet.tolerance.touch);
-                ensure!(are_apart, "the edge of the water {piece:?} is a shore twice");
+                ensure!(self.pass_apart(&along, point), "the edge of the water {piece:?} is a shore twice");
             }
         }
         Ok(())
+    }
+
+    /// Do these `sides`, which run the same way, each pass `point` at a distance of its own? Edges that lie along one
+    /// line in degrees part as arcs, by a hair, and then each is a shore.
+    fn pass_apart(&self, sides: &[Edge], point: Coord) -> bool {
+        // A side that ends near the point goes on in the next one, which is no second shore.
+        let passes_point = |&side: &Edge| {
+            let nearest = at(side, foot(point, side));
+            distance(nearest, side.0).min(distance(nearest, side.1)) > self.sheet.near
+        };
+        let offset = |(from, to): Edge| cross(to - from, point - from) / distance(from, to);
+        let mut offsets: Vec<f64> = sides.iter().copied().filter(passes_point).map(offset).collect();
+        offsets.sort_by(f64::total_cmp);
+        offsets.windows(2).all(|pair| pair[1] - pair[0] > self.sheet.tolerance.touch)
     }
 
     /// There is doubt beside an edge, and where lines that touch may enclose something together.

@@ -6,7 +6,7 @@ use super::lakes::close_in;
 use super::ring::{Ring, Spot};
 use super::sheet::Sheet;
 use super::zones::{Layer, Truth, WIDEST, Zones, clearance};
-use crate::plane::{Edge, area, at, distance_to_line, edges, winding};
+use crate::plane::{Edge, area, at, distance_to_line, edges, is_in_or_near, winding};
 use crate::waters::Waters;
 use crate::{Verdict, ensure};
 use minstation_geometry::{Coord, DrawnRing, Side};
@@ -88,8 +88,8 @@ impl<'a> Setting<'a> {
             self.judge_lake_shores(&input, apart)?;
         }
         for (vertex, _) in input.edges.iter().filter(|_| !self.has_lakes()) {
-            let holds = |ring: &[Coord]| winding(ring, *vertex) != 0 || distance_to_line(*vertex, ring) <= apart;
-            ensure!(self.islands.iter().any(|island| holds(&island.shore.points)), "no shore holds {vertex:?}");
+            let holds = |island: &Island| is_in_or_near(&island.shore.points, *vertex, apart);
+            ensure!(self.islands.iter().any(holds), "no shore holds {vertex:?}");
         }
         for side in self.islands.iter().flat_map(|island| &island.shore.sides).filter(|side| !side.is_tie) {
             let middle = at(side.edge, 0.5);
